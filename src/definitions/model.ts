@@ -1,0 +1,92 @@
+// What code, decorators, plugins and files all produce, with the types erased. Other copies of the
+// library read these objects too, so the brands and field names are fixed.
+import type { Location } from '../errors/container-error.js';
+
+/** Holds the `kind` of a definition, a marker, a flyweight lifetime or a plugin. */
+export const KIND: unique symbol = Symbol.for('classwright.kind');
+
+/** Holds a decorated class's `Declare`, on the class or in its `Symbol.metadata`. */
+export const DECLARE: unique symbol = Symbol.for('classwright.declare');
+
+export type Name = string | symbol;
+export type Constructor = new (...args: unknown[]) => object;
+export type Callback = (...args: unknown[]) => unknown;
+
+/**
+ * | kind | target | options |
+ * |---|---|---|
+ * | `class`, `factory` | the class, the function | the user's |
+ * | `value`, `ref` | the value, the key | the user's |
+ * | `select` | | the user's |
+ * | `input` | | `{ schema? }` |
+ * | `flyweight`, `plugin` | | the user's |
+ * | `optional`, `all`, `param` | the key, the tag, the field | |
+ * | `lazy` | the key, or a function that returns a class | `{ async? }` |
+ * | `scopes` | | |
+ * | `nested` | the key | `{ field }` |
+ * | `unknown` | why a decorator could not work this dep out, and the cure, as sentences | |
+ */
+export type Kind =
+  | 'class'
+  | 'factory'
+  | 'value'
+  | 'ref'
+  | 'select'
+  | 'input'
+  | 'flyweight'
+  | 'plugin'
+  | 'optional'
+  | 'all'
+  | 'lazy'
+  | 'scopes'
+  | 'param'
+  | 'nested'
+  | 'unknown';
+
+/** Unchecked until the graph reads them: JavaScript and files can put anything here. */
+export type Options = Readonly<Record<string, unknown>>;
+
+/**
+ * Finds part of a definition in its file. The path goes through its options, as in `['deps', 1]` or
+ * `['params', 'poolSize']`. Where the file has no such part, the answer is the nearest part around it.
+ */
+export type Locate = (path: readonly PropertyKey[]) => Location | undefined;
+
+export interface Form {
+  readonly [KIND]: Kind;
+  readonly target: unknown;
+  readonly options: Options;
+  /** Set on definitions that come from a file. */
+  readonly locate?: Locate;
+}
+
+/** A dep that is assigned after construction and before `init`. */
+export interface Field {
+  readonly name: Name;
+  readonly dep: unknown;
+  set(instance: object, value: unknown): void;
+}
+
+/**
+ * What decorators declared for `target`, its parents' declarations included. `given` holds the options
+ * of the registration, which the graph lays over the `options` returned.
+ */
+export type Declare = (
+  target: Constructor,
+  given: Options,
+) => {
+  readonly options: Options;
+  readonly fields: readonly Field[];
+  /** Whether the class may stand as a dep without being registered. */
+  readonly injectable: boolean;
+};
+
+export const NO_OPTIONS: Options = Object.freeze({});
+
+export function form(kind: Kind, target?: unknown, options: unknown = NO_OPTIONS): Form {
+  return { [KIND]: kind, target, options: options as Options };
+}
+
+export function kindOf(value: unknown): Kind | undefined {
+  return typeof value === 'object' ? (value as Partial<Form> | null)?.[KIND] : undefined;
+}

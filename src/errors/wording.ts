@@ -1,0 +1,70 @@
+import { ContainerError, type Location } from './container-error.js';
+
+/** Escapes what could move a terminal's cursor, start a line or reorder text. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** A key or a class as it stands in a path. */
+export function nameOf(key: unknown): string {
+  return printable(typeof key === 'function' ? String(key.name) || '(anonymous)' : String(key));
+}
+
+/** Any value as it stands in a sentence. The contents of an object are never shown. */
+export function quote(value: unknown): string {
+  if (typeof value === 'string') return printable(JSON.stringify(value));
+  if (typeof value !== 'object' || value === null) return nameOf(value);
+  return Array.isArray(value) ? 'a list' : 'an object';
+}
+
+export function quoteAll(values: Iterable<unknown>): string {
+  return Array.from(values, quote).join(', ');
+}
+
+/** `a -> b -> c`, without the middle of a very long path. */
+export function showPath(path: readonly unknown[]): string {
+  const shown = path.length > 24 ? [...path.slice(0, 10), '...', ...path.slice(-10)] : path;
+  return shown.map(nameOf).join(' -> ');
+}
+
+/** `children[2].base` */
+export function showField(segments: readonly PropertyKey[]): string {
+  return segments
+    .map((segment, index) =>
+      typeof segment === 'string' && /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(segment)
+        ? (index ? '.' : '') + segment
+        : `[${quote(segment)}]`,
+    )
+    .join('');
+}
+
+export function showLocation({ file, line, column }: Location): string {
+  return `${printable(file)}:${line}:${column}`;
+}
+
+/** What a user's code threw, as text. Anything can be thrown. */
+export function messageOf(thrown: unknown): string {
+  const message = (thrown as Partial<Error> | undefined)?.message;
+  return typeof message === 'string' ? message : quote(thrown);
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+/** One error that holds all the problems found in `subject`, and numbers them in its message. */
+export function report(
+  code: 'INVALID_REGISTRY' | 'INVALID_CONFIG',
+  subject: string,
+  problems: readonly ContainerError[],
+): ContainerError {
+  const items = problems.map((problem, index) => {
+    const number = `${index + 1}. `;
+    return `${number}${problem.code}: ${problem.message.replaceAll('\n', '\n'.padEnd(number.length + 1))}`;
+  });
+  const heading = `${count(problems.length, 'problem')} in ${subject}`;
+  return new ContainerError(code, `${heading}\n\n${items.join('\n')}`, { problems });
+}
