@@ -1,0 +1,101 @@
+/** How classwright's costs grow with the graph. Needs `--expose-gc`; prints a list of checks as JSON. */
+import { layers, services, tree } from '../fixtures/graphs.mjs';
+import { median } from '../statistics.mjs';
+
+// Wrapped before the library loads, in case it keeps a reference to the constructor.
+let generated = 0;
+function countSource(Original, args) {
+  generated += args.join('').length;
+  return new Original(...args);
+}
+globalThis.Function = new Proxy(Function, {
+  construct: countSource,
+  apply: (Original, _this, args) => countSource(Original, args),
+});
+
+const { createContainer, provide } = await import(process.env.CLASSWRIGHT_ENTRY);
+
+const withClasses = (entries) => entries.map((entry) => ({ ...entry, Class: class {} }));
+
+function create(entries, options) {
+  const registry = {};
+  for (const { key, Class, deps, lifetime } of entries) registry[key] = provide(Class, { deps, lifetime });
+  return createContainer(registry, options);
+}
+
+function heapUsed() {
+  gc();
+  gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** The bytes that each result of `make` keeps alive. */
+function retained(count, make) {
+  const held = new Array(count).fill(null);
+  const before = heapUsed();
+  for (let index = 0; index < count; index++) held[index] = make();
+  return (heapUsed() - before) / held.length;
+}
+
+function creationChecks() {
+  const sizes = [1000, 10_000].map((size) => withClasses(services(size)));
+
+  // Both sizes register as many entries in a sample, and keep them, so both pay their share of collection.
+  const sample = (entries) => {
+    const start = performance.now();
+    const held = Array.from({ length: 20_000 / entries.length }, () => create(entries));
+    return ((performance.now() - start) * 1e6) / held.length;
+  };
+  const rounds = Array.from({ length: 24 }, () => sizes.map(sample)).slice(3);
+  const times = sizes.map((_, size) => median(rounds.map((round) => round[size])));
+  const memory = sizes.map((entries) => retained(50_000 / entries.length, () => create(entries)));
+
+  return [
+    growth('Time to create 1,000 and 10,000 entries', times, 'ns', 12),
+    growth('Memory of 1,000 and 10,000 entries', memory, 'bytes', 12),
+  ];
+}
+
+function growth(title, figures, unit, limit) {
+  const ratio = figures[1] / figures[0];
+  return { title, figures, unit, ratio, limit, met: ratio <= limit };
+}
+
+function idleScopeCheck() {
+  const limit = 200;
+  const figures = [10, 10_000].map((size) => {
+    const container = create(withClasses(services(size)).map((entry) => ({ ...entry, lifetime: 'scoped' })));
+    return retained(20_000, () => container.createScope());
+  });
+  const met = figures.every((bytes) => bytes < limit);
+  return { title: 'An idle scope, with 10 and 10,000 scoped entries', figures, unit: 'bytes', limit, met };
+}
+
+/** Linear means that the characters for each entry grow by no more than half. */
+function codeSizeCheck(shape, small, large) {
+  const figures = [small, large].map((entries) => {
+    generated = 0;
+    create(withClasses(entries), { compile: true }).createScope().resolve(entries.at(-1).key);
+    return generated;
+  });
+  const sizes = [small, large].map(({ length }) => length.toLocaleString('en-US')).join(' and ');
+  return growth(
+    `Generated code, ${shape} of ${sizes} entries`,
+    figures,
+    'characters',
+    (1.5 * large.length) / small.length,
+  );
+}
+
+console.log(
+  JSON.stringify([
+    ...creationChecks(),
+    idleScopeCheck(),
+    codeSizeCheck('trees', tree(255), tree(2047)),
+    codeSizeCheck('chains', layers(89, 1, 'transient'), layers(899, 1, 'transient')),
+    codeSizeCheck('scoped diamonds', layers(40, 2, 'scoped'), layers(400, 2, 'scoped')),
+    // Objects double with each layer, so 18 layers are the most that one resolve may build.
+    codeSizeCheck('transient diamonds', layers(9, 2, 'transient'), layers(18, 2, 'transient')),
+  ]),
+);

@@ -1,0 +1,91 @@
+/** Rewrites the figures in performance.md, between its marker comments, and draws its chart. */
+import { readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, totalmem } from 'node:os';
+import { contestants } from '../contestants/index.mjs';
+import { drawChart } from './chart.mjs';
+import { duration, outcome, scaleCells, times } from './format.mjs';
+
+const start = '<!-- figures:start -->';
+const end = '<!-- figures:end -->';
+
+const table = (head, rows) =>
+  [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+const verdict = (met) => (met ? outcome(met) : `**${outcome(met)}**`);
+
+function setting({ processes, rounds, sampleMs, starts }) {
+  const versionOf = (name) =>
+    JSON.parse(readFileSync(new URL(`../node_modules/${name}/package.json`, import.meta.url), 'utf8'))
+      .version;
+  const packages = new Set([...contestants.flatMap((contestant) => contestant.package ?? []), 'zod']);
+  return [
+    `- Hardware: ${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GB.`,
+    `- Software: Node ${process.versions.node} on ${process.platform} ${process.arch}; ${[...packages].map((name) => `${name} ${versionOf(name)}`).join(', ')}.`,
+    `- Samples: ${processes * rounds} of ${sampleMs} ms from ${processes} processes for each warm figure, and ${starts} processes for each cold one.`,
+  ].join('\n');
+}
+
+function targets(results) {
+  const rows = results.flatMap(({ scenario, verdicts }) =>
+    verdicts.map(({ target, ours, rival, ratio, met }) => [
+      scenario.title + (ours.contestant.options?.compile === false ? ', with `compile: false`' : ''),
+      `${times(target.limit)} ${target.rival.name}`,
+      `${times(ratio)} ${rival.contestant.name}`,
+      verdict(met),
+    ]),
+  );
+  return table(['Scenario', 'Our time, at most', 'Measured', 'Target'], rows);
+}
+
+function losses(results) {
+  const lines = results.flatMap(({ scenario, rows }) => {
+    const ours = rows.find(({ contestant }) => contestant.id === 'ours');
+    const faster = rows.filter(({ contestant, time }) => contestant.role === 'peer' && time < ours.time);
+    const names = faster.map(({ contestant }) => contestant.name).join('; ');
+    return faster.length > 0 ? [`- ${scenario.title}: ${names}.`] : [];
+  });
+  if (lines.length === 0) return 'With default options, no peer is faster in any scenario.';
+  return `With default options, these peers are faster than classwright:\n\n${lines.join('\n')}`;
+}
+
+function timings(results) {
+  const cell = ({ rows }, contestant) => {
+    const row = rows.find((candidate) => candidate.contestant === contestant);
+    return row ? `${duration(row.time)} (${times(row.multiple)})` : 'n/a';
+  };
+  const rows = contestants
+    .map((contestant) => [contestant.name, ...results.map((result) => cell(result, contestant))])
+    .filter(([, ...cells]) => cells.some((text) => text !== 'n/a'));
+  return table(['', ...results.map(({ scenario }) => scenario.title)], rows);
+}
+
+function figures({ results, checks, plan }) {
+  const hasPeers = ({ rows }) => rows.some(({ contestant }) => contestant.role === 'peer');
+  const warm = results.filter(({ scenario }) => !scenario.fresh);
+  const scaleRows = checks.map((check) => [check.title, ...scaleCells(check), verdict(check.met)]);
+  return [
+    '![Bar charts of the median time of each contestant in each scenario](performance.svg)',
+    setting(plan),
+    '### Targets',
+    targets(results),
+    losses(results),
+    '### Times',
+    'Medians, with multiples of hand-written code. "n/a" marks a scenario that a peer cannot express.',
+    timings(warm.filter(hasPeers)),
+    timings(warm.filter((result) => !hasPeers(result))),
+    timings(results.filter(({ scenario }) => scenario.fresh)),
+    '### Scale',
+    table(['Check', 'Measured', 'Limit', 'Target'], scaleRows),
+  ].join('\n\n');
+}
+
+export function writeDocs(run, folder) {
+  const page = new URL('performance.md', folder);
+  const text = readFileSync(page, 'utf8');
+  const [from, to] = [text.indexOf(start), text.indexOf(end)];
+  if (from < 0 || to < from) throw new Error(`performance.md needs ${start} and, after it, ${end}.`);
+
+  // The tables are not padded, so the formatter is told to leave them.
+  const body = `<!-- prettier-ignore-start -->\n\n${figures(run)}\n\n<!-- prettier-ignore-end -->`;
+  writeFileSync(page, `${text.slice(0, from)}${start}\n${body}\n${text.slice(to)}`);
+  writeFileSync(new URL('performance.svg', folder), drawChart(run.results));
+}

@@ -1,0 +1,21 @@
+/** Figures as people read them, to three significant digits. */
+
+const digits = (number) => number.toLocaleString('en-US', { maximumSignificantDigits: 3 });
+
+export function duration(nanoseconds) {
+  if (nanoseconds >= 1e6) return `${digits(nanoseconds / 1e6)} ms`;
+  if (nanoseconds >= 1e3) return `${digits(nanoseconds / 1e3)} µs`;
+  return `${digits(nanoseconds)} ns`;
+}
+
+export const times = (ratio) => `${digits(ratio)}×`;
+
+export const outcome = (met) => (met ? 'met' : 'missed');
+
+/** What a scale check found, and what it had to meet. */
+export function scaleCells({ figures, unit, ratio, limit }) {
+  const amounts =
+    unit === 'ns' ? figures.map(duration).join(' and ') : `${figures.map(digits).join(' and ')} ${unit}`;
+  if (ratio === undefined) return [amounts, `under ${limit} ${unit}`];
+  return [ratio === null ? amounts : `${amounts}: ${times(ratio)}`, `at most ${times(limit)}`];
+}
