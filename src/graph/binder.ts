@@ -1,0 +1,192 @@
+import type { Name } from '../definitions/model.js';
+import { MAX_OBJECTS, MAX_PARAMS_DEPTH } from '../errors/limits.js';
+import { assertWalkable, Oversized } from '../params/cache-key.js';
+import { fieldOf, isPromise, merge } from '../params/fields.js';
+import { segmentsOf, type Outcome } from '../params/validator.js';
+import { choose } from './choose.js';
+import { blame, failure, type Failure, type Redact } from './failure.js';
+import { withCacheKey } from './flyweight-key.js';
+import { hold, openBound, UNBOUND } from './hold.js';
+import { Call, isHeld, labelOf, NONE, type Node } from './node.js';
+import { after, awaiting, gather, Pending } from './pending.js';
+import { refusal, Route, type Complaint } from './route.js';
+
+/**
+ * - `survey`: at creation, notes what bound params choose and bind. They may be partial, so it asks little.
+ * - `check`: at creation, validates params that are bound in full, short of waiting for a schema.
+ * - `hurried`, `patient`: for `resolve` and `resolveAsync`.
+ */
+export type Mode = 'survey' | 'check' | 'hurried' | 'patient';
+
+export type Bound = Call | Pending;
+
+/**
+ * Goes from a node and params to a `Call`: follows refs, chooses cases, validates, and walks `nested`
+ * trees. It builds nothing, so bad params leave nothing behind. What a `ref` or a `select` has `bound`
+ * travels apart from what the caller has `given`, since a singleton takes only the first.
+ */
+export class Binder {
+  complaints: Complaint[] | undefined;
+  /** Whether the call can be used again. One that a schema made can't: instances would share its defaults. */
+  stable = true;
+  /** Whether an async schema was skipped. */
+  incomplete = false;
+  #objects = 0;
+
+  constructor(
+    readonly mode: Mode,
+    readonly redact: Redact,
+  ) {}
+
+  /** The call for params given to `resolve`. It is sound only if there are no `complaints`. */
+  bind(node: Node, params: unknown): Bound {
+    return this.#visit(new Route(node), undefined, params);
+  }
+
+  /** The call that builds a singleton or scoped node. */
+  bindOwn(node: Node): Bound {
+    return guard(node, () => openBound(this, new Route(node), node.binding ?? UNBOUND));
+  }
+
+  /** Throws the complaints, if there are any. */
+  finish(bound: Bound): Bound {
+    if (bound instanceof Pending) return bound.next((call: Call) => this.finish(call));
+    if (this.complaints) throw refusal(this.complaints);
+    return bound;
+  }
+
+  complain(route: Route, by: Complaint['by'], message: string, at: readonly PropertyKey[] = NONE): Call {
+    (this.complaints ??= []).push({ route, by, message, at });
+    return route.node.handle;
+  }
+
+  #visit(route: Route, bound: unknown, given: unknown): Bound {
+    const { node } = route;
+    return guard(node, () =>
+      isHeld(node) ? hold(this, route, bound, given) : this.open(route, bound, given),
+    );
+  }
+
+  passOn(route: Route, onward: Route, bound: unknown, given: unknown): Bound {
+    return after(this.#visit(onward, bound, given), (inner) =>
+      withCacheKey(this, route, new Call(route.node, undefined, inner)),
+    );
+  }
+
+  open(route: Route, bound: unknown, given: unknown): Bound {
+    const { node } = route;
+    const { inner, settings } = node;
+    if (node.cases) return choose(this, route, bound, given);
+    bound = merge(settings.params, bound);
+    if (inner && !settings.convert) return this.passOn(route, route.to(inner), bound, given);
+    if (node.kind === 'missing' || (this.mode === 'survey' && !(inner && isHeld(inner)))) return node.handle;
+    const params = merge(node.validator && route.presets, merge(bound, given));
+    return inner ? this.#convert(route, params, given === undefined) : this.#leaf(route, params);
+  }
+
+  #convert(route: Route, params: unknown, isBound: boolean): Bound {
+    const { node } = route;
+    this.stable = false;
+    return after(this.validate(route, params), (outcome) => {
+      if (!outcome?.success) return new Call(node, undefined, node.inner!.handle);
+      const converted = node.settings.convert!(outcome.data);
+      const onward = Object.assign(route.into(node.inner!, NONE), { depth: route.depth });
+      return this.passOn(route, onward, isBound ? converted : undefined, isBound ? undefined : converted);
+    });
+  }
+
+  #leaf(route: Route, params: unknown): Bound {
+    const { node } = route;
+    if ((this.#objects += node.handle.cost || 1) > MAX_OBJECTS && route.depth) {
+      throw failure('LIMIT_EXCEEDED', node, `these params describe more than ${MAX_OBJECTS} objects.`);
+    }
+    const nested = node.readers.length ? node.readers.filter((reader) => reader.inner) : NONE;
+    if (!route.depth) for (const { target } of nested) assertWalkable(fieldOf(params, target as Name));
+    for (let step: Route | undefined = route; node.validator && step?.depth === route.depth; step = step.up) {
+      if (step.node.flyweight) step.parsed = [route, params];
+    }
+
+    return after(this.validate(route, params), (outcome) => {
+      if (outcome?.success) {
+        return after(this.#children(route, nested, outcome.data), (children) =>
+          withCacheKey(this, route, new Call(node, outcome.data, undefined, children)),
+        );
+      }
+      // The rest of the tree may have issues of its own.
+      const faulty = outcome?.error.issues.map((issue) => segmentsOf(issue)[0]);
+      const sound = faulty ? nested.filter(({ target }) => !faulty.includes(target as Name)) : NONE;
+      return after(this.#children(route, sound, params), () => node.handle);
+    });
+  }
+
+  /** The schema's answer, with its issues noted. `undefined` where creation would have to wait for it. */
+  validate(route: Route, params: unknown): Outcome | undefined | Pending {
+    const { validator } = route.node;
+    if (!validator) return { success: true, data: params };
+    this.stable = false;
+    const explain = (error: unknown): never => {
+      // A recursive schema overflows the stack on circular params.
+      if (error instanceof RangeError) assertWalkable(params);
+      throw error;
+    };
+    const note = (outcome: Outcome): Outcome => {
+      if (outcome.success) return outcome;
+      const { issues } = outcome.error;
+      for (const issue of issues)
+        this.complain(route, 'schema', this.redact(issue.message), segmentsOf(issue));
+      if (!issues.length) this.complain(route, 'schema', 'The schema refused them.');
+      return outcome;
+    };
+    let checked;
+    try {
+      checked = validator.check(params, route.fields, this.mode === 'patient');
+    } catch (error) {
+      return explain(error);
+    }
+    if (!isPromise(checked)) return note(checked);
+    const pending = awaiting(checked);
+    if (this.mode === 'hurried' || this.mode === 'patient') return pending.next(note, explain);
+    this.incomplete = true;
+    return undefined;
+  }
+
+  #children(route: Route, markers: readonly Node[], params: unknown): Call['children'] | Pending {
+    if (!markers.length) return undefined;
+    const fields = markers.map((marker) => {
+      const field = marker.target as Name;
+      const data = fieldOf(params, field);
+      const child = (item: unknown, ...at: PropertyKey[]): Bound => {
+        if (route.depth + 1 >= MAX_PARAMS_DEPTH) throw new Oversized();
+        return this.#visit(route.into(marker.inner!, at), undefined, item);
+      };
+      if (data === undefined) return undefined;
+      if (!Array.isArray(data)) return child(data, field);
+      return gather(Array.from(data, (item, index) => child(item, field, index)));
+    });
+    return after(
+      gather<Call | Call[] | undefined>(fields),
+      (calls) => new Map(markers.map((marker, index) => [marker, calls[index]])),
+    );
+  }
+}
+
+/** Schemas, `by`, `convert` and `key` are users' code, and may throw. */
+function guard(node: Node, step: () => Bound): Bound {
+  try {
+    const bound = step();
+    if (!(bound instanceof Pending)) return bound;
+    const guarded = bound.next(undefined, (error) => {
+      throw blameParams(error, node);
+    });
+    guarded.node = node;
+    return guarded;
+  } catch (error) {
+    throw blameParams(error, node);
+  }
+}
+
+export function blameParams(error: unknown, node: Node): Failure {
+  if (!(error instanceof Oversized)) return blame(error, node);
+  const text = `the params of ${labelOf(node)} are circular, more than ${MAX_PARAMS_DEPTH} deep, or too large.`;
+  return blame(failure('LIMIT_EXCEEDED', node, text), node);
+}

@@ -1,0 +1,95 @@
+// The stages from sources to a checked graph. None throws: each adds to `graph.problems` and goes on.
+import type { Name } from '../definitions/model.js';
+import { quote } from '../errors/wording.js';
+import { checkAliases } from './check-aliases.js';
+import { checkChains } from './check-chains.js';
+import { checkLifetimes, rankForDisposal } from './check-lifetimes.js';
+import { checkParams } from './check-params.js';
+import { shareConstructors } from './constructors.js';
+import { addCases, define } from './define.js';
+import { Graph } from './graph.js';
+import { Linker } from './link.js';
+import { labelOf, locationOf, type Node } from './node.js';
+import {
+  absent,
+  mergeSources,
+  NOTHING,
+  OVERRIDE,
+  whereIs,
+  type Contribution,
+  type Sources,
+} from './sources.js';
+import { wrapEntry } from './wrap.js';
+
+/** Makes the nodes and links them. No params have been read yet. */
+export function linkGraph(sources: Sources): Graph {
+  const graph = new Graph(sources);
+  const { entries, cases, wraps } = mergeSources(graph);
+
+  const strays: [Name, Contribution][] = [];
+  entries.forEach((contribution, key) => {
+    if (firstOf(contribution) === NOTHING) strays.push([key, contribution]);
+    else addEntry(graph, key, contribution);
+  });
+  for (const [key, list] of cases) for (const added of list) extend(graph, key, added, entries.get(key));
+  for (const node of graph.nodes) if (node.cases) shareConstructors(graph, node);
+  for (const node of graph.nodes) if (node.parent && node.key !== undefined) addDottedKey(graph, node);
+  for (const [key, contribution] of strays) {
+    if (graph.entries.has(key)) addEntry(graph, key, contribution);
+    else absent(graph, 'replaces', key, contribution);
+  }
+
+  const linker = new Linker(graph);
+  linker.run();
+  checkAliases(graph);
+  for (const [key, list] of wraps) {
+    const entry = graph.entries.get(key);
+    for (const wrap of list) {
+      if (entry) wrapEntry(graph, entry, wrap);
+      else absent(graph, 'wraps', key, wrap);
+      linker.run();
+    }
+  }
+  return graph;
+}
+
+/** @param complete nodes whose params must be whole although nothing needs them as a plain dep */
+export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph {
+  checkParams(graph, complete);
+  checkChains(graph);
+  checkLifetimes(graph);
+  if (graph.hasLazy) rankForDisposal(graph);
+  return graph;
+}
+
+function firstOf(contribution: Contribution): Contribution {
+  return contribution.replaced ? firstOf(contribution.replaced) : contribution;
+}
+
+function addEntry(graph: Graph, key: Name, { definition, plugin, locate, replaced }: Contribution): void {
+  const node = graph.add('missing', key);
+  node.plugin = plugin;
+  node.locate = locate;
+  graph.entries.set(key, node);
+  define(graph, node, definition, replaced);
+}
+
+function extend(graph: Graph, key: Name, added: Contribution, entry: Contribution | undefined): void {
+  const node = graph.entries.get(key);
+  // An override replaces the whole entry, its plugins' cases included.
+  if (entry?.origin === OVERRIDE || node?.kind === 'missing') return;
+  if (!node) return absent(graph, 'adds cases to', key, added);
+  if (node.cases) return addCases(graph, node, added);
+  const text = `${added.origin} adds cases to ${quote(key)}, which is not a select().`;
+  graph.problems.push({ code: 'INVALID_DEFINITION', node, text, location: whereIs(added) });
+}
+
+function addDottedKey(graph: Graph, node: Node): void {
+  const rival = graph.entries.get(node.key);
+  if (!rival) return void graph.entries.set(node.key, node);
+  const [a, b] = [rival, node].map(({ parent, role }) =>
+    parent ? `${role} of ${labelOf(parent)}` : 'an entry',
+  );
+  const text = `${quote(node.key)} is given twice: as ${a} and as ${b}.`;
+  graph.problems.push({ code: 'DUPLICATE_KEY', node, text, location: locationOf(rival) ?? locationOf(node) });
+}

@@ -1,0 +1,74 @@
+import { showPath } from '../errors/wording.js';
+import { components } from './components.js';
+import { append, type Graph } from './graph.js';
+import { isScoped, keysOf, labelOf, type Call, type Node } from './node.js';
+import { reachOf } from './plan.js';
+
+/** Searches back from what is scoped, so each report has the shortest chain and the nearest keeper. */
+export function checkLifetimes(graph: Graph): void {
+  if (!graph.nodes.some(isScoped)) return;
+  const users = new Map<Call, Call[]>();
+  const toward = new Map<Call, Call | undefined>();
+  const calls = new Set(graph.nodes.map((node) => node.handle));
+  for (const call of calls) {
+    if (isScoped(call.node)) toward.set(call, undefined);
+    for (const next of reachOf(graph, call)) {
+      calls.add(next);
+      append(users, next, call);
+    }
+  }
+
+  const reported = new Map<Node, Node[]>();
+  for (const call of toward.keys()) {
+    for (const user of users.get(call) ?? []) {
+      if (toward.has(user)) continue;
+      if (user.node.lifetime === 'transient') {
+        toward.set(user, call);
+        continue;
+      }
+      const chain = [user.node];
+      for (let step: Call | undefined = call; step; step = toward.get(step)) chain.push(step.node);
+      if (reported.get(user.node)?.includes(chain.at(-1)!)) continue;
+      append(reported, user.node, chain.at(-1)!);
+      reportCaptive(graph, chain);
+    }
+  }
+}
+
+function reportCaptive(graph: Graph, chain: readonly Node[]): void {
+  const node = chain[0]!;
+  const kept = chain.at(-1)!;
+  const path = keysOf(chain);
+  const keptAs = kept.kind === 'input' ? 'input' : 'scoped';
+  graph.problems.push({
+    code: 'CAPTIVE_DEPENDENCY',
+    node,
+    path,
+    text: `${node.lifetime} ${labelOf(node)} would keep ${keptAs} ${labelOf(kept)} past its scope.`,
+    trail: path.length > 1 ? `path: ${showPath(path)}` : undefined,
+    remedy: `Make ${labelOf(node)} scoped, or pass the ${kept.key === undefined ? 'instance' : showPath([kept.key])} to its methods.`,
+  });
+}
+
+/**
+ * Without `lazy`, newest first is already dependents first. With it, an instance can be older than what it
+ * uses, so nodes are ranked above all that they may reach. The members of a cycle share a rank.
+ */
+export function rankForDisposal(graph: Graph): void {
+  let rank = 0;
+  const edgesOf = (call: Call): Call[] => {
+    const { node } = call;
+    const reach = reachOf(graph, call);
+    // An instance has its node's rank, whichever call built it.
+    const passesOn = node.lifetime === 'transient' && (node.kind === 'ref' || node.kind === 'select');
+    return passesOn || call === node.handle ? reach : [...reach, node.handle];
+  };
+  components(
+    graph.nodes.map((node) => node.handle),
+    edgesOf,
+    (members) => {
+      rank++;
+      for (const call of members) if (call === call.node.handle) call.node.rank = rank;
+    },
+  );
+}

@@ -1,0 +1,108 @@
+// Settles what each singleton is bound to, and validates all params that are bound in full.
+import { Binder, type Mode } from './binder.js';
+import { pathOf, type Failure } from './failure.js';
+import type { Graph } from './graph.js';
+import { UNBOUND } from './hold.js';
+import { siteOf } from './link.js';
+import { isHeld, isMarker, partsOf, type Call, type Node } from './node.js';
+import { refusal } from './route.js';
+
+/** @param complete more nodes whose params must be whole, such as a file's refs */
+export function checkParams(graph: Graph, complete: readonly Node[]): void {
+  const { nodes, plainCalls, ownCalls } = graph;
+  const demanded = new Set<Node>();
+  const reported = new Set<string>();
+
+  const report = (failure: Failure, user?: Node, site?: string): void => {
+    const { fault } = failure;
+    // The survey and the check may meet the same fault.
+    const identity = JSON.stringify([
+      typeof fault.text === 'string' && fault.text,
+      fault.location,
+      pathOf(failure),
+    ]);
+    if (reported.has(identity)) return;
+    reported.add(identity);
+    graph.problems.push({ ...fault, path: pathOf(failure), user, site });
+  };
+
+  const attempt = (mode: Mode, node: Node, own: boolean, user?: Node, site?: string): Call => {
+    const binder = new Binder(mode, graph.redact);
+    let call = node.handle;
+    try {
+      call = (own ? binder.bindOwn(node) : binder.bind(node, undefined)) as Call;
+    } catch (error) {
+      // A `by` function may well throw on partial params.
+      if (mode === 'check') report(error as Failure, user, site);
+      return call;
+    }
+    if (binder.complaints) {
+      // Each issue of a file has a place of its own.
+      const whole = refusal(binder.complaints);
+      const failures = whole.fault.location ? binder.complaints.map((one) => refusal([one])) : [whole];
+      for (const failure of failures) report(failure, user, site);
+    } else if (mode === 'check' && !binder.incomplete) {
+      if (own && (binder.stable || node.lifetime === 'singleton')) node.ownCall = call;
+      if (!own && binder.stable) node.call = call;
+    }
+    if (mode === 'check') for (const part of treeOf(call)) if (isHeld(part.node)) demanded.add(part.node);
+    return call;
+  };
+
+  const use = (node: Node, user?: Node, site?: string): void => {
+    if (!node.call && !plainCalls.has(node)) plainCalls.set(node, attempt('check', node, false, user, site));
+  };
+
+  survey(graph, (node) => attempt('survey', node, false));
+  for (const node of nodes) {
+    if (!isHeld(node)) {
+      if (isMarker(node) || takesParamsAsGiven(node)) node.call = node.handle;
+    } else if (node.binding || !node.onDemand) {
+      node.binding ??= UNBOUND;
+      node.call = node.handle;
+      if (node.binding === UNBOUND && takesParamsAsGiven(node)) node.ownCall = node.handle;
+      else demanded.add(node);
+    } else if (node.kind === 'value') {
+      node.call = node.ownCall = node.handle;
+    }
+  }
+  for (const [node, call] of graph.chosen) if (treeOf(call).some((part) => isHeld(part.node))) use(node);
+  for (const node of complete) use(node);
+  for (const node of nodes) {
+    const { deps } = node;
+    for (let index = 0; index < deps.length; index++) {
+      if (!deps[index]!.call) use(deps[index]!, node, siteOf(node, index));
+    }
+  }
+  for (const node of demanded) if (!node.ownCall) ownCalls.set(node, attempt('check', node, true));
+}
+
+/** Follows each `ref` and `select` that has params to bind, or a default that nothing overrules. */
+function survey(graph: Graph, follow: (node: Node) => Call): void {
+  const aliases = graph.nodes.filter(({ kind }) => kind === 'ref' || kind === 'select');
+  const referred = new Set(aliases.map((node) => node.inner));
+  const passed = new Set<Node>();
+  for (const node of aliases) {
+    const { params, default: preset } = node.settings;
+    if (node.onDemand || (params === undefined && (preset === undefined || referred.has(node)))) continue;
+    const call = follow(node);
+    graph.chosen.set(node, call);
+    for (const part of treeOf(call)) passed.add(part.node);
+  }
+  // A case that nothing chooses still binds an entry that it points to, which is built either way.
+  for (const node of aliases) {
+    const bindsEntry = node.inner && isHeld(node.inner) && !node.inner.onDemand;
+    if (node.onDemand && bindsEntry && node.settings.params !== undefined && !passed.has(node)) follow(node);
+  }
+}
+
+function takesParamsAsGiven(node: Node): boolean {
+  const { validator, inner, cases, flyweight, readers, settings } = node;
+  return !validator && !inner && !cases && !flyweight && !readers.length && settings.params === undefined;
+}
+
+function treeOf(call: Call): Call[] {
+  const tree = [call];
+  for (const part of tree) for (const next of partsOf(part)) tree.push(next);
+  return tree;
+}

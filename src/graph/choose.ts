@@ -1,0 +1,61 @@
+import { didYouMean } from '../errors/suggest.js';
+import { quote, quoteAll } from '../errors/wording.js';
+import { fieldOf, isObject, merge } from '../params/fields.js';
+import type { Binder, Bound } from './binder.js';
+import { labelOf, NONE, type Node } from './node.js';
+import type { Route } from './route.js';
+
+/** Each suggestion reads every case, so only the first few issues of a tree get one. */
+const MAX_SUGGESTIONS = 20;
+
+/** The case that a field's value names. Cases match as text. */
+export function caseFor(select: Node, name: unknown): Node | undefined {
+  return (name !== undefined && !isObject(name) && select.cases!.get(String(name))) || select.fallback;
+}
+
+/** Passes the params on to the case that they choose. */
+export function choose(binder: Binder, route: Route, bound: unknown, given: unknown): Bound {
+  const { node } = route;
+  const { by = 'type', default: preset, params: own } = node.settings;
+  const field = typeof by === 'string' ? by : undefined;
+  const expand = (params: unknown): unknown =>
+    field === undefined || params === undefined || params === null || isObject(params)
+      ? params
+      : { [field]: params };
+  bound = merge(expand(own), expand(bound));
+  given = expand(given);
+  const params = merge(bound, given);
+
+  let stated: unknown;
+  if (typeof by === 'string') stated = fieldOf(params, by);
+  else if (params !== undefined || preset === undefined) stated = by(params ?? {});
+  const name = stated === undefined ? preset : stated;
+  const target = caseFor(node, name);
+  if (binder.mode === 'survey' && (name === undefined || (!target && field === undefined)))
+    return node.handle;
+  if (!target) return binder.complain(route, 'selector', noCase(binder, node, name), field ? [field] : NONE);
+
+  const onward = route.to(target);
+  if (field === undefined) {
+    onward.computed = true;
+    binder.stable = false;
+  } else {
+    const boundName = fieldOf(bound, field);
+    onward.fields = [...route.fields, field];
+    onward.switched ||= boundName !== undefined && caseFor(node, boundName) !== target;
+    if (stated === undefined && preset !== undefined) onward.presets = { ...route.presets, [field]: preset };
+  }
+  return binder.passOn(route, onward, bound, given);
+}
+
+function noCase(binder: Binder, select: Node, name: unknown): string {
+  const { by = 'type' } = select.settings;
+  const names = [...select.cases!.keys()];
+  const fault =
+    name === undefined
+      ? `needs ${typeof by === 'string' ? `the field ${quote(by)}` : 'its "by" function'} to name a case`
+      : `has no case ${quote(isObject(name) ? name : binder.redact(String(name)))}`;
+  const hint = (binder.complaints?.length ?? 0) < MAX_SUGGESTIONS ? didYouMean(name, names) : '';
+  const listed = names.length ? `The cases are ${quoteAll(names)}.` : 'It has none.';
+  return `${labelOf(select)} ${fault}.${hint} ${listed}`;
+}

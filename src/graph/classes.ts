@@ -1,0 +1,40 @@
+// What a class says of itself.
+import { DECLARE, type Callback, type Constructor, type Declare, type Name } from '../definitions/model.js';
+import type { Options } from '../definitions/model.js';
+import type { Fields } from '../params/fields.js';
+import { isSchema } from '../params/validator.js';
+
+export function isConstructor(target: unknown): target is Constructor {
+  if (typeof target !== 'function') return false;
+  if (target.prototype) return true;
+  try {
+    // A bound class has no prototype. This asks without running it.
+    return Boolean(Reflect.construct(Object, [], target));
+  } catch {
+    return false;
+  }
+}
+
+/** What the class's decorators declared, if it has any. */
+export function declarationsOf(target: unknown, given: Options): ReturnType<Declare> | undefined {
+  const statics = target as Fields;
+  const metadata = (Symbol as { metadata?: symbol }).metadata;
+  const declare = statics[DECLARE] ?? (metadata && (statics[metadata] as Fields | undefined)?.[DECLARE]);
+  return (declare as Declare | undefined)?.(target as Constructor, given);
+}
+
+/** `static deps` and `static schema`, if it has either. */
+export function staticsOf(target: unknown): Options | undefined {
+  const { deps, schema } = target as Fields;
+  const usable = schema !== undefined && isSchema(schema);
+  return deps === undefined && !usable ? undefined : { deps, schema: usable ? schema : undefined };
+}
+
+/** A method that the class's author wrote. Members of `Function` and `Object` don't count. */
+export function methodOf(holder: unknown, name: Name): Callback | undefined {
+  if (['constructor', '__proto__', 'prototype', 'caller', 'arguments'].includes(name as string))
+    return undefined;
+  const method = (holder as Fields | undefined)?.[name];
+  const builtIn = [Object, Object.prototype].some((root) => (root as unknown as Fields)[name] === method);
+  return typeof method === 'function' && !builtIn ? (method as Callback) : undefined;
+}

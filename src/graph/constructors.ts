@@ -1,0 +1,80 @@
+// Named constructors: each is a node of its own, under a dotted key.
+import { form } from '../definitions/model.js';
+import { didYouMean } from '../errors/suggest.js';
+import { nameOf, quote } from '../errors/wording.js';
+import type { Fields } from '../params/fields.js';
+import { methodOf } from './classes.js';
+import { configure } from './define.js';
+import type { Graph } from './graph.js';
+import { routesOf, type Node, type Settings } from './node.js';
+import { checkOptions } from './options.js';
+
+export function addConstructors(graph: Graph, entry: Node): void {
+  const { constructors = {}, via, init, dispose, fields } = entry.settings;
+  // The entry's `key` reads the main constructor's params, so it can't tell another's apart.
+  const lifetime = entry.flyweight
+    ? form('flyweight', undefined, { ...entry.flyweight, key: undefined })
+    : entry.lifetime;
+  if (via !== undefined) checkMethod(graph, entry, via, ['via']);
+  entry.named = new Map();
+
+  for (const [name, options] of Object.entries(constructors)) {
+    const node = addNamed(graph, entry, name, 'ref');
+    const converts = (options as Fields | null)?.convert !== undefined && name !== via;
+    const own: Settings = checkOptions(converts ? 'converting' : 'named', options, (text, at) =>
+      graph.invalid(node, text, at),
+    );
+    if (name === via) {
+      configure(graph, entry, { ...entry.settings, ...own });
+      node.inner = entry;
+    } else if (converts) {
+      configure(graph, node, own);
+      node.inner = entry;
+    } else {
+      checkMethod(graph, entry, name, ['constructors', name]);
+      node.kind = 'class';
+      node.target = entry.target;
+      configure(graph, node, { init, dispose, fields, lifetime, ...own, via: name });
+    }
+  }
+}
+
+/** Gives a selector each named constructor that all its cases have. */
+export function shareConstructors(graph: Graph, select: Node): void {
+  if (select.named) return;
+  select.named = new Map();
+  const namedOf = (node: Node): Node['named'] => {
+    const alias = node.kind === 'ref' && node.settings.params === undefined && node.lifetime === 'transient';
+    const target = (alias && graph.entries.get(node.target)) || node;
+    if (target.cases && target === node) shareConstructors(graph, node);
+    return target.cases && target !== node ? undefined : target.named;
+  };
+  const all = routesOf(select).map(namedOf);
+  for (const name of all[0]?.keys() ?? []) {
+    if (!all.every((named) => named?.has(name))) continue;
+    const node = addNamed(graph, select, name, 'select');
+    const { by, params, default: preset } = select.settings;
+    node.settings = { by, params, default: preset };
+    node.cases = new Map(Array.from(select.cases!.keys(), (text, index) => [text, all[index]!.get(name)!]));
+    node.fallback = select.fallback && all.at(-1)!.get(name);
+    node.named = new Map();
+  }
+}
+
+function addNamed(graph: Graph, owner: Node, name: string, kind: Node['kind']): Node {
+  const key = typeof owner.key === 'string' ? `${owner.key}.${name}` : undefined;
+  const node = graph.add(kind, key, owner, `constructor ${quote(name)}`);
+  const { locate } = owner;
+  node.onDemand = true;
+  node.locate = locate && ((path) => locate(['constructors', name, ...path]));
+  owner.named!.set(name, node);
+  return node;
+}
+
+function checkMethod(graph: Graph, entry: Node, name: string, at: readonly PropertyKey[]): void {
+  const { target } = entry;
+  if (methodOf(target, name)) return;
+  const methods = Object.getOwnPropertyNames(target).filter((method) => methodOf(target, method));
+  const text = `names the constructor ${quote(name)}, but ${nameOf(target)} has no such static method.`;
+  graph.invalid(entry, text + didYouMean(name, methods), at);
+}

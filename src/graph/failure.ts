@@ -1,0 +1,97 @@
+import type { Name } from '../definitions/model.js';
+import { ContainerError, type ErrorCode, type ErrorDetails } from '../errors/container-error.js';
+import { MAX_CHAIN } from '../errors/limits.js';
+import { messageOf, printable, showLocation, showPath } from '../errors/wording.js';
+import { labelOf, locationOf, type Node } from './node.js';
+
+/** Hides what must not be shown in text that came from params or from a user's error. */
+export type Redact = (text: string) => string;
+
+export interface Fault extends ErrorDetails {
+  readonly code: ErrorCode;
+  readonly text: string | ((redact: Redact) => string);
+  readonly node?: Node | undefined;
+  readonly remedy?: string;
+}
+
+/**
+ * An error on its way out, gathering the keys that it passes. It never changes, since everyone who waits
+ * for one construction gets the same failure and adds a path of their own.
+ */
+export class Failure {
+  constructor(
+    readonly fault: Fault,
+    readonly key?: Name,
+    readonly inner?: Failure,
+  ) {}
+}
+
+/** So that an error which leaves through `lazy` and comes back from a constructor isn't wrapped again. */
+const failures = new WeakMap<object, Failure>();
+
+export function failure(code: ErrorCode, node: Node | undefined, text: string, remedy?: string): Failure {
+  return new Failure({ code, node, text, remedy });
+}
+
+/** What `thrown` becomes as it passes `node`. A user's error is laid to the first node that it meets. */
+export function blame(thrown: unknown, node: Node): Failure {
+  const inner =
+    thrown instanceof Failure
+      ? thrown
+      : (failures.get(thrown as object) ??
+        new Failure({
+          code: 'CONSTRUCTION_FAILED',
+          node,
+          cause: thrown,
+          text: (redact) => `building ${labelOf(node)} failed: ${printable(redact(messageOf(thrown)))}`,
+        }));
+  return node.key === undefined ? inner : new Failure(inner.fault, node.key, inner);
+}
+
+export function pathOf(failure: Failure): Name[] {
+  const path: Name[] = [];
+  for (let step = failure; step.inner; step = step.inner) path.push(step.key!);
+  return path;
+}
+
+export function toError(thrown: unknown, redact: Redact): unknown {
+  if (!(thrown instanceof Failure)) return thrown;
+  const path = pathOf(thrown);
+  const fault = overflowed(thrown.fault, path) ?? thrown.fault;
+  const error = errorFor(fault, path, redact);
+  failures.set(error, thrown);
+  return error;
+}
+
+/** @param trail the line that says how the fault was reached, if not the plain path */
+export function errorFor(
+  fault: Fault,
+  path: readonly Name[],
+  redact: Redact,
+  trail?: string,
+): ContainerError {
+  const { code, text, node, remedy, location = locationOf(node), ...details } = fault;
+  const lines = [
+    typeof text === 'string' ? text : text(redact),
+    trail ?? (path.length > 1 && `path: ${showPath(path)}`),
+    location && `at ${showLocation(location)}`,
+    remedy,
+  ];
+  return new ContainerError(code, lines.filter(Boolean).join('\n'), { ...details, path, location });
+}
+
+export function tooDeep(node: Node): Fault {
+  return {
+    code: 'LIMIT_EXCEEDED',
+    node,
+    text: `${labelOf(node)} is part of a chain of dependencies more than ${MAX_CHAIN} deep.`,
+  };
+}
+
+/** Chains that are each within the limit can still fill the stack when `lazy` or `nested` joins them. */
+function overflowed({ cause, node }: Fault, path: readonly Name[]): Fault | undefined {
+  const full = cause instanceof Error && /call stack size|too much recursion/.test(cause.message);
+  return full && path.length > MAX_CHAIN / 10
+    ? { code: 'LIMIT_EXCEEDED', node, cause, text: 'this chain of dependencies is too deep for the stack.' }
+    : undefined;
+}

@@ -1,0 +1,30 @@
+import { Snapshot } from '../params/cache-key.js';
+import type { Binder, Bound } from './binder.js';
+import { failure } from './failure.js';
+import { Call, labelOf } from './node.js';
+import { after } from './pending.js';
+import type { Route } from './route.js';
+
+/** Gives a flyweight's call its place in the cache. Any other call stays as it is. */
+export function withCacheKey(binder: Binder, route: Route, call: Call): Bound {
+  const { node, parsed } = route;
+  if (!node.flyweight || binder.complaints || binder.incomplete || binder.mode === 'survey') return call;
+  let leaf = call;
+  while (leaf.inner) leaf = leaf.inner;
+
+  const { key } = node.flyweight;
+  const snapshot = new Snapshot();
+  // Through a selector, equal params may still reach different cases.
+  const prefix = leaf === call ? '' : new Snapshot().of(leaf.node);
+  const cacheKey = prefix + snapshot.of(key ? key(leaf.params) : leaf.params);
+  const keyed = new Call(node, call.params, call.inner, call.children, cacheKey);
+  if (key) binder.stable = false;
+  if (key || !snapshot.novel || !parsed) return keyed;
+
+  // An object seen for the first time is either the caller's, or one that the schema makes on each parse.
+  return after(binder.validate(...parsed), (again) => {
+    if (!again?.success || prefix + snapshot.of(again.data) === cacheKey) return keyed;
+    const text = `the schema of flyweight ${labelOf(node)} makes a new object each time, so no two params are equal.`;
+    throw failure('INVALID_DEFINITION', node, text, 'Give flyweight() a "key" function.');
+  });
+}

@@ -1,0 +1,107 @@
+import type { Name } from '../definitions/model.js';
+import { didYouMean } from '../errors/suggest.js';
+import { nameOf, quote } from '../errors/wording.js';
+import type { Fault, Redact } from './failure.js';
+import { labelOf, locationOf, Node, type Call } from './node.js';
+import type { Sources } from './sources.js';
+
+/** A fault found at creation, with how it is reached. */
+export interface Problem extends Fault {
+  /** The node that needs what is at fault, and as which dep, such as `argument 2`. */
+  readonly user?: Node | undefined;
+  readonly site?: string | undefined;
+  /** The key that `user` asked for in vain. */
+  readonly wanted?: unknown;
+  /** The line that shows a loop or a chain. */
+  readonly trail?: string | undefined;
+}
+
+/** Each suggestion reads every key, so only the first few problems get one. */
+const MAX_SUGGESTIONS = 50;
+
+/** The one model of a container: the checker, the interpreter, the compiler and the command read it. */
+export class Graph {
+  readonly nodes: Node[] = [];
+  /** By key. Class keys join as they are looked up. */
+  readonly entries = new Map<unknown, Node>();
+  readonly inputs = new Map<Name, Node>();
+  readonly tagged = new Map<Name, Node[]>();
+  /** By the class that they answer for, through `as` or `base`. */
+  readonly answering = new Map<unknown, Node[]>();
+  /** By their own class. */
+  readonly ofClass = new Map<unknown, Node[]>();
+  /** What bound params choose, by the `ref` or `select` that binds them. */
+  readonly chosen = new Map<Node, Call>();
+  /** The calls that creation checked: for a node as a plain dep, and to build a singleton or scoped one. */
+  readonly plainCalls = new Map<Node, Call>();
+  readonly ownCalls = new Map<Node, Call>();
+  readonly problems: Problem[] = [];
+  readonly redact: Redact;
+  hasLazy = false;
+
+  constructor(readonly sources: Sources) {
+    this.redact = sources.redact ?? ((text) => text);
+  }
+
+  add(kind: Node['kind'], key: Name | undefined, parent?: Node, role?: string): Node {
+    const node = new Node(kind, key, parent, role);
+    node.plugin = parent?.plugin;
+    this.nodes.push(node);
+    return node;
+  }
+
+  /** Reports a malformed definition. `at` is the path through its options. */
+  invalid(node: Node, text: string, at?: readonly PropertyKey[]): void {
+    const location = locationOf(node, at);
+    this.problems.push({ code: 'INVALID_DEFINITION', node, location, text: `${labelOf(node)} ${text}` });
+  }
+
+  keys(): Name[] {
+    return [...this.entries.keys()].filter((key) => typeof key !== 'function') as Name[];
+  }
+
+  find(key: unknown): Node | undefined {
+    const node = this.entries.get(key);
+    if (node || typeof key !== 'function') return node;
+    const [only, other] = this.candidates(key);
+    if (!only || other) return undefined;
+    this.entries.set(key, only);
+    return only;
+  }
+
+  candidates(key: unknown): Node[] {
+    const answering = this.answering.get(key) ?? [];
+    const entries = answering.filter((node) => node.key !== undefined);
+    return entries.length ? entries : answering.length ? answering : (this.ofClass.get(key) ?? []);
+  }
+
+  /** Why `find` found nothing. */
+  whyMissing(key: unknown): Fault {
+    const candidates = this.candidates(key);
+    if (candidates.length) {
+      return {
+        code: 'AMBIGUOUS_KEY',
+        text: `${quote(key)} could mean ${candidates.map(labelOf).join(' or ')}.`,
+        remedy: `Ask for one by its key, or mark just one with "as: ${nameOf(key)}".`,
+      };
+    }
+    const hint = this.problems.length < MAX_SUGGESTIONS ? this.#hint(key) : '';
+    return { code: 'UNKNOWN_KEY', text: `${quote(key)} is not registered.${hint}` };
+  }
+
+  #hint(key: unknown): string {
+    if (typeof key !== 'function') return didYouMean(key, this.entries.keys());
+    for (const [target, [node]] of this.ofClass) {
+      if (Object.prototype.isPrototypeOf.call(key, target as object)) {
+        return ` ${labelOf(node!)} is a subclass of it: add "as: ${nameOf(key)}" there.`;
+      }
+    }
+    return '';
+  }
+}
+
+export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  const list = lists.get(key);
+  if (!list) lists.set(key, [item]);
+  else if (list.at(-1) !== item) list.push(item);
+}

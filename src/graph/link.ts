@@ -1,0 +1,165 @@
+// Points each node at the nodes that it needs.
+import { KIND, kindOf, NO_OPTIONS, type Form, type Name } from '../definitions/model.js';
+import { messageOf, nameOf, printable, quote } from '../errors/wording.js';
+import { namesOf, type Fields } from '../params/fields.js';
+import { declarationsOf } from './classes.js';
+import { checkDefault, define, isDefinition } from './define.js';
+import type { Graph, Problem } from './graph.js';
+import { labelOf, locationOf, NONE, type Node } from './node.js';
+import { checkOptions, isName } from './options.js';
+
+/** Where a dep is written: its position, its name in a record, or the field that it fills. */
+type Site = number | { readonly name: Name; readonly field: boolean } | undefined;
+
+function showSite(site: Site): string | undefined {
+  if (typeof site === 'number') return `argument ${site + 1}`;
+  return site && `${site.field ? 'field' : 'dep'} ${quote(site.name)}`;
+}
+
+/** Where the dep at `index` of a linked node is written. */
+export function siteOf(owner: Node, index: number): string | undefined {
+  if (owner.kind === 'all') return undefined;
+  if (owner.kind === 'record') return showSite({ name: (owner.target as Name[])[index]!, field: false });
+  const field = owner.settings.fields?.at(index - owner.deps.length);
+  return showSite(field ? { name: field.name, field: true } : index);
+}
+
+export class Linker {
+  #linked = 0;
+  /** Inline definitions and `@injectable` classes, so that each is one node however often it is used. */
+  readonly #unkeyed = new Map<unknown, Node>();
+
+  constructor(readonly graph: Graph) {}
+
+  /** Links the nodes added since the last call, and those that linking them adds. */
+  run(): void {
+    const { nodes } = this.graph;
+    while (this.#linked < nodes.length) this.#link(nodes[this.#linked++]!);
+  }
+
+  #link(node: Node): void {
+    const { deps, fields } = node.settings;
+    if (node.kind === 'ref') {
+      node.inner ??= this.#key(node, node.target, undefined);
+    } else if (node.kind === 'select') {
+      // Copies of a selector have no cases in their settings, and its faults are reported once.
+      if (node.settings.cases || !node.onDemand) checkDefault(this.graph, node);
+    } else if ((deps || fields) && node.deps === NONE) {
+      const linked: Node[] = [];
+      if (Array.isArray(deps)) {
+        for (let index = 0; index < deps.length; index++) linked.push(this.#dep(node, deps[index], index));
+      } else if (deps) {
+        const names = namesOf(deps);
+        const record = this.graph.add('record', undefined, node);
+        record.target = names;
+        record.deps = names.map((name) => this.#dep(node, (deps as Fields)[name], { name, field: false }));
+        linked.push(record);
+      }
+      if (fields)
+        for (const { name, dep } of fields) linked.push(this.#dep(node, dep, { name, field: true }));
+      node.deps = linked;
+    }
+  }
+
+  #dep(owner: Node, dep: unknown, site: Site): Node {
+    const kind = kindOf(dep);
+    if (!kind) return this.#key(owner, dep, site);
+    if (isDefinition(dep)) return this.#inline(dep, undefined, owner, showSite(site));
+
+    const { graph } = this;
+    const { target, options } = dep as Form;
+    if (kind === 'unknown') return this.#malformed(owner, site, target as string);
+    if (kind === 'optional') {
+      const absent = (isName(target) || typeof target === 'function') && !this.#find(owner, target);
+      if (!absent || graph.candidates(target).length) return this.#key(owner, target, site);
+      const nothing = graph.add('value', undefined, owner, showSite(site));
+      nothing.lifetime = 'singleton';
+      return nothing;
+    }
+    const name = kind === 'nested' ? options.field : target;
+    if (kind !== 'lazy' && kind !== 'scopes' && !isName(name)) {
+      const known = kind === 'all' || kind === 'param' || kind === 'nested';
+      const text = known
+        ? `${kind}() takes a name, not ${quote(name)}.`
+        : `${(dep as Form)[KIND]}() is not a dep.`;
+      return this.#malformed(owner, site, text);
+    }
+
+    const marker = graph.add(kind as Node['kind'], undefined, owner, showSite(site));
+    marker.target = name;
+    if (kind === 'all') marker.deps = graph.tagged.get(target as Name) ?? NONE;
+    if (kind === 'param' || kind === 'nested') owner.readers = [...owner.readers, marker];
+    if (kind === 'nested') marker.inner = this.#key(owner, target, site);
+    if (kind === 'lazy') {
+      graph.hasLazy = true;
+      marker.settings = checkOptions(kind, options, (text) => graph.invalid(marker, text));
+      marker.inner = this.#lazyTarget(owner, target, site);
+    }
+    return marker;
+  }
+
+  #lazyTarget(owner: Node, target: unknown, site: Site): Node {
+    // An arrow function has no prototype, and a class has.
+    if (typeof target === 'function' && !target.prototype && !this.graph.find(target)) {
+      try {
+        target = target();
+      } catch (error) {
+        return this.#malformed(
+          owner,
+          site,
+          `The function given to lazy() threw: ${printable(messageOf(error))}`,
+        );
+      }
+    }
+    return this.#key(owner, target, site);
+  }
+
+  #key(owner: Node, key: unknown, site: Site): Node {
+    const found = this.graph.entries.get(key) ?? this.#find(owner, key);
+    if (found) return found;
+    if (key === undefined) {
+      const text = 'It is undefined, as after a circular import. Write lazy(() => Class).';
+      return this.#malformed(owner, site, text);
+    }
+    if (!isName(key) && typeof key !== 'function') {
+      return this.#malformed(owner, site, `It is ${quote(key)}, not a key. For a plain value, use value().`);
+    }
+    const stub = this.#missing(owner, site, { ...this.graph.whyMissing(key), wanted: key });
+    stub.key = typeof key === 'function' ? nameOf(key) : (key as Name);
+    return stub;
+  }
+
+  #find(owner: Node, key: unknown): Node | undefined {
+    const { graph } = this;
+    const found = graph.find(key) ?? this.#unkeyed.get(key);
+    if (found || typeof key !== 'function' || graph.candidates(key).length) return found;
+    return declarationsOf(key, NO_OPTIONS)?.injectable ? this.#inline(key, nameOf(key), owner) : undefined;
+  }
+
+  #inline(definition: unknown, key: Name | undefined, owner: Node, role?: string): Node {
+    let node = this.#unkeyed.get(definition);
+    if (!node) {
+      this.#unkeyed.set(definition, (node = this.graph.add('missing', key, owner, role)));
+      define(this.graph, node, definition);
+    }
+    return node;
+  }
+
+  #malformed(owner: Node, site: Site, reason: string): Node {
+    const name = owner.kind === 'class' ? ` (class ${nameOf(owner.target)})` : '';
+    const text = `${showSite(site) ?? 'the target'} of ${labelOf(owner)}${name} can't be used. ${reason}`;
+    return this.#missing(owner, site, { code: 'INVALID_DEFINITION', text });
+  }
+
+  #missing(owner: Node, site: Site, problem: Problem): Node {
+    const at = site === undefined ? ['ref'] : ['deps', typeof site === 'number' ? site : site.name];
+    this.graph.problems.push({
+      ...problem,
+      node: owner,
+      user: 'wanted' in problem ? owner : undefined,
+      site: showSite(site),
+      location: locationOf(owner, at),
+    });
+    return this.graph.add('missing', undefined, owner, showSite(site));
+  }
+}

@@ -1,0 +1,199 @@
+import { NO_OPTIONS, type Callback, type Field, type Locate, type Name } from '../definitions/model.js';
+import type { Location } from '../errors/container-error.js';
+import { quote } from '../errors/wording.js';
+import type { Fields } from '../params/fields.js';
+import type { Validator } from '../params/validator.js';
+
+export type Lifetime = 'transient' | 'singleton' | 'scoped' | 'flyweight';
+
+/** `missing` stands in for what is unregistered or malformed, so that checking can go on. */
+export type EntryKind = 'class' | 'factory' | 'value' | 'input' | 'ref' | 'select' | 'missing';
+export type MarkerKind = 'record' | 'all' | 'lazy' | 'scopes' | 'param' | 'nested';
+
+export interface FlyweightOptions {
+  readonly key?: Callback | undefined;
+  readonly max?: number | undefined;
+  readonly weak?: boolean | undefined;
+  readonly scoped?: boolean | undefined;
+}
+
+/** A definition's options, once checked. */
+export interface Settings {
+  readonly deps?: readonly unknown[] | Fields | undefined;
+  readonly schema?: unknown;
+  readonly params?: unknown;
+  readonly lifetime?: unknown;
+  readonly constructors?: Fields;
+  readonly via?: string | undefined;
+  readonly convert?: Callback;
+  readonly init?: Name | Callback | undefined;
+  readonly dispose?: Name | Callback | false | undefined;
+  readonly tags?: readonly Name[];
+  readonly as?: unknown;
+  readonly traits?: readonly { readonly when: Callback; readonly mixin: Callback }[];
+  readonly fields?: readonly Field[] | undefined;
+  readonly by?: string | Callback;
+  readonly cases?: Fields;
+  readonly default?: unknown;
+  readonly fallback?: unknown;
+  readonly base?: unknown;
+  readonly async?: boolean;
+  readonly field?: Name;
+}
+
+/** The params that a singleton or scoped node is built with, wherever it is reached from. */
+export interface Binding {
+  /** What a `ref` or a `select` bound, without the fields that chose the case. */
+  readonly params: unknown;
+  /** Those fields. */
+  readonly choice: Fields;
+  readonly source: Node | undefined;
+}
+
+/** A node with its params worked out: everything needed to build it, with nothing left to refuse. */
+export class Call {
+  /** Measured at creation: the longest chain of entries, and the objects built, cached ones aside. */
+  depth = 0;
+  cost = 0;
+
+  constructor(
+    readonly node: Node,
+    readonly params?: unknown,
+    /** The call that a `ref`, a `select` or a wrap passes on to. */
+    readonly inner?: Call,
+    /** For each of the node's `nested` markers, what its field holds. */
+    readonly children?: ReadonlyMap<Node, Call | readonly Call[] | undefined>,
+    /** For a flyweight, its place in the cache. */
+    readonly cacheKey?: unknown,
+  ) {}
+}
+
+export const NONE: readonly never[] = [];
+
+/** One definition or marker in the graph. One class serves all kinds, so that reading it stays fast. */
+export class Node {
+  /** The class, function or value; a `param`'s field, an `all`'s tag, a `record`'s names. */
+  target: unknown;
+  settings: Settings = NO_OPTIONS;
+  lifetime: Lifetime = 'transient';
+  flyweight: FlyweightOptions | undefined;
+  validator: Validator | undefined;
+  /** The constructor's arguments, then the decorated fields. */
+  deps: readonly Node[] = NONE;
+  /** The target of a `ref`, `lazy` or `nested`. On a `factory`, what it wraps. */
+  inner: Node | undefined;
+  cases: Map<string, Node> | undefined;
+  fallback: Node | undefined;
+  /** Where a loop of aliases led before it was cut, so that it can still be drawn. */
+  severed: readonly Node[] | undefined;
+  /** The named constructors. */
+  named: Map<string, Node> | undefined;
+  /** The `param` and `nested` markers among the deps. */
+  readers: readonly Node[] = NONE;
+  /** A case or a named constructor: its params are demanded only once something chooses it. */
+  onDemand = false;
+  /** The plugin that it came from. */
+  plugin: string | undefined;
+  locate: Locate | undefined;
+
+  /** The call that says nothing of params. */
+  readonly handle: Call = new Call(this);
+  /** The call for no params, where it is the same every time. */
+  call: Call | undefined;
+  /** For a singleton or scoped node, the call that builds it, where that is the same every time. */
+  ownCall: Call | undefined;
+  binding: Binding | undefined;
+  /** Higher ranks are disposed first. */
+  rank = 0;
+
+  // Each container has a graph of its own, so the runtime keeps its state here and saves a lookup.
+  slot = -1;
+  ready = false;
+  instance: unknown;
+  /** A class or factory that needs nothing but calling. */
+  simple = false;
+  /** A transient class or factory whose call for no params is always the same. */
+  inline = false;
+  uses = 0;
+  code: unknown;
+  cache: unknown;
+
+  constructor(
+    public kind: EntryKind | MarkerKind,
+    public key: Name | undefined,
+    /** For a node without a key, the one that it is part of, and which part. */
+    public parent?: Node,
+    public role?: string,
+  ) {}
+}
+
+/** A node outside the graph that gives the instances of `nodes` as a list. */
+export function listOf(nodes: readonly Node[]): Node {
+  const list = new Node('all', undefined);
+  list.deps = nodes;
+  return list;
+}
+
+/** One instance for the container or for a scope, so it takes bound params only. */
+export function isHeld(node: Node): boolean {
+  return node.lifetime === 'singleton' || node.lifetime === 'scoped';
+}
+
+/** Lives no longer than a scope. */
+export function isScoped(node: Node): boolean {
+  return node.lifetime === 'scoped' || node.flyweight?.scoped === true;
+}
+
+export function isMarker({ kind }: Node): boolean {
+  return (
+    kind === 'record' ||
+    kind === 'all' ||
+    kind === 'lazy' ||
+    kind === 'scopes' ||
+    kind === 'param' ||
+    kind === 'nested'
+  );
+}
+
+export function builds(node: Node): boolean {
+  return node.kind === 'class' || node.kind === 'factory';
+}
+
+/** Where a node may pass its params on to. */
+export function routesOf(node: Node): readonly Node[] {
+  if (node.cases) return [...node.cases.values(), ...(node.fallback ? [node.fallback] : [])];
+  return node.inner ? [node.inner] : NONE;
+}
+
+/** The calls that params led on to. */
+export function partsOf({ inner, children }: Call): readonly Call[] {
+  if (inner) return [inner];
+  return children ? [...children.values()].flatMap((child) => child ?? []) : NONE;
+}
+
+export function keysOf(nodes: readonly Node[]): Name[] {
+  return nodes.flatMap((node) => node.key ?? []);
+}
+
+/** The node itself if it has a key, else the entry that it is part of. */
+export function entryOf(node: Node): Node {
+  while (node.key === undefined && node.parent) node = node.parent;
+  return node;
+}
+
+/** `"shape"`, or `case "3" of "shape"`. */
+export function labelOf(node: Node): string {
+  const roles: string[] = [];
+  for (; node.key === undefined && node.parent; node = node.parent) {
+    if (node.role && roles.length < 3) roles.push(`${node.role} of `);
+  }
+  return roles.join('') + quote(node.key);
+}
+
+export function locationOf(
+  node: Node | undefined,
+  path: readonly PropertyKey[] = NONE,
+): Location | undefined {
+  for (; node; node = node.parent) if (node.locate) return node.locate(path);
+  return undefined;
+}

@@ -1,0 +1,115 @@
+import { kindOf, NO_OPTIONS, type Options } from '../definitions/model.js';
+import { didYouMean } from '../errors/suggest.js';
+import { quote, quoteAll } from '../errors/wording.js';
+import { isPlain } from '../params/fields.js';
+import { isSchema } from '../params/validator.js';
+
+type Test = (value: unknown) => boolean;
+type Rule = readonly [test: Test, expected: string];
+
+export const isName: Test = (value) => typeof value === 'string' || typeof value === 'symbol';
+const isFunction: Test = (value) => typeof value === 'function';
+const isString: Test = (value) => typeof value === 'string';
+const isRecord: Test = (value) => isPlain(value) && !kindOf(value);
+const listOf =
+  (test: Test): Test =>
+  (value) =>
+    Array.isArray(value) && value.every(test);
+
+const RECORD: Rule = [isRecord, 'an object'];
+const FUNCTION: Rule = [isFunction, 'a function'];
+const CLASS: Rule = [isFunction, 'a class'];
+const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false'];
+const TEXT: Rule = [isString, 'a string'];
+
+const RULES: Readonly<Record<string, Rule>> = {
+  deps: [(value) => Array.isArray(value) || isRecord(value), 'a list or an object of deps'],
+  schema: [isSchema, "a Standard Schema, such as zod's"],
+  lifetime: [
+    (value) =>
+      value === 'transient' || value === 'singleton' || value === 'scoped' || kindOf(value) === 'flyweight',
+    '"transient", "singleton", "scoped" or flyweight()',
+  ],
+  init: [(value) => isName(value) || isFunction(value), 'a method name or a function'],
+  dispose: [
+    (value) => isName(value) || isFunction(value) || value === false,
+    'a method name, a function or false',
+  ],
+  tags: [listOf(isName), 'a list of names'],
+  requires: [listOf(isString), 'a list of plugin names'],
+  traits: [
+    listOf((trait) => isFunction((trait as Options | null)?.when) && isFunction((trait as Options).mixin)),
+    'a list of { when, mixin }',
+  ],
+  by: [(value) => isString(value) || isFunction(value), 'a field name or a function'],
+  max: [(value) => Number.isInteger(value) && (value as number) > 0, 'a whole number above 0'],
+  plugins: [Array.isArray, 'a list'],
+  constructors: RECORD,
+  cases: RECORD,
+  provides: RECORD,
+  replaces: RECORD,
+  wrap: RECORD,
+  convert: FUNCTION,
+  key: FUNCTION,
+  onBuild: FUNCTION,
+  as: CLASS,
+  base: CLASS,
+  weak: FLAG,
+  scoped: FLAG,
+  async: FLAG,
+  compile: FLAG,
+  via: TEXT,
+  name: TEXT,
+};
+
+const FACTORY = ['deps', 'lifetime', 'schema', 'params', 'init', 'dispose', 'tags', 'as'];
+
+const ALLOWED = {
+  class: [...FACTORY, 'constructors', 'via', 'traits'],
+  factory: FACTORY,
+  value: ['as', 'tags'],
+  ref: ['params', 'lifetime', 'tags', 'as'],
+  select: ['by', 'cases', 'default', 'fallback', 'base', 'params', 'tags', 'as'],
+  input: ['schema', 'tags', 'as'],
+  lazy: ['async'],
+  flyweight: ['key', 'max', 'weak', 'scoped'],
+  named: ['schema', 'deps', 'lifetime'],
+  converting: ['schema', 'convert'],
+  wrap: ['deps', 'init', 'dispose'],
+  plugin: ['name', 'requires', 'provides', 'replaces', 'cases', 'wrap'],
+  container: ['plugins', 'compile', 'onBuild'],
+};
+
+/**
+ * Returns the options that are sound, and complains of each other one, in words that follow a subject.
+ * An option set to `undefined` counts as absent.
+ */
+export function checkOptions(
+  kind: keyof typeof ALLOWED,
+  options: unknown,
+  complain: (text: string, at?: readonly PropertyKey[]) => void,
+): Options {
+  if (options === undefined || options === NO_OPTIONS) return NO_OPTIONS;
+  if (!isRecord(options)) {
+    complain(`has ${kindOf(options) ? 'a definition' : quote(options)} for its options.`);
+    return NO_OPTIONS;
+  }
+  const allowed = ALLOWED[kind];
+  const sound: Record<string, unknown> = {};
+  for (const name in options as Options) {
+    const value = (options as Options)[name];
+    const rule = RULES[name];
+    if (!allowed.includes(name)) {
+      const hint = didYouMean(name, allowed) || ` It takes ${quoteAll(allowed)}.`;
+      complain(`has an unknown option, ${quote(name)}.${hint}`, [name]);
+    } else if (value === undefined) {
+      // Classes are what a circular import leaves undefined.
+      if (rule === CLASS) complain(`has undefined for "${name}". Is that a circular import?`, [name]);
+    } else if (rule && !rule[0](value)) {
+      complain(`has ${quote(value)} for "${name}", which must be ${rule[1]}.`, [name]);
+    } else {
+      sound[name] = value;
+    }
+  }
+  return sound;
+}

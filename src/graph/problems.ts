@@ -1,0 +1,41 @@
+import type { Name } from '../definitions/model.js';
+import type { ContainerError } from '../errors/container-error.js';
+import { nameOf, showPath } from '../errors/wording.js';
+import { errorFor } from './failure.js';
+import type { Graph } from './graph.js';
+import { entryOf, keysOf, type Node } from './node.js';
+
+/** "needed by" goes back this many entries. */
+const MAX_USERS = 20;
+
+/** The graph's problems as errors, each saying who needs what is at fault. */
+export function problemsOf(graph: Graph): ContainerError[] {
+  const firstUser = new Map<Node, Node>();
+  for (const node of graph.problems.length ? graph.nodes : []) {
+    for (const used of node.inner ? [node.inner, ...node.deps] : node.deps) {
+      if (!firstUser.has(used) && entryOf(node) !== used && node.parent !== used)
+        firstUser.set(used, entryOf(node));
+    }
+  }
+
+  return graph.problems.map(({ user, site, wanted, trail, ...fault }) => {
+    if (!user) {
+      const path = fault.path ?? keysOf(fault.node ? [entryOf(fault.node)] : []);
+      return errorFor(fault, path, graph.redact, trail);
+    }
+    const users = new Set([entryOf(user)]);
+    for (const node of users) {
+      const next = firstUser.get(node);
+      if (next && users.size < MAX_USERS) users.add(next);
+    }
+    const keys = keysOf([...users].reverse());
+    const rest =
+      wanted === undefined ? (fault.path ?? []) : [typeof wanted === 'function' ? nameOf(wanted) : wanted];
+    const roles = site ? [site] : [];
+    for (let part = user; part.key === undefined && part.parent; part = part.parent) {
+      if (part.role && roles.length < 3) roles.push(part.role);
+    }
+    const needed = `needed by: ${showPath(keys)}${roles.length ? ` (${roles.join(' of ')})` : ''}`;
+    return errorFor(fault, [...keys, ...(rest as Name[])], graph.redact, needed);
+  });
+}

@@ -1,0 +1,106 @@
+import type { Location } from '../errors/container-error.js';
+import { printable, showField } from '../errors/wording.js';
+import { fieldOf, type Fields } from '../params/fields.js';
+import { blame, Failure } from './failure.js';
+import { labelOf, locationOf, NONE, type Node } from './node.js';
+
+/** How some params came to a node. */
+export class Route {
+  /** Levels of `nested` above it. */
+  depth = 0;
+  /** Where these params lie in the parent's, on the first step of a `nested` level. */
+  at: readonly PropertyKey[] = NONE;
+  /** The fields that selectors read on the way. */
+  fields: readonly string[] = NONE;
+  /** Those of them that were absent, with their defaults. */
+  presets: Fields | undefined;
+  /** The caller chose another case than the bound params name, so those were written for another. */
+  switched = false;
+  /** A `by` function chose the case, and may have read any field. */
+  computed = false;
+  /** On a flyweight's step: the step whose schema made its params, and from what. */
+  parsed: readonly [Route, unknown] | undefined;
+
+  constructor(
+    readonly node: Node,
+    readonly up?: Route,
+  ) {}
+
+  /** The same params, passed on. */
+  to(node: Node): Route {
+    const onward = this.into(node, NONE);
+    onward.depth = this.depth;
+    onward.fields = this.fields;
+    onward.presets = this.presets;
+    onward.switched = this.switched;
+    onward.computed = this.computed;
+    return onward;
+  }
+
+  /** A part of these params, taken as another node's. */
+  into(node: Node, at: readonly PropertyKey[]): Route {
+    const onward = new Route(node, this);
+    onward.depth = this.depth + 1;
+    onward.at = at;
+    return onward;
+  }
+
+  /** From the first step to this one. */
+  steps(): Route[] {
+    const steps: Route[] = [this];
+    for (let step = this.up; step; step = step.up) steps.push(step);
+    return steps.reverse();
+  }
+}
+
+export interface Complaint {
+  readonly route: Route;
+  readonly at: readonly PropertyKey[];
+  readonly message: string;
+  /** A schema's issue is about a field. The others are whole sentences that name their entry. */
+  readonly by: 'schema' | 'selector' | 'lifetime';
+}
+
+/** A message lists this many issues. `issues` has them all. */
+const MAX_LISTED = 20;
+
+export function refusal(complaints: readonly Complaint[]): Failure {
+  const first = complaints[0]!;
+  const steps = first.route.steps();
+  const issues = complaints.map((complaint) => ({
+    path: showField(fieldPath(complaint)),
+    message: complaint.message,
+  }));
+  const lines = issues
+    .slice(0, MAX_LISTED)
+    .map(({ path, message }) => `${path && `${path}: `}${printable(message)}`);
+  if (issues.length > MAX_LISTED) lines.push(`and ${issues.length - MAX_LISTED} more`);
+  const subject = steps.findLast((step) => !step.depth)!.node;
+  const standsAlone = issues.length === 1 && first.by !== 'schema' && !first.route.depth;
+  const refused = new Failure({
+    code: complaints.every(({ by }) => by === 'selector') ? 'UNKNOWN_CASE' : 'INVALID_PARAMS',
+    text: standsAlone ? first.message : [`invalid params for ${labelOf(subject)}:`, ...lines].join('\n  '),
+    issues,
+    location: locate(first),
+  });
+  return steps.reduceRight((inner, { node }) => blame(inner, node), refused);
+}
+
+function fieldPath({ route, at }: Complaint): PropertyKey[] {
+  return [...route.steps().flatMap((step) => step.at), ...at];
+}
+
+/** The place that binds the field at fault, else the place that should have. */
+function locate(complaint: Complaint): Location | undefined {
+  const path = fieldPath(complaint);
+  const nodes = complaint.route
+    .steps()
+    .filter((step) => !step.depth)
+    .flatMap(({ node }) =>
+      node.binding?.source && complaint.by !== 'lifetime' ? [node.binding.source, node] : node,
+    );
+  const binder =
+    nodes.find(({ settings }) => fieldOf(settings.params, path[0] ?? '') !== undefined) ??
+    nodes.find(({ settings }) => settings.params !== undefined);
+  return binder ? locationOf(binder, ['params', ...path]) : locationOf(nodes.at(-1));
+}

@@ -1,0 +1,186 @@
+import { kindOf, type Form, type Locate, type Name } from '../definitions/model.js';
+import type { ErrorCode, Location } from '../errors/container-error.js';
+import { didYouMean } from '../errors/suggest.js';
+import { quote, showLocation, showPath } from '../errors/wording.js';
+import { isPlain, namesOf, type Fields } from '../params/fields.js';
+import type { Redact } from './failure.js';
+import { append, type Graph } from './graph.js';
+import { checkOptions } from './options.js';
+
+/** All that a graph is made from. */
+export interface Sources {
+  readonly registries: readonly unknown[];
+  readonly plugins: readonly unknown[];
+  /** The registries given to `override`, oldest first. */
+  readonly overrides: readonly unknown[];
+  readonly redact?: Redact | undefined;
+}
+
+/** A definition, and where it came from. */
+export interface Contribution {
+  readonly definition: unknown;
+  /** Its source, as a message names it. */
+  readonly origin: string;
+  readonly plugin?: string | undefined;
+  /** Where a file names its plugin. */
+  readonly locate?: Locate | undefined;
+  /** What it took the place of. */
+  readonly replaced?: Contribution;
+}
+
+export interface Merged {
+  readonly entries: Map<Name, Contribution>;
+  readonly cases: Map<Name, Contribution[]>;
+  readonly wraps: Map<Name, Contribution[]>;
+}
+
+interface Plugin {
+  readonly name: string;
+  readonly requires?: readonly string[];
+  readonly provides?: Fields;
+  readonly replaces?: Fields;
+  readonly cases?: Fields;
+  readonly wrap?: Fields;
+  readonly locate: Locate | undefined;
+}
+
+export const OVERRIDE = 'an override';
+
+/** Joins the registries, then applies the plugins, then the overrides. */
+export function mergeSources(graph: Graph): Merged {
+  const { registries, overrides } = graph.sources;
+  const merged: Merged = { entries: new Map(), cases: new Map(), wraps: new Map() };
+  const { entries } = merged;
+
+  const each = (
+    registry: unknown,
+    origin: string,
+    plugin: Plugin | undefined,
+    take: (key: Name, contribution: Contribution) => void,
+  ): void => {
+    if (!isPlain(registry) || kindOf(registry)) {
+      const text = `${origin} must be a plain object from keys to classes or definitions.`;
+      return complain(graph, 'INVALID_DEFINITION', text);
+    }
+    for (const key of namesOf(registry)) {
+      take(key, { definition: registry[key], origin, plugin: plugin?.name, locate: plugin?.locate });
+    }
+  };
+  const provide = (key: Name, contribution: Contribution): void => {
+    const first = entries.get(key);
+    if (first) clash(graph, quote(key), key, first, contribution);
+    else entries.set(key, contribution);
+  };
+  const replace = (key: Name, contribution: Contribution): void => {
+    const replaced = entries.get(key);
+    const byPlugins = replaced?.replaced && contribution.origin !== OVERRIDE;
+    if (byPlugins) clash(graph, `the replacement of ${quote(key)}`, key, replaced, contribution);
+    // A key that isn't here may yet be a named constructor's, which only the graph can tell.
+    else entries.set(key, { ...contribution, replaced: replaced ?? NOTHING });
+  };
+
+  registries.forEach((registry, index) =>
+    each(registry, registries.length > 1 ? `registry ${index + 1}` : 'the registry', undefined, provide),
+  );
+  const plugins = inOrder(graph);
+  const apply = (part: 'provides' | 'replaces' | 'cases' | 'wrap', take: typeof provide): void => {
+    for (const plugin of plugins) each(plugin[part] ?? {}, `plugin ${quote(plugin.name)}`, plugin, take);
+  };
+  apply('provides', provide);
+  apply('replaces', replace);
+  apply('cases', (key, contribution) => append(merged.cases, key, contribution));
+  apply('wrap', (key, contribution) => append(merged.wraps, key, contribution));
+  for (const registry of overrides) each(registry, OVERRIDE, undefined, replace);
+  return merged;
+}
+
+/** What a replacement replaced, when no entry had its key. */
+export const NOTHING: Contribution = { definition: undefined, origin: '' };
+
+export function clash(
+  graph: Graph,
+  what: string,
+  key: Name,
+  first: Contribution,
+  second: Contribution,
+): void {
+  const [a, b] = [first, second].map((side) => {
+    const location = side.plugin === undefined && whereIs(side);
+    return location ? showLocation(location) : side.origin;
+  });
+  const text = `${what} is given twice: by ${a} and by ${b}.`;
+  graph.problems.push({
+    code: 'DUPLICATE_KEY',
+    text,
+    path: [key],
+    location: whereIs(second) ?? whereIs(first),
+  });
+}
+
+/** Reports that a plugin or an override acts on a key that isn't there. */
+export function absent(graph: Graph, verb: string, key: Name, contribution: Contribution): void {
+  const { code, text } = graph.whyMissing(key);
+  graph.problems.push({
+    code,
+    text: `${contribution.origin} ${verb} ${quote(key)}, but ${text as string}`,
+    path: [key],
+    location: whereIs(contribution),
+  });
+}
+
+export function whereIs({ definition, locate }: Contribution): Location | undefined {
+  return ((kindOf(definition) && (definition as Form).locate) || locate)?.([]);
+}
+
+function complain(graph: Graph, code: ErrorCode, text: string, locate?: Locate): void {
+  graph.problems.push({ code, text, location: locate?.([]) });
+}
+
+/** The sound plugins, each after those that it requires. The same plugin given twice applies once. */
+function inOrder(graph: Graph): Plugin[] {
+  const byName = new Map<string, Plugin>();
+  const seen = new Set<unknown>();
+  graph.sources.plugins.forEach((given, index) => {
+    const subject = `plugin ${index + 1}`;
+    if (kindOf(given) !== 'plugin') {
+      return complain(
+        graph,
+        'INVALID_DEFINITION',
+        `${subject} is ${quote(given)}. Make it with definePlugin().`,
+      );
+    }
+    const { options, locate } = given as Form;
+    if (seen.has(options)) return;
+    seen.add(options);
+    const malformed = (text: string): void => {
+      const name = (options as Fields | null)?.name;
+      const label = typeof name === 'string' ? `plugin ${quote(name)}` : subject;
+      complain(graph, 'INVALID_DEFINITION', `${label} ${text}`, locate);
+    };
+    const plugin = { ...checkOptions('plugin', options, malformed), locate } as Plugin;
+    if (!plugin.name) malformed('has no name.');
+    else if (!byName.has(plugin.name)) byName.set(plugin.name, plugin);
+    else complain(graph, 'DUPLICATE_KEY', `two different plugins are named ${quote(plugin.name)}.`, locate);
+  });
+
+  const ordered = new Set<Plugin>();
+  const visit = (plugin: Plugin, trail: readonly string[]): void => {
+    if (ordered.has(plugin)) return;
+    for (const name of plugin.requires ?? []) {
+      const required = byName.get(name);
+      if (!required) {
+        const hint = didYouMean(name, byName.keys()) || ' Add it to "plugins".';
+        const text = `plugin ${quote(plugin.name)} requires plugin ${quote(name)}, which is missing.${hint}`;
+        complain(graph, 'UNKNOWN_KEY', text, plugin.locate);
+      } else if (trail.includes(name)) {
+        const loop = showPath([...trail.slice(trail.indexOf(name)), name]);
+        complain(graph, 'CYCLE', `plugins require each other: ${loop}`, plugin.locate);
+      } else {
+        visit(required, [...trail, name]);
+      }
+    }
+    ordered.add(plugin);
+  };
+  for (const plugin of byName.values()) visit(plugin, [plugin.name]);
+  return [...ordered];
+}

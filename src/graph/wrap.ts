@@ -1,0 +1,74 @@
+// A wrap is a factory around an entry. It takes over the entry's node, so that whoever needs the entry
+// gets the wrapped one, and the entry's lifetime, so that each instance is wrapped once.
+import { kindOf, type Form } from '../definitions/model.js';
+import { quote } from '../errors/wording.js';
+import type { Graph } from './graph.js';
+import { NONE, routesOf, type Node, type Settings } from './node.js';
+import { checkOptions } from './options.js';
+import type { Contribution } from './sources.js';
+
+export function wrapEntry(graph: Graph, entry: Node, { definition, origin, plugin }: Contribution): void {
+  const isFactory = kindOf(definition) === 'factory';
+  const wrapper = isFactory ? (definition as Form).target : definition;
+  const complain = (text: string): void =>
+    graph.invalid(entry, `is wrapped by ${origin}, whose wrap ${text}`);
+  if (typeof wrapper !== 'function') return complain(`is ${quote(wrapper)}, not a function or a factory.`);
+  const settings: Settings = isFactory ? checkOptions('wrap', (definition as Form).options, complain) : {};
+
+  const become = (node: Node, inner: Node): Node =>
+    Object.assign(node, {
+      kind: 'factory',
+      target: wrapper,
+      settings: { ...settings, tags: node.settings.tags },
+      inner,
+      deps: NONE,
+      readers: NONE,
+      validator: undefined,
+      plugin,
+    } satisfies Partial<Node>);
+
+  /** An alias has no instances of its own, so the wrap goes on a private copy of the way to each. */
+  const copies = new Map<Node, Node>();
+  const around = (target: Node, parent: Node): Node => {
+    let copy = copies.get(target);
+    if (copy) return copy;
+    copies.set(target, (copy = graph.add(target.kind, undefined, parent)));
+    copy.onDemand = true;
+    if (passesOn(target)) {
+      copy.settings = { ...target.settings, cases: undefined, tags: undefined };
+      copy.validator = target.validator;
+      copy.inner = target.inner && around(target.inner, copy);
+      copy.fallback = target.fallback && around(target.fallback, copy);
+      copy.cases =
+        target.cases && new Map(Array.from(target.cases, ([name, node]) => [name, around(node, copy)]));
+      return copy;
+    }
+    copy.lifetime = target.lifetime;
+    copy.flyweight = target.flyweight;
+    return become(copy, target);
+  };
+
+  const apply = (node: Node): void => {
+    if (node.kind === 'missing') return;
+    // A named constructor that is a `ref` or a `select` leads to nodes that get the wrap anyway.
+    for (const named of node.named?.values() ?? []) if (named.kind === 'class') apply(named);
+    if (node.cases) {
+      routesOf(node).forEach(apply);
+    } else if (passesOn(node)) {
+      node.inner = around(node.inner!, node);
+    } else {
+      const inner = graph.add(node.kind, undefined, node);
+      const { target, deps, readers, validator } = node;
+      Object.assign(inner, { target, deps, readers, validator, inner: node.inner, settings: node.settings });
+      if (node.kind === 'value' || node.kind === 'input') inner.lifetime = node.lifetime;
+      if (node.kind === 'input') graph.inputs.set(node.key!, inner);
+      if (node.flyweight?.weak) inner.settings = { ...node.settings, dispose: false };
+      become(node, inner);
+    }
+  };
+  apply(entry);
+}
+
+function passesOn(node: Node): boolean {
+  return (node.kind === 'ref' || node.kind === 'select') && node.lifetime === 'transient';
+}

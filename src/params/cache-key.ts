@@ -1,0 +1,90 @@
+import { MAX_OBJECTS, MAX_PARAMS_DEPTH } from '../errors/limits.js';
+import { isPlain, namesOf } from './fields.js';
+
+const identities = new WeakMap<WeakKey, number>();
+let lastIdentity = 0;
+
+/** Thrown for params that are circular, too deep or too large to walk. */
+export class Oversized {}
+
+/**
+ * Writes a value as text that is equal exactly when the values are. Every part is either closed by a
+ * delimiter or prefixed by its length, so no two values run together alike.
+ */
+export class Snapshot {
+  /** Whether it met an object, compared by identity, that no snapshot has met before. */
+  novel = false;
+  #objects = 0;
+
+  of(value: unknown, depth = 0): string {
+    switch (typeof value) {
+      case 'string':
+        return `${value.length}"${value}`;
+      case 'bigint':
+        return `${value}n,`;
+      case 'symbol': {
+        const registered = Symbol.keyFor(value);
+        return registered === undefined ? this.#identity(value) : `@${this.of(registered)}`;
+      }
+      case 'function':
+        return this.#identity(value);
+      case 'object':
+        return value === null ? 'null,' : this.#object(value, depth + 1);
+      default:
+        return `${value as number | boolean | undefined},`;
+    }
+  }
+
+  #object(value: object, depth: number): string {
+    if (depth > MAX_PARAMS_DEPTH || ++this.#objects > MAX_OBJECTS) throw new Oversized();
+    const of = (part: unknown): string => this.of(part, depth);
+    const unordered = (parts: string[]): string => `${parts.sort().join('')})`;
+    if (isPlain(value)) return `O(${unordered(namesOf(value).map((name) => of(name) + of(value[name])))}`;
+    if (ArrayBuffer.isView(value) && 'length' in value) {
+      return `${(value as Uint8Array)[Symbol.toStringTag]}(${(value as Uint8Array).join()})`;
+    }
+    // A subclass may hold more than its contents, so it goes by identity like any class instance.
+    const prototype = Object.getPrototypeOf(value) as object;
+    if (Array.isArray(prototype)) return `A(${Array.from(value as unknown[], of).join('')})`;
+    if (prototype === Date.prototype) return `D(${(value as Date).getTime()})`;
+    if (prototype === Set.prototype) return `S(${unordered(Array.from(value as Set<unknown>, of))}`;
+    if (prototype === Map.prototype) {
+      return `M(${unordered(Array.from(value as Map<unknown, unknown>, ([key, item]) => of(key) + of(item)))}`;
+    }
+    return this.#identity(value);
+  }
+
+  #identity(value: WeakKey): string {
+    if (!identities.has(value)) {
+      identities.set(value, ++lastIdentity);
+      this.novel = true;
+    }
+    return `#${identities.get(value)},`;
+  }
+}
+
+/** Whether `whole` has every field of `part`, with an equal value. Anything else must be equal outright. */
+export function agrees(whole: unknown, part: unknown): boolean {
+  return isPlain(whole) && isPlain(part)
+    ? namesOf(part).every((name) => equal(whole[name], part[name]))
+    : part === undefined || equal(whole, part);
+}
+
+function equal(a: unknown, b: unknown): boolean {
+  return a === b || new Snapshot().of(a) === new Snapshot().of(b);
+}
+
+/**
+ * Refuses data that a recursive schema would never finish with. The bounds leave room for several
+ * objects and lists to each level of a tree, whose own levels are counted as it is bound.
+ */
+export function assertWalkable(data: unknown): void {
+  let budget = 5 * MAX_OBJECTS;
+  const walk = (value: unknown, depth: number): void => {
+    const isList = Array.isArray(value);
+    if (!isList && !isPlain(value)) return;
+    if (depth > 4 * MAX_PARAMS_DEPTH || --budget < 0) throw new Oversized();
+    for (const part of isList ? value : Object.values(value)) walk(part, depth + 1);
+  };
+  walk(data, 0);
+}

@@ -1,0 +1,45 @@
+export type Fields = Readonly<Record<PropertyKey, unknown>>;
+
+/** An object literal, from this realm or another, or an object with no prototype. */
+export function isPlain(value: unknown): value is Fields {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' ? value !== null : typeof value === 'function';
+}
+
+/** An object's own enumerable keys, symbols included. */
+export function namesOf(object: object): (string | symbol)[] {
+  const names: (string | symbol)[] = Object.keys(object);
+  for (const symbol of Object.getOwnPropertySymbols(object)) {
+    if (Object.prototype.propertyIsEnumerable.call(object, symbol)) names.push(symbol);
+  }
+  return names;
+}
+
+/** Reads a field. What every object inherits, such as `constructor`, doesn't count as one. */
+export function fieldOf(params: unknown, name: PropertyKey): unknown {
+  if (!isObject(params) || (name in Object.prototype && !Object.hasOwn(params, name))) return undefined;
+  return (params as Fields)[name];
+}
+
+/** Lays `over` on `under`: plain objects merge one level deep, and anything else replaces. */
+export function merge(under: unknown, over: unknown): unknown {
+  if (over === undefined) return under;
+  return isPlain(under) && isPlain(over) ? { ...under, ...over } : over;
+}
+
+/** The params without those fields, or `undefined` if nothing else is in them. */
+export function without(params: unknown, fields: readonly PropertyKey[]): unknown {
+  if (!isPlain(params)) return params;
+  const rest = namesOf(params).filter((name) => !fields.includes(name));
+  return rest.length ? Object.fromEntries(rest.map((name) => [name, params[name]])) : undefined;
+}
+
+/** Only real promises count, those of other realms too. An object that merely has `then` doesn't. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return value instanceof Promise || (value as Fields | undefined)?.[Symbol.toStringTag] === 'Promise';
+}

@@ -1,0 +1,116 @@
+// Makes one instance from arguments that are ready.
+import { originalOf } from '../definitions/factory-only.js';
+import type { Callback, Constructor, Name } from '../definitions/model.js';
+import { quote } from '../errors/wording.js';
+import { isConstructor } from '../graph/classes.js';
+import { failure } from '../graph/failure.js';
+import { entryOf, labelOf, type Call, type Node } from '../graph/node.js';
+import { gather, isPending, Pending } from '../graph/pending.js';
+import { isObject, isPromise } from '../params/fields.js';
+import { adopt, hookOf } from './ownership.js';
+import type { Job } from './state.js';
+import { awaitPromise, building, resume } from './waiting.js';
+
+/** By node, the class for each combination of traits. */
+const combinations = new WeakMap<Node, Map<string, Constructor>>();
+/** By node, what `init` has run on, with its promise while it runs. A factory may return one object many times. */
+const initialised = new WeakMap<Node, WeakMap<object, unknown>>();
+
+/** Builds the call's node. `args` may hold pending values, and so may the result. */
+export function assemble(call: Call, args: unknown[], job: Job): unknown {
+  const result =
+    job.waiting && args.some(isPending)
+      ? resume(gather(args) as Pending, job, () => create(call, args, job))
+      : create(call, args, job);
+  return job.waiting && result instanceof Pending ? building(call.node, result) : result;
+}
+
+/** Finishes with what a simple class or factory returned. */
+export function receive(node: Node, result: unknown, job: Job): unknown {
+  if (node.kind === 'factory' && isPromise(result)) {
+    return building(
+      node,
+      awaitPromise(result, job, (instance) => adopt(node, instance, job)),
+    );
+  }
+  adopt(node, result, job);
+  return result;
+}
+
+function create({ node, params }: Call, args: unknown[], job: Job): unknown {
+  const { kind, target, settings } = node;
+  if (kind === 'all' || kind === 'nested') return args;
+  if (kind === 'record') return recordOf(target as Name[], args);
+  if (kind === 'ref' || kind === 'select') return args[0];
+
+  const { onBuild } = job.scope.runtime;
+  const started = onBuild ? performance.now() : 0;
+  const { fields, via, init } = settings;
+  const fieldValues = fields && args.splice(args.length - fields.length);
+  if (params !== undefined && !node.readers.length) args.push(params);
+
+  let result: unknown;
+  if (kind === 'factory') result = (target as Callback)(...args);
+  else {
+    const Class = settings.traits ? withTraits(node, params) : (target as Constructor);
+    result =
+      via === undefined ? new Class(...args) : (Class as unknown as Record<string, Callback>)[via]!(...args);
+  }
+
+  const report = (instance: unknown): unknown => {
+    onBuild?.({ key: entryOf(node).key, durationMs: performance.now() - started });
+    return instance;
+  };
+  const prepare = (instance: unknown): unknown => {
+    fields?.forEach((field, index) => field.set(instance as object, fieldValues![index]));
+    const outcome = init !== undefined ? initialise(node, instance) : undefined;
+    return isPromise(outcome)
+      ? resume(awaitPromise(outcome, job), job, () => report(instance))
+      : report(instance);
+  };
+  // The instance is adopted before `init`, so that it is disposed if `init` fails.
+  if ((kind === 'factory' || via !== undefined) && isPromise(result)) {
+    const pending = awaitPromise(result, job, (instance) => adopt(node, instance, job));
+    return fields || init !== undefined || onBuild ? resume(pending, job, prepare) : pending;
+  }
+  adopt(node, result, job);
+  return prepare(result);
+}
+
+function recordOf(names: readonly Name[], values: readonly unknown[]): object {
+  return Object.fromEntries(names.map((name, index) => [name, values[index]]));
+}
+
+function initialise(node: Node, instance: unknown): unknown {
+  const init = hookOf(node, 'init', instance);
+  if (!isObject(instance) || (node.kind === 'class' && node.settings.via === undefined)) return init();
+  if (!initialised.has(node)) initialised.set(node, new WeakMap());
+  const runs = initialised.get(node)!;
+  if (runs.has(instance)) return runs.get(instance);
+  const outcome = init();
+  const underWay = isPromise(outcome) ? outcome : undefined;
+  runs.set(instance, underWay);
+  // A failure is never remembered.
+  underWay?.then(
+    () => runs.set(instance, undefined),
+    () => runs.delete(instance),
+  );
+  return underWay;
+}
+
+function withTraits(node: Node, params: unknown): Constructor {
+  const traits = node.settings.traits!;
+  const holds = traits.map(({ when }) => Boolean(when(params ?? {})));
+  if (!combinations.has(node)) combinations.set(node, new Map());
+  const classes = combinations.get(node)!;
+  let Class = classes.get(holds.join());
+  if (Class) return Class;
+  Class = traits.reduce((Base, { mixin }, index) => {
+    const mixed = holds[index] ? mixin(Base) : Base;
+    if (isConstructor(mixed)) return originalOf(mixed);
+    const text = `trait ${index + 1} of ${labelOf(node)} has a mixin that returned ${quote(mixed)}, not a class.`;
+    throw failure('INVALID_DEFINITION', node, text);
+  }, node.target as Constructor);
+  classes.set(holds.join(), Class);
+  return Class;
+}

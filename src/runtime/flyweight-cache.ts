@@ -1,0 +1,138 @@
+import type { Node } from '../graph/node.js';
+import { isObject } from '../params/fields.js';
+import { discard } from './disposal.js';
+import type { Job, Lease, Owned, Owner, Runtime } from './state.js';
+
+/** One instance of a flyweight entry, from the start of its construction until its disposal. */
+export class Flyweight implements Owner {
+  /** The instance; in a weak cache, a `WeakRef` to it. */
+  value: unknown = undefined;
+  /** Its construction, until that ends. */
+  job: Job | undefined = undefined;
+  /** The leases on it. The cache has the first. */
+  holders = 1;
+  /** Whether whoever receives it takes a lease. */
+  leasable = false;
+  owned: Owned[] | undefined = undefined;
+  leased: Set<Flyweight> | undefined = undefined;
+  order = 0;
+  /** Its neighbours in a ring, by last use. One that is being built isn't in the ring, so it can't be evicted. */
+  older: Flyweight = this;
+  newer: Flyweight = this;
+
+  constructor(
+    readonly node: Node,
+    readonly key: unknown,
+  ) {}
+}
+
+export class FlyweightCache {
+  readonly entries = new Map<unknown, Flyweight>();
+  hits = 0;
+  misses = 0;
+  size = 0;
+  readonly weak: boolean;
+  readonly #max: number;
+  /** The ring's fixed point: its `newer` is the least recently used. */
+  readonly #head: Flyweight;
+  readonly #collector: FinalizationRegistry<Flyweight> | undefined;
+
+  constructor(
+    readonly node: Node,
+    readonly runtime: Runtime,
+  ) {
+    const { max = Infinity, weak = false } = node.flyweight!;
+    this.#max = max;
+    this.weak = weak;
+    this.#head = new Flyweight(node, undefined);
+    this.#collector = weak
+      ? new FinalizationRegistry((flyweight) => {
+          this.remove(flyweight);
+          this.#release(flyweight);
+        })
+      : undefined;
+  }
+
+  /** The flyweight under `key`, built or being built. */
+  find(key: unknown): Flyweight | undefined {
+    const found = this.entries.get(key);
+    if (!this.weak || !found || found.job || this.read(found) !== undefined) return found;
+    this.remove(found);
+    return undefined;
+  }
+
+  read({ value }: Flyweight): unknown {
+    return this.weak ? (value as WeakRef<object> | undefined)?.deref() : value;
+  }
+
+  touch(flyweight: Flyweight): void {
+    if (this.#max === Infinity || flyweight.newer === this.#head) return;
+    unlink(flyweight);
+    this.#link(flyweight);
+  }
+
+  /** Its construction has succeeded. */
+  admit(flyweight: Flyweight, instance: unknown): void {
+    const { weak, runtime } = this;
+    const holdable = !weak || isObject(instance);
+    flyweight.job = undefined;
+    flyweight.order = ++runtime.clock;
+    flyweight.leasable = !weak && runtime.live.has(flyweight);
+    if (isObject(instance)) {
+      runtime.claimed.add(instance);
+      this.#collector?.register(instance, flyweight);
+    }
+    if (holdable) flyweight.value = weak ? new WeakRef(instance as object) : instance;
+
+    if (holdable && this.entries.get(flyweight.key) === flyweight) {
+      this.#link(flyweight);
+      if (++this.size > this.#max) this.evict(this.#head.newer);
+    } else {
+      this.remove(flyweight);
+      if (!weak || !holdable) this.#release(flyweight);
+    }
+  }
+
+  /** Takes it out of the cache. Returns whether it was there, and built. */
+  remove(flyweight: Flyweight): boolean {
+    if (this.entries.get(flyweight.key) !== flyweight) return false;
+    this.entries.delete(flyweight.key);
+    if (flyweight.newer === flyweight) return false;
+    unlink(flyweight);
+    this.size--;
+    return true;
+  }
+
+  /** A weak flyweight may still be in use, so what was built for it waits for the collector. */
+  evict(flyweight: Flyweight): void {
+    if (this.remove(flyweight) && !this.weak) this.#release(flyweight);
+  }
+
+  clear(): void {
+    for (const flyweight of [...this.entries.values()].reverse()) this.evict(flyweight);
+  }
+
+  #release(flyweight: Flyweight): void {
+    if (this.runtime.live.has(flyweight)) discard(this.runtime.root, [cacheLease(flyweight)]);
+    else flyweight.holders--;
+  }
+
+  #link(flyweight: Flyweight): void {
+    const head = this.#head;
+    flyweight.older = head.older;
+    flyweight.newer = head;
+    head.older.newer = flyweight;
+    head.older = flyweight;
+  }
+}
+
+/** The lease that the cache has held from the start. */
+export function cacheLease(flyweight: Flyweight): Lease {
+  return { node: flyweight.node, order: flyweight.order, flyweight };
+}
+
+function unlink(flyweight: Flyweight): void {
+  flyweight.older.newer = flyweight.newer;
+  flyweight.newer.older = flyweight.older;
+  flyweight.older = flyweight.newer = flyweight;
+}

@@ -1,0 +1,98 @@
+// Singleton and scoped instances: one to a slot.
+import { quote } from '../errors/wording.js';
+import { Binder, type Bound } from '../graph/binder.js';
+import { blame, failure, type Failure } from '../graph/failure.js';
+import { entryOf, labelOf, type Call, type Node } from '../graph/node.js';
+import { Pending } from '../graph/pending.js';
+import { isObject } from '../params/fields.js';
+import { enter } from './interpreter.js';
+import { abandon, commit } from './ownership.js';
+import { BUILDING, Job, UNDEFINED, type ScopeState } from './state.js';
+import { endLater, join, resume, running } from './waiting.js';
+
+/** A scope's slots are made whole up to this many. Beyond, the array grows with use. */
+const MAX_PRESIZED = 64;
+
+export function slotsOf(scope: ScopeState): unknown[] {
+  const { scopedSlots } = scope.runtime;
+  return (scope.slots ??= new Array<unknown>(scopedSlots > MAX_PRESIZED ? 0 : scopedSlots));
+}
+
+export function heldInstance(node: Node, from: ScopeState, asker: Job | undefined): unknown {
+  if (node.kind === 'value') return node.target;
+  const scope = node.lifetime === 'singleton' ? from.runtime.root : requireScope(node, from);
+  const slots = scope.slots ?? slotsOf(scope);
+  const found = slots[node.slot];
+  if (found !== undefined) {
+    if (found !== BUILDING) return found === UNDEFINED ? undefined : found;
+    return join(node, scope.jobs?.[node.slot], asker ?? new Job(from, undefined, running.job));
+  }
+  if (node.kind === 'input') throw missingInput(node);
+
+  const outer = running.job;
+  const job = new Job(scope, scope, asker ?? outer);
+  const tracked = scope.runtime.graph.hasLazy;
+  let result: unknown;
+  slots[node.slot] = BUILDING;
+  try {
+    if (tracked) running.job = job;
+    result = node.ownCall ? enter(node.ownCall, job) : bindAndEnter(node, job);
+  } catch (error) {
+    slots[node.slot] = undefined;
+    abandon(job, error);
+    throw error;
+  } finally {
+    if (tracked) running.job = outer;
+  }
+  if (job.waiting && result instanceof Pending) {
+    if (asker) asker.waiting = true;
+    return fillLater(node, slots, job, result);
+  }
+  commit(job);
+  fill(node, scope, slots, result);
+  return result;
+}
+
+function bindAndEnter(node: Node, job: Job): unknown {
+  const binder = new Binder('hurried', job.scope.runtime.graph.redact);
+  const bound: Bound = binder.finish(binder.bindOwn(node));
+  if (bound instanceof Pending) return resume(bound, job, (call: Call) => enter(call, job));
+  if (binder.stable) node.ownCall = bound;
+  return enter(bound, job);
+}
+
+function fillLater(node: Node, slots: unknown[], job: Job, result: Pending): Pending {
+  const { scope } = job;
+  const jobs = (scope.jobs ??= []);
+  jobs[node.slot] = job;
+  return endLater(
+    job,
+    result,
+    (instance) => {
+      jobs[node.slot] = undefined;
+      fill(node, scope, slots, instance);
+    },
+    () => {
+      jobs[node.slot] = slots[node.slot] = undefined;
+    },
+  );
+}
+
+function fill(node: Node, scope: ScopeState, slots: unknown[], instance: unknown): void {
+  slots[node.slot] = instance === undefined ? UNDEFINED : instance;
+  if (scope.parent) return;
+  node.instance = instance;
+  node.ready = !scope.closing;
+  if (isObject(instance)) scope.runtime.claimed.add(instance);
+}
+
+export function requireScope(node: Node, scope: ScopeState): ScopeState {
+  if (scope.parent) return scope;
+  const text = `${labelOf(node)} is ${node.kind === 'input' ? 'an input' : 'scoped'}, so it needs a scope.`;
+  throw blame(failure('SCOPE_REQUIRED', node, text, 'Resolve from container.createScope().'), node);
+}
+
+function missingInput(node: Node): Failure {
+  const remedy = `Pass it: createScope({ ${quote(entryOf(node).key)}: ... }).`;
+  return blame(failure('MISSING_INPUT', node, `this scope has no input ${labelOf(node)}.`, remedy), node);
+}

@@ -1,0 +1,55 @@
+import { didYouMean } from '../errors/suggest.js';
+import { quote } from '../errors/wording.js';
+import { Binder } from '../graph/binder.js';
+import { blame, Failure, failure } from '../graph/failure.js';
+import { entryOf, type Node } from '../graph/node.js';
+import { Pending } from '../graph/pending.js';
+import { refusal, Route } from '../graph/route.js';
+import { namesOf, type Fields } from '../params/fields.js';
+import { slotsOf } from './held.js';
+import { UNDEFINED, type ScopeState } from './state.js';
+
+/** Gives a new scope its parent's inputs, and those passed to `createScope` over them. */
+export function fillInputs(scope: ScopeState, parent: ScopeState, given: unknown): void {
+  const { inputs } = scope.runtime.graph;
+  if (parent.parent && parent.slots) {
+    for (const { slot } of inputs.values()) {
+      if (parent.slots[slot] !== undefined) slotsOf(scope)[slot] = parent.slots[slot];
+    }
+  }
+  if (given === undefined) return;
+  if (typeof given !== 'object' || given === null || Array.isArray(given)) {
+    throw failure(
+      'INVALID_PARAMS',
+      undefined,
+      `createScope() takes an object of inputs, not ${quote(given)}.`,
+    );
+  }
+  for (const key of namesOf(given)) {
+    const node = inputs.get(key);
+    if (!node) {
+      const text = `${quote(key)} is not an input.${didYouMean(key, inputs.keys()) || ' Declare it with input().'}`;
+      const unknown = failure('UNKNOWN_KEY', undefined, text);
+      throw new Failure(unknown.fault, key, unknown);
+    }
+    const raw = (given as Fields)[key];
+    const value = node.validator ? validated(node, raw, scope) : raw;
+    slotsOf(scope)[node.slot] = value === undefined ? UNDEFINED : value;
+  }
+}
+
+function validated(node: Node, raw: unknown, { runtime }: ScopeState): unknown {
+  const binder = new Binder('hurried', runtime.graph.redact);
+  let outcome;
+  try {
+    outcome = binder.validate(new Route(node), raw);
+    if (outcome instanceof Pending) {
+      const text = `the schema of input ${quote(entryOf(node).key)} is asynchronous, and createScope() can't wait.`;
+      throw failure('ASYNC_REQUIRED', node, text, 'Validate the value before you open the scope.');
+    }
+  } catch (error) {
+    throw blame(error, entryOf(node));
+  }
+  if (outcome?.success) return outcome.data;
+  throw refusal(binder.complaints!);
+}

@@ -1,0 +1,42 @@
+// Which scopes are open, and which of them their parents keep.
+import type { ScopeState } from './state.js';
+
+export function isClosing(scope: ScopeState): boolean {
+  // A parent doesn't know its idle children, so they have to look up.
+  for (let step: ScopeState | undefined = scope; step; step = step.parent) if (step.closing) return true;
+  return false;
+}
+
+/** Has the scope's ancestors keep it, so that closing them closes it. */
+export function retain(scope: ScopeState): void {
+  for (; scope.parent && !scope.parent.children?.has(scope); scope = scope.parent) {
+    (scope.parent.children ??= new Set()).add(scope);
+  }
+}
+
+/** Lets go of the scope and of its ancestors, as far as they have nothing left to close or to report. */
+export function release(scope: ScopeState): void {
+  for (; scope.parent && !hasWork(scope) && (scope.closed || !scope.closing); scope = scope.parent) {
+    scope.parent.children?.delete(scope);
+  }
+}
+
+export function hasWork({ busy, owned, children, mishaps }: ScopeState): boolean {
+  return (
+    busy > 0 || owned !== undefined || mishaps !== undefined || (children !== undefined && children.size > 0)
+  );
+}
+
+export function beginWork(scope: ScopeState): void {
+  if (!scope.busy++) retain(scope);
+}
+
+export function endWork(scope: ScopeState): void {
+  if (--scope.busy) return;
+  scope.whenIdle?.splice(0).forEach((resume) => resume());
+  release(scope);
+}
+
+export async function idle(scope: ScopeState): Promise<void> {
+  while (scope.busy) await new Promise<void>((resume) => (scope.whenIdle ??= []).push(resume));
+}

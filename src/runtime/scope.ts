@@ -1,0 +1,101 @@
+import type { Name } from '../definitions/model.js';
+import { nameOf } from '../errors/wording.js';
+import { Failure, toError } from '../graph/failure.js';
+import { listOf, NONE, type Node } from '../graph/node.js';
+import { dispose } from './disposal.js';
+import { fillInputs } from './inputs.js';
+import { disposed, request, requestAsync } from './request.js';
+import { isClosing } from './scope-tree.js';
+import { ScopeState } from './state.js';
+
+/** The untyped face of a scope. `api.ts` has its types and its documentation. */
+export class Scope {
+  readonly #state: ScopeState;
+
+  constructor(state: ScopeState) {
+    this.#state = state;
+  }
+
+  /** The function that `scopes()` injects. */
+  static opener(parent: ScopeState): (inputs?: unknown) => Scope {
+    return (inputs) => open(parent, inputs);
+  }
+
+  resolve(key: unknown, params?: unknown): unknown {
+    const scope = this.#state;
+    return request(lookUp(scope, key), params, scope);
+  }
+
+  resolveAsync(key: unknown, params?: unknown): Promise<unknown> {
+    const scope = this.#state;
+    try {
+      return requestAsync(lookUp(scope, key), params, scope);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  resolveAll(tag: Name): unknown {
+    return request(tagged(this.#state, tag), undefined, this.#state);
+  }
+
+  async resolveAllAsync(tag: Name): Promise<unknown> {
+    return requestAsync(tagged(this.#state, tag), undefined, this.#state);
+  }
+
+  resolver(key: unknown): (params?: unknown) => unknown {
+    const scope = this.#state;
+    const node = lookUp(scope, key);
+    return (params) => {
+      assertOpen(scope, key);
+      return node.ready && params === undefined ? node.instance : request(node, params, scope);
+    };
+  }
+
+  createScope(inputs?: unknown): Scope {
+    return open(this.#state, inputs);
+  }
+
+  dispose(): Promise<void> {
+    return dispose(this.#state);
+  }
+
+  [Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose')](): Promise<void> {
+    return this.dispose();
+  }
+}
+
+function open(parent: ScopeState, inputs: unknown): Scope {
+  assertOpen(parent);
+  const { runtime } = parent;
+  const scope = new ScopeState(runtime, parent);
+  scope.born = ++runtime.clock;
+  try {
+    if (inputs !== undefined || parent.parent) fillInputs(scope, parent, inputs);
+  } catch (error) {
+    throw toError(error, runtime.graph.redact);
+  }
+  return new Scope(scope);
+}
+
+export function lookUp(scope: ScopeState, key: unknown): Node {
+  assertOpen(scope, key);
+  const { graph } = scope.runtime;
+  return graph.find(key) ?? refuse(scope, new Failure(graph.whyMissing(key)), key);
+}
+
+export function assertOpen(scope: ScopeState, key?: unknown): void {
+  if (isClosing(scope)) refuse(scope, disposed(scope), key);
+}
+
+export function refuse(scope: ScopeState, failure: Failure, key: unknown): never {
+  const name =
+    typeof key === 'string' || typeof key === 'symbol' ? key : typeof key === 'function' && nameOf(key);
+  const whole = name === false ? failure : new Failure(failure.fault, name, failure);
+  throw toError(whole, scope.runtime.graph.redact);
+}
+
+function tagged(scope: ScopeState, tag: Name): Node {
+  assertOpen(scope);
+  return listOf(scope.runtime.graph.tagged.get(tag) ?? NONE);
+}

@@ -1,0 +1,131 @@
+// Jobs that wait: for a user's promise, for their own deps, or for each other.
+import { blame, failure, type Failure } from '../graph/failure.js';
+import { labelOf, type Node } from '../graph/node.js';
+import { Pending } from '../graph/pending.js';
+import { abandon, commit, keepOpen } from './ownership.js';
+import type { Job } from './state.js';
+
+/**
+ * The job whose constructor or factory is on the stack, where that is tracked. A `lazy` call made now is
+ * one that it waits for, whoever the function was injected into.
+ */
+export const running: { job: Job | undefined } = { job: undefined };
+
+export function runAs<T>(job: Job, step: () => T): T {
+  const outer = running.job;
+  running.job = job;
+  try {
+    return step();
+  } finally {
+    running.job = outer;
+  }
+}
+
+/** Goes on with the job once `source` is there, unless the job has failed meanwhile. */
+export function resume<T>(source: Pending, job: Job, step: (value: T) => unknown): Pending {
+  job.waiting = true;
+  return source.next((value: T) => {
+    if (job.done) throw job.extra!.failure;
+    return runAs(job, () => step(value));
+  });
+}
+
+/** Waits for a user's promise. `take` gets its value even if the job has failed, so that it isn't leaked. */
+export function awaitPromise(promise: Promise<unknown>, job: Job, take?: (value: unknown) => void): Pending {
+  const extra = job.more();
+  const pending = new Pending();
+  const settle = (failed: boolean, value: unknown): void => {
+    try {
+      if (!failed) take?.(value);
+    } catch (error) {
+      [failed, value] = [true, error];
+    }
+    extra.promises--;
+    if (job.done) abandon(job, extra.failure);
+    pending.settle(failed, value);
+  };
+  extra.promises++;
+  job.waiting = true;
+  promise.then(
+    (value) => settle(false, value),
+    (error: unknown) => settle(true, error),
+  );
+  return pending;
+}
+
+/** Marks `source` as the building of `node`, for the path of a failure or of `ASYNC_REQUIRED`. */
+export function building(node: Node, source: Pending): Pending {
+  const pending = source.next(undefined, (error) => {
+    throw blame(error, node);
+  });
+  pending.node = node;
+  return pending;
+}
+
+/** Ends the job when its result is there. `succeeded` runs after its owner has taken the bag. */
+export function endLater(
+  job: Job,
+  result: Pending,
+  succeeded?: (value: unknown) => void,
+  failed?: () => void,
+): Pending {
+  keepOpen(job);
+  return (job.more().result = result.next(
+    (value) => {
+      commit(job);
+      succeeded?.(value);
+      return value;
+    },
+    (error) => {
+      failed?.();
+      abandon(job, error);
+      throw error;
+    },
+  ));
+}
+
+/** Waits for a construction that is under way, unless that one is waiting for this. */
+export function join(node: Node, other: Job | undefined, job: Job): Pending {
+  const result = other?.extra?.result;
+  // Without a result it hasn't begun to wait, so it is further up this very stack.
+  if (!result) throw reentered(node);
+  if (job.scope.runtime.graph.hasLazy) {
+    for (const waiter of waitersOf(job)) if (waiter === other) throw reentered(node);
+    (other.extra!.waiters ??= []).push(job);
+  }
+  job.waiting = true;
+  return result;
+}
+
+/** The job, and all unfinished ones that wait for it. */
+function waitersOf(job: Job): Set<Job> {
+  const waiters = new Set([job]);
+  for (const { parent, extra } of waiters) {
+    for (const next of [parent, ...(extra?.waiters ?? [])]) if (next && !next.done) waiters.add(next);
+  }
+  return waiters;
+}
+
+export function reentered(node: Node): Failure {
+  const text = `${labelOf(node)} was asked for while it was being built.`;
+  return blame(
+    failure('CYCLE', node, text, 'Call the lazy() function after construction, not during it.'),
+    node,
+  );
+}
+
+/** Names what `pending` is waiting for, with the path to it. */
+export function asyncRequired(asked: Node, pending: Pending): Failure {
+  const nodes: Node[] = [];
+  for (let step: Pending | undefined = pending; step; step = step.source)
+    if (step.node) nodes.push(step.node);
+  const node = nodes.at(-1) ?? asked;
+  const remedy = `Use resolveAsync${node.lifetime === 'singleton' ? ', or await container.start() first' : ''}.`;
+  const refusal = failure(
+    'ASYNC_REQUIRED',
+    node,
+    `${labelOf(node)} is asynchronous and isn't ready.`,
+    remedy,
+  );
+  return nodes.reduceRight(blame, refusal);
+}
