@@ -57,7 +57,7 @@ export const scenarios = [
   },
   {
     id: 'startup-whole',
-    title: 'The same, with imports and class definitions',
+    title: 'Fresh process: with imports and class definitions',
     fresh: true,
     targets: [atMost(1.5, fastestPeer)],
   },

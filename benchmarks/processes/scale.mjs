@@ -72,30 +72,32 @@ function idleScopeCheck() {
   return { title: 'An idle scope, with 10 and 10,000 scoped entries', figures, unit: 'bytes', limit, met };
 }
 
-/** Linear means that the characters for each entry grow by no more than half. */
-function codeSizeCheck(shape, small, large) {
-  const figures = [small, large].map((entries) => {
+/**
+ * Compares what an added entry costs from the first graph to the second, and from the second to the
+ * third. Totals would mislead, since entries near the leaves have less to inline than the rest.
+ */
+function codeSizeCheck(shape, graphs) {
+  const totals = graphs.map((entries) => {
     generated = 0;
     create(withClasses(entries), { compile: true }).createScope().resolve(entries.at(-1).key);
     return generated;
   });
-  const sizes = [small, large].map(({ length }) => length.toLocaleString('en-US')).join(' and ');
-  return growth(
-    `Generated code, ${shape} of ${sizes} entries`,
-    figures,
-    'characters',
-    (1.5 * large.length) / small.length,
-  );
+  const sizes = graphs.map(({ length }) => length);
+  const figures = [1, 2].map((step) => (totals[step] - totals[step - 1]) / (sizes[step] - sizes[step - 1]));
+  const title = `Generated code, ${shape} of ${sizes[0]}, ${sizes[1]} and ${sizes[2]} entries`;
+  return growth(title, figures, 'characters an added entry', 1.5);
 }
+
+const stacks = (counts, width, lifetime) => counts.map((count) => layers(count, width, lifetime));
 
 console.log(
   JSON.stringify([
     ...creationChecks(),
     idleScopeCheck(),
-    codeSizeCheck('trees', tree(255), tree(2047)),
-    codeSizeCheck('chains', layers(89, 1, 'transient'), layers(899, 1, 'transient')),
-    codeSizeCheck('scoped diamonds', layers(40, 2, 'scoped'), layers(400, 2, 'scoped')),
+    codeSizeCheck('trees', [63, 255, 999].map(tree)),
+    codeSizeCheck('chains', stacks([99, 299, 899], 1, 'transient')),
+    codeSizeCheck('scoped diamonds', stacks([40, 120, 400], 2, 'scoped')),
     // Objects double with each layer, so 18 layers are the most that one resolve may build.
-    codeSizeCheck('transient diamonds', layers(9, 2, 'transient'), layers(18, 2, 'transient')),
+    codeSizeCheck('transient diamonds', stacks([10, 14, 18], 2, 'transient')),
   ]),
 );
