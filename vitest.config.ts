@@ -1,15 +1,42 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const source = (path: string) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
+
+const behaviour = ['test/{errors,definitions,params,graph,runtime}/**/*.test.ts'];
+
+function project(name: string, entry: string, test: object) {
+  return {
+    resolve: {
+      alias: [
+        { find: /^classwright$/, replacement: path(entry) },
+        { find: /^classwright\/(config|decorators)$/, replacement: path('src/$1/index.ts') },
+        { find: /^classwright\/(express|fastify|hono)$/, replacement: path('src/http/$1.ts') },
+      ],
+    },
+    test: { name, testTimeout: 120_000, hookTimeout: 600_000, execArgv: ['--expose-gc'], ...test },
+  };
+}
+
+/** The behaviour suite runs once on each engine. */
+function engine(name: string, ...flags: string[]) {
+  return project(name, 'test/support/engine.ts', {
+    include: behaviour,
+    env: { CLASSWRIGHT_ENGINE: name },
+    execArgv: ['--expose-gc', ...flags],
+  });
+}
 
 export default defineConfig({
-  resolve: {
-    alias: [
-      { find: /^classwright$/, replacement: source('index.ts') },
-      { find: /^classwright\/(config|decorators)$/, replacement: source('$1/index.ts') },
-      { find: /^classwright\/(express|fastify|hono)$/, replacement: source('http/$1.ts') },
+  test: {
+    projects: [
+      engine('interpreted'),
+      engine('compiled'),
+      engine('no-eval', '--disallow-code-generation-from-strings'),
+      project('rest', 'src/index.ts', {
+        include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
+        exclude: [...behaviour, '**/node_modules/**'],
+      }),
     ],
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 60_000 },
 });
