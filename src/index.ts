@@ -2,7 +2,16 @@ export { factory, flyweight, input, provide, ref, select, value } from './defini
 export { factoryOnly } from './definitions/factory-only.js';
 export { all, lazy, nested, optional, param, scopes } from './definitions/markers.js';
 export { definePlugin } from './definitions/plugin.js';
+export type { Definition, Flyweight, Marker, Plugin, Registry, Selector } from './definitions/types/forms.js';
 export { ContainerError, type ErrorCode, type Issue, type Location } from './errors/container-error.js';
 export type { Description } from './graph/describe.js';
-export type { Container, ContainerOptions, FlyweightCache, InputsOf, Scope, ScopeOf } from './runtime/api.js';
+export type {
+  Container,
+  ContainerOptions,
+  FlyweightCache,
+  InputsOf,
+  Resolver,
+  Scope,
+  ScopeOf,
+} from './runtime/api.js';
 export { createContainer } from './runtime/create-container.js';

@@ -1,10 +1,150 @@
-import { form, type Form } from './model.js';
+// The builders only record what they are given. The graph checks it, and reports every mistake at once.
+import { form, type Kind } from './model.js';
+import type {
+  AnyClass,
+  AnyFunction,
+  Key,
+  Or,
+  Primitive,
+  ResultOf,
+  Schema,
+  SchemaInput,
+  SchemaOutput,
+  Untyped,
+} from './types/basics.js';
+import type { Definition, Flyweight, Selector } from './types/forms.js';
+import type {
+  CaseFields,
+  Deps,
+  Entries,
+  FactoryHint,
+  FactoryOptions,
+  FlyweightOptions,
+  LifetimeName,
+  ProvideOptions,
+  RefOptions,
+  SelectOptions,
+  ValueOptions,
+} from './types/options.js';
+import type { Built, Provided } from './types/provided.js';
 
-export const provide = (target: unknown, options?: object): Form => form('class', target, options);
-export const factory = (target: unknown, options?: object): Form => form('factory', target, options);
-export const value = (target: unknown, options?: object): Form => form('value', target, options);
-export const ref = (key: unknown, options?: object): Form => form('ref', key, options);
-export const select = (options: object): Form => form('select', undefined, options);
-export const input = (schema?: unknown): Form =>
-  form('input', undefined, schema === undefined ? undefined : { schema });
-export const flyweight = (options?: object): Form => form('flyweight', undefined, options);
+/** A form under its public type, whose members exist for the compiler alone. */
+export const typedForm = form as (kind: Kind, target?: unknown, options?: unknown) => never;
+
+/**
+ * Builds a class, as `new Class(...deps, params)`.
+ *
+ * @example
+ * provide(Triangle, { deps: ['logger'], schema: z.object({ base: z.number(), height: z.number() }) });
+ */
+export function provide<
+  Class extends AnyClass,
+  const D extends Deps | undefined = undefined,
+  S extends Schema | undefined = undefined,
+  Bound = undefined,
+  Life extends LifetimeName | undefined = undefined,
+  const Named = unknown,
+  Schemas = unknown,
+  Via extends (keyof Class & string) | undefined = undefined,
+  Tag extends string = never,
+>(
+  target: Class,
+  options?: ProvideOptions<Class, D, S, Bound, Life, Named, Schemas, Via, Tag>,
+): Provided<Class, D, S, Bound, Life, Named, Via, Tag> {
+  return typedForm('class', target, options);
+}
+
+/**
+ * Calls a function, as `fn(...deps, params)`. It may be async.
+ *
+ * @example
+ * factory((config: Config) => connect(config.url), { deps: ['config'], lifetime: 'singleton' });
+ */
+export function factory<
+  const D extends Deps | undefined = undefined,
+  S extends Schema | undefined = undefined,
+  Fn extends AnyFunction = FactoryHint<D, S>,
+  Bound = undefined,
+  Life extends LifetimeName | undefined = undefined,
+  Tag extends string = never,
+>(
+  fn: Fn,
+  options?: FactoryOptions<ResultOf<Fn>, Fn, D, S, Bound, Life, Tag>,
+): Built<ResultOf<Fn>, Fn, Or<D, []>, S, Bound, Life, Tag> {
+  return typedForm('factory', fn, options);
+}
+
+/**
+ * Gives a value untouched: it is never awaited or disposed.
+ *
+ * @example
+ * createContainer({ port: value(8080) });
+ */
+export function value<T, Tag extends string = never>(
+  given: T,
+  options?: ValueOptions<Tag>,
+): Definition<T, undefined, { value: true; tags: Tag }> {
+  return typedForm('value', given, options);
+}
+
+/**
+ * Gives another entry under a new name, with params bound.
+ *
+ * @example
+ * ref('shape', { params: { sides: 3, base: 2, height: 12 }, lifetime: 'singleton' });
+ */
+export function ref<Target extends Key, const Bound = undefined, Tag extends string = never>(
+  key: Target,
+  options?: RefOptions<Bound, Tag>,
+): Definition<unknown, unknown, { ref: Target; bound: Bound; tags: Tag }> {
+  return typedForm('ref', key, options);
+}
+
+/**
+ * Gives the case that the params choose.
+ *
+ * @example
+ * select({ by: 'sides', cases: { 3: Triangle, 4: Square } });
+ */
+export function select<
+  Cases extends Entries,
+  const By = unknown,
+  Seen = CaseFields<Cases>,
+  Default extends Primitive | undefined = undefined,
+  Fallback extends AnyClass | Definition | undefined = undefined,
+  const Bound = undefined,
+  Tag extends string = never,
+>(
+  options: SelectOptions<Cases, By, Seen, Default, Fallback, Bound, Tag>,
+): Selector<
+  Cases,
+  unknown extends By ? 'type' : [By] extends [string] ? By : unknown,
+  { default: Default; fallback: Fallback; bound: Bound; tags: Tag }
+> {
+  return typedForm('select', undefined, options);
+}
+
+/**
+ * Stands for a value that is given to `createScope`, and validated there if it has a schema.
+ *
+ * @example
+ * const container = createContainer({ user: input<User>(), tenant: input(z.string()) });
+ * container.createScope({ user, tenant: 'acme' });
+ */
+export function input<T = unknown>(): Definition<T, undefined, { input: T }>;
+export function input<S extends Schema>(
+  schema: S,
+): Definition<SchemaOutput<S>, undefined, { input: SchemaInput<S> }>;
+export function input(schema?: Schema): Definition {
+  return typedForm('input', undefined, schema === undefined ? undefined : { schema });
+}
+
+/**
+ * The lifetime under which equal params give the identical instance.
+ *
+ * @example
+ * provide(Color, { schema: Rgb, lifetime: flyweight({ max: 1000 }) });
+ */
+export function flyweight<Params = Untyped>(options?: FlyweightOptions<Params>): Flyweight<Params> {
+  return typedForm('flyweight', undefined, options);
+}

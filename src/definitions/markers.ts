@@ -1,8 +1,73 @@
-import { form, type Form } from './model.js';
+import { typedForm } from './builders.js';
+import type { IsClass, Key } from './types/basics.js';
+import type { Marker } from './types/forms.js';
 
-export const optional = (key: unknown): Form => form('optional', key);
-export const all = (tag: string): Form => form('all', tag);
-export const lazy = (key: unknown, options?: object): Form => form('lazy', key, options);
-export const scopes = (): Form => form('scopes');
-export const param = (name: string): Form => form('param', name);
-export const nested = (field: string, key: unknown): Form => form('nested', key, { field });
+/**
+ * Injects the instance, or `undefined` if the key isn't registered.
+ *
+ * @example
+ * provide(Mailer, { deps: [optional('metrics')] });
+ */
+export function optional<Target extends Key>(key: Target): Marker<'optional', Target> {
+  return typedForm('optional', key);
+}
+
+/**
+ * Injects the instances of the entries that have a tag, in registration order.
+ *
+ * @example
+ * provide(EventBus, { deps: [all('listener')] });
+ */
+export function all<Tag extends string>(tag: Tag): Marker<'all', Tag> {
+  return typedForm('all', tag);
+}
+
+type Unwrapped<Target> =
+  IsClass<Target> extends true ? Target : Target extends () => infer Class ? Class : Target;
+
+/**
+ * Injects `(params?) => instance`, to build on demand or to break a cycle. With `async` the function
+ * returns a promise. Give `() => Class` for a class that isn't defined yet.
+ *
+ * @example
+ * provide(Canvas, { deps: [lazy('shape'), lazy(() => Printer, { async: true })] });
+ */
+export function lazy<Target extends Key, Async extends boolean = false>(
+  key: Target,
+  options?: { readonly async?: Async },
+): Marker<Async extends true ? 'lazy async' : 'lazy', Unwrapped<Target>> {
+  return typedForm('lazy', key, options);
+}
+
+/**
+ * Injects `createScope`, so that a singleton can open a scope for each job.
+ *
+ * @example
+ * provide(Worker, { deps: [scopes()], lifetime: 'singleton' });
+ */
+export function scopes(): Marker<'scopes'> {
+  return typedForm('scopes');
+}
+
+/**
+ * Injects one field of the validated params, for positional constructors.
+ *
+ * @example
+ * provide(URL, { deps: [param('path'), param('base')] });
+ */
+export function param<Field extends string>(name: Field): Marker<'param', unknown, Field> {
+  return typedForm('param', name);
+}
+
+/**
+ * Injects what `key` builds from one field of the params. A list gives a list, and absent gives `undefined`.
+ *
+ * @example
+ * provide(Group, { deps: [nested('children', 'shape')] });
+ */
+export function nested<Field extends string, Target extends Key>(
+  name: Field,
+  key: Target,
+): Marker<'nested', Target, Field> {
+  return typedForm('nested', key, { field: name });
+}

@@ -1,3 +1,24 @@
-import { form, type Form } from './model.js';
+import { typedForm } from './builders.js';
+import type { Plugin } from './types/forms.js';
+import type { Entries, PluginOptions, Wraps, WrapsHint } from './types/options.js';
 
-export const definePlugin = (options: object): Form => form('plugin', undefined, options);
+/** A part that was left out, and so has the index signature of its default, adds nothing. */
+type Stated<Part> = string extends keyof Part ? unknown : Part;
+
+/**
+ * Extends a container from outside: adds entries and cases, and replaces or wraps entries.
+ *
+ * @example
+ * const pentagons = definePlugin({ name: 'pentagons', cases: { shape: { 5: Pentagon } } });
+ * createContainer(registry, { plugins: [pentagons] });
+ */
+export function definePlugin<
+  Provides extends Entries = Entries,
+  Replaces extends Entries = Entries,
+  Cases extends { readonly [key: string | symbol]: Entries } = Record<string, Entries>,
+  Wrap extends Wraps = WrapsHint<Stated<Provides>>,
+>(
+  options: PluginOptions<Provides, Replaces, Cases, Wrap>,
+): Plugin<Stated<Provides>, Stated<Replaces>, Stated<Cases>, Stated<Wrap>> {
+  return typedForm('plugin', undefined, options);
+}

@@ -1,6 +1,28 @@
+import type { Assembled, CheckedPlugins, CheckedRegistries } from '../definitions/types/assembly.js';
+import type { Inferring } from '../definitions/types/calls.js';
+import type { Plugin } from '../definitions/types/forms.js';
 import type { Container, ContainerOptions } from './api.js';
 import { createUntyped } from './container.js';
 
-export function createContainer(registries: object, options?: ContainerOptions): Container {
+/**
+ * Checks a registry, or a list of them, and returns its container. Every wiring mistake is reported at
+ * once, as one `INVALID_REGISTRY`, before any constructor runs.
+ *
+ * @example
+ * const container = createContainer({
+ *   logger: provide(Logger, { lifetime: 'singleton' }),
+ *   orders: provide(Orders, { deps: ['logger'] }),
+ * });
+ * container.resolve('orders');
+ */
+export function createContainer<
+  const Registries extends object,
+  const Plugins extends readonly Plugin[] = [],
+>(
+  registries: Inferring<Registries, CheckedRegistries<Assembled<Registries, Plugins[number]>, Registries>>,
+  options?: ContainerOptions<
+    Inferring<Plugins, CheckedPlugins<Assembled<Registries, Plugins[number]>, Plugins>>
+  >,
+): Container<Assembled<Registries, Plugins[number]>> {
   return createUntyped(registries, options) as Container;
 }

@@ -1,0 +1,194 @@
+// What happens when a definition is resolved with some params: refs are followed and cases chosen.
+import type { Empty, Flatten, Get, IsUntyped, Primitive, Sealed, Untyped, Without } from './basics.js';
+import type { AnySelector, Definition } from './forms.js';
+import type { BranchesOf, DefinitionOf, Detail, Lookup, Tagged } from './lookup.js';
+import type { OptionalIfEmpty, Unbound, Wiring } from './provided.js';
+
+/** One way that a resolve can go. `Checked` tells whether a schema stands guard over the params. */
+export interface Call<Result = unknown, Params = unknown, Checked = boolean> {
+  readonly result: Result;
+  readonly params: Params;
+  readonly checked: Checked;
+}
+
+/** The calls that params of type `Given` may lead to, as a union. `Seen` stops a loop of refs. */
+export type Calls<Services, Entry, Given, Seen = never> =
+  IsUntyped<Entry> extends true
+    ? Call<Untyped, unknown, true>
+    : Entry extends AnySelector
+      ? Rebind<SelectorCalls<Services, Entry, Given, Seen>, Detail<Entry, 'bound', undefined>>
+      : Entry extends Definition
+        ? Entry['~details'] extends { readonly ref: infer Key; readonly bound: infer Bound }
+          ? Rebind<RefCalls<Services, Key, Overlay<Bound, Given>, Seen>, Bound>
+          : Call<Entry['~result'], Entry['~params'], IsChecked<Entry>>
+        : never;
+
+type IsChecked<Entry extends Definition> = [Entry['~params']] extends [undefined]
+  ? true
+  : Entry['~details'] extends { readonly params: Extract<Wiring['params'], string> }
+    ? false
+    : true;
+
+/** A ref that leads nowhere is reported once, at the ref, and not again at each use. */
+type RefCalls<Services, Key, Given, Seen> = [Key] extends [Seen]
+  ? Call<Untyped>
+  : [Lookup<Services, Key>] extends [never]
+    ? Call<Untyped, unknown, true>
+    : Calls<Services, Lookup<Services, Key>, Given, Seen | Key>;
+
+type Rebind<Each, Bound> = Each extends Call
+  ? Call<Each['result'], Unbound<Each['params'], Bound>, Each['checked']>
+  : never;
+
+/** `Given` laid over `Bound`. */
+type Overlay<Bound, Given> = unknown extends Given
+  ? unknown
+  : Given extends undefined
+    ? Bound
+    : Given extends object
+      ? unknown extends Bound
+        ? Given & Record<string, unknown>
+        : Bound extends object
+          ? Without<Bound, keyof Given> & Given
+          : Given
+      : Given;
+
+/** `'fly'` is short for `{ type: 'fly' }`. */
+type Longhand<Given, By extends string> = unknown extends Given
+  ? unknown
+  : Given extends Primitive
+    ? { [Name in By]: Given }
+    : Given;
+
+type FieldOf<Given, By> = unknown extends Given ? unknown : Given extends unknown ? Get<Given, By> : never;
+
+type SelectorCalls<Services, Select extends AnySelector, Given, Seen> = Select['~by'] extends infer By extends
+  string
+  ? Overlay<Longhand<Detail<Select, 'bound', undefined>, By>, Longhand<Given, By>> extends infer Params
+    ? CaseCalls<Services, By, Params, Choose<Select, FieldOf<Params, By>>, Seen>
+    : never
+  : Opened<Calls<Services, EachDefinition<BranchesOf<Select>>, unknown, Seen>>;
+
+type EachDefinition<Entry> = Entry extends unknown ? DefinitionOf<Entry> : never;
+
+/** A `by` function may read params that no case declares. */
+type Opened<Each> = Each extends Call
+  ? Call<
+      Each['result'],
+      [Each['params']] extends [undefined] ? unknown : WithAnyFields<Each['params']>,
+      Each['checked']
+    >
+  : never;
+
+type WithAnyFields<Params> = Params extends object ? Params & Record<string, Untyped> : Params;
+
+/** A branch, with the values of the field that lead to it. */
+type Choice<Entry = unknown, Field = unknown> = readonly [entry: Entry, field: Field];
+
+type Text<Name> = Name extends Primitive ? `${Name}` : never;
+type Spellings<Name> =
+  Text<Name> extends `${infer Value extends number | boolean}` ? Value | Text<Name> : Text<Name>;
+
+type CasesNamed<Cases, Field, Name extends keyof Cases = keyof Cases> = Name extends unknown
+  ? [Text<Field> & Text<Name>] extends [never]
+    ? never
+    : Cases[Name]
+  : never;
+
+type Fallback<Select> = Exclude<Detail<Select, 'fallback'>, undefined>;
+
+/** Each case under its own name: what to offer when the field is missing or wrong. */
+type EveryCase<Select extends AnySelector, Name = keyof Select['~cases']> =
+  | (Name extends keyof Select['~cases'] ? Choice<Select['~cases'][Name], Spellings<Name>> : never)
+  | ([Fallback<Select>] extends [never] ? never : Choice<Fallback<Select>, Primitive>);
+
+/** The branches for each value of the field, and `'none'` for a value that has no branch. */
+type BranchesFor<Select extends AnySelector, Field> = Field extends undefined
+  ? [Detail<Select, 'default', undefined>] extends [undefined]
+    ? 'none'
+    : [CasesNamed<Select['~cases'], Detail<Select, 'default'>>]
+  : Field extends Primitive
+    ? Empty extends Record<Text<Field>, unknown>
+      ? [BranchesOf<Select>]
+      : [CasesNamed<Select['~cases'], Field>] extends [never]
+        ? [Fallback<Select>] extends [never]
+          ? 'none'
+          : [Fallback<Select>]
+        : [CasesNamed<Select['~cases'], Field>]
+    : 'none';
+
+type Choose<Select extends AnySelector, Field> = unknown extends Field
+  ? EveryCase<Select> | Choice<BranchesOf<Select>, unknown>
+  : [BranchesFor<Select, Field>] extends [[infer Entry]]
+    ? Choice<Entry, Field>
+    : EveryCase<Select>;
+
+type CaseCalls<Services, By extends string, Given, Chosen, Seen> = Chosen extends Choice
+  ? Selected<Calls<Services, EachDefinition<Chosen[0]>, Given, Seen>, By, Chosen[1]>
+  : never;
+
+/** A case's own params, less the field, which its schema may or may not declare. */
+type OtherFields<Params, By> = unknown extends Params
+  ? Record<string, Untyped>
+  : Params extends object
+    ? Without<Params, By>
+    : Params extends undefined
+      ? Empty
+      : never;
+
+type WithField<Others, By extends string, Field, Optional> = Others extends unknown
+  ? | (Optional extends true
+        ? OptionalIfEmpty<Flatten<{ [Name in By]?: Field } & Others>>
+        : Flatten<{ [Name in By]: Field } & Others>)
+    | (Empty extends Others ? (unknown extends Field ? Primitive : Extract<Field, Primitive>) : never)
+  : never;
+
+type Selected<Each, By extends string, Field> = Each extends Call
+  ? Call<
+      Each['result'],
+      WithField<OtherFields<Each['params'], By>, By, Field, undefined extends Field ? true : false>,
+      Each['checked']
+    >
+  : never;
+
+type Part<Each, Name extends keyof Call> = [Each] extends [infer Known extends Call] ? Known[Name] : never;
+
+/** What a definition gives for params of type `Given`. */
+export type Gives<Services, Entry, Given = undefined> = Part<Calls<Services, Entry, Given>, 'result'>;
+
+/** The params that a definition takes, narrowed to the cases that `Given` chooses. */
+export type Takes<Services, Entry, Given> = Part<Calls<Services, Entry, Given>, 'params'>;
+
+export type NeedsParams<Services, Entry> = undefined extends Takes<Services, Entry, undefined> ? false : true;
+
+/** Admits `unknown`, yet leaves the union's other members to type callbacks and offer completions. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export type Anything = {} | null | undefined;
+
+/** `unknown`, or a record of it, such as a parsed query string. */
+export type IsRawData<Given> = unknown extends Given
+  ? true
+  : string extends keyof Given
+    ? unknown extends Given[keyof Given]
+      ? true
+      : false
+    : false;
+
+/** The params to hold `Given` to. Raw data is welcome where a schema will check it. */
+export type Accepts<Services, Entry, Given> = [
+  IsRawData<Given>,
+  Part<Calls<Services, Entry, Given>, 'checked'>,
+] extends [true, true]
+  ? Takes<Services, Entry, Given> | Anything
+  : Takes<Services, Entry, Given>;
+
+/** Infers `Given` from an argument but checks the argument against `Expected`, excess fields included. */
+export type Inferring<Given, Expected> = [Given] extends [never] ? Given : Sealed<Expected>;
+
+/** Decorators can add tags that no type shows, so a tag that nothing has gives `Otherwise`. */
+export type GivesForTag<Services, Tag, Otherwise> =
+  IsUntyped<Services> extends true
+    ? Untyped
+    : [Tagged<Services, Tag>] extends [never]
+      ? Otherwise
+      : Gives<Services, Tagged<Services, Tag>>;

@@ -1,0 +1,209 @@
+// The options of the builders. Each option that the result depends on has a type parameter to itself:
+// the compiler infers nothing from a whole object while a callback in it still waits for its types.
+import type {
+  AnyClass,
+  Get,
+  InstanceOf,
+  Key,
+  KeysOf,
+  MethodName,
+  Or,
+  Primitive,
+  Schema,
+  SchemaOutput,
+  Untyped,
+} from './basics.js';
+import type { Anything, Inferring, IsRawData } from './calls.js';
+import type { Definition, Flyweight, Marker } from './forms.js';
+import type { DefinitionOf } from './lookup.js';
+import type { MainDeps, MainResult, MainSchema, MainTarget, RawParams, ValidParams } from './provided.js';
+
+export type Dep = Key | Definition | Marker;
+export type Deps = readonly Dep[] | { readonly [name: string]: Dep };
+export type LifetimeName = 'transient' | 'singleton' | 'scoped';
+export type Lifetime<Params = Untyped> = LifetimeName | Flyweight<Params>;
+
+type Hook<Instance> = MethodName<Instance> | ((instance: Instance) => unknown);
+
+type Bindable<Params, Bound, S> = [IsRawData<Bound>, S] extends [true, Schema]
+  ? Partial<Params> | Anything
+  : unknown extends Params
+    ? unknown
+    : Partial<Params>;
+
+export interface Tags<Tag> {
+  /** Names for `all(tag)` and `resolveAll(tag)`. */
+  readonly tags?: readonly Tag[];
+}
+
+export interface ValueOptions<Tag> extends Tags<Tag> {
+  /** The class, often abstract, that this entry answers for as a key. */
+  readonly as?: AnyClass;
+}
+
+interface BuildOptions<Instance, Valid, D, S, Life, Tag> extends ValueOptions<Tag> {
+  /** A list for positional arguments, or a record for one object argument. */
+  readonly deps?: D;
+  /** Any Standard Schema. The constructor gets its output, after the deps. */
+  readonly schema?: S;
+  /** How long an instance is kept. The default is `'transient'`. */
+  readonly lifetime?: Life | NoInfer<Flyweight<Valid>>;
+  /** Runs once for each instance, before anyone receives it. It may be async. */
+  readonly init?: NoInfer<Hook<Instance>>;
+  /** Closes an instance. The default is `Symbol.asyncDispose`, else `Symbol.dispose`. */
+  readonly dispose?: NoInfer<Hook<Instance>> | false;
+}
+
+export interface FactoryOptions<Instance, Fn, D, S, Bound, Life, Tag> extends BuildOptions<
+  Instance,
+  ValidParams<Fn, Or<D, []>, Or<S, undefined>>,
+  D,
+  S,
+  Life,
+  Tag
+> {
+  /** Params bound here. Those given to `resolve` go over them. */
+  readonly params?: Inferring<Bound, Bindable<RawParams<Fn, Or<D, []>, S>, Bound, S>>;
+}
+
+type OutputOr<S, Otherwise> = S extends Schema ? SchemaOutput<S> : Otherwise;
+
+interface ConstructorOptions<S, MainParams> {
+  readonly schema?: S;
+  readonly deps?: Deps;
+  /** The default is the entry's lifetime. */
+  readonly lifetime?: NoInfer<Lifetime<OutputOr<S, Untyped>>>;
+  /** Turns these params into the main constructor's, to share its validation and its flyweights. */
+  readonly convert?: NoInfer<(params: OutputOr<S, Untyped>) => MainParams>;
+}
+
+interface Trait<Class, Valid> {
+  readonly when: (params: Valid) => boolean;
+  readonly mixin: (Base: Class) => AnyClass;
+}
+
+type MainRaw<Class, D, S, Named, Via> = RawParams<
+  MainTarget<Class, Via>,
+  MainDeps<Class, D, Named, Via>,
+  MainSchema<Class, S, Named, Via>
+>;
+
+type MainValid<Class, D, S, Named, Via> = ValidParams<
+  MainTarget<Class, Via>,
+  MainDeps<Class, D, Named, Via>,
+  MainSchema<Class, S, Named, Via>
+>;
+
+/** Each constructor's schema as `Named` would hold it, for callbacks that are typed before `Named` is known. */
+type SchemasOnly<Schemas> = {
+  [Name in keyof Schemas]: Schemas[Name] extends Schema ? { schema: Schemas[Name] } : unknown;
+};
+
+export interface ProvideOptions<Class, D, S, Bound, Life, Named, Schemas, Via, Tag> extends Omit<
+  BuildOptions<MainResult<Class, Via>, never, D, S, Life, Tag>,
+  'lifetime'
+> {
+  /** How long an instance is kept. The default is `'transient'`. */
+  readonly lifetime?: Life | NoInfer<Flyweight<MainValid<Class, D, S, SchemasOnly<Schemas>, Via>>>;
+  /** Params bound here. Those given to `resolve` go over them. */
+  readonly params?: Inferring<
+    Bound,
+    Bindable<MainRaw<Class, D, S, Named, Via>, Bound, MainSchema<Class, S, Named, Via>>
+  >;
+  /** Static methods that build the class. Each adds a key such as `'color.fromHex'`. */
+  readonly constructors?: Named & {
+    readonly [Name in keyof Schemas]: ConstructorOptions<
+      Schemas[Name],
+      Partial<MainRaw<Class, D, S, SchemasOnly<Schemas>, Via>>
+    >;
+  };
+  /** The static method that the bare key calls in place of `new`. */
+  readonly via?: Via;
+  /** Mixins, applied in order where their `when` holds for the validated params. */
+  readonly traits?: NoInfer<readonly Trait<Class, MainValid<Class, D, S, SchemasOnly<Schemas>, Via>>[]>;
+}
+
+/** A factory is typed before its registry exists, so only a class or a definition says what it injects. */
+type KnownInstance<Each> = Each extends Definition
+  ? unknown extends Each['~result']
+    ? Untyped
+    : Each['~result']
+  : Each extends AnyClass
+    ? InstanceOf<Each>
+    : Untyped;
+
+type KnownDeps<D> = { -readonly [Name in keyof D]: KnownInstance<D[Name]> };
+
+/** The types that a factory's parameters get where they have no annotation. */
+export type FactoryHint<D, S> = (
+  ...args: [
+    ...(D extends readonly unknown[] ? KnownDeps<D> : D extends undefined ? [] : [KnownDeps<D>]),
+    OutputOr<S, Untyped>,
+  ]
+) => unknown;
+
+export interface FlyweightOptions<Params> {
+  /** Defines equality. The default compares the validated params by structure. */
+  readonly key?: (params: Params) => unknown;
+  /** Past this many instances, the least recently used is evicted. */
+  readonly max?: number;
+  /** Keeps an instance only while someone holds it, and never disposes it. */
+  readonly weak?: boolean;
+  /** Gives each scope its own cache. */
+  readonly scoped?: boolean;
+}
+
+export interface RefOptions<Bound, Tag> extends Tags<Tag> {
+  /** Params bound here. Those given to `resolve` go over them. */
+  readonly params?: Bound;
+  /** Caches what the target gives. Without it the ref is an alias. */
+  readonly lifetime?: Lifetime;
+}
+
+export type Entries = { readonly [name: string | symbol]: AnyClass | Definition };
+
+type ObjectParams<Entry> = Entry extends unknown
+  ? Extract<Get<DefinitionOf<Entry>, '~params'>, object>
+  : never;
+type FieldOfAny<Params, Name> = Params extends unknown ? Get<Params, Name> : never;
+
+/** What a `by` function sees: the fields of all the cases, and any others. */
+export type CaseFields<Cases, Params = ObjectParams<Cases[keyof Cases]>> = {
+  readonly [Name in KeysOf<Params>]: FieldOfAny<Params, Name>;
+} & { readonly [field: string]: Untyped };
+
+export interface SelectOptions<Cases, By, Seen, Default, Fallback, Bound, Tag> extends Tags<Tag> {
+  /** The field that names the case, or a function that does. The default is `'type'`. */
+  readonly by?: By & (string | ((params: Seen) => Primitive | null | undefined));
+  readonly cases: Cases;
+  /** The case to use when the field is absent. */
+  readonly default?: Default;
+  /** What to build for a value that no case has. */
+  readonly fallback?: Fallback;
+  /** The class that each case's class must extend. */
+  readonly base?: AnyClass;
+  /** Params bound here. Those given to `resolve` go over them. */
+  readonly params?: Bound;
+}
+
+type Wrap<Inner> = ((inner: Inner) => unknown) | Definition;
+export type Wraps = { readonly [key: string | symbol]: Wrap<Untyped> };
+
+/** A plugin knows the types of its own entries. Any other `inner` takes an annotation. */
+export type WrapsHint<Provides> = {
+  readonly [Key in keyof Provides]?: Wrap<KnownInstance<DefinitionOf<Provides[Key]>>>;
+} & Wraps;
+
+export interface PluginOptions<Provides, Replaces, Cases, Wrap> {
+  readonly name: string;
+  /** The names of plugins that must apply first. */
+  readonly requires?: readonly string[];
+  /** New entries. */
+  readonly provides?: Provides;
+  /** Entries that take the place of existing ones. */
+  readonly replaces?: Replaces;
+  /** More cases, under the key of each `select`. */
+  readonly cases?: Cases;
+  /** Decorates each instance once: a function of it, or a `factory` whose first argument it is. */
+  readonly wrap?: Wrap;
+}
