@@ -1,0 +1,138 @@
+// The format of a registration file. The loader checks files against it, and editors get it as JSON Schema.
+import { z } from 'zod';
+
+export const VERSION = 1;
+
+/** Stands where the format wants a number, a flag or a fixed word. */
+export const Variable = z.string().regex(/\$\{[^}]+\}/);
+
+/** The user's own data. Its variables are expanded only once overlays have had their say. */
+export const Data = z.unknown();
+export const CaseName = z.union([z.string(), z.number(), z.boolean()]);
+
+const Text = z.string().min(1);
+const Flag = z.union([z.boolean(), Variable]);
+const exported = (what: string): z.ZodString => Text.describe(`${what}, as module#Export.`);
+
+const Flyweight = z.strictObject({
+  key: exported('A function of the params that defines equality').optional(),
+  max: z.union([z.int().positive(), Variable]).describe('How many instances to keep.').optional(),
+  weak: Flag.describe('Keeps an instance only while someone holds it.').optional(),
+  scoped: Flag.describe('Gives each scope its own cache.').optional(),
+});
+
+const Lifetime = z
+  .union([
+    z.enum(['transient', 'singleton', 'scoped', 'flyweight']),
+    z.strictObject({ flyweight: Flyweight.nullable() }),
+    Variable,
+  ])
+  .describe('How long an instance is kept. The default is transient.');
+
+/** Each marker by the key that names it. */
+export const MARKERS = {
+  optional: z.strictObject({ optional: Text.describe('A key that may be unregistered.') }),
+  all: z.strictObject({ all: Text.describe('A tag. Injects every entry that has it.') }),
+  lazy: z.strictObject({
+    lazy: Text.describe('A key. Injects a function that resolves it.'),
+    async: Flag.optional(),
+  }),
+  scopes: z.strictObject({ scopes: z.literal(true).describe('Injects createScope.') }),
+  param: z.strictObject({ param: Text.describe('A field of the params.') }),
+  nested: z.strictObject({
+    nested: Text.describe('A field of the params, built as the params of "key".'),
+    key: Text,
+  }),
+};
+
+export const Dep: z.ZodType = z.lazy(() =>
+  z.union([Text.describe('A key.'), ...Object.values(MARKERS), ...Object.values(DEFINITIONS)]),
+);
+
+/** A whole definition, a class alone, or options for an entry of an earlier file. */
+export const Entry: z.ZodType = z.lazy(() =>
+  z.union([exported('A class'), ...Object.values(DEFINITIONS), Overlay]),
+);
+
+const deps = z
+  .union([z.array(Dep), z.record(z.string(), Dep)])
+  .describe('A list gives positional arguments, and a mapping gives one object.')
+  .optional();
+const schema = exported('The schema of the params').optional();
+const params = Data.optional().describe('Params bound here.');
+const lifetime = Lifetime.optional();
+const tags = z.array(Text).describe('Names for { all: tag } and resolveAll.').optional();
+const names = { tags, as: exported('The class that this entry answers for').optional() };
+
+const factoryOptions = {
+  deps,
+  schema,
+  params,
+  lifetime,
+  init: Text.describe('A method name, or a function as module#Export.').optional(),
+  dispose: z
+    .union([Text, z.literal(false)])
+    .describe('A method name, a function as module#Export, or false.')
+    .optional(),
+  ...names,
+};
+
+const NamedConstructor = z.strictObject({
+  schema,
+  deps,
+  lifetime,
+  convert: exported("A function that gives the main constructor's params").optional(),
+});
+
+const classOptions = {
+  ...factoryOptions,
+  constructors: z
+    .record(z.string(), NamedConstructor.nullable())
+    .describe('Static methods, each registered as key.method.')
+    .optional(),
+  via: Text.describe('The static method that builds the bare key.').optional(),
+  traits: z
+    .array(
+      z.strictObject({
+        when: exported('A test of the params'),
+        mixin: exported('A function from a class to its subclass'),
+      }),
+    )
+    .optional(),
+};
+
+export const Selector = z.strictObject({
+  by: Text.describe('The field that names the case ("type" by default), or module#function.').optional(),
+  cases: z.record(z.string(), Entry).nullable().optional(),
+  default: CaseName.optional().describe('The case for an absent field.'),
+  fallback: Entry.optional().describe('The definition for values that no case has.'),
+  base: exported('The class that every case extends').optional(),
+  params,
+  tags,
+});
+
+/** Each kind of definition by the key that names it. */
+export const DEFINITIONS = {
+  class: z.strictObject({ class: exported('The class'), ...classOptions }),
+  factory: z.strictObject({ factory: exported('The function'), ...factoryOptions }),
+  value: z.strictObject({ value: Data.nonoptional().describe('Any data, given as it is.'), ...names }),
+  ref: z.strictObject({ ref: Text.describe('The key of another entry.'), params, lifetime, ...names }),
+  select: z.strictObject({ select: Selector, params, ...names }),
+  input: z.strictObject({
+    input: z
+      .union([z.literal(true), exported('Its schema'), z.strictObject({ schema }), z.null()])
+      .describe('A value given to createScope.'),
+    schema,
+    ...names,
+  }),
+};
+
+export const Overlay = z.strictObject(classOptions);
+
+export const FileFormat = z.strictObject({
+  $schema: z.string().optional(),
+  version: z.literal(VERSION).describe('The version of the format.').optional(),
+  imports: z.array(Text).describe('Files to read first. This file wins over them.').nullish(),
+  plugins: z.array(Text).describe('Plugins, as module or module#Export.').nullish(),
+  services: z.record(z.string(), Entry).describe('The entries, by key.').nullish(),
+});

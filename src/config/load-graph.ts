@@ -1,0 +1,72 @@
+// The stages from paths to a checked graph. None throws for bad input: each notes its problems and goes on.
+import type { ContainerError, Location } from '../errors/container-error.js';
+import { linkGraph } from '../graph/build.js';
+import type { Graph } from '../graph/graph.js';
+import { checkLoaded } from './check-loaded.js';
+import { Definitions } from './definitions.js';
+import { readFiles } from './files.js';
+import { ImportRule } from './import-rule.js';
+import { Modules, type Origin } from './modules.js';
+import { overlay } from './overlay.js';
+import { settleParams } from './params.js';
+import { Problems } from './problems.js';
+import { Variables, type Environment } from './variables.js';
+
+export type { Origin };
+
+export type Paths = string | URL | readonly (string | URL)[];
+
+export interface GraphOptions {
+  /** A registry, or a list of them. */
+  readonly registry?: object | undefined;
+  readonly plugins?: readonly unknown[] | undefined;
+  readonly env?: Environment | undefined;
+  readonly allow?: readonly (string | URL)[] | undefined;
+}
+
+export interface LoadedGraph {
+  /** Checked, and as complete as it can be. An entry that could not be loaded is a `missing` node. */
+  readonly graph: Graph;
+  /** The files' problems and the graph's. Only with none may the graph go to `openContainer`. */
+  readonly problems: ContainerError[];
+  /** The line as it is written, with its variables unexpanded. */
+  sourceLine(location: Location): string | undefined;
+  /** Where a class, function, schema, plugin or registry that a file names was imported from. */
+  originOf(exported: unknown): Origin | undefined;
+  /** The plugins that the files name. */
+  readonly plugins: readonly Origin[];
+  /** The paths that are modules with a registry as their default export. */
+  readonly registries: readonly Origin[];
+}
+
+export async function loadGraph(paths: Paths, options: GraphOptions = {}): Promise<LoadedGraph> {
+  const problems = new Problems();
+  const variables = new Variables(options.env ?? process.env, problems);
+  const rule = new ImportRule(options.allow);
+  const modules = new Modules(rule, problems, variables.redact);
+
+  const files = readFiles([paths].flat(), { problems, variables, rule });
+  const { entries, plugins } = overlay(files, modules, problems);
+  const definitions = new Definitions(modules, variables, problems);
+  const written = definitions.read(entries, plugins);
+  const registries = await modules.importAll(files, entries);
+
+  const sources = {
+    registries: [...[options.registry ?? []].flat(), ...registries, written.registry],
+    plugins: [...(options.plugins ?? []), ...written.plugins],
+    overrides: [],
+    redact: variables.redact,
+  };
+  // What params mean depends on the schemas that they reach, which only a linked graph can tell.
+  if (definitions.bound.size) settleParams(linkGraph(sources), definitions.bound, variables, problems);
+  const graph = linkGraph(sources);
+
+  return {
+    graph,
+    problems: checkLoaded(graph, definitions, variables, problems),
+    sourceLine: ({ file, line }) => files.sources.get(file)?.line(line),
+    originOf: (exported) => modules.origins.get(exported),
+    plugins: written.plugins.flatMap((plugin) => modules.origins.get(plugin) ?? []),
+    registries: modules.registries,
+  };
+}
