@@ -2,7 +2,7 @@ import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS, MAX_PARAMS_DEPTH } from '../errors/limits.js';
 import { assertWalkable, Oversized } from '../params/cache-key.js';
 import { fieldOf, isPromise, merge } from '../params/fields.js';
-import { segmentsOf, type Outcome } from '../params/validator.js';
+import { segmentsOf, type Outcome, type Parsed } from '../params/validator.js';
 import { choose } from './choose.js';
 import { blame, failure, type Failure, type Redact } from './failure.js';
 import { withCacheKey } from './flyweight-key.js';
@@ -20,6 +20,12 @@ export type Mode = 'survey' | 'check' | 'hurried' | 'patient';
 
 export type Bound = Call | Pending;
 
+/** What the schema has already said of these params, so that it isn't run twice. */
+export interface Early extends Parsed {
+  /** Its output held an object that no cache key had held before. */
+  readonly novel?: boolean;
+}
+
 /**
  * Goes from a node and params to a `Call`: follows refs, chooses cases, validates, and walks `nested`
  * trees. It builds nothing, so bad params leave nothing behind. What a `ref` or a `select` has `bound`
@@ -32,10 +38,12 @@ export class Binder {
   /** Whether an async schema was skipped. */
   incomplete = false;
   #objects = 0;
+  #validations = 0;
 
   constructor(
     readonly mode: Mode,
     readonly redact: Redact,
+    readonly early?: Early,
   ) {}
 
   /** The call for params given to `resolve`. It is sound only if there are no `complaints`. */
@@ -139,7 +147,8 @@ export class Binder {
     };
     let checked;
     try {
-      checked = validator.check(params, route.fields, this.mode === 'patient');
+      const early = this.#validations++ ? undefined : this.early;
+      checked = validator.check(params, route.fields, this.mode === 'patient', early);
     } catch (error) {
       return explain(error);
     }
@@ -176,7 +185,7 @@ function guard(node: Node, step: () => Bound): Bound {
     const bound = step();
     if (!(bound instanceof Pending)) return bound;
     const guarded = bound.next(undefined, (error) => {
-      throw blameParams(error, node);
+      throw explained(error, node);
     });
     guarded.node = node;
     return guarded;
@@ -186,7 +195,11 @@ function guard(node: Node, step: () => Bound): Bound {
 }
 
 export function blameParams(error: unknown, node: Node): Failure {
-  if (!(error instanceof Oversized)) return blame(error, node);
+  return blame(explained(error, node), node);
+}
+
+function explained(error: unknown, node: Node): unknown {
+  if (!(error instanceof Oversized)) return error;
   const text = `the params of ${labelOf(node)} are circular, more than ${MAX_PARAMS_DEPTH} deep, or too large.`;
-  return blame(failure('LIMIT_EXCEEDED', node, text), node);
+  return failure('LIMIT_EXCEEDED', node, text);
 }

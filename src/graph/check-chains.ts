@@ -4,7 +4,7 @@ import { reportLoop } from './check-aliases.js';
 import { components, loopsIn } from './components.js';
 import { tooDeep, type Fault } from './failure.js';
 import type { Graph } from './graph.js';
-import { builds, isMarker, labelOf, type Call, type Node } from './node.js';
+import { builds, labelOf, type Call, type Node } from './node.js';
 import { needsOf } from './plan.js';
 
 export function checkChains(graph: Graph): void {
@@ -31,7 +31,7 @@ export function checkChains(graph: Graph): void {
       if (need.depth > depth) depth = need.depth;
       if (need.node.lifetime === 'transient') cost += need.cost;
     }
-    if (!isMarker(node) && ++depth === MAX_CHAIN + 1) graph.problems.push(tooDeep(node));
+    if (!node.marker && ++depth === MAX_CHAIN + 1) graph.problems.push(tooDeep(node));
     if (cost > MAX_OBJECTS) {
       graph.problems.push(tooMany(node));
       // Those that need it aren't at fault.

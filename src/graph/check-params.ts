@@ -4,7 +4,7 @@ import { pathOf, type Failure } from './failure.js';
 import type { Graph } from './graph.js';
 import { UNBOUND } from './hold.js';
 import { siteOf } from './link.js';
-import { isHeld, isMarker, partsOf, type Call, type Node } from './node.js';
+import { isHeld, partsOf, type Call, type Node } from './node.js';
 import { refusal } from './route.js';
 
 /** @param complete more nodes whose params must be whole, such as a file's refs */
@@ -56,7 +56,7 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
   survey(graph, (node) => attempt('survey', node, false));
   for (const node of nodes) {
     if (!isHeld(node)) {
-      if (isMarker(node) || takesParamsAsGiven(node)) node.call = node.handle;
+      if (node.marker || takesParamsAsGiven(node)) node.call = node.handle;
     } else if (node.binding || !node.onDemand) {
       node.binding ??= UNBOUND;
       node.call = node.handle;

@@ -1,7 +1,7 @@
 import type { Location } from '../errors/container-error.js';
 import type { Graph } from './graph.js';
 import { siteOf } from './link.js';
-import { builds, entryOf, isMarker, locationOf, type EntryKind, type Lifetime, type Node } from './node.js';
+import { builds, entryOf, locationOf, type EntryKind, type Lifetime, type Node } from './node.js';
 
 /**
  * A container's graph, as JSON. It holds no params and no values.
@@ -46,7 +46,7 @@ export function idsOf(graph: Graph): Map<Node, string> {
   const ids = new Map<Node, string>();
   const uses = new Map<unknown, number>(graph.keys().map((key) => [key, 1]));
   for (const node of graph.nodes) {
-    if (isMarker(node)) continue;
+    if (node.marker) continue;
     const { key, role = 'inner' } = node;
     const base = key === undefined ? `${String(entryOf(node).key)} (${role})` : String(key);
     let id = base;
@@ -74,7 +74,7 @@ export function describe(graph: Graph): Description {
         else if (dep.kind === 'all') for (const member of dep.deps) edge(member, 'all', dep.target);
         else if (dep.kind === 'nested') edge(dep.inner, 'nested', dep.target);
         else if (dep.kind === 'lazy') edge(dep.inner, 'lazy', site);
-        else if (!isMarker(dep)) edge(dep, 'dep', site);
+        else if (!dep.marker) edge(dep, 'dep', site);
       });
     edge(node.inner, node.kind === 'ref' ? 'ref' : 'wrap');
     addDeps(node);

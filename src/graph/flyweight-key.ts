@@ -16,14 +16,16 @@ export function withCacheKey(binder: Binder, route: Route, call: Call): Bound {
   const snapshot = new Snapshot();
   // Through a selector, equal params may still reach different cases.
   const prefix = leaf === call ? '' : new Snapshot().of(leaf.node);
-  const cacheKey = prefix + snapshot.of(key ? key(leaf.params) : leaf.params);
+  const keyOf = (params: unknown): string =>
+    prefix + (key ? snapshot.of(key(params)) : snapshot.ofParams(params, leaf.node.validator?.names));
+  const cacheKey = keyOf(leaf.params);
   const keyed = new Call(node, call.params, call.inner, call.children, cacheKey);
   if (key) binder.stable = false;
-  if (key || !snapshot.novel || !parsed) return keyed;
+  if (key || !(snapshot.novel || binder.early?.novel) || !parsed) return keyed;
 
   // An object seen for the first time is either the caller's, or one that the schema makes on each parse.
   return after(binder.validate(...parsed), (again) => {
-    if (!again?.success || prefix + snapshot.of(again.data) === cacheKey) return keyed;
+    if (!again?.success || keyOf(again.data) === cacheKey) return keyed;
     const text = `the schema of flyweight ${labelOf(node)} makes a new object each time, so no two params are equal.`;
     throw failure('INVALID_DEFINITION', node, text, 'Give flyweight() a "key" function.');
   });

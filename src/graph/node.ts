@@ -68,6 +68,8 @@ export class Call {
   ) {}
 }
 
+const MARKERS: readonly string[] = ['record', 'all', 'lazy', 'scopes', 'param', 'nested'];
+
 export const NONE: readonly never[] = [];
 
 /** One definition or marker in the graph. One class serves all kinds, so that reading it stays fast. */
@@ -92,6 +94,8 @@ export class Node {
   readers: readonly Node[] = NONE;
   /** A case or a named constructor: its params are demanded only once something chooses it. */
   onDemand = false;
+  /** Not a definition, but a way of passing deps. */
+  readonly marker: boolean;
   /** The plugin that it came from. */
   plugin: string | undefined;
   locate: Locate | undefined;
@@ -114,6 +118,11 @@ export class Node {
   simple = false;
   /** A transient class or factory whose call for no params is always the same. */
   inline = false;
+  /** Takes params with nothing bound or nested. */
+  direct = false;
+  /** For a selector: its field, and the direct cases by the values that have chosen them. */
+  field = '';
+  shortcuts: Map<unknown, Node> | undefined;
   uses = 0;
   code: unknown;
   cache: unknown;
@@ -124,7 +133,9 @@ export class Node {
     /** For a node without a key, the one that it is part of, and which part. */
     public parent?: Node,
     public role?: string,
-  ) {}
+  ) {
+    this.marker = kind !== 'missing' && MARKERS.includes(kind);
+  }
 }
 
 /** A node outside the graph that gives the instances of `nodes` as a list. */
@@ -142,17 +153,6 @@ export function isHeld(node: Node): boolean {
 /** Lives no longer than a scope. */
 export function isScoped(node: Node): boolean {
   return node.lifetime === 'scoped' || node.flyweight?.scoped === true;
-}
-
-export function isMarker({ kind }: Node): boolean {
-  return (
-    kind === 'record' ||
-    kind === 'all' ||
-    kind === 'lazy' ||
-    kind === 'scopes' ||
-    kind === 'param' ||
-    kind === 'nested'
-  );
 }
 
 export function builds(node: Node): boolean {

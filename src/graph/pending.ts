@@ -1,8 +1,11 @@
+import { blame } from './failure.js';
 import type { Node } from './node.js';
 
-type Listener = (settled: Pending) => void;
+type Step = (value: never) => unknown;
 
-const queue: Pending[] = [];
+/** The settled ones whose followers have yet to hear of it. A queue, so a long chain doesn't grow the stack. */
+let head: Pending | undefined;
+let tail: Pending | undefined;
 
 /**
  * A result that isn't there yet. Any step returns either its value or one of these, so one code path
@@ -10,57 +13,101 @@ const queue: Pending[] = [];
  * become an unhandled rejection.
  */
 export class Pending {
-  failed = false;
-  value: unknown;
-  /** The node being built, if this step is one. With `source`, it says what is being waited for. */
-  node: Node | undefined;
-  #listeners: Listener[] | undefined = [];
+  /** The node that this step works on. A failure that passes gets its key. */
+  node: Node | undefined = undefined;
+  /** What it is waiting for. */
+  source: Pending | undefined = undefined;
+  #proceed: Step | undefined;
+  #recover: Step | undefined;
+  /** The list that it is gathering, and how many of its items are still to come. */
+  #items: unknown[] | undefined = undefined;
+  #left = 0;
+  #state: 'open' | 'settled' | 'announced' = 'open';
+  #failed = false;
+  #value: unknown = undefined;
+  #follower: Pending | undefined = undefined;
+  #others: Pending[] | undefined = undefined;
+  #queued: Pending | undefined = undefined;
 
-  constructor(public source?: Pending) {}
+  /** `proceed` gets the value that it waits for, and `recover` a failure. Either may throw. */
+  constructor(proceed?: Step, recover?: Step) {
+    this.#proceed = proceed;
+    this.#recover = recover;
+  }
 
-  listen(listener: Listener): void {
-    if (this.#listeners) this.#listeners.push(listener);
-    else listener(this);
+  /** Replaces each pending item of the list with its value, then proceeds. Fails as soon as one fails. */
+  static all(items: unknown[], proceed?: Step): Pending {
+    const all = new Pending(proceed);
+    all.#items = items;
+    all.#left = 1;
+    for (const item of items) {
+      if (!(item instanceof Pending)) continue;
+      all.#left++;
+      all.#follow(item);
+    }
+    all.#count();
+    return all;
+  }
+
+  next(proceed?: Step, recover?: Step): Pending {
+    const next = new Pending(proceed, recover);
+    next.#follow(this);
+    return next;
   }
 
   settle(failed: boolean, value: unknown): void {
-    if (!failed && value instanceof Pending) {
-      this.source = value;
-      return value.listen((settled) => this.settle(settled.failed, settled.value));
+    const step = failed ? this.#recover : this.#proceed;
+    this.source = this.#proceed = this.#recover = this.#items = undefined;
+    if (step) {
+      try {
+        value = step(value as never);
+        failed = false;
+      } catch (error) {
+        value = error;
+        failed = true;
+      }
+      if (!failed && value instanceof Pending) return this.#follow(value);
     }
-    this.failed = failed;
-    this.value = value;
-    this.source = undefined;
-    // Queued, so that a long chain of waiters doesn't grow the stack.
-    if (queue.push(this) > 1) return;
+    this.#state = 'settled';
+    this.#failed = failed;
+    this.#value = failed && this.node ? blame(value, this.node) : value;
+    Pending.#announce(this);
+  }
+
+  static #announce(settled: Pending): void {
+    if (tail) return void (tail = tail.#queued = settled);
     try {
-      for (const settled of queue) {
-        const listeners = settled.#listeners!;
-        settled.#listeners = undefined;
-        for (const listener of listeners) listener(settled);
+      for (head = tail = settled; head; head = head.#queued) {
+        head.#state = 'announced';
+        if (head.#follower) head.#follower.#hear(head);
+        if (head.#others) for (const other of head.#others) other.#hear(head);
       }
     } finally {
-      queue.length = 0;
+      head = tail = undefined;
     }
   }
 
-  /** The next step: `proceed` gets the value, and `recover` a failure. Either may throw. */
-  next<T>(proceed?: (value: T) => unknown, recover?: (failure: unknown) => unknown): Pending {
-    const result = new Pending(this);
-    this.listen(({ failed, value }) => {
-      const step = failed ? recover : proceed;
-      if (step) {
-        try {
-          value = step(value as T);
-          failed = false;
-        } catch (error) {
-          value = error;
-          failed = true;
-        }
-      }
-      result.settle(failed, value);
-    });
-    return result;
+  #follow(source: Pending): void {
+    this.source ??= source;
+    if (source.#state === 'announced') this.#hear(source);
+    else if (source.#follower) (source.#others ??= []).push(this);
+    else source.#follower = this;
+  }
+
+  #hear(source: Pending): void {
+    if (this.#state !== 'open') return;
+    if (this.#items && !source.#failed) this.#count();
+    else this.settle(source.#failed, source.#value);
+  }
+
+  #count(): void {
+    const items = this.#items;
+    if (--this.#left || !items) return;
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      if (item instanceof Pending) items[index] = item.#value;
+    }
+    this.settle(false, items);
   }
 }
 
@@ -82,20 +129,7 @@ export function after<T, R>(value: T | Pending, proceed: (value: T) => R | Pendi
   return value instanceof Pending ? value.next(proceed) : proceed(value);
 }
 
-/** Replaces each pending item of the list with its value. Fails as soon as one fails. */
+/** The list, once it holds nothing pending. */
 export function gather<T>(items: (T | Pending)[]): T[] | Pending {
-  const first = items.find(isPending);
-  if (!first) return items as T[];
-  const result = new Pending(first);
-  let left = items.filter(isPending).length;
-  items.forEach((item, index) => {
-    if (!isPending(item)) return;
-    item.listen(({ failed, value }) => {
-      if (!left) return;
-      items[index] = value as T;
-      left = failed ? 0 : left - 1;
-      if (!left) result.settle(failed, failed ? value : items);
-    });
-  });
-  return result;
+  return items.some(isPending) ? Pending.all(items) : (items as T[]);
 }

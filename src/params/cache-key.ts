@@ -1,5 +1,5 @@
 import { MAX_OBJECTS, MAX_PARAMS_DEPTH } from '../errors/limits.js';
-import { isPlain, namesOf } from './fields.js';
+import { isPlain, namesOf, type Fields } from './fields.js';
 
 const identities = new WeakMap<WeakKey, number>();
 let lastIdentity = 0;
@@ -33,6 +33,27 @@ export class Snapshot {
       default:
         return `${value as number | boolean | undefined},`;
     }
+  }
+
+  /**
+   * Like `of`, but shorter and quicker where the params have just the fields that their schema lists.
+   * Such a key can't equal another kind, which never starts with a dot.
+   */
+  ofParams(params: unknown, names: readonly string[] | undefined): string {
+    if (!names || !isPlain(params)) return this.of(params);
+    let key = '.';
+    let count = 0;
+    for (const name in params) {
+      if (name !== names[count++]) return this.#reordered(params, names);
+      key += this.of(params[name], 1);
+    }
+    return count === names.length ? key : this.of(params);
+  }
+
+  #reordered(params: Fields, names: readonly string[]): string {
+    const same =
+      Object.keys(params).length === names.length && names.every((name) => Object.hasOwn(params, name));
+    return same ? `.${names.map((name) => this.of(params[name], 1)).join('')}` : this.of(params);
   }
 
   #object(value: object, depth: number): string {

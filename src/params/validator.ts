@@ -25,6 +25,12 @@ export interface Schema {
   safeParseAsync?(value: unknown): Promise<Outcome>;
 }
 
+/** What a call of `safeParse` returned or threw. */
+export interface Parsed {
+  readonly outcome?: Outcome;
+  readonly error?: unknown;
+}
+
 type Checked = Outcome | Promise<Outcome>;
 
 export function isSchema(value: unknown): value is Schema {
@@ -42,21 +48,35 @@ export class Validator {
   /** The selectors' fields that this schema, being strict, has refused. */
   refused: readonly string[] = [];
 
+  #names: readonly string[] | undefined | null = null;
+
   constructor(readonly schema: Schema) {}
+
+  /** A zod object's fields, unless its output can have symbol keys too. */
+  get names(): readonly string[] | undefined {
+    if (this.#names !== null) return this.#names;
+    const { shape } = this.schema;
+    return (this.#names =
+      shape && !Object.getOwnPropertySymbols(shape).length ? Object.keys(shape) : undefined);
+  }
 
   /**
    * @param fields the fields that chose this case, which the schema may declare or leave out
    * @param patient whether the caller can wait at no cost
    */
-  check(params: unknown, fields: readonly string[], patient: boolean): Checked {
+  check(params: unknown, fields: readonly string[], patient: boolean, early?: Parsed): Checked {
     if (params === undefined) return this.#checkOmitted(patient);
     const dropped = this.refused.length ? this.refused.filter((field) => fields.includes(field)) : undefined;
-    const checked = this.#run(dropped?.length ? (without(params, dropped) ?? {}) : params, patient);
-    return fields.length ? next(checked, (outcome) => this.retry(outcome, params, fields, patient)) : checked;
+    const checked = early
+      ? (early.outcome ?? this.#resume(early.error, params))
+      : this.#run(dropped?.length ? (without(params, dropped) ?? {}) : params, patient);
+    return fields.length
+      ? next(checked, (outcome) => this.#retry(outcome, params, fields, patient))
+      : checked;
   }
 
   /** Checks again without the selectors' fields, if they are what the schema refused. */
-  retry(outcome: Outcome, params: unknown, fields: readonly string[], patient: boolean): Checked {
+  #retry(outcome: Outcome, params: unknown, fields: readonly string[], patient: boolean): Checked {
     if (outcome.success) return outcome;
     const unknown = outcome.error.issues.flatMap((issue) => (issue.path?.length ? [] : (issue.keys ?? [])));
     const refused = fields.filter((field) => unknown.includes(field) && fieldOf(params, field) !== undefined);
@@ -97,12 +117,12 @@ export class Validator {
     try {
       return schema.safeParse(value);
     } catch (error) {
-      return this.resume(error, value);
+      return this.#resume(error, value);
     }
   }
 
   /** Goes on after `safeParse` threw, if that was for meeting an async step. */
-  resume(error: unknown, value: unknown): Promise<Outcome> {
+  #resume(error: unknown, value: unknown): Promise<Outcome> {
     if (!(error instanceof Error && /synchronous parse/i.test(error.message))) throw error;
     this.pace = 'async';
     return this.schema.safeParseAsync!(value);

@@ -3,7 +3,7 @@
 import { blame } from '../graph/failure.js';
 import { builds, type Call, type Node } from '../graph/node.js';
 import { assemble, receive } from './construct.js';
-import { get } from './interpreter.js';
+import { get, run } from './interpreter.js';
 import { ASYNC_DISPOSE, DISPOSE } from './ownership.js';
 import type { Job, Runtime } from './state.js';
 
@@ -66,7 +66,7 @@ export function compile(root: Node, runtime: Runtime): Code | undefined {
         return `v${target}`;
       }
       const name = constant(dep);
-      const general = `{${at}v${target}=get(${name},job,${call})}`;
+      const general = `{${at}v${target}=${dep.inline ? `run(${name}.call,job)` : `get(${name},job,${call})`}}`;
       mayWait = true;
       if (dep.lifetime !== 'scoped')
         lines.push(`if(${name}.ready)v${target}=${name}.instance;else${general}`);
@@ -104,7 +104,7 @@ export function compile(root: Node, runtime: Runtime): Code | undefined {
     return error;
   };
   const locals = Array.from({ length: variables }, (_, index) => `,v${index}`).join('');
-  const given = { A: ASYNC_DISPOSE, D: DISPOSE, get, assemble, receive, fail };
+  const given = { A: ASYNC_DISPOSE, D: DISPOSE, get, run, assemble, receive, fail };
   // Functions with the same source share their type feedback, hence the serial number.
   const source = `"use strict";const[${[...Object.keys(given), ...constants.values()].join()}]=$;
 return function build${++serial}(call,job){const{scope}=job;let at=0${locals};try{

@@ -4,12 +4,12 @@ import type { Callback, Constructor, Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { isConstructor } from '../graph/classes.js';
 import { failure } from '../graph/failure.js';
-import { entryOf, labelOf, type Call, type Node } from '../graph/node.js';
-import { gather, isPending, Pending } from '../graph/pending.js';
+import { builds, entryOf, labelOf, type Call, type Node } from '../graph/node.js';
+import { isPending, Pending } from '../graph/pending.js';
 import { isObject, isPromise } from '../params/fields.js';
-import { adopt, hookOf } from './ownership.js';
+import { adopt, adoptNew, hookOf } from './ownership.js';
 import type { Job } from './state.js';
-import { awaitPromise, building, resume } from './waiting.js';
+import { awaitPromise, resume } from './waiting.js';
 
 /** By node, the class for each combination of traits. */
 const combinations = new WeakMap<Node, Map<string, Constructor>>();
@@ -18,31 +18,48 @@ const initialised = new WeakMap<Node, WeakMap<object, unknown>>();
 
 /** Builds the call's node. `args` may hold pending values, and so may the result. */
 export function assemble(call: Call, args: unknown[], job: Job): unknown {
-  const result =
-    job.waiting && args.some(isPending)
-      ? resume(gather(args) as Pending, job, () => create(call, args, job))
-      : create(call, args, job);
-  return job.waiting && result instanceof Pending ? building(call.node, result) : result;
+  const result = job.waiting && args.some(isPending) ? createLater(call, args, job) : create(call, args, job);
+  if (job.waiting && result instanceof Pending) result.node = call.node;
+  return result;
 }
 
-/** Finishes with what a simple class or factory returned. */
+function createLater(call: Call, args: unknown[], job: Job): Pending {
+  return resume(args, job, () => create(call, args, job));
+}
+
+/** Finishes with what a simple class or factory returned to generated code. */
 export function receive(node: Node, result: unknown, job: Job): unknown {
-  if (node.kind === 'factory' && isPromise(result)) {
-    return building(
-      node,
-      awaitPromise(result, job, (instance) => adopt(node, instance, job)),
-    );
-  }
+  const instance = take(node, result, job);
+  if (job.waiting && instance instanceof Pending) instance.node = node;
+  return instance;
+}
+
+/** Gives the job what a constructor, static method or factory returned, once that is there. */
+function take(node: Node, result: unknown, job: Job): unknown {
+  if (node.kind === 'class' && node.settings.via === undefined) return adoptNew(node, result, job);
+  if (isPromise(result)) return awaitPromise(result, job, node);
   adopt(node, result, job);
   return result;
 }
 
-function create({ node, params }: Call, args: unknown[], job: Job): unknown {
-  const { kind, target, settings } = node;
+function create(call: Call, args: unknown[], job: Job): unknown {
+  const { node, params } = call;
+  const { kind, target } = node;
+  if (node.simple) {
+    if (params !== undefined) args.push(params);
+    return take(
+      node,
+      kind === 'class' ? new (target as Constructor)(...args) : (target as Callback)(...args),
+      job,
+    );
+  }
   if (kind === 'all' || kind === 'nested') return args;
   if (kind === 'record') return recordOf(target as Name[], args);
-  if (kind === 'ref' || kind === 'select') return args[0];
+  return builds(node) ? createInFull(call, args, job) : args[0];
+}
 
+function createInFull({ node, params }: Call, args: unknown[], job: Job): unknown {
+  const { kind, target, settings } = node;
   const { onBuild } = job.scope.runtime;
   const started = onBuild ? performance.now() : 0;
   const { fields, via, init } = settings;
@@ -69,12 +86,8 @@ function create({ node, params }: Call, args: unknown[], job: Job): unknown {
       : report(instance);
   };
   // The instance is adopted before `init`, so that it is disposed if `init` fails.
-  if ((kind === 'factory' || via !== undefined) && isPromise(result)) {
-    const pending = awaitPromise(result, job, (instance) => adopt(node, instance, job));
-    return fields || init !== undefined || onBuild ? resume(pending, job, prepare) : pending;
-  }
-  adopt(node, result, job);
-  return prepare(result);
+  const instance = take(node, result, job);
+  return instance instanceof Pending ? resume(instance, job, prepare) : prepare(instance);
 }
 
 function recordOf(names: readonly Name[], values: readonly unknown[]): object {

@@ -3,7 +3,7 @@ import { count, messageOf, printable } from '../errors/wording.js';
 import { entryOf, keysOf, labelOf, locationOf } from '../graph/node.js';
 import { isObject } from '../params/fields.js';
 import { beginWork, endWork, hasWork, idle, release, retain } from './scope-tree.js';
-import type { Mishap, Owned, Runtime, ScopeState } from './state.js';
+import type { Disposal, Mishap, Owned, Runtime, ScopeState } from './state.js';
 
 /** Failures that nobody awaits are kept for `dispose` to report, but a long run must not fill the heap. */
 const MAX_KEPT = 1000;
@@ -14,47 +14,69 @@ const DONE = Promise.resolve();
 /** Closes a scope once. Only the first caller hears of failures. */
 export function dispose(scope: ScopeState): Promise<void> {
   if (scope.closing) return scope.closing;
-  if (scope.parent && !hasWork(scope)) {
-    scope.closed = true;
-    return (scope.closing = DONE);
-  }
   const mishaps: Mishap[] = [];
-  return close(scope, mishaps).then(() => {
-    if (mishaps.length) throw disposalFailed(scope.runtime, mishaps);
-  });
+  const closing = close(scope, mishaps);
+  return closing === DONE && !mishaps.length ? DONE : reported(closing, scope.runtime, mishaps);
+}
+
+async function reported(closing: Promise<void>, runtime: Runtime, mishaps: Mishap[]): Promise<void> {
+  await closing;
+  if (mishaps.length) throw disposalFailed(runtime, mishaps);
 }
 
 /** Closes a scope, or waits for whoever is closing it. */
 export function close(scope: ScopeState, mishaps: Mishap[]): Promise<void> {
   if (scope.closing) return scope.closing;
-  // From here on a resolve takes the slow path, which refuses.
-  if (!scope.parent) for (const node of scope.runtime.graph.nodes) node.ready = false;
-  return (scope.closing = DONE.then(() => shut(scope, mishaps)));
+  let undoing: Promise<void> | undefined;
+  scope.closing = DONE;
+  if (!scope.parent) {
+    // From here on a resolve takes the slow path, which refuses.
+    for (const node of scope.runtime.graph.nodes) node.ready = false;
+  } else if (!scope.busy && !scope.children?.length && !scope.mishaps) {
+    // The usual scope has nothing to wait for, and closes without a single promise.
+    undoing = scope.owned && undo(scope.runtime, takeOwned(scope)!, mishaps);
+    if (!undoing && !hasWork(scope)) {
+      finish(scope);
+      return DONE;
+    }
+  }
+  return (scope.closing = shut(scope, mishaps, undoing));
 }
 
-async function shut(scope: ScopeState, mishaps: Mishap[]): Promise<void> {
-  const { runtime } = scope;
-  while (hasWork(scope)) {
-    for (const child of [...(scope.children ?? [])].sort((a, b) => b.born - a.born))
-      await close(child, mishaps);
-    if (scope.busy) await idle(scope);
+async function shut(scope: ScopeState, mishaps: Mishap[], undoing: Promise<void> | undefined): Promise<void> {
+  const { runtime, parent } = scope;
+  await undoing;
+  do {
+    for (const child of newestFirst(scope)) await close(child, mishaps);
+    await idle(scope);
     for (const mishap of scope.mishaps ?? []) mishaps.push(mishap);
-    const { owned } = scope;
-    scope.owned = scope.leased = scope.mishaps = undefined;
-    if (!scope.parent) await undo(runtime, withFlyweights(runtime, owned), mishaps);
-    else if (owned) await undo(runtime, owned, mishaps);
-  }
-  if (!scope.parent) {
-    await undo(runtime, withFlyweights(runtime), mishaps);
-    for (const node of runtime.graph.nodes) node.instance = node.code = undefined;
-  }
+    scope.mishaps = undefined;
+    const owned = takeOwned(scope) ?? [];
+    await undo(runtime, parent ? owned : withFlyweights(runtime, owned), mishaps);
+  } while (hasWork(scope));
+  if (!parent) for (const node of runtime.graph.nodes) node.instance = node.code = undefined;
+  finish(scope);
+}
+
+export function newestFirst({ children = [] }: ScopeState): ScopeState[] {
+  return [...children].sort((a, b) => b.born - a.born);
+}
+
+function takeOwned(scope: ScopeState): Owned[] | undefined {
+  const { owned } = scope;
+  scope.owned = scope.leased = undefined;
+  scope.claimedTo = 0;
+  return owned;
+}
+
+function finish(scope: ScopeState): void {
   scope.slots = undefined;
   scope.closed = true;
   release(scope);
 }
 
 /** At the container's end leases no longer count, so flyweights that lease each other are closed too. */
-function withFlyweights({ caches, live }: Runtime, owned: Owned[] = []): Owned[] {
+function withFlyweights({ caches, live }: Runtime, owned: Owned[]): Owned[] {
   const all = [...owned, ...[...live].flatMap((flyweight) => flyweight.owned ?? [])];
   live.clear();
   for (const cache of caches.values()) cache.clear();
@@ -64,11 +86,14 @@ function withFlyweights({ caches, live }: Runtime, owned: Owned[] = []): Owned[]
 /** Disposes what has lost its owner. It starts at once, and `scope` reports its failures on closing. */
 export function discard(scope: ScopeState, owned: Owned[]): void {
   const mishaps: Mishap[] = [];
-  beginWork(scope);
-  void undo(scope.runtime, owned, mishaps, () => {
+  const end = (): void => {
     keepMishaps(scope, mishaps);
     endWork(scope);
-  });
+  };
+  beginWork(scope);
+  const undoing = undo(scope.runtime, owned, mishaps);
+  if (undoing) void undoing.then(end);
+  else end();
 }
 
 export function keepMishaps(scope: ScopeState, mishaps: readonly Mishap[]): void {
@@ -82,17 +107,23 @@ export function keepMishaps(scope: ScopeState, mishaps: readonly Mishap[]): void
   retain(scope);
 }
 
-/**
- * Runs disposers one at a time, dependents first. It waits only for those that return a promise, so with
- * none of those it has finished, and called `finished`, by the time it returns.
- */
-export async function undo(
+/** Runs disposers one at a time, dependents first. It returns a promise only if one of them did. */
+export function undo(runtime: Runtime, owned: Owned[], mishaps: Mishap[]): Promise<void> | undefined {
+  const first = undoUntilAsync(runtime, owned.length > 1 ? owned.sort(dependenciesFirst) : owned, mishaps);
+  return first && undoRest(first, runtime, owned, mishaps);
+}
+
+async function undoRest(
+  first: Promise<void>,
   runtime: Runtime,
-  owned: Owned[],
+  stack: Owned[],
   mishaps: Mishap[],
-  finished?: () => void,
 ): Promise<void> {
-  const stack = owned.sort(dependenciesFirst);
+  for (let step: Promise<void> | undefined = first; step; step = undoUntilAsync(runtime, stack, mishaps))
+    await step;
+}
+
+function undoUntilAsync(runtime: Runtime, stack: Owned[], mishaps: Mishap[]): Promise<void> | undefined {
   for (let item; (item = stack.pop());) {
     const { flyweight } = item;
     if (flyweight) {
@@ -103,14 +134,34 @@ export async function undo(
     }
     try {
       const result = item.close();
-      if (isObject(result) && result !== item.instance) await result;
+      if (isObject(result) && result !== item.instance && 'then' in result) {
+        return awaitDisposer(result, item, runtime, mishaps);
+      }
     } catch (error) {
       mishaps.push({ node: item.node, error });
     }
-    // A pool may hand the same object out again.
-    runtime.claimed.delete(item.instance as object);
+    unclaim(item, runtime);
   }
-  finished?.();
+  return undefined;
+}
+
+async function awaitDisposer(
+  result: unknown,
+  item: Disposal,
+  runtime: Runtime,
+  mishaps: Mishap[],
+): Promise<void> {
+  try {
+    await result;
+  } catch (error) {
+    mishaps.push({ node: item.node, error });
+  }
+  unclaim(item, runtime);
+}
+
+/** A pool may hand the same object out again. */
+export function unclaim({ claimed, instance }: Disposal, runtime: Runtime): void {
+  if (claimed) runtime.claimed.delete(instance as object);
 }
 
 function dependenciesFirst(a: Owned, b: Owned): number {

@@ -5,10 +5,10 @@ import type { Call, Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { cacheLease, Flyweight, FlyweightCache } from './flyweight-cache.js';
 import { requireScope, slotsOf } from './held.js';
-import { enter } from './interpreter.js';
+import { codeFor } from './interpreter.js';
 import { abandon, commit, leaseOn } from './ownership.js';
 import { Job, type ScopeState } from './state.js';
-import { endLater, join, runAs } from './waiting.js';
+import { endLater, join, running } from './waiting.js';
 
 export function cacheOf(node: Node, scope: ScopeState): FlyweightCache {
   const { runtime } = scope;
@@ -23,52 +23,73 @@ export function cacheOf(node: Node, scope: ScopeState): FlyweightCache {
 }
 
 export function flyweightFor(call: Call, asker: Job): unknown {
-  const { node } = call;
-  const cache = cacheOf(node, asker.scope);
+  const cache = cacheOf(call.node, asker.scope);
   const found = cache.find(call.cacheKey);
-  if (!found) return miss(call, cache, asker);
-  const result = found.job ? join(node, found.job, asker) : cache.read(found);
+  if (found) return hit(cache, found, asker);
+
+  const flyweight = open(cache, call.cacheKey, asker);
+  const outer = running.job;
+  let result: unknown;
+  try {
+    running.job = flyweight.job;
+    result = codeFor(call.node, cache.runtime)(call, flyweight.job!);
+  } catch (error) {
+    const job = flyweight.job!;
+    withdraw(cache, flyweight);
+    abandon(job, error);
+    throw error;
+  } finally {
+    running.job = outer;
+  }
+  return admit(cache, flyweight, result, asker);
+}
+
+function hit(cache: FlyweightCache, found: Flyweight, asker: Job): unknown {
+  const result = found.job ? join(found.node, found.job, asker) : cache.read(found);
   cache.hits++;
   if (!found.job) cache.touch(found);
   if (found.leasable) leaseOn(found, asker);
   return result;
 }
 
-function miss(call: Call, cache: FlyweightCache, asker: Job): unknown {
-  const { node } = call;
-  countObjects(node, asker);
-  const flyweight = new Flyweight(node, call.cacheKey);
+/** Puts a flyweight in the cache before it is built, so that overlapping resolves share it. */
+function open(cache: FlyweightCache, key: unknown, asker: Job): Flyweight {
+  const { node } = cache;
   const { scope } = asker;
+  countObjects(node, asker);
+  const flyweight = new Flyweight(node, key);
   // A scope has received all that is in its own cache, so it can own them outright.
-  const scoped = node.flyweight!.scoped;
-  const job = scoped ? new Job(scope, scope, asker) : new Job(scope.runtime.root, flyweight, asker);
-  flyweight.job = job;
+  const { scoped } = node.flyweight!;
+  flyweight.job = scoped ? new Job(scope, scope, asker) : new Job(scope.runtime.root, flyweight, asker);
   flyweight.leasable = !scoped && !cache.weak;
   cache.misses++;
-  cache.entries.set(flyweight.key, flyweight);
+  cache.entries.set(key, flyweight);
+  return flyweight;
+}
 
-  const failed = (): void => {
-    cache.remove(flyweight);
-    flyweight.job = undefined;
-    (job.bag ??= []).push(cacheLease(flyweight));
-  };
-  let result: unknown;
-  try {
-    result = runAs(job, () => enter(call, job));
-  } catch (error) {
-    failed();
-    abandon(job, error);
-    throw error;
-  }
+function admit(cache: FlyweightCache, flyweight: Flyweight, result: unknown, asker: Job): unknown {
+  const job = flyweight.job!;
   if (job.waiting && result instanceof Pending) {
     asker.waiting = true;
     if (flyweight.leasable) leaseOn(flyweight, asker);
-    return endLater(job, result, (instance) => cache.admit(flyweight, instance), failed);
+    return endLater(
+      job,
+      result,
+      (instance) => cache.admit(flyweight, instance),
+      () => withdraw(cache, flyweight),
+    );
   }
   commit(job);
-  if (flyweight.leasable && scope.runtime.live.has(flyweight)) leaseOn(flyweight, asker);
+  if (flyweight.leasable && cache.runtime.live.has(flyweight)) leaseOn(flyweight, asker);
   cache.admit(flyweight, result);
   return result;
+}
+
+/** Its construction has failed. The cache's lease goes with what the job had built. */
+function withdraw(cache: FlyweightCache, flyweight: Flyweight): void {
+  cache.remove(flyweight);
+  (flyweight.job!.bag ??= []).push(cacheLease(flyweight));
+  flyweight.job = undefined;
 }
 
 /** Creation counts a flyweight once, but a cache that is too small builds it again and again. */

@@ -5,7 +5,7 @@ import { blame, failure, type Failure } from '../graph/failure.js';
 import { entryOf, labelOf, type Call, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { isObject } from '../params/fields.js';
-import { enter } from './interpreter.js';
+import { codeFor } from './interpreter.js';
 import { abandon, commit } from './ownership.js';
 import { BUILDING, Job, UNDEFINED, type ScopeState } from './state.js';
 import { endLater, join, resume, running } from './waiting.js';
@@ -16,6 +16,10 @@ const MAX_PRESIZED = 64;
 export function slotsOf(scope: ScopeState): unknown[] {
   const { scopedSlots } = scope.runtime;
   return (scope.slots ??= new Array<unknown>(scopedSlots > MAX_PRESIZED ? 0 : scopedSlots));
+}
+
+export function heldFor({ node }: Call, job: Job): unknown {
+  return heldInstance(node, job.scope, job);
 }
 
 export function heldInstance(node: Node, from: ScopeState, asker: Job | undefined): unknown {
@@ -36,7 +40,8 @@ export function heldInstance(node: Node, from: ScopeState, asker: Job | undefine
   slots[node.slot] = BUILDING;
   try {
     if (tracked) running.job = job;
-    result = node.ownCall ? enter(node.ownCall, job) : bindAndEnter(node, job);
+    const call = node.ownCall ?? bindOwn(node, job);
+    result = call instanceof Pending ? buildLater(call, job) : codeFor(node, scope.runtime)(call, job);
   } catch (error) {
     slots[node.slot] = undefined;
     abandon(job, error);
@@ -53,12 +58,15 @@ export function heldInstance(node: Node, from: ScopeState, asker: Job | undefine
   return result;
 }
 
-function bindAndEnter(node: Node, job: Job): unknown {
+function bindOwn(node: Node, job: Job): Bound {
   const binder = new Binder('hurried', job.scope.runtime.graph.redact);
-  const bound: Bound = binder.finish(binder.bindOwn(node));
-  if (bound instanceof Pending) return resume(bound, job, (call: Call) => enter(call, job));
-  if (binder.stable) node.ownCall = bound;
-  return enter(bound, job);
+  const bound = binder.finish(binder.bindOwn(node));
+  if (binder.stable) node.ownCall = bound as Call;
+  return bound;
+}
+
+function buildLater(bound: Pending, job: Job): Pending {
+  return resume(bound, job, (call: Call) => codeFor(call.node, job.scope.runtime)(call, job));
 }
 
 function fillLater(node: Node, slots: unknown[], job: Job, result: Pending): Pending {

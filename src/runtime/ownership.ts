@@ -5,36 +5,79 @@ import { methodOf } from '../graph/classes.js';
 import { failure, type Failure } from '../graph/failure.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { isObject, type Fields } from '../params/fields.js';
-import { discard } from './disposal.js';
+import { discard, unclaim } from './disposal.js';
 import { Flyweight } from './flyweight-cache.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
-import type { Job, Owned, ScopeState } from './state.js';
+import type { Job, Owned, Runtime } from './state.js';
 
 // Some browsers have neither symbol. These are the names that compilers fall back to.
 export const ASYNC_DISPOSE: symbol = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 export const DISPOSE: symbol = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
-/** Puts a new instance in the job's bag, if it has a disposer and no owner yet. */
-export function adopt(node: Node, instance: unknown, job: Job): void {
-  const { dispose } = node.settings;
-  if (dispose === false || instance === undefined || instance === null || node.flyweight?.weak) return;
-  const standard =
-    dispose === undefined && ((instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE]);
-  if (dispose === undefined && typeof standard !== 'function') return;
-
-  const { runtime } = job.scope;
-  const isNew = node.kind === 'class' && node.settings.via === undefined;
-  if (isObject(instance) && (runtime.claimed.has(instance) || (!isNew && isInScope(job.scope, instance))))
-    return;
-  const close = standard ? () => (standard as Callback).call(instance) : hookOf(node, 'dispose', instance);
-  if (isObject(instance)) runtime.claimed.add(instance);
-  (job.bag ??= []).push({ node, order: ++runtime.clock, instance, close });
+/**
+ * Adopts what `new` returned. Looking for a disposer is a large part of interpreting, and what is the
+ * caller's needs one only if the job fails, so until then it is just noted.
+ */
+export function adoptNew(node: Node, instance: unknown, job: Job): unknown {
+  if (job.owner !== undefined || node.settings.dispose !== undefined) adopt(node, instance, job);
+  else job.unseen = { node, instance, order: ++job.scope.runtime.clock, before: job.unseen };
+  return instance;
 }
 
-/** Inputs and scoped instances aren't claimed, which would slow every scope down. They are in the slots. */
-function isInScope(scope: ScopeState, instance: object): boolean {
-  for (; scope.parent; scope = scope.parent) if (scope.slots?.includes(instance)) return true;
-  return false;
+/** Puts a new instance in the job's bag, if it has a disposer and no owner yet. */
+export function adopt(node: Node, instance: unknown, job: Job, order?: number): void {
+  const { dispose, via } = node.settings;
+  if (dispose === false || instance === undefined || instance === null) return;
+  let method: unknown;
+  if (dispose === undefined) {
+    method = (instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE];
+    if (typeof method !== 'function' || node.flyweight?.weak) return;
+  }
+  const { runtime } = job.scope;
+  const claims = isObject(instance) && (node.kind !== 'class' || via !== undefined);
+  if (claims ? isTaken(instance, job) : runtime.claimed.has(instance as object)) return;
+  const close = method ? () => (method as Callback).call(instance) : hookOf(node, 'dispose', instance);
+  const item = {
+    node,
+    order: order ?? ++runtime.clock,
+    instance,
+    close,
+    claimed: false,
+    flyweight: undefined,
+  };
+  if (claims) claim(item, runtime);
+  if (job.bag) job.bag.push(item);
+  else job.bag = [item];
+}
+
+/**
+ * Whether a function has passed on an object that has an owner. Claiming is slow, so what `new` makes
+ * in a scope is claimed only now that there is a question, and inputs and scoped instances never.
+ */
+function isTaken(instance: object, job: Job): boolean {
+  const { runtime } = job.scope;
+  adoptUnseen(job);
+  for (let index = (job.bag?.length ?? 0) - 1; index >= 0 && claim(job.bag![index]!, runtime);) index--;
+  for (let scope = job.scope; scope.parent; scope = scope.parent) {
+    if (scope.slots?.includes(instance)) return true;
+    while (scope.owned && scope.claimedTo < scope.owned.length)
+      claim(scope.owned[scope.claimedTo++]!, runtime);
+  }
+  return runtime.claimed.has(instance);
+}
+
+/** Returns false if it had been claimed before. */
+function claim(item: Owned, runtime: Runtime): boolean {
+  if (item.flyweight) return true;
+  if (item.claimed) return false;
+  if (isObject(item.instance)) runtime.claimed.add(item.instance);
+  return (item.claimed = true);
+}
+
+function adoptUnseen(job: Job): void {
+  let { unseen } = job;
+  job.unseen = undefined;
+  for (; unseen; unseen = unseen.before) adopt(unseen.node, unseen.instance, job, unseen.order);
 }
 
 /** The `init` or `dispose` option, ready to call. */
@@ -71,6 +114,7 @@ export function abandon(job: Job, reason: unknown): void {
   extra.failure ??= reason as Failure;
   job.done = true;
   if (extra.promises) return keepOpen(job);
+  adoptUnseen(job);
   if (job.bag) discard(job.scope, job.bag);
   end(job);
 }
@@ -79,7 +123,7 @@ export function abandon(job: Job, reason: unknown): void {
 function end(job: Job): void {
   const { extra } = job;
   job.done = true;
-  job.bag = job.parent = undefined;
+  job.bag = job.unseen = job.parent = undefined;
   if (!extra) return;
   extra.result = extra.waiters = undefined;
   if (extra.counted) endWork(job.scope);
@@ -89,22 +133,27 @@ function end(job: Job): void {
 function handOver({ owner, scope }: Job, bag: Owned[]): void {
   const { runtime } = scope;
   if (owner instanceof Flyweight ? !owner.holders : scope.closed) return discard(scope, bag);
-  const spare: Owned[] = [];
+  let spare: Owned[] | undefined;
   for (const item of bag) {
     const { flyweight } = item;
     if (!flyweight) {
-      if (owner) (owner.owned ??= []).push(item);
-      else runtime.claimed.delete(item.instance as object);
+      if (!owner) {
+        unclaim(item, runtime);
+        continue;
+      }
+      if (owner.owned) owner.owned.push(item);
+      else owner.owned = [item];
+      if (!scope.parent || owner !== scope) claim(item, runtime);
     } else if (owner && owner !== flyweight && runtime.live.has(flyweight) && !owner.leased?.has(flyweight)) {
       (owner.leased ??= new Set()).add(flyweight);
       (owner.owned ??= []).push(item);
     } else if (flyweight.holders > 1) {
       flyweight.holders--;
     } else {
-      spare.push(item);
+      (spare ??= []).push(item);
     }
   }
-  if (spare.length) discard(runtime.root, spare);
+  if (spare) discard(runtime.root, spare);
   if (!owner?.owned) return;
   if (owner instanceof Flyweight) runtime.live.add(owner);
   else retain(scope);

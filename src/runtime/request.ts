@@ -1,17 +1,18 @@
 // One resolve, from a node to an instance or a `ContainerError`.
-import { failure, toError, type Failure } from '../graph/failure.js';
-import { isHeld, type Node } from '../graph/node.js';
+import { blame, Failure, failure, toError } from '../graph/failure.js';
+import type { Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { heldInstance } from './held.js';
-import { bind, get, run } from './interpreter.js';
+import { bind, codeFor, get, run } from './interpreter.js';
 import { abandon, commit } from './ownership.js';
+import { runWith } from './shortcut.js';
 import { Job, type ScopeState } from './state.js';
 import { asyncRequired, endLater, running } from './waiting.js';
 
 export function request(node: Node, params: unknown, scope: ScopeState, job?: Job): unknown {
   try {
     let result: unknown;
-    if (!job && params === undefined && node.binding) {
+    if (job === undefined && params === undefined && node.binding !== undefined) {
       // It has a job of its own if it needs building.
       result = heldInstance(node, scope, undefined);
       if (!(result instanceof Pending)) return result;
@@ -25,32 +26,34 @@ export function request(node: Node, params: unknown, scope: ScopeState, job?: Jo
     throw asyncRequired(node, result);
   } catch (error) {
     if (job) abandon(job, error);
-    throw toError(error, scope.runtime.graph.redact);
+    throw errorOf(error, node, scope);
   }
 }
 
-export function requestAsync(
-  node: Node,
-  params: unknown,
-  scope: ScopeState,
-  job = jobIn(scope),
-): Promise<unknown> {
-  const { redact } = scope.runtime.graph;
+export function requestAsync(node: Node, params: unknown, scope: ScopeState, job?: Job): Promise<unknown> {
   let result: unknown;
   try {
-    result = begin(node, params, job, true);
+    if (job === undefined && params === undefined && node.binding !== undefined) {
+      result = heldInstance(node, scope, undefined);
+    } else {
+      result = begin(node, params, (job ??= jobIn(scope)), true);
+      if (result instanceof Pending) result = endLater(job, result);
+      else commit(job);
+    }
   } catch (error) {
-    abandon(job, error);
-    return Promise.reject(toError(error, redact));
+    if (job) abandon(job, error);
+    return Promise.reject(errorOf(error, node, scope));
   }
-  if (!job.waiting || !(result instanceof Pending)) {
-    commit(job);
-    return Promise.resolve(result);
-  }
-  const pending = endLater(job, result);
-  return new Promise((resolve, reject) => {
-    pending.listen(({ failed, value }) => (failed ? reject(toError(value, redact)) : resolve(value)));
-  });
+  if (!(result instanceof Pending)) return Promise.resolve(result);
+  const pending = result;
+  return new Promise((resolve, reject) =>
+    pending.next(resolve, (error) => reject(errorOf(error, node, scope))),
+  );
+}
+
+/** Even reading the params can throw, if they have getters. */
+function errorOf(thrown: unknown, node: Node, scope: ScopeState): unknown {
+  return toError(thrown instanceof Failure ? thrown : blame(thrown, node), scope.runtime.graph.redact);
 }
 
 /** What is resolved straight from the container is the caller's. */
@@ -59,8 +62,9 @@ function jobIn(scope: ScopeState): Job {
 }
 
 function begin(node: Node, params: unknown, job: Job, patient: boolean): unknown {
-  if (node.kind === 'all') return get(node, job, node.handle);
-  return run((params === undefined && node.call) || bind(node, params, job, patient && !isHeld(node)), job);
+  if (params !== undefined) return runWith(node, params, job, patient);
+  if (node.inline) return codeFor(node, job.scope.runtime)(node.call!, job);
+  return node.marker ? get(node, job, node.handle) : run(node.call ?? bind(node, params, job, patient), job);
 }
 
 export function disposed(scope: ScopeState): Failure {

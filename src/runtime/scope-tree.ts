@@ -9,21 +9,28 @@ export function isClosing(scope: ScopeState): boolean {
 
 /** Has the scope's ancestors keep it, so that closing them closes it. */
 export function retain(scope: ScopeState): void {
-  for (; scope.parent && !scope.parent.children?.has(scope); scope = scope.parent) {
-    (scope.parent.children ??= new Set()).add(scope);
+  for (; scope.parent && scope.place < 0; scope = scope.parent) {
+    scope.place = (scope.parent.children ??= []).push(scope) - 1;
   }
 }
 
 /** Lets go of the scope and of its ancestors, as far as they have nothing left to close or to report. */
 export function release(scope: ScopeState): void {
   for (; scope.parent && !hasWork(scope) && (scope.closed || !scope.closing); scope = scope.parent) {
-    scope.parent.children?.delete(scope);
+    if (scope.place < 0) return;
+    const siblings = scope.parent.children!;
+    const last = siblings.pop()!;
+    if (last !== scope) siblings[(last.place = scope.place)] = last;
+    scope.place = -1;
   }
 }
 
 export function hasWork({ busy, owned, children, mishaps }: ScopeState): boolean {
   return (
-    busy > 0 || owned !== undefined || mishaps !== undefined || (children !== undefined && children.size > 0)
+    busy > 0 ||
+    owned !== undefined ||
+    mishaps !== undefined ||
+    (children !== undefined && children.length > 0)
   );
 }
 

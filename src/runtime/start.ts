@@ -1,6 +1,6 @@
 import { singletonsOf } from '../graph/plan.js';
 import { listOf, type Node } from '../graph/node.js';
-import { close, keepMishaps, undo } from './disposal.js';
+import { close, keepMishaps, newestFirst, undo } from './disposal.js';
 import { cacheLease } from './flyweight-cache.js';
 import { requestAsync } from './request.js';
 import { beginWork, endWork, idle } from './scope-tree.js';
@@ -37,8 +37,7 @@ async function rollBack(
   const { root } = runtime;
   const mishaps: Mishap[] = [];
   beginWork(root);
-  for (const scope of [...(root.children ?? [])].reverse())
-    if (scope.born > since) await close(scope, mishaps);
+  for (const scope of newestFirst(root)) if (scope.born > since) await close(scope, mishaps);
 
   const owned = root.owned?.splice(ownedBefore) ?? [];
   for (const { flyweight } of owned) if (flyweight) root.leased!.delete(flyweight);

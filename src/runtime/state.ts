@@ -15,7 +15,17 @@ export interface Disposal {
   readonly order: number;
   readonly instance: unknown;
   readonly close: () => unknown;
-  readonly flyweight?: undefined;
+  /** Whether it is in the runtime's `claimed`. */
+  claimed: boolean;
+  readonly flyweight: undefined;
+}
+
+/** An instance that hasn't been looked at for a disposer. */
+export interface Unseen {
+  readonly node: Node;
+  readonly order: number;
+  readonly instance: unknown;
+  readonly before: Unseen | undefined;
 }
 
 /** Keeps a flyweight from being disposed. */
@@ -71,7 +81,11 @@ export class ScopeState implements Owner {
   owned: Owned[] | undefined = undefined;
   leased: Set<Flyweight> | undefined = undefined;
   /** Only the scopes that have something to close or to finish. Others can be collected. */
-  children: Set<ScopeState> | undefined = undefined;
+  children: ScopeState[] | undefined = undefined;
+  /** Its place among its parent's `children`, or -1. */
+  place = -1;
+  /** How much of `owned` has been claimed. */
+  claimedTo = 0;
   /** The constructions and disposals under way, which closing waits for. */
   busy = 0;
   whenIdle: (() => void)[] | undefined = undefined;
@@ -92,6 +106,7 @@ export class ScopeState implements Owner {
 export class Job {
   /** What it has built or leased so far. It goes to `owner` on success, and is undone on failure. */
   bag: Owned[] | undefined = undefined;
+  unseen: Unseen | undefined = undefined;
   /** Whether any step has returned a `Pending`. Until then, no result needs looking at. */
   waiting = false;
   done = false;

@@ -2,7 +2,7 @@
 import { blame, failure, type Failure } from '../graph/failure.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
-import { abandon, commit, keepOpen } from './ownership.js';
+import { abandon, adopt, commit, keepOpen } from './ownership.js';
 import type { Job } from './state.js';
 
 /**
@@ -21,22 +21,23 @@ export function runAs<T>(job: Job, step: () => T): T {
   }
 }
 
-/** Goes on with the job once `source` is there, unless the job has failed meanwhile. */
-export function resume<T>(source: Pending, job: Job, step: (value: T) => unknown): Pending {
-  job.waiting = true;
-  return source.next((value: T) => {
+/** Goes on with the job once `source` is there, or all of a list, unless the job has failed meanwhile. */
+export function resume<T>(source: Pending | unknown[], job: Job, step: (value: T) => unknown): Pending {
+  const proceed = (value: T): unknown => {
     if (job.done) throw job.extra!.failure;
-    return runAs(job, () => step(value));
-  });
+    return job.scope.runtime.graph.hasLazy ? runAs(job, () => step(value)) : step(value);
+  };
+  job.waiting = true;
+  return source instanceof Pending ? source.next(proceed) : Pending.all(source, proceed);
 }
 
-/** Waits for a user's promise. `take` gets its value even if the job has failed, so that it isn't leaked. */
-export function awaitPromise(promise: Promise<unknown>, job: Job, take?: (value: unknown) => void): Pending {
+/** Waits for a user's promise. An instance of `node` is adopted even if the job has failed, so it isn't leaked. */
+export function awaitPromise(promise: Promise<unknown>, job: Job, node?: Node): Pending {
   const extra = job.more();
   const pending = new Pending();
   const settle = (failed: boolean, value: unknown): void => {
     try {
-      if (!failed) take?.(value);
+      if (node && !failed) adopt(node, value, job);
     } catch (error) {
       [failed, value] = [true, error];
     }
@@ -50,15 +51,6 @@ export function awaitPromise(promise: Promise<unknown>, job: Job, take?: (value:
     (value) => settle(false, value),
     (error: unknown) => settle(true, error),
   );
-  return pending;
-}
-
-/** Marks `source` as the building of `node`, for the path of a failure or of `ASYNC_REQUIRED`. */
-export function building(node: Node, source: Pending): Pending {
-  const pending = source.next(undefined, (error) => {
-    throw blame(error, node);
-  });
-  pending.node = node;
   return pending;
 }
 
