@@ -1,12 +1,24 @@
 import { fileURLToPath } from 'node:url';
+import { transform } from 'esbuild';
 import { defineConfig } from 'vitest/config';
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 
 const behaviour = ['test/{errors,definitions,params,graph,runtime}/**/*.test.ts'];
 
+/** Vite leaves standard decorators as they are, and Node can't run them yet. */
+const standardDecorators = {
+  name: 'standard-decorators',
+  enforce: 'pre' as const,
+  transform: (code: string, id: string) =>
+    id.includes('/test/decorators/standard/')
+      ? transform(code, { loader: 'ts', target: 'es2022', sourcemap: true, sourcefile: id })
+      : undefined,
+};
+
 function project(name: string, entry: string, test: object) {
   return {
+    plugins: [standardDecorators],
     resolve: {
       alias: [
         { find: /^classwright$/, replacement: path(entry) },

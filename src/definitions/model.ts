@@ -58,6 +58,8 @@ export interface Form {
   readonly options: Options;
   /** Set on definitions that come from a file. */
   readonly locate?: Locate;
+  /** On a case from a file: the fault to report if its params are ever demanded, such as an unset variable. */
+  readonly unusable?: unknown;
 }
 
 /** A dep that is assigned after construction and before `init`. */

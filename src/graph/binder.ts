@@ -4,7 +4,7 @@ import { assertWalkable, Oversized } from '../params/cache-key.js';
 import { fieldOf, isPromise, merge } from '../params/fields.js';
 import { segmentsOf, type Outcome, type Parsed } from '../params/validator.js';
 import { choose } from './choose.js';
-import { blame, failure, type Failure, type Redact } from './failure.js';
+import { blame, Failure, failure, type Fault, type Redact } from './failure.js';
 import { withCacheKey } from './flyweight-key.js';
 import { hold, openBound, UNBOUND } from './hold.js';
 import { Call, isHeld, labelOf, NONE, type Node } from './node.js';
@@ -84,6 +84,7 @@ export class Binder {
   open(route: Route, bound: unknown, given: unknown): Bound {
     const { node } = route;
     const { inner, settings } = node;
+    if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable as Fault);
     if (node.cases) return choose(this, route, bound, given);
     bound = merge(settings.params, bound);
     if (inner && !settings.convert) return this.passOn(route, route.to(inner), bound, given);

@@ -66,7 +66,8 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
       node.call = node.ownCall = node.handle;
     }
   }
-  for (const [node, call] of graph.chosen) if (treeOf(call).some((part) => isHeld(part.node))) use(node);
+  for (const [node, call] of graph.chosen)
+    if (treeOf(call).some((part) => isHeld(part.node) || part.node.unusable)) use(node);
   for (const node of complete) use(node);
   for (const node of nodes) {
     const { deps } = node;
@@ -97,8 +98,12 @@ function survey(graph: Graph, follow: (node: Node) => Call): void {
 }
 
 function takesParamsAsGiven(node: Node): boolean {
-  const { validator, inner, cases, flyweight, readers, settings } = node;
-  return !validator && !inner && !cases && !flyweight && !readers.length && settings.params === undefined;
+  const { validator, inner, cases, flyweight, unusable, readers, settings } = node;
+  return (
+    !(validator ?? inner ?? cases ?? flyweight ?? unusable) &&
+    !readers.length &&
+    settings.params === undefined
+  );
 }
 
 function treeOf(call: Call): Call[] {

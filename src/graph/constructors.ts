@@ -66,6 +66,7 @@ function addNamed(graph: Graph, owner: Node, name: string, kind: Node['kind']): 
   const node = graph.add(kind, key, owner, `constructor ${quote(name)}`);
   const { locate } = owner;
   node.onDemand = true;
+  node.unusable = owner.unusable;
   node.locate = locate && ((path) => locate(['constructors', name, ...path]));
   owner.named!.set(name, node);
   return node;

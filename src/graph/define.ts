@@ -33,6 +33,7 @@ export function define(graph: Graph, node: Node, definition: unknown, replaced?:
     return graph.invalid(node, `is ${what}`);
   }
   node.locate = given.locate ?? node.locate;
+  node.unusable = given.unusable;
   try {
     read(graph, node, given, replaced);
   } catch (error) {

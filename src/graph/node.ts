@@ -99,6 +99,8 @@ export class Node {
   /** The plugin that it came from. */
   plugin: string | undefined;
   locate: Locate | undefined;
+  /** A `Fault` that counts only once its params are demanded. */
+  unusable: unknown;
 
   /** The call that says nothing of params. */
   readonly handle: Call = new Call(this);
