@@ -57,13 +57,15 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
   for (const node of nodes) {
     if (!isHeld(node)) {
       if (node.marker || takesParamsAsGiven(node)) node.call = node.handle;
+    } else if (node.kind === 'value' || node.kind === 'input') {
+      // An input's schema is for what `createScope` is given.
+      node.binding = UNBOUND;
+      node.call = node.ownCall = node.handle;
     } else if (node.binding || !node.onDemand) {
       node.binding ??= UNBOUND;
       node.call = node.handle;
       if (node.binding === UNBOUND && takesParamsAsGiven(node)) node.ownCall = node.handle;
       else demanded.add(node);
-    } else if (node.kind === 'value') {
-      node.call = node.ownCall = node.handle;
     }
   }
   for (const [node, call] of graph.chosen)

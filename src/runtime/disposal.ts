@@ -58,7 +58,7 @@ async function shut(scope: ScopeState, mishaps: Mishap[], undoing: Promise<void>
   finish(scope);
 }
 
-export function newestFirst({ children = [] }: ScopeState): ScopeState[] {
+function newestFirst({ children = [] }: ScopeState): ScopeState[] {
   return [...children].sort((a, b) => b.born - a.born);
 }
 

@@ -1,7 +1,9 @@
 // Which scopes are open, and which of them their parents keep.
 import type { ScopeState } from './state.js';
 
+/** Every use of a scope asks this first. */
 export function isClosing(scope: ScopeState): boolean {
+  scope.runtime.witnesses?.add(scope);
   // A parent doesn't know its idle children, so they have to look up.
   for (let step: ScopeState | undefined = scope; step; step = step.parent) if (step.closing) return true;
   return false;

@@ -1,18 +1,35 @@
 import { singletonsOf } from '../graph/plan.js';
 import { listOf, type Node } from '../graph/node.js';
-import { close, keepMishaps, newestFirst, undo } from './disposal.js';
+import { close, keepMishaps, undo } from './disposal.js';
 import { cacheLease } from './flyweight-cache.js';
 import { requestAsync } from './request.js';
+import { assertOpen } from './scope.js';
 import { beginWork, endWork, idle } from './scope-tree.js';
 import { BUILDING, Job, type Mishap, type Runtime } from './state.js';
 
-/** Builds the singletons. On failure the container is as it was before, so `start` can be tried again. */
+/** Builds the singletons. On failure they are disposed, after the scopes that may hold them, and it can be tried again. */
 export async function start(runtime: Runtime): Promise<void> {
   const { root, graph } = runtime;
+  // What is already under way isn't this attempt's to undo.
+  if (root.busy) await idle(root);
   const since = runtime.clock;
   const ownedBefore = root.owned?.length ?? 0;
-  const unbuilt = graph.nodes.filter((node) => node.lifetime === 'singleton' && !node.ready);
+  const unbuilt = graph.nodes.filter(
+    (node) => node.slot >= 0 && node.lifetime === 'singleton' && !node.ready,
+  );
+  runtime.witnesses = new Set();
+  try {
+    await buildSingletons(runtime);
+  } catch (error) {
+    await rollBack(runtime, unbuilt, since, ownedBefore);
+    throw error;
+  } finally {
+    runtime.witnesses = undefined;
+  }
+}
 
+async function buildSingletons({ root, graph }: Runtime): Promise<void> {
+  assertOpen(root);
   const attempts: Promise<unknown>[] = [];
   for (const node of singletonsOf(graph)) {
     if (node.ready) continue;
@@ -22,10 +39,7 @@ export async function start(runtime: Runtime): Promise<void> {
     if (job.extra?.failure || root.closing) break;
   }
   const failed = (await Promise.allSettled(attempts)).find((attempt) => attempt.status === 'rejected');
-  if (!failed) return;
-  await idle(root);
-  if (!root.closing) await rollBack(runtime, unbuilt, since, ownedBefore);
-  throw failed.reason;
+  if (failed) throw failed.reason;
 }
 
 async function rollBack(
@@ -36,9 +50,17 @@ async function rollBack(
 ): Promise<void> {
   const { root } = runtime;
   const mishaps: Mishap[] = [];
-  beginWork(root);
-  for (const scope of newestFirst(root)) if (scope.born > since) await close(scope, mishaps);
+  const witnesses = runtime.witnesses!;
+  while (witnesses.size || root.busy) {
+    for (const scope of witnesses) {
+      if (scope.parent) await close(scope, mishaps);
+      witnesses.delete(scope);
+    }
+    await idle(root);
+  }
+  if (root.closing) return keepMishaps(root, mishaps);
 
+  beginWork(root);
   const owned = root.owned?.splice(ownedBefore) ?? [];
   for (const { flyweight } of owned) if (flyweight) root.leased!.delete(flyweight);
   for (const cache of runtime.caches.values()) {

@@ -60,6 +60,8 @@ export class Runtime {
   /** Scoped nodes take the first slots, so a scope's array has no room for singletons. */
   scopedSlots = 0;
   clock = 0;
+  /** While `start` runs: the scopes used meanwhile, which may hold what it would have to dispose. */
+  witnesses: Set<ScopeState> | undefined = undefined;
 
   constructor(
     readonly graph: Graph,
