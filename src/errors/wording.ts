@@ -1,11 +1,27 @@
 import { ContainerError, type Location } from './container-error.js';
 
+// No regular expressions here: V8 aborts the process if it compiles one on a full stack, and errors are
+// worded on full stacks too.
+
 /** Escapes what could move a terminal's cursor, start a line or reorder text. */
 export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  return Array.from(text, (c) =>
+    c < ' ' || within(c, '\x7f\x9f', '\u2028\u202e', '\u2066\u2069')
+      ? `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`
+      : c,
+  ).join('');
+}
+
+/** Each range is its first and its last character. */
+function within(character: string, ...ranges: string[]): boolean {
+  return ranges.some((range) => character >= range[0]! && character <= range[1]!);
+}
+
+function isIdentifier(text: string): boolean {
+  const letters = [...text].every((c) =>
+    within(c, 'az', 'AZ', '09', '__', '$$', '\xc0\u1fff', '\u3040\ud7a3'),
   );
+  return letters && text !== '' && !within(text[0]!, '09');
 }
 
 /** A key or a class as it stands in a path. */
@@ -34,7 +50,7 @@ export function showPath(path: readonly unknown[]): string {
 export function showField(segments: readonly PropertyKey[]): string {
   return segments
     .map((segment, index) =>
-      typeof segment === 'string' && /^[\p{L}_$][\p{L}\p{N}_$]*$/u.test(segment)
+      typeof segment === 'string' && isIdentifier(segment)
         ? (index ? '.' : '') + segment
         : `[${quote(segment)}]`,
     )

@@ -123,7 +123,7 @@ export class Validator {
 
   /** Goes on after `safeParse` threw, if that was for meeting an async step. */
   #resume(error: unknown, value: unknown): Promise<Outcome> {
-    if (!(error instanceof Error && /synchronous parse/i.test(error.message))) throw error;
+    if (!(error instanceof Error && error.message.includes('during synchronous parse'))) throw error;
     this.pace = 'async';
     return this.schema.safeParseAsync!(value);
   }

@@ -165,7 +165,12 @@ export function unclaim({ claimed, instance }: Disposal, runtime: Runtime): void
 }
 
 function dependenciesFirst(a: Owned, b: Owned): number {
-  return a.node.rank - b.node.rank || a.order - b.order;
+  return a.node.rank - b.node.rank || orderOf(a) - orderOf(b);
+}
+
+/** A lease ends in its flyweight's turn, whenever it was taken. */
+function orderOf(item: Owned): number {
+  return (item.flyweight ?? item).order;
 }
 
 function disposalFailed({ graph }: Runtime, mishaps: readonly Mishap[]): ContainerError {

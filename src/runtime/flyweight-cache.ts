@@ -128,7 +128,7 @@ export class FlyweightCache {
 
 /** The lease that the cache has held from the start. */
 export function cacheLease(flyweight: Flyweight): Lease {
-  return { node: flyweight.node, order: flyweight.order, flyweight };
+  return { node: flyweight.node, flyweight };
 }
 
 function unlink(flyweight: Flyweight): void {

@@ -92,7 +92,7 @@ export function hookOf(node: Node, option: 'init' | 'dispose', instance: unknown
 
 export function leaseOn(flyweight: Flyweight, job: Job): void {
   flyweight.holders++;
-  (job.bag ??= []).push({ node: flyweight.node, order: ++job.scope.runtime.clock, flyweight });
+  (job.bag ??= []).push({ node: flyweight.node, flyweight });
 }
 
 /** Makes the job's scope wait for it before closing. */

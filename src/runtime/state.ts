@@ -31,7 +31,6 @@ export interface Unseen {
 /** Keeps a flyweight from being disposed. */
 export interface Lease {
   readonly node: Node;
-  readonly order: number;
   readonly flyweight: Flyweight;
 }
 
