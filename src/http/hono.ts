@@ -1,0 +1,49 @@
+import type { Context, MiddlewareHandler } from 'hono';
+import type { ScopeOf } from '../runtime/api.js';
+import { afterNodeResponse, type NodeResponse } from './node-response.js';
+import { opener, type InputsFrom, type RequestScopeOptions, type ScopeSource } from './opener.js';
+import { afterWebResponse } from './web-response.js';
+
+/**
+ * Hono middleware that sets `c.var.scope`, and disposes it once the handler has finished and the response
+ * has ended, failed or been aborted. `inputs` and `onError` receive the context.
+ *
+ * @example
+ * const app = new Hono()
+ *   .use(requestScope(container, (c) => ({ user: c.req.header('x-user') })))
+ *   .get('/orders', (c) => c.json(c.var.scope.resolve('orders').list()));
+ */
+export function requestScope<Source extends ScopeSource>(
+  container: Source,
+  inputs?: InputsFrom<Context, Source>,
+  options?: RequestScopeOptions<Context>,
+): MiddlewareHandler<{ Variables: { scope: ScopeOf<Source> } }> {
+  const open = opener(container, inputs, options);
+  return async (c: Context, next) => {
+    const lease = await open(c);
+    const release = lease.hold();
+    try {
+      c.set('scope', lease.scope);
+      keepWorkerAlive(c, lease.disposed);
+      // Under @hono/node-server the socket tells, and the response keeps its length and its fast path.
+      const outgoing: NodeResponse | undefined = c.env?.outgoing;
+      const onNode = typeof outgoing?.once === 'function';
+      if (onNode) afterNodeResponse(outgoing, lease.hold());
+      await next();
+      if (onNode) return;
+      const watched = afterWebResponse(c.req.raw, c.res, lease.hold());
+      if (watched) c.res = watched;
+    } finally {
+      release();
+    }
+  };
+}
+
+/** An edge worker may be stopped once it has answered, unless it is told of work that remains. */
+function keepWorkerAlive(c: Context, work: Promise<void>): void {
+  try {
+    c.executionCtx.waitUntil(work);
+  } catch {
+    // The getter throws on every other runtime.
+  }
+}

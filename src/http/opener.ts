@@ -1,0 +1,79 @@
+// The arguments that every `requestScope` takes, and how they become a scope for one request.
+import { ContainerError } from '../errors/container-error.js';
+import { didYouMean } from '../errors/suggest.js';
+import { quote } from '../errors/wording.js';
+import { isObject } from '../params/fields.js';
+import type { InputsOf, Scope } from '../runtime/api.js';
+import { Lease } from './lease.js';
+
+/** A container, or a scope for the requests' scopes to nest in. */
+export interface ScopeSource {
+  createScope(inputs?: never): unknown;
+}
+
+export type InputsFrom<Request, Source extends ScopeSource> = (
+  request: Request,
+) => InputsOf<Source> | Promise<InputsOf<Source>>;
+
+export interface RequestScopeOptions<Request> {
+  /** Is told when disposing a request's scope fails, in place of the framework's log. */
+  readonly onError?: ((error: ContainerError, request: Request) => unknown) | undefined;
+}
+
+/** A framework's request inherits this, so that users can narrow `scope` by declaring it again. */
+export interface HasScope {
+  /** This request's scope, set by `requestScope`. */
+  scope: Scope;
+}
+
+/** Checks the arguments now, and returns the function that opens each request's scope. */
+export function opener<Request>(
+  source: ScopeSource,
+  inputs: ((request: Request) => unknown) | undefined,
+  options: RequestScopeOptions<Request> = {},
+  log: (error: unknown, request: Request) => void = (error) => console.error(error),
+): (request: Request) => Promise<Lease> {
+  const complaint = complaintAbout(source, inputs, options);
+  if (complaint) throw new ContainerError('INVALID_DEFINITION', `requestScope() ${complaint}`);
+  const { onError = log } = options;
+
+  async function report(error: unknown, request: Request): Promise<void> {
+    try {
+      await onError(error as ContainerError, request);
+    } catch (thrown) {
+      log(new AggregateError([error, thrown], 'Disposing a scope failed, and so did onError.'), request);
+    }
+  }
+
+  return async (request) => {
+    let given;
+    try {
+      given = await inputs?.(request);
+    } catch (thrown) {
+      // Frameworks take a falsy error, and Express the text 'route', as leave to go on.
+      throw isObject(thrown) ? thrown : new Error(`inputs threw ${quote(thrown)}.`, { cause: thrown });
+    }
+    return new Lease(source.createScope(given as never) as Scope, (error) => report(error, request));
+  };
+}
+
+function complaintAbout(source: ScopeSource, inputs: unknown, options: unknown): string | undefined {
+  if (typeof source?.createScope !== 'function') {
+    return source instanceof Promise
+      ? 'takes a container, not a promise. Await it first.'
+      : `takes a container, not ${quote(source)}. Call it as requestScope(container, inputs).`;
+  }
+  if (inputs !== undefined && typeof inputs !== 'function') {
+    return `takes a function from the request to its inputs as argument 2, not ${quote(inputs)}.`;
+  }
+  if (typeof options !== 'object' || options === null) {
+    return `takes { onError } as argument 3, not ${quote(options)}.`;
+  }
+  for (const [name, option] of Object.entries(options)) {
+    if (name !== 'onError') return `has no option ${quote(name)}.${didYouMean(name, ['onError'])}`;
+    if (option !== undefined && typeof option !== 'function') {
+      return `takes a function as onError, not ${quote(option)}.`;
+    }
+  }
+  return undefined;
+}

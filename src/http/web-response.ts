@@ -1,0 +1,47 @@
+/**
+ * Calls `done` when a fetch-style response has been read, fails or is aborted. Only the body can tell,
+ * so this returns the response to send in its place, if it has one.
+ */
+export function afterWebResponse(
+  request: Request,
+  response: Response,
+  done: () => void,
+): Response | undefined {
+  const { signal } = request;
+  // Nobody reads the body of an answer to HEAD.
+  if (!response.body || response.body.locked || request.method === 'HEAD' || signal.aborted) {
+    done();
+    return undefined;
+  }
+  const reader = response.body.getReader();
+  const finish = (): void => {
+    signal.removeEventListener('abort', finish);
+    done();
+  };
+  signal.addEventListener('abort', finish);
+  let cancelled = false;
+
+  const body = new ReadableStream(
+    {
+      async pull(controller) {
+        try {
+          const chunk = await reader.read();
+          // Cancelling ends a waiting read at once, while the source may still be cleaning up.
+          if (cancelled) return;
+          if (!chunk.done) return controller.enqueue(chunk.value);
+          controller.close();
+        } catch (error) {
+          controller.error(error);
+        }
+        finish();
+      },
+      cancel(reason) {
+        cancelled = true;
+        return reader.cancel(reason).finally(finish);
+      },
+    },
+    // Reading one chunk ahead finds the end of a text or JSON body even if nobody reads it.
+    { highWaterMark: 2 },
+  );
+  return new Response(body, response);
+}
