@@ -1,0 +1,5 @@
+import * as classwright from 'classwright';
+import { pentagons } from './pentagon-plugin/index.js';
+import { registry } from './registry.js';
+
+export const container = classwright.createContainer(registry, { plugins: [pentagons(classwright)] });
