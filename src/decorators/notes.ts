@@ -1,0 +1,44 @@
+// What decorators note down, class by class. Other copies of the library read these objects too, so the
+// symbol and the field names are fixed.
+import { originalOf } from '../definitions/factory-only.js';
+import type { Constructor, Field, Name, Options } from '../definitions/model.js';
+
+const NOTES = Symbol.for('classwright.notes');
+
+export interface Notes {
+  /** From `@injectable`. */
+  options?: Options;
+  /** By name. A `#private` field is its class's alone, so it stands under a key that no subclass has. */
+  readonly fields: Map<Name, Field>;
+  /** By method, or `undefined` for the constructor, then by position. */
+  readonly parameters: Map<Name | undefined, Map<number, unknown>>;
+  readonly constructors: Map<string, Options>;
+}
+
+/** One class in a line of inheritance. */
+export interface Level {
+  readonly Class: Constructor;
+  readonly notes: Notes | undefined;
+}
+
+export function ownValue(holder: object, name: PropertyKey): unknown {
+  return Object.hasOwn(holder, name) ? Reflect.get(holder, name) : undefined;
+}
+
+/** The notes of a class, or of its `Symbol.metadata`. They are never the parent's. */
+export function notesFor(holder: object): Notes {
+  if (!Object.hasOwn(holder, NOTES)) {
+    const value: Notes = { fields: new Map(), parameters: new Map(), constructors: new Map() };
+    Object.defineProperty(holder, NOTES, { value, configurable: true });
+  }
+  return ownValue(holder, NOTES) as Notes;
+}
+
+/** A class, then its parent, and so on. */
+export function lineOf(target: unknown): Level[] {
+  if (typeof target !== 'function' || target === Function.prototype) return [];
+  const Class = originalOf(target);
+  const metadata = ownValue(Class, (Symbol as unknown as { metadata: symbol }).metadata) ?? {};
+  const notes = (ownValue(Class, NOTES) ?? ownValue(metadata, NOTES)) as Notes | undefined;
+  return [{ Class, notes }, ...lineOf(Object.getPrototypeOf(Class))];
+}

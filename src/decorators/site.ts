@@ -1,0 +1,62 @@
+// Reads a decorator's arguments, standard or legacy, as one description of where it stands.
+import type { Field, Name } from '../definitions/model.js';
+import { ContainerError } from '../errors/container-error.js';
+import { nameOf, quote } from '../errors/wording.js';
+
+export interface Site {
+  readonly kind: 'class' | 'parameter' | 'field' | 'method' | 'getter';
+  /** Where the notes go: the class, or its metadata, which is all that a standard member decorator sees. */
+  readonly holder: object;
+  readonly className?: string;
+  /** The member's name, or that of the parameter's method. */
+  readonly name?: Name | undefined;
+  readonly position?: number;
+  readonly static?: boolean;
+  readonly private?: boolean;
+  readonly set?: Field['set'];
+}
+
+function isContext(value: unknown): value is DecoratorContext {
+  return typeof (value as Partial<DecoratorContext> | undefined)?.addInitializer === 'function';
+}
+
+export function siteOf([target, second, third]: readonly unknown[]): Site {
+  return isContext(second)
+    ? standardSite(second)
+    : legacySite(target as object, second as Name | undefined, third as number | PropertyDescriptor);
+}
+
+function standardSite(context: DecoratorContext): Site {
+  const holder = context.metadata;
+  if (!holder) {
+    const text = 'This compiler gives decorators no metadata. Use TypeScript 5.2 or later.';
+    throw new ContainerError('INVALID_DEFINITION', text);
+  }
+  if (context.kind === 'class') return { kind: 'class', holder, className: nameOf(context.name) };
+  const member = { holder, name: context.name, static: context.static, private: context.private };
+  return context.kind === 'method' || context.kind === 'getter'
+    ? { ...member, kind: context.kind }
+    : { ...member, kind: 'field', set: context.access.set };
+}
+
+function legacySite(target: object, name: Name | undefined, at?: number | PropertyDescriptor): Site {
+  const isStatic = typeof target === 'function';
+  const holder = isStatic ? target : target.constructor;
+  const member = { holder, className: nameOf(holder), name, static: isStatic };
+  if (typeof at === 'number') return { ...member, kind: 'parameter', position: at };
+  if (name === undefined) return { ...member, kind: 'class' };
+  if (typeof at?.value === 'function') return { ...member, kind: 'method' };
+  if (at?.get && !at.set) return { ...member, kind: 'getter' };
+  const set: Field['set'] = (instance, value) => {
+    (instance as Record<Name, unknown>)[name] = value;
+  };
+  return { ...member, kind: 'field', set };
+}
+
+/** `the static method "open" of Pool` */
+export function showSite({ kind, className, name, position, ...site }: Site): string {
+  if (kind === 'class') return `the class ${className}`;
+  const what = `${site.static ? 'static ' : ''}${kind === 'parameter' ? 'method' : kind}`;
+  const member = name === undefined ? 'the constructor' : `the ${what} ${quote(name)}`;
+  return `${position === undefined ? '' : `argument ${position + 1} of `}${member}${className ? ` of ${className}` : ''}`;
+}

@@ -1,0 +1,74 @@
+// A decorator can't change or read its class's type, so the wiring is checked at creation instead.
+import type { AnyClass, AnyFunction, Schema, SchemaOutput, Untyped } from '../definitions/types/basics.js';
+import type { Deps, Lifetime } from '../definitions/types/options.js';
+
+type Valid<S> = S extends Schema ? SchemaOutput<S> : Untyped;
+type Hook = string | symbol | ((instance: Untyped) => unknown);
+
+/**
+ * What `@namedConstructor` takes.
+ *
+ * @example
+ * const options: NamedConstructorOptions = { schema: z.string(), lifetime: 'transient' };
+ */
+export interface NamedConstructorOptions<S = Schema> {
+  /** Takes the place of `@inject` and of the parameters' types. */
+  readonly deps?: Deps;
+  /** Any Standard Schema. The last parameter gets its output. */
+  readonly schema?: S;
+  /** How long an instance is kept. */
+  readonly lifetime?: NoInfer<Lifetime<Valid<S>>>;
+}
+
+/**
+ * What `@injectable` takes: the options of `provide`.
+ *
+ * @example
+ * const shared: InjectableOptions = { lifetime: 'singleton', dispose: 'close' };
+ */
+export interface InjectableOptions<S = Schema> extends NamedConstructorOptions<S> {
+  /** Params bound here. Those given to `resolve` go over them. */
+  readonly params?: unknown;
+  /** Static methods that build the class, beside those marked `@namedConstructor`. */
+  readonly constructors?: {
+    readonly [name: string]: NamedConstructorOptions & { readonly convert?: AnyFunction };
+  };
+  /** The static method that the bare key calls in place of `new`. */
+  readonly via?: string;
+  /** Runs once for each instance, after its fields are injected. It may be async. */
+  readonly init?: Hook;
+  /** Closes an instance. The default is `Symbol.asyncDispose`, else `Symbol.dispose`. */
+  readonly dispose?: Hook | false;
+  /** Names for `all(tag)` and `resolveAll(tag)`. */
+  readonly tags?: readonly (string | symbol)[];
+  /** The class, often abstract, that this one answers for as a key. */
+  readonly as?: AnyClass;
+  /** Mixins, applied in order where their `when` holds for the validated params. */
+  readonly traits?: readonly {
+    readonly when: NoInfer<(params: Valid<S>) => boolean>;
+    readonly mixin: (Base: Untyped) => AnyClass;
+  }[];
+}
+
+// Each decorator has two signatures: the standard one, then that of `experimentalDecorators`.
+
+export interface OnClass {
+  (target: AnyClass, context: { readonly kind: 'class' }): void;
+  (target: AnyClass): void;
+}
+
+export interface OnParameterOrField {
+  (
+    target: unknown,
+    context: { readonly kind: 'field' | 'accessor' | 'setter'; readonly static: false },
+  ): void;
+  (target: object, name: string | symbol | undefined, at?: number | PropertyDescriptor): void;
+}
+
+export interface OnStaticMethod {
+  (
+    method: AnyFunction,
+    context: { readonly kind: 'method'; readonly static: true; readonly private: false },
+  ): void;
+  (target: AnyClass, name: string, descriptor: PropertyDescriptor): void;
+}
