@@ -18,7 +18,9 @@ export function addConstructors(graph: Graph, entry: Node): void {
   if (via !== undefined) checkMethod(graph, entry, via, ['via']);
   entry.named = new Map();
 
-  for (const [name, options] of Object.entries(constructors)) {
+  for (const [name, options] of Object.entries(
+    via === undefined ? constructors : { [via]: {}, ...constructors },
+  )) {
     const node = addNamed(graph, entry, name, 'ref');
     const converts = (options as Fields | null)?.convert !== undefined && name !== via;
     const own: Settings = checkOptions(converts ? 'converting' : 'named', options, (text, at) =>
