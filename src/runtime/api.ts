@@ -10,7 +10,7 @@ import type {
 } from '../definitions/types/calls.js';
 import type { Plugin } from '../definitions/types/forms.js';
 import type { Inputs, Lookup, NameIn, TagIn } from '../definitions/types/lookup.js';
-import type { Quoted } from '../definitions/types/problems.js';
+import type { Quoted } from '../definitions/types/dep-problems.js';
 import type { Issue } from '../errors/container-error.js';
 import type { Description } from '../graph/describe.js';
 
@@ -129,7 +129,7 @@ export interface Scope<in out Services = Untyped> extends AsyncDisposal {
  * without it, any key is accepted.
  *
  * @example
- * const container: Container<{ logger: Logger }> = await loadContainer('app.yaml');
+ * const container = await loadContainer<{ logger: Logger }>('app.yaml');
  */
 export interface Container<in out Services = Untyped> extends Scope<Services> {
   /** Whether a class stands for an entry. */

@@ -11,9 +11,10 @@ import type {
   Untyped,
 } from './basics.js';
 import type { Gives } from './calls.js';
+import type { Fits, Quoted } from './dep-problems.js';
 import type { AnySelector, Definition, Plugin, Selector } from './forms.js';
 import type { DefinitionOf, Lookup } from './lookup.js';
-import type { EntryProblem, Fits, Quoted, WiringProblem } from './problems.js';
+import type { EntryProblem, WiringProblem } from './problems.js';
 import type { Wiring } from './provided.js';
 
 /** One part of every plugin, joined. A plugin typed only as `Plugin` adds nothing. */

@@ -41,13 +41,17 @@ export interface ValueOptions<Tag> extends Tags<Tag> {
   readonly as?: AnyClass;
 }
 
-interface BuildOptions<Instance, Valid, D, S, Life, Tag> extends ValueOptions<Tag> {
+/** Repeats `ValueOptions`, because the compiler pays for each base type again at every call. */
+interface BuildOptions<Instance, D, S, Tag> {
+  /** Names for `all(tag)` and `resolveAll(tag)`. */
+  readonly tags?: readonly Tag[];
+  /** The class, often abstract, that this entry answers for as a key. */
+  readonly as?: AnyClass;
   /** A list for positional arguments, or a record for one object argument. */
   readonly deps?: D;
   /** Any Standard Schema. The constructor gets its output, after the deps. */
   readonly schema?: S;
-  /** How long an instance is kept. The default is `'transient'`. */
-  readonly lifetime?: Life | NoInfer<Flyweight<Valid>>;
+
   /** Runs once for each instance, before anyone receives it. It may be async. */
   readonly init?: NoInfer<Hook<Instance>>;
   /** Closes an instance. The default is `Symbol.asyncDispose`, else `Symbol.dispose`. */
@@ -56,12 +60,12 @@ interface BuildOptions<Instance, Valid, D, S, Life, Tag> extends ValueOptions<Ta
 
 export interface FactoryOptions<Instance, Fn, D, S, Bound, Life, Tag> extends BuildOptions<
   Instance,
-  ValidParams<Fn, Or<D, []>, Or<S, undefined>>,
   D,
   S,
-  Life,
   Tag
 > {
+  /** How long an instance is kept. The default is `'transient'`. */
+  readonly lifetime?: Life | NoInfer<Flyweight<ValidParams<Fn, Or<D, []>, Or<S, undefined>>>>;
   /** Params bound here. Those given to `resolve` go over them. */
   readonly params?: Inferring<Bound, Bindable<RawParams<Fn, Or<D, []>, S>, Bound, S>>;
 }
@@ -99,9 +103,11 @@ type SchemasOnly<Schemas> = {
   [Name in keyof Schemas]: Schemas[Name] extends Schema ? { schema: Schemas[Name] } : unknown;
 };
 
-export interface ProvideOptions<Class, D, S, Bound, Life, Named, Schemas, Via, Tag> extends Omit<
-  BuildOptions<MainResult<Class, Via>, never, D, S, Life, Tag>,
-  'lifetime'
+export interface ProvideOptions<Class, D, S, Bound, Life, Named, Schemas, Via, Tag> extends BuildOptions<
+  MainResult<Class, Via>,
+  D,
+  S,
+  Tag
 > {
   /** How long an instance is kept. The default is `'transient'`. */
   readonly lifetime?: Life | NoInfer<Flyweight<MainValid<Class, D, S, SchemasOnly<Schemas>, Via>>>;

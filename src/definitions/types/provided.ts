@@ -75,7 +75,9 @@ type TakenParams<Args extends readonly unknown[], Deps> = Deps extends undefined
     ? unknown
     : ReadsFields<Deps> extends true
       ? OptionalIfEmpty<FieldsRead<Deps, Args>>
-      : ArgumentAt<Args, `${Positions<Deps>['length']}`, undefined>;
+      : Args['length'] extends Positions<Deps>['length']
+        ? undefined
+        : ArgumentAt<Args, `${Positions<Deps>['length']}`, undefined>;
 
 /** The params that an entry takes before any are bound. */
 export type RawParams<Target, Deps, S> = [S] extends [Schema]
