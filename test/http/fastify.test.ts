@@ -136,20 +136,17 @@ test('sibling plugins may each have their own container', async () => {
   expect(answers.map(({ body }) => body)).toEqual(['ann', 'bob', 'undefined']);
 });
 
-test('over HTTP/2, finished, HEAD and cancelled streams close while the session lives on', async () => {
-  const middle = gate();
-  const declare = (fastify: any) =>
-    void fastify.get('/', userOf).get('/slow', () => middle.pass().then(() => 'too late'));
+test.each(['GET', 'HEAD'])('over HTTP/2, a finished or cancelled %s closes its scope', async (method) => {
+  const never = gate();
+  const declare = (fastify: any) => void fastify.get('/', userOf).get('/silent', () => void never.pass());
   const app = await serve(declare, { http2: true });
   const session = connect(app.url);
   onTestFinished(() => session.destroy());
 
-  for (const method of ['GET', 'HEAD']) await once(session.request({ ':method': method }).resume(), 'close');
+  await once(session.request({ ':method': method }).resume(), 'close');
+  await app.expectClosed(1);
+  const silent = session.request({ ':method': method, ':path': '/silent' });
+  await never.reached();
+  silent.close(constants.NGHTTP2_CANCEL);
   await app.expectClosed(2);
-  const slow = session.request({ ':path': '/slow' });
-  await middle.reached();
-  slow.close(constants.NGHTTP2_CANCEL);
-  await once(slow, 'close');
-  middle.open();
-  await app.expectClosed(3);
 });
