@@ -1,0 +1,95 @@
+// What the design promises of resolves.
+import assert from 'node:assert/strict';
+import type { Model } from './model.js';
+import { refusalsOf, stepsOf, type Plan } from './plans.js';
+import { closureOf } from './specs.js';
+import { Fault, lastBefore, NEVER, Thing, type Call, type Request } from './trace.js';
+
+export const resolveRules = [nothingHangs, oneInstanceToASlot, initRunsOnce, failuresHaveAReason];
+
+function nothingHangs({ trace }: Model) {
+  for (const call of [...trace.requests, ...trace.starts, ...trace.scopes.flatMap(({ closes }) => closes)])
+    assert(call.ended !== NEVER, `the call at ${call.began} never settled`);
+}
+
+function oneInstanceToASlot(model: Model) {
+  for (const [slot, [first, ...others]] of model.slots) {
+    for (const { thing, plan, at } of others) {
+      const left = model.mayHaveLeft(plan, Math.min(first!.thing.born, thing.born), Math.max(first!.at, at));
+      assert(left, `${slot} gave both ${first!.thing.name} and ${thing.name}`);
+    }
+  }
+}
+
+function initRunsOnce({ trace }: Model) {
+  for (const { name, inits, args } of trace.things) {
+    assert(inits <= 1, `init ran ${inits} times on ${name}`);
+    for (const arg of args.flat())
+      assert(
+        !(arg instanceof Thing) || arg.ready || arg.role === 'given',
+        `${name} got an unfinished instance`,
+      );
+  }
+}
+
+function failuresHaveAReason(model: Model) {
+  for (const [request, { scope, plans }] of model.asked) {
+    const { began, error, from, dep } = request;
+    const isLazy = from instanceof Thing;
+    const refusals = refusalsOf(plans, model.inputsOf(scope));
+    if (model.closedAt(scope) < began) {
+      // Disposers may still reach what is built through `lazy`.
+      assert(error ? error.code === 'DISPOSED' : isLazy, `the call at ${began} should be DISPOSED`);
+    } else if (!error) {
+      assert(!refusals.size, `the call at ${began} should have failed with ${[...refusals]}`);
+    } else {
+      const excused =
+        refusals.has(error.code) ||
+        (error.code === 'DISPOSED' && model.mayCloseAt(scope) < began) ||
+        (error.code === 'ASYNC_REQUIRED' && mayHaveToWait(model, request, plans)) ||
+        (error.code === 'CYCLE' && mayReenter(model, request, plans)) ||
+        isFreshFault(model, request);
+      assert(excused, `the call at ${began} had no reason to fail with ${error.code}`);
+      if (!isLazy && dep.kind === 'key')
+        assert.equal(error.path[0], dep.to, `the path of the call at ${began}`);
+    }
+  }
+  for (const start of model.trace.starts) {
+    const closed = model.closedAt(model.root) < start.ended && start.error?.code === 'DISPOSED';
+    // Overlapping calls share one attempt.
+    const first = model.trace.starts.find(({ error }) => error === start.error)!;
+    assert(
+      !start.error || closed || isFreshFault(model, first),
+      `start at ${start.began} had no reason to fail`,
+    );
+  }
+}
+
+/** A failure is never cached: the cause was thrown during the call, or was still on its way when it began. */
+function isFreshFault({ trace }: Model, { error, began }: Call) {
+  const { code, cause } = error;
+  return code === 'CONSTRUCTION_FAILED' && cause instanceof Fault && cause.at > lastBefore(trace.idle, began);
+}
+
+function mayHaveToWait({ trace, specs }: Model, { sync, began, ended }: Request, plans: Plan[]) {
+  const isSlow = ({ spec }: Plan) => spec.async || spec.init === 'async';
+  const started = trace.starts.some((start) => !start.error && start.ended < began);
+  const isStarted = ({ spec, wrapper }: Plan) =>
+    started && !wrapper && spec.life === 'singleton' && spec.kind !== 'named' && specs.has(spec.label);
+  if (sync && [...stepsOf(plans)].some(({ spec }) => spec.schema === 'async')) return !plans.every(isStarted);
+  if (!sync || plans.every(isStarted) || ![...stepsOf(plans)].some(isSlow)) return false;
+  // Something must really have been in flight, if only a factory that passes its dep on.
+  const since = lastBefore(trace.idle, began);
+  const inFlight = trace.things.some(
+    ({ born, settled }) => born < ended && settled > since && settled > born,
+  );
+  return inFlight || [...stepsOf(plans)].some(({ spec }) => spec.kind === 'pass' && spec.async);
+}
+
+function mayReenter({ specs }: Model, { eager, from }: Request, plans: Plan[]) {
+  const reach = closureOf(
+    specs,
+    [...stepsOf(plans)].map(({ spec }) => spec),
+  );
+  return !!eager && reach.has((from as Thing).spec);
+}
