@@ -12,7 +12,18 @@ export const CaseName = z.union([z.string(), z.number(), z.boolean()]);
 
 const Text = z.string().min(1);
 const Flag = z.union([z.boolean(), Variable]);
-const exported = (what: string): z.ZodString => Text.describe(`${what}, as module#Export.`);
+
+/** The texts that name a module's export: always, or only when they look like one and not like a name. */
+export const EXPORTS = new Map<unknown, 'always' | 'maybe'>();
+
+function exported(what: string, when: 'always' | 'maybe' = 'always'): z.ZodString {
+  const text = Text.describe(`${what}, as module#Export.`);
+  EXPORTS.set(text, when);
+  return text;
+}
+
+const Hook = exported('A method name; or a function', 'maybe');
+const ClassAlone = exported('A class');
 
 const Flyweight = z.strictObject({
   key: exported('A function of the params that defines equality').optional(),
@@ -50,9 +61,7 @@ export const Dep: z.ZodType = z.lazy(() =>
 );
 
 /** A whole definition, a class alone, or options for an entry of an earlier file. */
-export const Entry: z.ZodType = z.lazy(() =>
-  z.union([exported('A class'), ...Object.values(DEFINITIONS), Overlay]),
-);
+export const Entry: z.ZodType = z.lazy(() => z.union([ClassAlone, ...Object.values(DEFINITIONS), Overlay]));
 
 const deps = z
   .union([z.array(Dep), z.record(z.string(), Dep)])
@@ -69,9 +78,9 @@ const factoryOptions = {
   schema,
   params,
   lifetime,
-  init: Text.describe('A method name, or a function as module#Export.').optional(),
+  init: Hook.optional(),
   dispose: z
-    .union([Text, z.literal(false)])
+    .union([Hook, z.literal(false)])
     .describe('A method name, a function as module#Export, or false.')
     .optional(),
   ...names,
@@ -102,7 +111,7 @@ const classOptions = {
 };
 
 export const Selector = z.strictObject({
-  by: Text.describe('The field that names the case ("type" by default), or module#function.').optional(),
+  by: exported('The field that names the case ("type" by default); or a function', 'maybe').optional(),
   cases: z.record(z.string(), Entry).nullable().optional(),
   default: CaseName.optional().describe('The case for an absent field.'),
   fallback: Entry.optional().describe('The definition for values that no case has.'),
@@ -133,6 +142,9 @@ export const FileFormat = z.strictObject({
   $schema: z.string().optional(),
   version: z.literal(VERSION).describe('The version of the format.').optional(),
   imports: z.array(Text).describe('Files to read first. This file wins over them.').nullish(),
-  plugins: z.array(Text).describe('Plugins, as module or module#Export.').nullish(),
+  plugins: z.array(exported('A plugin')).describe('Plugins to apply.').nullish(),
   services: z.record(z.string(), Entry).describe('The entries, by key.').nullish(),
 });
+
+/** Top-level keys like this are passed over, so that they can hold YAML anchors. */
+export const EXTENSION_KEY = /^x-/;

@@ -4,11 +4,12 @@ import { linkGraph } from '../graph/build.js';
 import type { Graph } from '../graph/graph.js';
 import { checkLoaded } from './check-loaded.js';
 import { Definitions } from './definitions.js';
-import { readFiles } from './files.js';
+import { Files } from './files.js';
 import { ImportRule } from './import-rule.js';
 import { Modules, type Origin } from './modules.js';
-import { overlay } from './overlay.js';
+import { gather } from './gather.js';
 import { settleParams } from './params.js';
+import { placeOf } from './part.js';
 import { Problems } from './problems.js';
 import { Variables, type Environment } from './variables.js';
 
@@ -43,30 +44,37 @@ export async function loadGraph(paths: Paths, options: GraphOptions = {}): Promi
   const problems = new Problems();
   const variables = new Variables(options.env ?? process.env, problems);
   const rule = new ImportRule(options.allow);
-  const modules = new Modules(rule, problems, variables.redact);
+  const modules = new Modules(rule, variables.redact, problems);
 
-  const files = readFiles([paths].flat(), { problems, variables, rule });
-  const { entries, plugins } = overlay(files, modules, problems);
-  const definitions = new Definitions(modules, variables, problems);
-  const written = definitions.read(entries, plugins);
-  const registries = await modules.importAll(files, entries);
+  const files = new Files(rule, variables, problems);
+  for (const path of [paths].flat()) files.add(path);
 
+  const { entries, plugins, registries, origins } = await gather(files, modules, problems);
+  const definitions = new Definitions(modules, variables, problems, files.complete);
+  const registry = Object.fromEntries(
+    Array.from(entries, ([key, part]) => [key, definitions.entry(key, part)]),
+  );
+  const named = plugins.flatMap((part) => {
+    const plugin = modules.plugin(part);
+    return plugin ? { ...plugin, locate: () => placeOf(part) } : [];
+  });
   const sources = {
-    registries: [...[options.registry ?? []].flat(), ...registries, written.registry],
-    plugins: [...(options.plugins ?? []), ...written.plugins],
+    registries: [...[options.registry ?? []].flat(), ...registries, registry],
+    plugins: [...(options.plugins ?? []), ...named],
     overrides: [],
     redact: variables.redact,
   };
   // What params mean depends on the schemas that they reach, which only a linked graph can tell.
-  if (definitions.bound.size) settleParams(linkGraph(sources), definitions.bound, variables, problems);
+  const { bound } = definitions;
+  const refused = bound.length ? await settleParams(linkGraph(sources), bound, problems) : [];
   const graph = linkGraph(sources);
 
   return {
     graph,
-    problems: checkLoaded(graph, definitions, variables, problems),
+    problems: checkLoaded(graph, definitions, files, refused),
     sourceLine: ({ file, line }) => files.sources.get(file)?.line(line),
     originOf: (exported) => modules.origins.get(exported),
-    plugins: written.plugins.flatMap((plugin) => modules.origins.get(plugin) ?? []),
-    registries: modules.registries,
+    plugins: [...new Set(plugins.flatMap((part) => modules.origins.get(modules.get(part)) ?? []))],
+    registries: origins,
   };
 }

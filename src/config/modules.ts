@@ -1,3 +1,16 @@
+import { dirname } from 'node:path';
+import { originalOf } from '../definitions/factory-only.js';
+import { kindOf, type Form } from '../definitions/model.js';
+import type { Location } from '../errors/container-error.js';
+import { didYouMean } from '../errors/suggest.js';
+import { messageOf, printable, quote, quoteAll } from '../errors/wording.js';
+import type { Redact } from '../graph/failure.js';
+import { importModule, type Exports } from './import-module.js';
+import type { ImportRule } from './import-rule.js';
+import { BROKEN, fieldsOf, isList, placeOf, shown, type Part } from './part.js';
+import { Refusal, type Problems } from './problems.js';
+import { isPath, parseSpecifier } from './specifier.js';
+
 /** An export of a module. */
 export interface Origin {
   /** As the registration file has it: a package's name, or a path from that file's folder. */
@@ -8,4 +21,144 @@ export interface Origin {
   readonly file: string;
   /** `default` for the default export. */
   readonly exportName: string;
+}
+
+interface Request {
+  readonly part: Part;
+  /** The entry that it is part of. */
+  readonly key: string | undefined;
+  readonly origin: Origin;
+}
+
+/** An export's list is cut here, since a barrel may have thousands. */
+const MAX_LISTED = 20;
+
+/** The exports that the files name. All are checked against the import rule before any module runs. */
+export class Modules {
+  readonly origins = new Map<unknown, Origin>();
+  readonly #paths = new Map<string, string | Refusal>();
+  readonly #requests: Request[] = [];
+  readonly #loaded = new Map<string, Exports | { readonly thrown: unknown }>();
+  readonly #values = new Map<Part, unknown>();
+
+  constructor(
+    readonly rule: ImportRule,
+    readonly redact: Redact,
+    readonly problems: Problems,
+  ) {}
+
+  /** Whether two texts name one export, though they may be in different folders. */
+  same(a: Part, b: Part): boolean {
+    const [first, second] = [a, b].map((part) => {
+      if (!part.isExport) return part.value;
+      const { module, exportName } = parseSpecifier(part.value as string);
+      const path = this.#resolve(part, module);
+      return `${typeof path === 'string' ? path : module}#${exportName}`;
+    });
+    return first === second;
+  }
+
+  /** Notes every export named within `part`. */
+  request(part: Part, key?: string): void {
+    for (const inner of isList(part) ? part.value : fieldsOf(part).values()) this.request(inner, key);
+    if (!part.isExport) return;
+    const { module, exportName } = parseSpecifier(part.value as string);
+    const file = this.#resolve(part, module);
+    if (typeof file !== 'string') return this.problems.refused(file, () => placeOf(part), key);
+    const isPackage = !isPath(module) && !module.startsWith('#');
+    this.#requests.push({ part, key, origin: { specifier: module, isPackage, file, exportName } });
+  }
+
+  /** Whether a file has asked for something forbidden, in which case none of its code may run. */
+  get halted(): boolean {
+    return this.problems.faults.some(({ code }) => code === 'FORBIDDEN_MODULE');
+  }
+
+  /** Imports one module at a time, so that they run in the order in which the files name them. */
+  async importAll(): Promise<void> {
+    if (this.halted) return;
+    for (const { part, key, origin } of this.#requests) {
+      if (!this.#loaded.has(origin.file)) await this.#load(origin.file);
+      const value = this.#pick(origin, moduleLabel(part), () => placeOf(part), key, part.written);
+      if (value !== BROKEN) this.#values.set(part, value);
+    }
+  }
+
+  /** The default export of a module that was given as a path, or `BROKEN`. */
+  async importDefault(origin: Origin, location: Location): Promise<unknown> {
+    await this.#load(origin.file);
+    return this.#pick(origin, origin.specifier, () => location);
+  }
+
+  /** The export that `part` names, or `BROKEN`. */
+  get(part: Part): unknown {
+    return this.#values.has(part) ? this.#values.get(part) : BROKEN;
+  }
+
+  /** The plugin that `part` names, if it is one. */
+  plugin(part: Part): Form | undefined {
+    const plugin = this.get(part);
+    if (kindOf(plugin) === 'plugin') return plugin as Form;
+    const text = `${quote(shown(part))} is not a plugin. Make it with definePlugin().`;
+    if (plugin !== BROKEN) this.problems.invalid(text, placeOf(part));
+    return undefined;
+  }
+
+  async #load(file: string): Promise<void> {
+    this.#loaded.set(file, await importModule(file).catch((thrown: unknown) => ({ thrown })));
+  }
+
+  #pick(origin: Origin, label: string, place: () => Location, key?: string, written?: string): unknown {
+    const { file, exportName } = origin;
+    const fail = (text: string, details?: { cause: unknown }): typeof BROKEN => {
+      const path = key === undefined ? [] : [key];
+      this.problems.add({ code: 'INVALID_CONFIG', text, location: place(), path, ...details });
+      return BROKEN;
+    };
+    const threw = (cause: unknown): typeof BROKEN =>
+      fail(`importing ${quote(label)} failed: ${printable(this.redact(messageOf(cause)))}`, { cause });
+
+    const exports = this.#loaded.get(file)!;
+    if ('thrown' in exports) return threw(exports.thrown);
+    const read = exports.get(exportName);
+    if (!read) {
+      const names = [...exports.keys()];
+      const named = `export ${quote(written === undefined ? exportName : this.redact(exportName))}`;
+      const hint = this.problems.wantsSuggestions ? didYouMean(exportName, names) : '';
+      const more = names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : '';
+      const listed = names.length ? `${quoteAll(names.slice(0, MAX_LISTED))}${more}` : 'nothing';
+      const wanted = exportName === 'default' ? 'default export' : named;
+      return fail(`${quote(label)} has no ${wanted}.${hint} It exports ${listed}.`);
+    }
+    try {
+      const value = read();
+      if (value === undefined) return fail(`${quote(label)} exports undefined. Is that a circular import?`);
+      for (const known of typeof value === 'function' ? [value, originalOf(value)] : [value]) {
+        if (!this.origins.has(known)) this.origins.set(known, origin);
+      }
+      return value;
+    } catch (error) {
+      return threw(error);
+    }
+  }
+
+  #resolve(part: Part, module: string): string | Refusal {
+    const label = moduleLabel(part);
+    const identity = `${part.source.path}\0${module}\0${label}`;
+    let path = this.#paths.get(identity);
+    if (path === undefined) {
+      try {
+        path = this.rule.resolve(module, dirname(part.source.path), label);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        path = error;
+      }
+      this.#paths.set(identity, path);
+    }
+    return path;
+  }
+}
+
+function moduleLabel(part: Part): string {
+  return part.written ?? parseSpecifier(part.value as string).module;
 }

@@ -1,0 +1,168 @@
+// Turns entries into the definitions that code would have written.
+import { form, KIND, kindOf, type Form, type Kind, type Locate } from '../definitions/model.js';
+import { quote, quoteAll } from '../errors/wording.js';
+import type { Fault } from '../graph/failure.js';
+import { Bound, dataOf, type Context } from './bound.js';
+import { DEFINITIONS, MARKERS } from './format.js';
+import type { Modules } from './modules.js';
+import { kindOfEntry, spellOut, takes, type EntryKind } from './overlay.js';
+import { BROKEN, fieldsOf, isList, isMapping, itemsOf, keyPlace, locator, mapFields } from './part.js';
+import { textOf, type Mapping, type Part } from './part.js';
+import { toProblem, type Problems } from './problems.js';
+import type { Variables } from './variables.js';
+
+type Options = Record<string, unknown>;
+type Draft = { -readonly [Field in keyof Form]: Form[Field] };
+
+const MARKER_KINDS = Object.keys(MARKERS) as (keyof typeof MARKERS)[];
+
+export class Definitions {
+  readonly bound: Bound[] = [];
+  /** The `locate` of each definition that stands in for a broken one. */
+  readonly standIns = new Set<Locate | undefined>();
+  /** The `locate` of each entry that is a `ref` with params. */
+  readonly refs = new Set<Locate | undefined>();
+
+  /** @param complete whether every file could be read */
+  constructor(
+    readonly modules: Modules,
+    readonly variables: Variables,
+    readonly problems: Problems,
+    readonly complete: boolean,
+  ) {}
+
+  entry(key: string, part: Part): Form {
+    const definition = this.#definition(part, { key, variables: this.variables });
+    if (kindOf(definition) === 'ref' && 'params' in definition.options) this.refs.add(definition.locate);
+    return definition;
+  }
+
+  #definition(part: Part, context: Context): Draft {
+    const { problems } = this;
+    const { key } = context;
+    const fields = fieldsOf(part);
+    const kind = kindOfEntry(fields);
+    if (!kind && isMapping(part) && !part.flawed && this.complete) {
+      const kinds = quoteAll(Object.keys(DEFINITIONS));
+      const text = `${quote(key)} gives only options, with no earlier entry to take them. It needs one of ${kinds}.`;
+      problems.invalid(text, keyPlace(part), key);
+    }
+
+    const options: Options = {};
+    const places = new Map(fields);
+    for (const [name, field] of fields) {
+      if (name === kind) continue;
+      if (kind && !takes(kind, name)) {
+        problems.invalid(`${quote(key)} is a ${kind}, which takes no ${quote(name)}.`, keyPlace(field), key);
+      } else if (name !== 'params') {
+        this.#set(options, name, field, context);
+      } else if (itemsOf(field).length) {
+        this.bound.push(new Bound(itemsOf(field), options, places, context));
+      }
+    }
+
+    const locate = locator({ ...part, value: places });
+    const target = kind ? this.#target(kind, fields.get(kind)!, context) : BROKEN;
+    if (target !== BROKEN) return { [KIND]: kind!, target, options, locate };
+    // The rest of a broken entry is still checked, and so is whatever needs it.
+    this.standIns.add(locate);
+    return { [KIND]: 'class', target: standInClass(options), options, locate };
+  }
+
+  #target(kind: EntryKind, part: Part, context: Context): unknown {
+    if (kind === 'value') return dataOf(part, context);
+    if (part.value === BROKEN || kind === 'ref') return part.value;
+    return part.isExport ? this.modules.get(part) : undefined;
+  }
+
+  /** A case's unset variables matter only once it is chosen. */
+  #case(part: Part, outer: Context): Form {
+    const unset: Fault[] = [];
+    const built: { draft?: Draft } = {};
+    const block = (): void => {
+      if (!built.draft || !unset.length) return;
+      // A value is ready from the start, so only a factory can refuse in its place.
+      if (built.draft[KIND] === 'value') Object.assign(built.draft, { [KIND]: 'factory', target: () => {} });
+      built.draft.unusable ??= {
+        ...unset[0]!,
+        get problems() {
+          return unset.map(toProblem);
+        },
+      };
+    };
+    const onUnset = (fault: Fault): void => {
+      unset.push(fault);
+      block();
+    };
+    built.draft = this.#definition(part, { ...outer, onUnset });
+    block();
+    return built.draft;
+  }
+
+  #set(options: Options, name: string, part: Part, context: Context): void {
+    const value = this.#option(name, part, context);
+    if (value !== BROKEN && value !== null) options[name] = value;
+  }
+
+  #options(fields: Mapping, context: Context): Options {
+    const options: Options = {};
+    for (const [name, part] of fields) this.#set(options, name, part, context);
+    return options;
+  }
+
+  #option(name: string, part: Part, context: Context): unknown {
+    if (part.isExport) return this.modules.get(part);
+    if (part.value === BROKEN) return BROKEN;
+    const fields = fieldsOf(part);
+    switch (name) {
+      case 'deps':
+        return isList(part)
+          ? part.value.map((dep) => this.#dep(dep, context))
+          : mapFields(fields, (dep) => this.#dep(dep, context));
+      case 'lifetime':
+        if (!isMapping(part) && part.value !== 'flyweight') return part.value;
+        return form('flyweight', undefined, this.#options(fieldsOf(fields.get('flyweight')), context));
+      case 'tags':
+        return itemsOf(part).flatMap((tag) => textOf(tag) ?? []);
+      case 'traits':
+        return itemsOf(part)
+          .map((trait) => this.#options(fieldsOf(trait), context))
+          .filter(({ when, mixin }) => when && mixin);
+      case 'constructors':
+        return mapFields(fields, (named) => {
+          const options = this.#options(fieldsOf(named), context);
+          // Without its `convert`, it would be taken for a static method that is missing.
+          return fieldsOf(named).has('convert') ? { convert: () => {}, ...options } : options;
+        });
+      case 'cases':
+        return mapFields(fields, (entry) => this.#case(entry, context));
+      case 'fallback':
+        return this.#case(part, context);
+      case 'default':
+        return dataOf(part, context);
+      default:
+        return part.value;
+    }
+  }
+
+  #dep(part: Part, context: Context): unknown {
+    if (typeof part.value === 'string') return part.value;
+    const fields = fieldsOf(part);
+    const kind: Kind | undefined = MARKER_KINDS.find((marker) => fields.has(marker));
+    if (!kind) return this.#definition(spellOut(part, context.key, this.problems), context);
+    if ([...fields.values()].some(({ value }) => value === BROKEN)) return form('value');
+    const name = fields.get(kind)!.value;
+    if (kind === 'nested') return form(kind, fields.get('key')!.value, { field: name });
+    if (kind === 'lazy') return form(kind, name, { async: fields.get('async')?.value });
+    return kind === 'scopes' ? form(kind) : form(kind, name);
+  }
+}
+
+/** A class with every static method that the options name. It is checked, and never built. */
+function standInClass({ constructors, via }: Options): unknown {
+  class Missing {}
+  for (const name of [...Object.keys(constructors ?? {}), ...(typeof via === 'string' ? [via] : [])]) {
+    Reflect.defineProperty(Missing, name, { value: () => {} });
+  }
+  return Missing;
+}
