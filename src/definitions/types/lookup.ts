@@ -80,7 +80,7 @@ type Find<Services, Key> =
       ? Key extends KeysOf<Services>
         ? DefinitionOf<Services[Key]>
         : Key extends KeysOf<Dotted<Services>>
-          ? Dotted<Services>[Key]
+          ? Get<Dotted<Services>, Key>
           : never
       : Key extends AnyClass
         ? Definition<InstanceOf<Key>>

@@ -11,6 +11,7 @@ import type {
   Primitive,
   Schema,
   SchemaOutput,
+  Sealed,
   Untyped,
 } from './basics.js';
 import type { Anything, Inferring, IsRawData } from './calls.js';
@@ -53,9 +54,9 @@ interface BuildOptions<Instance, D, S, Tag> {
   readonly schema?: S;
 
   /** Runs once for each instance, before anyone receives it. It may be async. */
-  readonly init?: NoInfer<Hook<Instance>>;
+  readonly init?: Sealed<Hook<Instance>>;
   /** Closes an instance. The default is `Symbol.asyncDispose`, else `Symbol.dispose`. */
-  readonly dispose?: NoInfer<Hook<Instance>> | false;
+  readonly dispose?: Sealed<Hook<Instance>> | false;
 }
 
 export interface FactoryOptions<Instance, Fn, D, S, Bound, Life, Tag> extends BuildOptions<
