@@ -4,7 +4,7 @@ import type { Plugin } from '../definitions/types/forms.js';
 import { quote, report } from '../errors/wording.js';
 import { fieldOf } from '../params/fields.js';
 import { ImportRule } from './import-rule.js';
-import { Modules, type Origin } from './modules.js';
+import { Modules } from './modules.js';
 import { Source, type Part } from './part.js';
 import { Problems, toProblem } from './problems.js';
 import { installedAt, isFile, projectOf, readManifest, realPath } from './project.js';
@@ -19,11 +19,6 @@ import { isPath, pathFrom, withSlashes } from './specifier.js';
  * const container = await loadContainer('services.yaml', { plugins: await discoverPlugins() });
  */
 export async function discoverPlugins(folder: string | URL = '.'): Promise<Plugin[]> {
-  return (await findPlugins(folder)).map(({ plugin }) => plugin);
-}
-
-/** The same, with where each came from. */
-export async function findPlugins(folder: string | URL): Promise<{ plugin: Plugin; origin: Origin }[]> {
   const problems = new Problems();
   const modules = new Modules(new ImportRule(undefined), (text) => text, problems);
   const offers: Part[] = [];
@@ -50,10 +45,7 @@ export async function findPlugins(folder: string | URL): Promise<{ plugin: Plugi
 
   const plugins = offers.flatMap((offer) => modules.plugin(offer) ?? []);
   if (problems.faults.length) throw report('INVALID_CONFIG', 'the plugins', problems.faults.map(toProblem));
-  return plugins.map((plugin) => ({
-    plugin: plugin as unknown as Plugin,
-    origin: modules.origins.get(plugin)!,
-  }));
+  return plugins as unknown as Plugin[];
 }
 
 function offerOf(home: string, problems: Problems): Part[] {
