@@ -23,48 +23,61 @@ export function factoryOnly<C extends { readonly prototype: object; readonly nam
   if (typeof original !== 'function' || !original.prototype) {
     throw new ContainerError('INVALID_DEFINITION', 'factoryOnly() takes a class.');
   }
-  const methods = new Map<unknown, Callback>();
-  const standIn: Constructor = new Proxy(original, {
-    construct(_, args, newTarget) {
-      // A subclass's `super()` passes: whether it is open to `new` is its own choice.
-      if (newTarget !== standIn) return Reflect.construct(original, args, newTarget) as object;
-      const name = nameOf(original);
-      const ways = staticMethods(original).map((method) => `${name}.${nameOf(method)}() or `);
-      throw new ContainerError(
-        'DIRECT_CONSTRUCTION',
-        `${name} can't be built with "new". Use ${ways.join('')}a container.`,
-      );
-    },
-    // `#private` statics and `new this()` need the original class as `this`.
-    get(_, name, receiver) {
-      if (name === ORIGINAL) return receiver === standIn ? original : undefined;
-      const member: unknown = Reflect.get(original, name, unwrap(receiver));
-      if (typeof member !== 'function' || !staticMethods(original).includes(name as string)) return member;
-      if (!methods.has(member)) {
-        methods.set(member, function (this: unknown, ...args) {
-          return member.apply(unwrap(this ?? standIn), args);
-        });
-      }
-      return methods.get(member);
-    },
-    set: (_, name, value, receiver) => Reflect.set(original, name, value, unwrap(receiver)),
-  });
-  const unwrap = (receiver: unknown): unknown => (receiver === standIn ? original : receiver);
-  Object.defineProperty(original.prototype, 'constructor', { value: standIn });
+  const ways: string[] = [];
+  function standIn(...args: unknown[]): object {
+    // A subclass's `super()` passes: whether it is open to `new` is its own choice.
+    if (new.target && new.target !== standIn) return Reflect.construct(original, args, new.target) as object;
+    const text = `${nameOf(original)} can't be built with "new". Use ${ways.join('')}a container.`;
+    throw new ContainerError('DIRECT_CONSTRUCTION', text);
+  }
+  // `#private` statics and `new this()` need the original class as `this`.
+  const unwrap = (receiver: unknown): unknown => (receiver === standIn || !receiver ? original : receiver);
+
+  for (const [name, { value, enumerable }] of staticsOf(original)) {
+    const isMethod = typeof value === 'function' && !enumerable && name !== Symbol.hasInstance;
+    if (isMethod && typeof name === 'string') ways.push(`${nameOf(original)}.${nameOf(name)}() or `);
+    const member: PropertyDescriptor = isMethod
+      ? {
+          writable: true,
+          value(this: unknown, ...args: unknown[]): unknown {
+            return (value as Callback).apply(unwrap(this), args);
+          },
+        }
+      : {
+          get(): unknown {
+            return Reflect.get(original, name, unwrap(this));
+          },
+          set(given: unknown): void {
+            Reflect.set(original, name, given, unwrap(this));
+          },
+        };
+    Object.defineProperty(standIn, name, { ...member, enumerable, configurable: true });
+  }
+  standIn.prototype = original.prototype as object;
+  Object.setPrototypeOf(standIn, original);
+  Object.defineProperty(standIn, ORIGINAL, { value: original });
+  Reflect.defineProperty(original.prototype as object, 'constructor', { value: standIn });
   return standIn as unknown as C;
 }
 
 /** The class behind a stand-in, or the class itself. */
 export function originalOf(target: unknown): Constructor {
-  return ((target as { [ORIGINAL]?: unknown } | undefined)?.[ORIGINAL] ?? target) as Constructor;
+  const standsIn = typeof target === 'function' && Object.hasOwn(target, ORIGINAL);
+  return (standsIn ? (target as unknown as Record<symbol, unknown>)[ORIGINAL] : target) as Constructor;
 }
 
-/** Methods are the functions that aren't enumerable; static fields are. */
-function staticMethods(target: object): string[] {
-  const own = Object.getOwnPropertyNames(target).filter((name) => {
-    const { value, enumerable } = Object.getOwnPropertyDescriptor(target, name)!;
-    return typeof value === 'function' && !enumerable;
-  });
-  const parent = Object.getPrototypeOf(target) as Constructor | null;
-  return parent?.prototype && parent !== Object ? [...new Set([...own, ...staticMethods(parent)])] : own;
+/** The static members, inherited ones too. Methods are the functions that aren't enumerable. */
+function staticsOf(target: object): Map<string | symbol, PropertyDescriptor> {
+  const statics = new Map<string | symbol, PropertyDescriptor>();
+  for (
+    let step = target as Constructor;
+    step?.prototype && step !== Object;
+    step = Object.getPrototypeOf(step)
+  ) {
+    for (const name of Reflect.ownKeys(step)) {
+      const reserved = ['prototype', 'arguments', 'caller', ORIGINAL].includes(name);
+      if (!reserved && !statics.has(name)) statics.set(name, Object.getOwnPropertyDescriptor(step, name)!);
+    }
+  }
+  return statics;
 }

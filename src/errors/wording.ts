@@ -61,10 +61,16 @@ export function showLocation({ file, line, column }: Location): string {
   return `${printable(file)}:${line}:${column}`;
 }
 
-/** What a user's code threw, as text. Anything can be thrown. */
+/** What a user's code threw, as text. Anything can be thrown, and some errors have only a code. */
 export function messageOf(thrown: unknown): string {
-  const message = (thrown as Partial<Error> | undefined)?.message;
-  return typeof message === 'string' ? message : quote(thrown);
+  const { message, code, name } = Object(thrown) as Record<string, unknown>;
+  const text = [message, code, name].find((part) => typeof part === 'string' && part) as string | undefined;
+  return text ?? quote(thrown);
+}
+
+/** Text of many lines, set in so that none can pass for a line of ours. */
+export function indented(text: string): string {
+  return text.split('\n').map(printable).join('\n    ');
 }
 
 export function count(amount: number, noun: string): string {

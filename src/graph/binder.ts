@@ -1,10 +1,10 @@
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS, MAX_PARAMS_DEPTH } from '../errors/limits.js';
-import { assertWalkable, Oversized } from '../params/cache-key.js';
+import { isWalkable, Oversized } from '../params/cache-key.js';
 import { fieldOf, isPromise, merge } from '../params/fields.js';
-import { segmentsOf, type Outcome, type Parsed } from '../params/validator.js';
-import { choose } from './choose.js';
-import { blame, Failure, failure, type Fault, type Redact } from './failure.js';
+import { segmentsOf, type Checked, type Outcome } from '../params/validator.js';
+import { choose, expand } from './choose.js';
+import { atOnce, blame, Failure, failure, type Fault, type Redact } from './failure.js';
 import { withCacheKey } from './flyweight-key.js';
 import { hold, openBound, UNBOUND } from './hold.js';
 import { Call, isHeld, labelOf, NONE, type Node } from './node.js';
@@ -14,14 +14,15 @@ import { refusal, Route, type Complaint } from './route.js';
 /**
  * - `survey`: at creation, notes what bound params choose and bind. They may be partial, so it asks little.
  * - `check`: at creation, validates params that are bound in full, short of waiting for a schema.
- * - `hurried`, `patient`: for `resolve` and `resolveAsync`.
+ * - `resolve`: waits for a schema if it has to.
  */
-export type Mode = 'survey' | 'check' | 'hurried' | 'patient';
+export type Mode = 'survey' | 'check' | 'resolve';
 
 export type Bound = Call | Pending;
 
 /** What the schema has already said of these params, so that it isn't run twice. */
-export interface Early extends Parsed {
+export interface Early {
+  readonly checked: Checked;
   /** Its output held an object that no cache key had held before. */
   readonly novel?: boolean;
 }
@@ -53,7 +54,7 @@ export class Binder {
 
   /** The call that builds a singleton or scoped node. */
   bindOwn(node: Node): Bound {
-    return guard(node, () => openBound(this, new Route(node), node.binding ?? UNBOUND));
+    return guard(node, node.settings.params, () => openBound(this, new Route(node), node.binding ?? UNBOUND));
   }
 
   /** Throws the complaints, if there are any. */
@@ -70,7 +71,7 @@ export class Binder {
 
   #visit(route: Route, bound: unknown, given: unknown): Bound {
     const { node } = route;
-    return guard(node, () =>
+    return guard(node, given ?? bound, () =>
       isHeld(node) ? hold(this, route, bound, given) : this.open(route, bound, given),
     );
   }
@@ -86,7 +87,7 @@ export class Binder {
     const { inner, settings } = node;
     if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable as Fault);
     if (node.cases) return choose(this, route, bound, given);
-    bound = merge(settings.params, bound);
+    if (settings.params !== undefined) bound = merge(expand(node, settings.params), expand(node, bound));
     if (inner && !settings.convert) return this.passOn(route, route.to(inner), bound, given);
     if (node.kind === 'missing' || (this.mode === 'survey' && !(inner && isHeld(inner)))) return node.handle;
     const params = merge(node.validator && route.presets, merge(bound, given));
@@ -98,7 +99,7 @@ export class Binder {
     this.stable = false;
     return after(this.validate(route, params), (outcome) => {
       if (!outcome?.success) return new Call(node, undefined, node.inner!.handle);
-      const converted = node.settings.convert!(outcome.data);
+      const converted = atOnce(node, 'convert', node.settings.convert!(outcome.data));
       const onward = Object.assign(route.into(node.inner!, NONE), { depth: route.depth });
       return this.passOn(route, onward, isBound ? converted : undefined, isBound ? undefined : converted);
     });
@@ -110,7 +111,8 @@ export class Binder {
       throw failure('LIMIT_EXCEEDED', node, `these params describe more than ${MAX_OBJECTS} objects.`);
     }
     const nested = node.readers.length ? node.readers.filter((reader) => reader.inner) : NONE;
-    if (!route.depth) for (const { target } of nested) assertWalkable(fieldOf(params, target as Name));
+    if (!route.depth && nested.some(({ target }) => !isWalkable(fieldOf(params, target as Name))))
+      throw new Oversized();
     for (let step: Route | undefined = route; node.validator && step?.depth === route.depth; step = step.up) {
       if (step.node.flyweight) step.parsed = [route, params];
     }
@@ -133,11 +135,6 @@ export class Binder {
     const { validator } = route.node;
     if (!validator) return { success: true, data: params };
     this.stable = false;
-    const explain = (error: unknown): never => {
-      // A recursive schema overflows the stack on circular params.
-      if (error instanceof RangeError) assertWalkable(params);
-      throw error;
-    };
     const note = (outcome: Outcome): Outcome => {
       if (outcome.success) return outcome;
       const { issues } = outcome.error;
@@ -146,16 +143,11 @@ export class Binder {
       if (!issues.length) this.complain(route, 'schema', 'The schema refused them.');
       return outcome;
     };
-    let checked;
-    try {
-      const early = this.#validations++ ? undefined : this.early;
-      checked = validator.check(params, route.fields, this.mode === 'patient', early);
-    } catch (error) {
-      return explain(error);
-    }
+    const early = this.#validations++ ? undefined : this.early;
+    const checked = validator.check(params, route.fields, early?.checked);
     if (!isPromise(checked)) return note(checked);
     const pending = awaiting(checked);
-    if (this.mode === 'hurried' || this.mode === 'patient') return pending.next(note, explain);
+    if (this.mode === 'resolve') return pending.next(note);
     this.incomplete = true;
     return undefined;
   }
@@ -181,26 +173,27 @@ export class Binder {
 }
 
 /** Schemas, `by`, `convert` and `key` are users' code, and may throw. */
-function guard(node: Node, step: () => Bound): Bound {
+function guard(node: Node, params: unknown, step: () => Bound): Bound {
   try {
     const bound = step();
     if (!(bound instanceof Pending)) return bound;
     const guarded = bound.next(undefined, (error) => {
-      throw explained(error, node);
+      throw explained(error, node, params);
     });
     guarded.node = node;
     return guarded;
   } catch (error) {
-    throw blameParams(error, node);
+    throw blameParams(error, node, params);
   }
 }
 
-export function blameParams(error: unknown, node: Node): Failure {
-  return blame(explained(error, node), node);
+export function blameParams(error: unknown, node: Node, params: unknown): Failure {
+  return blame(explained(error, node, params), node);
 }
 
-function explained(error: unknown, node: Node): unknown {
-  if (!(error instanceof Oversized)) return error;
+function explained(error: unknown, node: Node, params: unknown): unknown {
+  // A recursive schema overflows the stack on circular params.
+  if (!(error instanceof Oversized || (error instanceof RangeError && !isWalkable(params)))) return error;
   const text = `the params of ${labelOf(node)} are circular, more than ${MAX_PARAMS_DEPTH} deep, or too large.`;
   return failure('LIMIT_EXCEEDED', node, text);
 }

@@ -33,7 +33,8 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
       call = (own ? binder.bindOwn(node) : binder.bind(node, undefined)) as Call;
     } catch (error) {
       // A `by` function may well throw on partial params.
-      if (mode === 'check') report(error as Failure, user, site);
+      if (mode === 'check' || (error as Failure).fault.code === 'INVALID_DEFINITION')
+        report(error as Failure, user, site);
       return call;
     }
     if (binder.complaints) {

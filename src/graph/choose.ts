@@ -2,6 +2,7 @@ import { didYouMean } from '../errors/suggest.js';
 import { quote, quoteAll } from '../errors/wording.js';
 import { fieldOf, isObject, merge } from '../params/fields.js';
 import type { Binder, Bound } from './binder.js';
+import { atOnce } from './failure.js';
 import { labelOf, NONE, type Node } from './node.js';
 import type { Route } from './route.js';
 
@@ -13,22 +14,26 @@ export function caseFor(select: Node, name: unknown): Node | undefined {
   return (name !== undefined && !isObject(name) && select.cases!.get(String(name))) || select.fallback;
 }
 
+/** `'fly'` is short for `{ type: 'fly' }`, where `node` is a selector or an alias of one. */
+export function expand(node: Node, params: unknown): unknown {
+  if (params === undefined || params === null || isObject(params)) return params;
+  while (node.inner && !node.settings.convert) node = node.inner;
+  const { by = 'type' } = node.settings;
+  return node.cases && typeof by === 'string' ? { [by]: params } : params;
+}
+
 /** Passes the params on to the case that they choose. */
 export function choose(binder: Binder, route: Route, bound: unknown, given: unknown): Bound {
   const { node } = route;
   const { by = 'type', default: preset, params: own } = node.settings;
   const field = typeof by === 'string' ? by : undefined;
-  const expand = (params: unknown): unknown =>
-    field === undefined || params === undefined || params === null || isObject(params)
-      ? params
-      : { [field]: params };
-  bound = merge(expand(own), expand(bound));
-  given = expand(given);
+  bound = merge(expand(node, own), expand(node, bound));
+  given = expand(node, given);
   const params = merge(bound, given);
 
   let stated: unknown;
   if (typeof by === 'string') stated = fieldOf(params, by);
-  else if (params !== undefined || preset === undefined) stated = by(params ?? {});
+  else if (params !== undefined || preset === undefined) stated = atOnce(node, 'by', by(params ?? {}));
   const name = stated === undefined ? preset : stated;
   const target = caseFor(node, name);
   if (binder.mode === 'survey' && (name === undefined || (!target && field === undefined)))
@@ -54,7 +59,9 @@ function noCase(binder: Binder, select: Node, name: unknown): string {
   const fault =
     name === undefined
       ? `needs ${typeof by === 'string' ? `the field ${quote(by)}` : 'its "by" function'} to name a case`
-      : `has no case ${quote(isObject(name) ? name : binder.redact(String(name)))}`;
+      : isObject(name)
+        ? `got ${quote(name)} for the name of a case`
+        : `has no case ${quote(binder.redact(String(name)))}`;
   const hint = (binder.complaints?.length ?? 0) < MAX_SUGGESTIONS ? didYouMean(name, names) : '';
   const listed = names.length ? `The cases are ${quoteAll(names)}.` : 'It has none.';
   return `${labelOf(select)} ${fault}.${hint} ${listed}`;

@@ -4,11 +4,17 @@ import type { Options } from '../definitions/model.js';
 import type { Fields } from '../params/fields.js';
 import { isSchema } from '../params/validator.js';
 
+/** Written with `class`, so that it can't be called. */
+export function isClass(target: unknown): boolean {
+  if (typeof target !== 'function' || !target.prototype) return false;
+  return !Object.getOwnPropertyDescriptor(target, 'prototype')?.writable && `${target}`.startsWith('class');
+}
+
 export function isConstructor(target: unknown): target is Constructor {
   if (typeof target !== 'function') return false;
-  if (target.prototype) return true;
+  if (target.prototype?.constructor === target) return true;
   try {
-    // A bound class has no prototype. This asks without running it.
+    // This asks without running it, but is slow.
     return Boolean(Reflect.construct(Object, [], target));
   } catch {
     return false;

@@ -16,6 +16,9 @@ export function addConstructors(graph: Graph, entry: Node): void {
     ? form('flyweight', undefined, { ...entry.flyweight, key: undefined })
     : entry.lifetime;
   if (via !== undefined) checkMethod(graph, entry, via, ['via']);
+  if (typeof entry.key === 'symbol' && Object.keys(constructors).some((name) => name !== via)) {
+    graph.invalid(entry, 'has "constructors", whose dotted keys need a string key.', ['constructors']);
+  }
   entry.named = new Map();
 
   for (const [name, options] of Object.entries(

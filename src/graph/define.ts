@@ -5,12 +5,15 @@ import { didYouMean } from '../errors/suggest.js';
 import { messageOf, printable, quote } from '../errors/wording.js';
 import { isPlain } from '../params/fields.js';
 import { Validator, type Schema } from '../params/validator.js';
-import { declarationsOf, isConstructor, staticsOf } from './classes.js';
+import { declarationsOf, isClass, isConstructor, staticsOf } from './classes.js';
 import { addConstructors } from './constructors.js';
 import { append, Graph } from './graph.js';
-import { entryOf, type EntryKind, type Node, type Settings } from './node.js';
+import { entryOf, labelOf, type EntryKind, type Node, type Settings } from './node.js';
 import { checkOptions } from './options.js';
 import { clash, NOTHING, type Contribution } from './sources.js';
+
+/** Cases are read by recursion. */
+const MAX_NESTED_SELECTS = 100;
 
 const ENTRY_KINDS: readonly unknown[] = ['class', 'factory', 'value', 'ref', 'select', 'input'];
 
@@ -51,8 +54,10 @@ function read(graph: Graph, node: Node, given: Form, replaced: Contribution | un
 
   if (kind === 'class') {
     if (!isConstructor(target)) {
-      const remedy = target === undefined ? 'Is that a circular import?' : 'For a function, use factory().';
-      return complain(`has ${quote(target)} for its class, which is not one. ${remedy}`);
+      if (typeof target === 'function') return complain('is a function, not a class. Use factory().');
+      return complain(
+        `has ${quote(target)} for its class.${target === undefined ? ' Is that a circular import?' : ''}`,
+      );
     }
     const statics = staticsOf(target);
     const declared = declarationsOf(target, settings as Options);
@@ -66,28 +71,31 @@ function read(graph: Graph, node: Node, given: Form, replaced: Contribution | un
     }
   } else if (kind === 'factory') {
     if (typeof target !== 'function') return complain(`has ${quote(target)} for its function.`);
-    if (
-      Object.getOwnPropertyDescriptor(target, 'prototype')?.writable === false &&
-      /^class\b/.test(`${target}`)
-    ) {
+    if (isClass(target)) {
       return complain(`has the class ${quote(target)} for its function. Use provide().`);
     }
   } else if (kind === 'input') {
     if (node.key === undefined) return complain('is an input, which needs a key of its own.');
     graph.inputs.set(node.key, node);
   }
+  node.replaces = replaced !== undefined;
   if (replaced && replaced !== NOTHING) settings = inherit(graph, node, settings, replaced);
 
   node.kind = kind;
   node.target = kind === 'class' ? originalOf(target) : target;
   configure(graph, node, settings);
-  if (settings.tags) for (const tag of settings.tags) append(graph.tagged, tag, node);
-  if (settings.as) append(graph.answering, settings.as, node);
-  if (settings.base) append(graph.answering, settings.base, node);
+  if (!graph.linking) {
+    if (settings.tags) for (const tag of settings.tags) append(graph.tagged, tag, node);
+    if (settings.as) append(graph.answering, settings.as, node);
+    if (settings.base) append(graph.answering, settings.base, node);
+  } else if (given.options?.tags ?? given.options?.as) {
+    complain('is written inline, where "tags" and "as" have no effect. Register it under a key.');
+  }
   if (kind === 'class' && node.key !== undefined && !node.parent && !replaced)
     append(graph.ofClass, target, node);
 
   if (kind === 'select') {
+    if (isPlain(given.options) && given.options.cases === undefined) complain('has no "cases".');
     node.cases = new Map();
     addCases(graph, node, { definition: settings.cases ?? {}, origin: 'its own cases' });
     if ('fallback' in settings) node.fallback = addCase(graph, node, 'the fallback', settings.fallback);
@@ -155,7 +163,15 @@ function addCase(graph: Graph, select: Node, role: string, definition: unknown, 
   const node = graph.add('missing', undefined, select, role);
   node.onDemand = true;
   node.plugin = plugin ?? select.plugin;
+  const { reading } = graph;
+  if (reading.has(definition) || reading.size >= MAX_NESTED_SELECTS) {
+    const text = `${labelOf(entryOf(node))} has selectors inside each other more than ${MAX_NESTED_SELECTS} deep.`;
+    graph.problems.push({ code: 'LIMIT_EXCEEDED', node, text });
+    return node;
+  }
+  reading.add(definition);
   define(graph, node, definition);
+  reading.delete(definition);
   return node;
 }
 

@@ -1,7 +1,8 @@
 import type { Name } from '../definitions/model.js';
 import { ContainerError, type ErrorCode, type ErrorDetails } from '../errors/container-error.js';
 import { MAX_CHAIN } from '../errors/limits.js';
-import { messageOf, printable, showLocation, showPath } from '../errors/wording.js';
+import { indented, messageOf, quote, showLocation, showPath } from '../errors/wording.js';
+import { isPromise } from '../params/fields.js';
 import { labelOf, locationOf, type Node } from './node.js';
 
 /** Hides what must not be shown in text that came from params or from a user's error. */
@@ -43,9 +44,21 @@ export function blame(thrown: unknown, node: Node): Failure {
           code: 'CONSTRUCTION_FAILED',
           node,
           cause: thrown,
-          text: (redact) => `building ${labelOf(node)} failed: ${printable(redact(messageOf(thrown)))}`,
+          text: (redact) =>
+            `${node.inner && node.kind === 'factory' ? `plugin ${quote(node.plugin)}'s wrap of` : 'building'} ${labelOf(node)} failed: ${indented(redact(messageOf(thrown)))}`,
         }));
   return node.key === undefined ? inner : new Failure(inner.fault, node.key, inner);
+}
+
+/** What one of the user's functions returned, where nothing can wait for it. */
+export function atOnce(node: Node, option: string, result: unknown): unknown {
+  if (!isPromise(result)) return result;
+  result.catch(() => {});
+  throw failure(
+    'INVALID_DEFINITION',
+    node,
+    `the "${option}" function of ${labelOf(node)} returned a promise. It can't be async.`,
+  );
 }
 
 export function pathOf(failure: Failure): Name[] {

@@ -1,9 +1,17 @@
 import { Snapshot } from '../params/cache-key.js';
 import type { Binder, Bound } from './binder.js';
-import { failure } from './failure.js';
-import { Call, labelOf } from './node.js';
+import { atOnce, failure } from './failure.js';
+import { Call, labelOf, type Node } from './node.js';
 import { after } from './pending.js';
 import type { Route } from './route.js';
+
+/** @param leaf the node that took the params, which is another one under a `ref` or a wrap */
+export function cacheKeyOf(node: Node, leaf: Node, params: unknown, snapshot: Snapshot): string {
+  const { key } = node.flyweight!;
+  return key
+    ? snapshot.of(atOnce(node, 'key', key(params)))
+    : snapshot.ofParams(params, leaf.validator?.names);
+}
 
 /** Gives a flyweight's call its place in the cache. Any other call stays as it is. */
 export function withCacheKey(binder: Binder, route: Route, call: Call): Bound {
@@ -16,8 +24,7 @@ export function withCacheKey(binder: Binder, route: Route, call: Call): Bound {
   const snapshot = new Snapshot();
   // Through a selector, equal params may still reach different cases.
   const prefix = leaf === call ? '' : new Snapshot().of(leaf.node);
-  const keyOf = (params: unknown): string =>
-    prefix + (key ? snapshot.of(key(params)) : snapshot.ofParams(params, leaf.node.validator?.names));
+  const keyOf = (params: unknown): string => prefix + cacheKeyOf(node, leaf.node, params, snapshot);
   const cacheKey = keyOf(leaf.params);
   const keyed = new Call(node, call.params, call.inner, call.children, cacheKey);
   if (key) binder.stable = false;

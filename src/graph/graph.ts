@@ -1,8 +1,9 @@
 import type { Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { nameOf, quote } from '../errors/wording.js';
+import { methodOf } from './classes.js';
 import type { Fault, Redact } from './failure.js';
-import { labelOf, locationOf, Node, type Call } from './node.js';
+import { labelOf, locationOf, Node, routesOf, type Call } from './node.js';
 import type { Sources } from './sources.js';
 
 /** A fault found at creation, with how it is reached. */
@@ -37,6 +38,10 @@ export class Graph {
   readonly ownCalls = new Map<Node, Call>();
   readonly problems: Problem[] = [];
   readonly redact: Redact;
+  /** The definitions being read, each inside the last. */
+  readonly reading = new Set<unknown>();
+  /** Set once all entries are in. What is defined later is an inline dep. */
+  linking = false;
   hasLazy = false;
 
   constructor(readonly sources: Sources) {
@@ -89,8 +94,20 @@ export class Graph {
     return { code: 'UNKNOWN_KEY', text: `${quote(key)} is not registered.${hint}` };
   }
 
+  #constructorHint(key: unknown): string {
+    const dot = typeof key === 'string' ? key.lastIndexOf('.') : -1;
+    const owner = dot > 0 && this.entries.get((key as string).slice(0, dot));
+    if (!owner) return '';
+    const name = (key as string).slice(dot + 1);
+    const cases = owner.cases ? routesOf(owner) : [];
+    const lacking = cases.some((node) => node.named?.has(name))
+      ? cases.find((node) => !node.named?.has(name))
+      : owner.kind === 'class' && methodOf(owner.target, name) && owner;
+    return lacking ? ` Add ${quote(name)} to the "constructors" of ${labelOf(lacking)}.` : '';
+  }
+
   #hint(key: unknown): string {
-    if (typeof key !== 'function') return didYouMean(key, this.entries.keys());
+    if (typeof key !== 'function') return this.#constructorHint(key) || didYouMean(key, this.entries.keys());
     for (const [target, [node]] of this.ofClass) {
       if (Object.prototype.isPrototypeOf.call(key, target as object)) {
         return ` ${labelOf(node!)} is a subclass of it: add "as: ${nameOf(key)}" there.`;

@@ -17,7 +17,7 @@ export function hold(binder: Binder, route: Route, bound: unknown, given: unknow
   const extra = computed ? undefined : without(given, fields);
   if (isGiven) {
     const unwanted = extra !== undefined || (params !== undefined && !fields.length && !computed);
-    return unwanted ? refuse('takes no params.') : node.handle;
+    return unwanted && !node.replaces ? refuse('takes no params.') : node.handle;
   }
   if (extra !== undefined) return refuse('takes bound params only. Bind them, or make it a flyweight.');
 

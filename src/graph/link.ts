@@ -1,5 +1,6 @@
 // Points each node at the nodes that it needs.
 import { KIND, kindOf, NO_OPTIONS, type Form, type Name } from '../definitions/model.js';
+import { didYouMean } from '../errors/suggest.js';
 import { messageOf, nameOf, printable, quote } from '../errors/wording.js';
 import { namesOf, type Fields } from '../params/fields.js';
 import { declarationsOf } from './classes.js';
@@ -34,6 +35,7 @@ export class Linker {
   /** Links the nodes added since the last call, and those that linking them adds. */
   run(): void {
     const { nodes } = this.graph;
+    this.graph.linking = true;
     while (this.#linked < nodes.length) this.#link(nodes[this.#linked++]!);
   }
 
@@ -88,7 +90,13 @@ export class Linker {
     const marker = graph.add(kind as Node['kind'], undefined, owner, showSite(site));
     marker.target = name;
     if (kind === 'all') marker.deps = graph.tagged.get(target as Name) ?? NONE;
-    if (kind === 'param' || kind === 'nested') owner.readers = [...owner.readers, marker];
+    if (kind === 'param' || kind === 'nested') {
+      owner.readers = [...owner.readers, marker];
+      const { closed, names = NONE } = owner.validator ?? {};
+      if (closed && !names.includes(name as never)) {
+        this.#malformed(owner, site, `The schema has no field ${quote(name)}.${didYouMean(name, names)}`);
+      }
+    }
     if (kind === 'nested') marker.inner = this.#key(owner, target, site);
     if (kind === 'lazy') {
       graph.hasLazy = true;

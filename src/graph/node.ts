@@ -96,6 +96,8 @@ export class Node {
   onDemand = false;
   /** Not a definition, but a way of passing deps. */
   readonly marker: boolean;
+  /** It took another entry's place, so as a `value` it lets pass the params meant for that one. */
+  replaces = false;
   /** The plugin that it came from. */
   plugin: string | undefined;
   locate: Locate | undefined;

@@ -16,6 +16,7 @@ const listOf =
   (value) =>
     Array.isArray(value) && value.every(test);
 
+const LIFETIMES: readonly unknown[] = ['transient', 'singleton', 'scoped'];
 const RECORD: Rule = [isRecord, 'an object'];
 const FUNCTION: Rule = [isFunction, 'a function'];
 const CLASS: Rule = [isFunction, 'a class'];
@@ -26,8 +27,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   deps: [(value) => Array.isArray(value) || isRecord(value), 'a list or an object of deps'],
   schema: [isSchema, "a Standard Schema, such as zod's"],
   lifetime: [
-    (value) =>
-      value === 'transient' || value === 'singleton' || value === 'scoped' || kindOf(value) === 'flyweight',
+    (value) => LIFETIMES.includes(value) || kindOf(value) === 'flyweight',
     '"transient", "singleton", "scoped" or flyweight()',
   ],
   init: [(value) => isName(value) || isFunction(value), 'a method name or a function'],
@@ -106,7 +106,10 @@ export function checkOptions(
       // Classes are what a circular import leaves undefined.
       if (rule === CLASS) complain(`has undefined for "${name}". Is that a circular import?`, [name]);
     } else if (rule && !rule[0](value)) {
-      complain(`has ${quote(value)} for "${name}", which must be ${rule[1]}.`, [name]);
+      complain(
+        `has ${quote(value)} for "${name}", which must be ${rule[1]}.${name === 'lifetime' ? didYouMean(value, LIFETIMES) : ''}`,
+        [name],
+      );
     } else {
       sound[name] = value;
     }

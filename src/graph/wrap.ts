@@ -2,6 +2,7 @@
 // gets the wrapped one, and the entry's lifetime, so that each instance is wrapped once.
 import { kindOf, type Form } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
+import { isClass } from './classes.js';
 import type { Graph } from './graph.js';
 import { NONE, routesOf, type Node, type Settings } from './node.js';
 import { checkOptions } from './options.js';
@@ -12,7 +13,9 @@ export function wrapEntry(graph: Graph, entry: Node, { definition, origin, plugi
   const wrapper = isFactory ? (definition as Form).target : definition;
   const complain = (text: string): void =>
     graph.invalid(entry, `is wrapped by ${origin}, whose wrap ${text}`);
-  if (typeof wrapper !== 'function') return complain(`is ${quote(wrapper)}, not a function or a factory.`);
+  if (typeof wrapper !== 'function' || isClass(wrapper)) {
+    return complain(`is ${isClass(wrapper) ? 'a class' : quote(wrapper)}, not a function or a factory.`);
+  }
   const settings: Settings = isFactory ? checkOptions('wrap', (definition as Form).options, complain) : {};
 
   const become = (node: Node, inner: Node): Node =>
@@ -59,7 +62,16 @@ export function wrapEntry(graph: Graph, entry: Node, { definition, origin, plugi
     } else {
       const inner = graph.add(node.kind, undefined, node);
       const { target, deps, readers, validator } = node;
-      Object.assign(inner, { target, deps, readers, validator, inner: node.inner, settings: node.settings });
+      Object.assign(inner, {
+        target,
+        deps,
+        readers,
+        validator,
+        replaces: node.replaces,
+        plugin: node.plugin,
+        inner: node.inner,
+        settings: node.settings,
+      });
       if (node.kind === 'value' || node.kind === 'input') inner.lifetime = node.lifetime;
       if (node.kind === 'input') graph.inputs.set(node.key!, inner);
       if (node.flyweight?.weak) inner.settings = { ...node.settings, dispose: false };

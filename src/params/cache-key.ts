@@ -96,16 +96,17 @@ function equal(a: unknown, b: unknown): boolean {
 }
 
 /**
- * Refuses data that a recursive schema would never finish with. The bounds leave room for several
+ * False for data that a recursive schema would never finish with. The bounds leave room for several
  * objects and lists to each level of a tree, whose own levels are counted as it is bound.
  */
-export function assertWalkable(data: unknown): void {
+export function isWalkable(data: unknown): boolean {
   let budget = 5 * MAX_OBJECTS;
-  const walk = (value: unknown, depth: number): void => {
-    const isList = Array.isArray(value);
-    if (!isList && !isPlain(value)) return;
-    if (depth > 4 * MAX_PARAMS_DEPTH || --budget < 0) throw new Oversized();
-    for (const part of isList ? value : Object.values(value)) walk(part, depth + 1);
+  const walk = (value: unknown, depth: number): boolean => {
+    const parts = Array.isArray(value) ? value : isPlain(value) && Object.values(value);
+    return (
+      !parts ||
+      (depth <= 4 * MAX_PARAMS_DEPTH && budget-- > 0 && parts.every((part) => walk(part, depth + 1)))
+    );
   };
-  walk(data, 0);
+  return walk(data, 0);
 }

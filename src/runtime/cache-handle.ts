@@ -26,7 +26,7 @@ export function cacheHandle(asked: Node, root: ScopeState): object {
 
   const keyFor = (params: unknown): unknown => {
     try {
-      const binder = new Binder('hurried', redact);
+      const binder = new Binder('resolve', redact);
       let call = binder.finish(binder.bind(asked, params));
       if (call instanceof Pending) throw asyncRequired(asked, call);
       while (call.node !== node) call = call.inner as Call;

@@ -85,11 +85,14 @@ export function compile(root: Node, runtime: Runtime): Code | undefined {
     } else if (node.simple) {
       const callee = `${node.kind === 'class' ? 'new ' : ''}${constant(node.target)}`;
       const bare = `${callee}(${args.join()})`;
-      const tests = [`${v}?.[A]!==void 0||${v}?.[D]!==void 0`];
+      const { dispose } = node.settings;
+      const tests = [
+        dispose === undefined ? `${v}?.[A]!==void 0||${v}?.[D]!==void 0` : `${dispose !== false}`,
+      ];
       if (node.kind === 'factory') tests.push(`${v} instanceof Promise||${v}?.[Symbol.toStringTag]!==void 0`);
       lines.push(
         `${v}=${params ? `${params}===void 0?${bare}:${callee}(${[...args, params].join()})` : bare};`,
-        `if(${node.settings.dispose ? 'true' : tests.join('||')})${v}=receive(${constant(node)},${v},job)`,
+        `if(${tests.join('||')})${v}=receive(${constant(node)},${v},job)`,
       );
     } else {
       lines.push(general);

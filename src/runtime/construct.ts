@@ -3,7 +3,7 @@ import { originalOf } from '../definitions/factory-only.js';
 import type { Callback, Constructor, Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { isConstructor } from '../graph/classes.js';
-import { failure } from '../graph/failure.js';
+import { atOnce, failure } from '../graph/failure.js';
 import { builds, entryOf, labelOf, type Call, type Node } from '../graph/node.js';
 import { isPending, Pending } from '../graph/pending.js';
 import { isObject, isPromise } from '../params/fields.js';
@@ -79,6 +79,10 @@ function createInFull({ node, params }: Call, args: unknown[], job: Job): unknow
     return instance;
   };
   const prepare = (instance: unknown): unknown => {
+    if (node.inner && instance === undefined && args[0] !== undefined) {
+      const text = `plugin ${quote(node.plugin)}'s wrap of ${labelOf(node)} returned nothing. Return the instance to use.`;
+      throw failure('INVALID_DEFINITION', node, text);
+    }
     fields?.forEach((field, index) => field.set(instance as object, fieldValues![index]));
     const outcome = init !== undefined ? initialise(node, instance) : undefined;
     return isPromise(outcome)
@@ -113,7 +117,7 @@ function initialise(node: Node, instance: unknown): unknown {
 
 function withTraits(node: Node, params: unknown): Constructor {
   const traits = node.settings.traits!;
-  const holds = traits.map(({ when }) => Boolean(when(params ?? {})));
+  const holds = traits.map(({ when }) => Boolean(atOnce(node, 'when', when(params ?? {}))));
   if (!combinations.has(node)) combinations.set(node, new Map());
   const classes = combinations.get(node)!;
   let Class = classes.get(holds.join());

@@ -112,7 +112,7 @@ export class Container extends Scope {
   validate(key: unknown, params?: unknown): readonly Issue[] {
     const { root, graph } = this.#runtime;
     const node = lookUp(root, key);
-    const binder = new Binder('hurried', graph.redact);
+    const binder = new Binder('resolve', graph.redact);
     try {
       const bound = binder.bind(node, params);
       if (bound instanceof Pending) throw asyncRequired(node, bound);

@@ -1,5 +1,5 @@
 import { ContainerError } from '../errors/container-error.js';
-import { count, messageOf, printable } from '../errors/wording.js';
+import { count, indented, messageOf } from '../errors/wording.js';
 import { entryOf, keysOf, labelOf, locationOf } from '../graph/node.js';
 import { isObject } from '../params/fields.js';
 import { beginWork, endWork, hasWork, idle, release, retain } from './scope-tree.js';
@@ -11,9 +11,13 @@ const MAX_LISTED = 20;
 
 const DONE = Promise.resolve();
 
+/** How many disposers are on the stack. */
+let disposers = 0;
+
 /** Closes a scope once. Only the first caller hears of failures. */
 export function dispose(scope: ScopeState): Promise<void> {
-  if (scope.closing) return scope.closing;
+  // A disposer that waited for the closing that it is part of would wait for ever.
+  if (scope.closing) return disposers ? DONE : scope.closing;
   const mishaps: Mishap[] = [];
   const closing = close(scope, mishaps);
   return closing === DONE && !mishaps.length ? DONE : reported(closing, scope.runtime, mishaps);
@@ -132,6 +136,7 @@ function undoUntilAsync(runtime: Runtime, stack: Owned[], mishaps: Mishap[]): Pr
       flyweight.owned = flyweight.leased = undefined;
       continue;
     }
+    disposers++;
     try {
       const result = item.close();
       if (isObject(result) && result !== item.instance && 'then' in result) {
@@ -139,6 +144,8 @@ function undoUntilAsync(runtime: Runtime, stack: Owned[], mishaps: Mishap[]): Pr
       }
     } catch (error) {
       mishaps.push({ node: item.node, error });
+    } finally {
+      disposers--;
     }
     unclaim(item, runtime);
   }
@@ -178,7 +185,7 @@ function disposalFailed({ graph }: Runtime, mishaps: readonly Mishap[]): Contain
   const total = mishaps.reduce((sum, { more = 0 }) => sum + 1 + more, 0);
   const lines = mishaps
     .slice(0, MAX_LISTED)
-    .map(({ node, error }) => `${labelOf(node)}: ${printable(graph.redact(messageOf(error)))}`);
+    .map(({ node, error }) => `${labelOf(node)}: ${indented(graph.redact(messageOf(error)))}`);
   if (total > lines.length) lines.push(`and ${total - lines.length} more`);
   return new ContainerError(
     'DISPOSAL_FAILED',

@@ -59,7 +59,7 @@ export function heldInstance(node: Node, from: ScopeState, asker: Job | undefine
 }
 
 function bindOwn(node: Node, job: Job): Bound {
-  const binder = new Binder('hurried', job.scope.runtime.graph.redact);
+  const binder = new Binder('resolve', job.scope.runtime.graph.redact);
   const bound = binder.finish(binder.bindOwn(node));
   if (binder.stable) node.ownCall = bound as Call;
   return bound;

@@ -5,7 +5,7 @@ import { blame, Failure, failure } from '../graph/failure.js';
 import { entryOf, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { refusal, Route } from '../graph/route.js';
-import { namesOf, type Fields } from '../params/fields.js';
+import { isPlain, isPromise, namesOf } from '../params/fields.js';
 import { slotsOf } from './held.js';
 import { UNDEFINED, type ScopeState } from './state.js';
 
@@ -18,11 +18,11 @@ export function fillInputs(scope: ScopeState, parent: ScopeState, given: unknown
     }
   }
   if (given === undefined) return;
-  if (typeof given !== 'object' || given === null || Array.isArray(given)) {
+  if (!isPlain(given)) {
     throw failure(
       'INVALID_PARAMS',
       undefined,
-      `createScope() takes an object of inputs, not ${quote(given)}.`,
+      `createScope() takes a plain object of inputs, not ${isPromise(given) ? 'a promise' : quote(given)}.`,
     );
   }
   for (const key of namesOf(given)) {
@@ -32,14 +32,14 @@ export function fillInputs(scope: ScopeState, parent: ScopeState, given: unknown
       const unknown = failure('UNKNOWN_KEY', undefined, text);
       throw new Failure(unknown.fault, key, unknown);
     }
-    const raw = (given as Fields)[key];
+    const raw = given[key];
     const value = node.validator ? validated(node, raw, scope) : raw;
     slotsOf(scope)[node.slot] = value === undefined ? UNDEFINED : value;
   }
 }
 
 function validated(node: Node, raw: unknown, { runtime }: ScopeState): unknown {
-  const binder = new Binder('hurried', runtime.graph.redact);
+  const binder = new Binder('resolve', runtime.graph.redact);
   let outcome;
   try {
     outcome = binder.validate(new Route(node), raw);

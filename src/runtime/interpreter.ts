@@ -23,12 +23,12 @@ export function get(node: Node, job: Job, owner: Call): unknown {
   if (node.inline) return build(node.call!, job);
   if (node.binding) return heldInstance(node, job.scope, job);
   if (node.marker) return node.deps.length ? list(node, job, owner) : supply(node, job, owner);
-  const call = node.call ?? bind(node, undefined, job, false);
+  const call = node.call ?? bind(node, undefined, job);
   return call instanceof Pending ? run(call, job) : runnerFor(call.node, job)(call, job);
 }
 
-export function bind(node: Node, params: unknown, job: Job, patient: boolean, early?: Early): Bound {
-  const binder = new Binder(patient ? 'patient' : 'hurried', job.scope.runtime.graph.redact, early);
+export function bind(node: Node, params: unknown, job: Job, early?: Early): Bound {
+  const binder = new Binder('resolve', job.scope.runtime.graph.redact, early);
   const bound = binder.finish(binder.bind(node, params));
   if (params === undefined && binder.stable) node.call = bound as Call;
   return bound;

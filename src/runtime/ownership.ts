@@ -1,5 +1,5 @@
 // Who will dispose what a job builds.
-import type { Callback } from '../definitions/model.js';
+import type { Callback, Constructor } from '../definitions/model.js';
 import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from '../graph/classes.js';
 import { failure, type Failure } from '../graph/failure.js';
@@ -34,7 +34,9 @@ export function adopt(node: Node, instance: unknown, job: Job, order?: number): 
     if (typeof method !== 'function' || node.flyweight?.weak) return;
   }
   const { runtime } = job.scope;
-  const claims = isObject(instance) && (node.kind !== 'class' || via !== undefined);
+  const claims =
+    isObject(instance) &&
+    (node.kind !== 'class' || via !== undefined || !(instance instanceof (node.target as Constructor)));
   if (claims ? isTaken(instance, job) : runtime.claimed.has(instance as object)) return;
   const close = method ? () => (method as Callback).call(instance) : hookOf(node, 'dispose', instance);
   const item = {

@@ -17,7 +17,7 @@ export function request(node: Node, params: unknown, scope: ScopeState, job?: Jo
       result = heldInstance(node, scope, undefined);
       if (!(result instanceof Pending)) return result;
     } else {
-      result = begin(node, params, (job ??= jobIn(scope)), false);
+      result = begin(node, params, (job ??= jobIn(scope)));
       if (!job.waiting || !(result instanceof Pending)) {
         commit(job);
         return result;
@@ -36,7 +36,7 @@ export function requestAsync(node: Node, params: unknown, scope: ScopeState, job
     if (job === undefined && params === undefined && node.binding !== undefined) {
       result = heldInstance(node, scope, undefined);
     } else {
-      result = begin(node, params, (job ??= jobIn(scope)), true);
+      result = begin(node, params, (job ??= jobIn(scope)));
       if (result instanceof Pending) result = endLater(job, result);
       else commit(job);
     }
@@ -61,10 +61,10 @@ function jobIn(scope: ScopeState): Job {
   return new Job(scope, scope.parent && scope, running.job);
 }
 
-function begin(node: Node, params: unknown, job: Job, patient: boolean): unknown {
-  if (params !== undefined) return runWith(node, params, job, patient);
+function begin(node: Node, params: unknown, job: Job): unknown {
+  if (params !== undefined) return runWith(node, params, job);
   if (node.inline) return codeFor(node, job.scope.runtime)(node.call!, job);
-  return node.marker ? get(node, job, node.handle) : run(node.call ?? bind(node, params, job, patient), job);
+  return node.marker ? get(node, job, node.handle) : run(node.call ?? bind(node, params, job), job);
 }
 
 export function disposed(scope: ScopeState): Failure {

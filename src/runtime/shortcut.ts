@@ -1,7 +1,7 @@
 // Most params go straight to a class, or through one selector. Once the binder has shown that a value of
 // the field leads to such a class, later resolves skip it.
-import type { Early } from '../graph/binder.js';
-import { blameParams } from '../graph/binder.js';
+import { blameParams, type Early } from '../graph/binder.js';
+import { cacheKeyOf } from '../graph/flyweight-key.js';
 import { blame } from '../graph/failure.js';
 import { builds, Call, isHeld, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
@@ -12,40 +12,37 @@ import { flyweightFor } from './flyweights.js';
 import { bind, codeFor, run } from './interpreter.js';
 import type { Job } from './state.js';
 
-export function runWith(node: Node, params: unknown, job: Job, patient: boolean): unknown {
+export function runWith(node: Node, params: unknown, job: Job): unknown {
   const { shortcuts } = node;
   const leaf =
     shortcuts === undefined
       ? node
       : typeof params === 'object' && shortcuts.get((params as Fields | null)?.[node.field]);
-  if (!leaf || !leaf.direct) return runBound(node, params, job, patient);
+  if (!leaf || !leaf.direct) return runBound(node, params, job);
 
   const { validator, flyweight } = leaf;
+  if (validator?.refused.length) return runBound(node, params, job);
   let data = params;
-  if (validator) {
-    if (validator.pace !== 'sync' || validator.refused.length) return runBound(node, params, job, patient);
-    let outcome: Outcome;
-    try {
-      outcome = validator.schema.safeParse!(params);
-    } catch (error) {
-      return runBound(node, params, job, patient, { error });
+  let cacheKey: unknown;
+  let early: Early | undefined;
+  try {
+    if (validator) {
+      const checked = validator.run(params);
+      if ((checked as Outcome).success) data = (checked as { data: unknown }).data;
+      else early = { checked };
     }
-    if (!outcome.success) return runBound(node, params, job, patient, { outcome });
-    data = outcome.data;
+    if (flyweight && !early) {
+      const snapshot = new Snapshot();
+      cacheKey = cacheKeyOf(leaf, leaf, data, snapshot);
+      // The binder finds out whether the schema made the new object.
+      if (snapshot.novel && !flyweight.key && validator)
+        early = { checked: { success: true, data }, novel: true };
+    }
+  } catch (error) {
+    const failure = blameParams(error, leaf, params);
+    throw leaf === node ? failure : blame(failure, node);
   }
-  let cacheKey: string | undefined;
-  if (flyweight) {
-    const snapshot = new Snapshot();
-    try {
-      cacheKey = flyweight.key ? snapshot.of(flyweight.key(data)) : snapshot.ofParams(data, validator?.names);
-    } catch (error) {
-      throw leaf === node ? blameParams(error, leaf) : blame(blameParams(error, leaf), node);
-    }
-    // The binder finds out whether the schema made the new object.
-    if (snapshot.novel && !flyweight.key && validator) {
-      return runBound(node, params, job, patient, { outcome: { success: true, data }, novel: true });
-    }
-  }
+  if (early) return runBound(node, params, job, early);
 
   const call = new Call(leaf, data, undefined, undefined, cacheKey);
   const code = flyweight ? flyweightFor : codeFor(leaf, job.scope.runtime);
@@ -58,8 +55,8 @@ export function runWith(node: Node, params: unknown, job: Job, patient: boolean)
   }
 }
 
-function runBound(node: Node, params: unknown, job: Job, patient: boolean, early?: Early): unknown {
-  const call = bind(node, params, job, patient, early);
+function runBound(node: Node, params: unknown, job: Job, early?: Early): unknown {
+  const call = bind(node, params, job, early);
   if (call instanceof Call) learn(call, params);
   return run(call, job);
 }
