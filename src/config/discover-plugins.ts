@@ -1,14 +1,5 @@
-import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
 import type { Plugin } from '../definitions/types/forms.js';
-import { quote, report } from '../errors/wording.js';
-import { fieldOf } from '../params/fields.js';
-import { ImportRule } from './import-rule.js';
-import { Modules } from './modules.js';
-import { Source, type Part } from './part.js';
-import { Problems, toProblem } from './problems.js';
-import { installedAt, isFile, projectOf, readManifest, realPath } from './project.js';
-import { isPath, pathFrom, withSlashes } from './specifier.js';
+import { findPlugins } from './discover.js';
 
 /**
  * Imports the plugins of a project's declared dependencies, in the order of their names. A package offers
@@ -19,45 +10,5 @@ import { isPath, pathFrom, withSlashes } from './specifier.js';
  * const container = await loadContainer('services.yaml', { plugins: await discoverPlugins() });
  */
 export async function discoverPlugins(folder: string | URL = '.'): Promise<Plugin[]> {
-  const problems = new Problems();
-  const modules = new Modules(new ImportRule(undefined), (text) => text, problems);
-  const offers: Part[] = [];
-  const attempt = (step: () => void): void => {
-    try {
-      step();
-    } catch (error) {
-      problems.refused(error, () => undefined);
-    }
-  };
-
-  attempt(() => {
-    const start = realPath(resolve(pathFrom(folder) ?? String(folder)));
-    if (!existsSync(start)) return problems.invalid(`the folder ${quote(start)} was not found.`, undefined);
-    const { root, dependencies } = projectOf(start);
-    for (const name of [...dependencies].sort()) {
-      // Optional and development dependencies may well be absent.
-      const home = installedAt(name, root);
-      if (home && isFile(join(home, 'package.json'))) attempt(() => offers.push(...offerOf(home, problems)));
-    }
-  });
-  for (const offer of offers) modules.request(offer);
-  await modules.importAll();
-
-  const plugins = offers.flatMap((offer) => modules.plugin(offer) ?? []);
-  if (problems.faults.length) throw report('INVALID_CONFIG', 'the plugins', problems.faults.map(toProblem));
-  return plugins as unknown as Plugin[];
-}
-
-function offerOf(home: string, problems: Problems): Part[] {
-  const { manifest, text } = readManifest(home);
-  const named = fieldOf(manifest.classwright, 'plugin');
-  if (named === undefined) return [];
-  const file = join(home, 'package.json');
-  const offset = Math.max(text.search(/"classwright"\s*:\s*\{/), 0);
-  const source = new Source(file, file, text);
-  if (typeof named === 'string') {
-    return [{ source, offset, value: isPath(withSlashes(named)) ? named : `./${named}`, isExport: true }];
-  }
-  problems.invalid(`"classwright.plugin" is ${quote(named)}, but must be a path.`, source.locate(offset));
-  return [];
+  return (await findPlugins(folder)).map(({ plugin }) => plugin);
 }

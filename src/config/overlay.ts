@@ -23,7 +23,8 @@ export function takes(kind: EntryKind, option: string): boolean {
  * `params` is a list of layers, since only the graph can tell whether a later layer changes the case.
  */
 export function spellOut(entry: Part, key: string, problems: Problems): Part {
-  if (typeof entry.value === 'string') return { ...entry, isExport: false, value: new Map([['class', entry]]) };
+  if (typeof entry.value === 'string')
+    return { ...entry, isExport: false, value: new Map([['class', entry]]) };
   if (!isMapping(entry)) return entry;
   const fields = new Map(entry.value);
   const inner = [...fieldsOf(fields.get('select')), ...fieldsOf(fields.get('input'))];

@@ -59,7 +59,7 @@ function withoutStaleLayers(node: Node, { layers, context }: Bound): Part {
 async function issuesOf({ certain, leaves: [leaf], fields }: Landing): Promise<readonly RawIssue[]> {
   if (!certain || !leaf?.node.validator) return [];
   try {
-    const checked = leaf.node.validator.check(leaf.params, fields, true);
+    const checked = leaf.node.validator.check(leaf.params, fields);
     const outcome = isPromise(checked) ? await checked : checked;
     return outcome.success ? [] : outcome.error.issues;
   } catch {

@@ -1,0 +1,6 @@
+imports: [./services.yaml]
+services:
+  storage:
+    params:
+      type: ${STORAGE:-disk}
+      folder: ${DATA_FOLDER}
