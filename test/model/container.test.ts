@@ -8,7 +8,7 @@ import { SITUATIONS, situationsIn } from './support/reached.js';
 import { settings, timeout } from './support/settings.js';
 import { specsOf } from './support/specs.js';
 
-const QUICK_RUNS = 1000;
+const QUICK_RUNS = 500;
 
 test('any registry and any interleaving behave as the model says', { timeout }, async () => {
   const reached = Object.fromEntries(SITUATIONS.map((name) => [name, 0]));

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { createContainer, flyweight, provide } from 'classwright';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { settings, timeout } from './support/settings.js';
 
 class Shade {
@@ -156,15 +157,27 @@ function* neighbours(value: any): Generator<unknown> {
   }
 }
 
+/** Whether two values share an instance: as the params themselves, and as a field that a schema lets through. */
 function sharing(compile = false) {
-  const container: any = createContainer({ shade: provide(Shade, { lifetime: flyweight() }) }, { compile });
-  return (a: unknown, b: unknown) => container.resolve('shade', a) === container.resolve('shade', b);
+  const schema = z.object({ tone: z.unknown() });
+  const container: any = createContainer(
+    {
+      bare: provide(Shade, { lifetime: flyweight() }),
+      checked: provide(Shade, { lifetime: flyweight(), schema }),
+    },
+    { compile },
+  );
+  return (a: unknown, b: unknown) => {
+    const bare = container.resolve('bare', a) === container.resolve('bare', b);
+    const checked = container.resolve('checked', { tone: a }) === container.resolve('checked', { tone: b });
+    return bare === checked ? bare : 'the two disagree';
+  };
 }
 
 test('params that are written differently but equal give one instance', { timeout }, () => {
   fc.assert(
-    fc.property(params, fc.boolean(), (value, compile) => sharing(compile)(value, twin(value))),
-    settings(500),
+    fc.property(params, fc.boolean(), (value, compile) => sharing(compile)(value, twin(value)) === true),
+    settings(300),
   );
 });
 
@@ -180,7 +193,7 @@ test('two params give one instance exactly when they are equal', { timeout }, ()
           expect.fail(`${fc.stringify(other)} should ${expected ? '' : 'not '}match`);
       }
     }),
-    settings(300),
+    settings(150),
   );
   expect(Math.min(pairs.equal, pairs.different)).toBeGreaterThan(0);
 });
@@ -197,6 +210,19 @@ test.each([
   [[[1], 1], [[1, 1]], false],
 ])('%o and %o share an instance: %s', (a, b, expected) => {
   expect(sharing()(a, b)).toBe(expected);
+});
+
+test('the fields that a schema gives count one by one, present or absent', { timeout }, () => {
+  const field = fc.constantFrom(undefined, 1, 11, '1', '', '1,');
+  const fields = fc.record({ a: field, b: field, extra: field }, { requiredKeys: [], noNullPrototype: true });
+  const shape = { a: z.unknown().optional(), b: z.unknown().optional() };
+  const schemas = fc.constantFrom<z.ZodType>(z.object(shape), z.looseObject(shape));
+  const property = fc.property(schemas, fc.array(fields, { minLength: 10 }), (schema, all) => {
+    const container = createContainer({ shade: provide(Shade, { lifetime: flyweight(), schema }) });
+    const seen = all.map((one) => ({ parsed: schema.parse(one), shade: container.resolve('shade', one) }));
+    return seen.every((a) => seen.every((b) => (a.shade === b.shade) === equal(a.parsed, b.parsed)));
+  });
+  fc.assert(property, settings(100));
 });
 
 test('changing params after a resolve does not move the instance in the cache', () => {

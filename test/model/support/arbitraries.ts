@@ -28,7 +28,7 @@ function registryOf({ lazy = 1, flyweight = 1, held = 1, passing = 1, wild = 40 
     wild: oneIn(wild),
   });
   const definition = {
-    kind: weighted({ class: 6, factory: 6, via: 2, pass: 2 * passing, ref: 2 * passing, given: 2 }),
+    kind: weighted({ class: 6, factory: 6, via: 2, pass: 2 * passing, ref: 2 * passing, given: 3 }),
     life: weighted({ transient: 3, held: 2 * held, flyweight: 2 * flyweight }),
     bound: weighted({ none: 4, one: 3, two: 1, weak: 1 }),
     deps: fc.array(dep, { maxLength: 3 }),
@@ -38,7 +38,7 @@ function registryOf({ lazy = 1, flyweight = 1, held = 1, passing = 1, wild = 40 
     async: fc.boolean(),
     init: weighted({ none: 6, sync: 1, async: 1 }),
     dispose: weighted({ symbol: 4, asyncSymbol: 4, method: 1, function: 1, none: 2, off: 1 }),
-    binds: weighted({ nothing: 3, n: 2, choice: 3, invalid: 1 }),
+    binds: weighted({ nothing: 3, n: 2, choice: 3, invalid: 3 }),
   };
   const entry = fc.record({
     ...definition,
@@ -66,6 +66,7 @@ const themes = [
   { flyweight: 4 },
   { lazy: 3, held: 2 },
   { lazy: 3, flyweight: 4 },
+  { held: 4 },
   { passing: 3 },
   { wild: 6 },
 ];
@@ -82,7 +83,7 @@ function scriptOf({ evict = 1, fail = 1, settle = 1, lazy = 1 }) {
       resolveAllAsync: 1,
       callLazy: 3 * lazy,
       open: 3,
-      openInjected: 1,
+      openInjected: 3,
       close: 3,
       start: fail,
       delete: evict,
@@ -102,6 +103,8 @@ function scriptOf({ evict = 1, fail = 1, settle = 1, lazy = 1 }) {
   });
   return fc.record({
     steps: fc.array(step, { maxLength: 50, size: 'max' }),
+    /** `start` is called before the steps, and this many constructions later one throws. */
+    failingStart: fc.option(fc.nat(4), { freq: fail > 1 ? 4 : 1, nil: undefined }),
     /** Abrupt: the container is disposed with scopes open and work in flight. */
     ending: weighted({ orderly: 1, abrupt: 1 }),
     /** Steps taken while the container is closing. */

@@ -52,7 +52,10 @@ function neverWhileHeld(model: Model) {
   for (const [{ value, began, from }, { scope }] of model.asked) {
     // While a scope closes, disposers may still use `lazy`.
     if ((from instanceof Thing ? model.mayCloseAt(scope) : model.closedAt(scope)) < began) continue;
-    const until = scope === model.root ? began : Math.max(began, model.mayCloseAt(scope));
+    // A scope that still answers is open, whatever may have closed it.
+    const answered = model.trace.requests.findLast((later) => later.from === scope && !later.error);
+    const until =
+      scope === model.root ? began : Math.max(began, model.mayCloseAt(scope), answered?.began ?? 0);
     for (const { name, closing } of thingsIn(value))
       assert(closing > until, `${name} was disposed while ${scope.name} held it, from the call at ${began}`);
   }

@@ -21,8 +21,12 @@ export class Run {
     world.trace.scopes.push(this.#root);
   }
 
-  async play({ steps, ending, late }: Script) {
+  async play({ failingStart, steps, ending, late }: Script) {
     this.#open(this.#root, (inputs) => this.container.createScope(inputs), 0);
+    if (failingStart !== undefined) {
+      this.world.fuses.build = failingStart;
+      this.#start();
+    }
     for (const step of steps) await this.#take(step);
     if (ending === 'orderly') await this.#windDown();
     this.#close(this.#root);
@@ -38,6 +42,7 @@ export class Run {
     this.#open(this.#root, (inputs) => this.container.createScope(inputs), 0);
     for (const key of this.specs.keys()) this.#resolve('resolveAsync', trace.scopes.at(-1)!, key);
     await this.#drain();
+    for (const scope of trace.scopes.slice(1)) this.#resolveAll('resolveAll', scope, 'unused tag');
     for (const scope of trace.scopes.slice(1)) this.#close(scope);
     for (const { label } of this.#caches()) this.#evict(label, (cache) => cache.clear());
     await this.#drain();
@@ -52,7 +57,7 @@ export class Run {
   }
 
   #act(step: Step): Promise<void> | void {
-    const { world, container } = this;
+    const { world } = this;
     const { does, which, n } = step;
     const { scopes } = world.trace;
     const usable = scopes.filter(({ closes }) => !closes.length || step.scope > 20);
@@ -65,14 +70,8 @@ export class Run {
         return this.#resolve(does, scope, spec.label, this.#params(spec, step));
       }
       case 'resolveAll':
-      case 'resolveAllAsync': {
-        const request = {
-          from: scope,
-          dep: { kind: 'all' as const, to: EVERY_TAGGED },
-          sync: does === 'resolveAll',
-        };
-        return void world.request(does, request, () => scope.real[does](EVERY_TAGGED));
-      }
+      case 'resolveAllAsync':
+        return this.#resolveAll(does, scope, EVERY_TAGGED);
       case 'callLazy':
         return this.#withInjected(isLazy, which, (thing, index) => {
           world.callLazy(thing, index, this.#params(this.specs.get(thing.spec.deps[index]!.to)!, step));
@@ -88,8 +87,7 @@ export class Run {
       case 'close':
         return scope === this.#root ? undefined : this.#close(scope);
       case 'start':
-        world.trace.starts.push({} as Call);
-        return void world.record('start', world.trace.starts.at(-1)!, () => container.start());
+        return this.#start();
       case 'delete':
       case 'clear': {
         const spec = choose(this.#caches(), which);
@@ -112,6 +110,11 @@ export class Run {
     this.world.request(how, { from, dep: { kind: 'key', to }, params, sync: how !== 'resolveAsync' }, () =>
       how === 'resolver' ? from.real.resolver(to)(params) : from.real[how](to, params),
     );
+  }
+
+  #resolveAll(how: string, from: ScopeRecord, to: string) {
+    const request = { from, dep: { kind: 'all' as const, to }, sync: how === 'resolveAll' };
+    this.world.request(how, request, () => from.real[how](to));
   }
 
   #params(spec: Spec, { params, n }: Step): Params | undefined {
@@ -145,6 +148,12 @@ export class Run {
       if (error.code !== 'DISPOSED') throw error;
       trace.note('  which is refused');
     }
+  }
+
+  #start() {
+    const { starts } = this.world.trace;
+    starts.push({} as Call);
+    this.world.record('start', starts.at(-1)!, () => this.container.start());
   }
 
   #close(scope: ScopeRecord) {
