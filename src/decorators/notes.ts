@@ -38,7 +38,12 @@ export function notesFor(holder: object): Notes {
 export function lineOf(target: unknown): Level[] {
   if (typeof target !== 'function' || target === Function.prototype) return [];
   const Class = originalOf(target);
-  const metadata = ownValue(Class, (Symbol as unknown as { metadata: symbol }).metadata) ?? {};
+  // Where `factoryOnly` is itself a standard decorator, the metadata is put on its stand-in.
+  const metadata = metadataOf(target) ?? metadataOf(Class) ?? {};
   const notes = (ownValue(Class, NOTES) ?? ownValue(metadata, NOTES)) as Notes | undefined;
   return [{ Class, notes }, ...lineOf(Object.getPrototypeOf(Class))];
+}
+
+function metadataOf(Class: object): object | undefined {
+  return Object.getOwnPropertyDescriptor(Class, (Symbol as unknown as { metadata: symbol }).metadata)?.value;
 }

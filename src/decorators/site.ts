@@ -1,4 +1,5 @@
 // Reads a decorator's arguments, standard or legacy, as one description of where it stands.
+import { originalOf } from '../definitions/factory-only.js';
 import type { Field, Name } from '../definitions/model.js';
 import { ContainerError } from '../errors/container-error.js';
 import { nameOf, quote } from '../errors/wording.js';
@@ -41,7 +42,7 @@ function standardSite(context: DecoratorContext): Site {
 
 function legacySite(target: object, name: Name | undefined, at?: number | PropertyDescriptor): Site {
   const isStatic = typeof target === 'function';
-  const holder = isStatic ? target : target.constructor;
+  const holder = originalOf(isStatic ? target : target.constructor);
   const member = { holder, className: nameOf(holder), name, static: isStatic };
   if (typeof at === 'number') return { ...member, kind: 'parameter', position: at };
   if (name === undefined) return { ...member, kind: 'class' };

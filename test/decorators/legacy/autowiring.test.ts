@@ -91,6 +91,16 @@ test('a stand-in from factoryOnly keeps the declarations', () => {
   expect(createContainer({ token: factoryOnly(Token) }).resolve('token').logger).toBeInstanceOf(Logger);
 });
 
+test('decorating a stand-in declares its class, and not the parent', () => {
+  @injectable({ lifetime: 'singleton' })
+  @factoryOnly
+  class Guarded extends Orders {}
+  const container = createContainer({ clock: FixedClock, orders: Orders, guarded: Guarded });
+  expect(container.resolve('guarded').clock.now()).toBe(42);
+  expect(container.resolve('guarded')).toBe(container.resolve('guarded'));
+  expect(container.resolve('orders')).not.toBe(container.resolve('orders'));
+});
+
 describe('a parameter that cannot be known', () => {
   interface Mailer {
     send(): void;
