@@ -1,0 +1,54 @@
+// Loads the app that a command is asked about.
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import util from 'node:util';
+import { findPlugins } from '../config/discover.js';
+import { loadGraph, type LoadedGraph } from '../config/load-graph.js';
+import { messageOf, printable, quote } from '../errors/wording.js';
+import { codeOriginsOf, type CodeOrigins } from './code-origins.js';
+import { WrongCall } from './command.js';
+
+export interface LoadOptions {
+  readonly overlay?: readonly string[];
+  readonly envFile?: readonly string[];
+  readonly discover?: boolean;
+  readonly allow?: readonly string[];
+}
+
+export interface App extends LoadedGraph {
+  readonly code: CodeOrigins;
+}
+
+export async function loadApp(paths: readonly string[], options: LoadOptions): Promise<App> {
+  const files = [...paths, ...(options.overlay ?? [])];
+  files.forEach(assertFile);
+  loadVariables(options.envFile ?? []);
+
+  const found = options.discover ? await findPlugins(dirname(resolve(files[0]!))) : [];
+  const loaded = await loadGraph(files, { allow: options.allow, plugins: found.map(({ plugin }) => plugin) });
+  const plugins = [...found.map(({ origin }) => origin), ...loaded.plugins];
+  return { ...loaded, code: await codeOriginsOf(loaded.registries, plugins) };
+}
+
+function assertFile(path: string): void {
+  let isFolder;
+  try {
+    isFolder = statSync(path).isDirectory();
+  } catch (error) {
+    const absent = (error as NodeJS.ErrnoException).code === 'ENOENT';
+    throw new WrongCall(absent ? `there is no file ${quote(path)}.` : printable(messageOf(error)));
+  }
+  if (isFolder) throw new WrongCall(`${quote(path)} is a folder, not a file.`);
+}
+
+/** As with Node's own flag, the environment wins over the files, and a later file over an earlier one. */
+function loadVariables(paths: readonly string[]): void {
+  for (const path of paths.toReversed()) {
+    if (!util.parseEnv) throw new WrongCall('--env-file needs Node 20.12 or later.');
+    assertFile(path);
+    const bytes = readFileSync(path);
+    // Windows PowerShell writes UTF-16. The decoder drops the byte-order mark.
+    const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+    for (const [name, value] of Object.entries(util.parseEnv(text))) process.env[name] ??= value as string;
+  }
+}

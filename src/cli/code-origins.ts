@@ -1,0 +1,34 @@
+// Which module each registry entry and each plugin came from. The graph keeps only copies of those.
+import { importModule } from '../config/import-module.js';
+import type { Origin } from '../config/load-graph.js';
+import { kindOf, type Form } from '../definitions/model.js';
+import { namesOf } from '../params/fields.js';
+
+export interface CodeOrigins {
+  /** By key. `listed` says that the module exports a list of registries. */
+  readonly entries: ReadonlyMap<unknown, { readonly origin: Origin; readonly listed: boolean }>;
+  /** By the plugin's name. */
+  readonly plugins: ReadonlyMap<unknown, { readonly origin: Origin; readonly plugin: Form }>;
+}
+
+/** The modules have been imported already, so none of them runs again. */
+export async function codeOriginsOf(
+  registries: readonly Origin[],
+  plugins: readonly Origin[],
+): Promise<CodeOrigins> {
+  const origins = { entries: new Map(), plugins: new Map() };
+  for (const origin of registries) {
+    const exported = await exportAt(origin);
+    const found = { origin, listed: Array.isArray(exported) };
+    for (const key of ([exported].flat() as object[]).flatMap(namesOf)) origins.entries.set(key, found);
+  }
+  for (const origin of plugins) {
+    const plugin = (await exportAt(origin)) as Form;
+    if (kindOf(plugin) === 'plugin') origins.plugins.set(plugin.options?.name, { origin, plugin });
+  }
+  return origins;
+}
+
+async function exportAt({ file, exportName }: Origin): Promise<unknown> {
+  return (await importModule(file)).get(exportName)?.();
+}

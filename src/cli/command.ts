@@ -1,0 +1,14 @@
+import type { ContainerError } from '../errors/container-error.js';
+import type { Paint } from './terminal.js';
+
+/** What a command found. */
+export interface Result {
+  /** For `--json`. */
+  readonly data: unknown;
+  text(paint: Paint): string;
+  /** What went wrong after the result was had. */
+  readonly problems?: readonly ContainerError[];
+}
+
+/** The command was called wrongly, as opposed to finding problems in the app. */
+export class WrongCall extends Error {}

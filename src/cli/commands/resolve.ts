@@ -1,0 +1,53 @@
+import type { ContainerError } from '../../errors/container-error.js';
+import { nameOf } from '../../errors/wording.js';
+import { openContainer } from '../../runtime/container.js';
+import type { App } from '../app.js';
+import type { Result } from '../command.js';
+import { Secrets } from '../secrets.js';
+import { classOf, showSnapshot, snapshotOf } from '../snapshot.js';
+import { table } from '../text.js';
+
+export interface ResolveOptions {
+  readonly params?: unknown;
+  readonly inputs?: unknown;
+}
+
+interface Build {
+  readonly key: string;
+  readonly durationMs: number;
+}
+
+export async function resolve(
+  app: App,
+  key: string,
+  { params, inputs }: ResolveOptions,
+): Promise<Result | undefined> {
+  if (app.problems.length) return undefined;
+  const builds: Build[] = [];
+  const onBuild = (event: unknown): void => {
+    const { key, durationMs } = event as Build;
+    builds.push({ key: String(key), durationMs });
+  };
+  const container = openContainer(app.graph, { compile: false, onBuild });
+  const problems: ContainerError[] = [];
+  const note = (error: unknown): void => void problems.push(error as ContainerError);
+
+  let built: { class: string | undefined; value: unknown } | undefined;
+  try {
+    // A scope serves scoped entries, and owns a transient, which would otherwise never be disposed.
+    const instance = await container.createScope(inputs).resolveAsync(key, params);
+    built = { class: classOf(instance), value: snapshotOf(instance, new Secrets(app.graph.redact)) };
+  } catch (error) {
+    note(error);
+  }
+  await container.dispose().catch(note);
+  if (!built) throw new AggregateError(problems);
+
+  const rows = builds.map(({ key, durationMs }) => [nameOf(key), `${durationMs.toFixed(2)} ms`.padStart(10)]);
+  return {
+    problems,
+    data: { key, ...built, builds },
+    text: (paint) =>
+      `${showSnapshot(built.value)}\n${rows.length ? `\n${table([['BUILT', 'TIME'.padStart(10)], ...rows], paint)}` : ''}`,
+  };
+}

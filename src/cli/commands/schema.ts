@@ -1,0 +1,14 @@
+import { fileSchema, formatSchema } from '../../config/json-schema/file.js';
+import { entryFor, paramsSchema } from '../../config/json-schema/index.js';
+import type { App } from '../app.js';
+import type { Result } from '../command.js';
+import { toJson } from '../text.js';
+
+export function schema(app?: App, key?: string): Result {
+  const data = !app
+    ? formatSchema()
+    : key === undefined
+      ? fileSchema(app)
+      : paramsSchema(entryFor(app.graph, key));
+  return { data, text: () => toJson(data) };
+}

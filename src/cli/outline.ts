@@ -1,0 +1,118 @@
+// The graph as people think of it. The model also has nodes for wraps and constants, which are noise here.
+import { unwrapped } from '../config/json-schema/unwrapped.js';
+import {
+  describe,
+  idsOf,
+  type DescribedEdge,
+  type DescribedNode,
+  type Description,
+} from '../graph/describe.js';
+import { append, type Graph } from '../graph/graph.js';
+import { entryOf, type Node } from '../graph/node.js';
+
+/** An entry, a case or an inline definition. */
+export interface Item extends DescribedNode {
+  /** The key of the entry that it is, or is part of. */
+  readonly entry: string;
+  /** For a part of an entry, which part. */
+  readonly role?: string | undefined;
+  /** The plugins that wrap it, outermost first. */
+  readonly wrappedBy?: readonly string[] | undefined;
+}
+
+export interface Link extends Omit<DescribedEdge, 'from' | 'to'> {
+  readonly from: Item;
+  readonly to: Item;
+}
+
+export interface Outline {
+  readonly items: readonly Item[];
+  readonly links: readonly Link[];
+  readonly itemOf: ReadonlyMap<Node, Item>;
+}
+
+/** Unlike keys and cases, which a file spells out, tags and the names of methods and fields may be variables. */
+export function describeSafely(graph: Graph): Description {
+  const { redact } = graph;
+  const { nodes, edges } = describe(graph);
+  return {
+    nodes: nodes.map((node) => ({
+      ...node,
+      via: node.via && redact(node.via),
+      tags: node.tags?.map(redact),
+    })),
+    edges: edges.map((edge) =>
+      edge.kind === 'all' || edge.kind === 'nested' ? { ...edge, label: redact(edge.label!) } : edge,
+    ),
+  };
+}
+
+export function outlineOf(graph: Graph): Outline {
+  const { nodes, edges } = describeSafely(graph);
+  const ids = idsOf(graph);
+  const described = new Map(nodes.map((node) => [node.id, node]));
+  const itemOf = new Map<Node, Item>();
+  const absent = new Map<unknown, Item>();
+  const wraps = new Map<Item, string[]>();
+
+  for (const [node, id] of ids) {
+    const isUnregistered = node.kind === 'missing' && node.key !== undefined && node.parent;
+    const isInsideWrap = node.key === undefined && node.role === undefined;
+    const isConstant = node.kind === 'value' && node.key === undefined && !node.onDemand;
+    const known = isInsideWrap ? itemOf.get(node.parent!) : isUnregistered && absent.get(node.key);
+    if (isConstant && !known) continue;
+    const item = known || itemFor(node, described.get(id)!, described.get(ids.get(unwrapped(node))!)!);
+    if (isUnregistered) absent.set(node.key, item);
+    if (node.kind === 'factory' && node.inner) append(wraps, item, node.plugin!);
+    itemOf.set(node, item);
+  }
+  for (const [item, wrappedBy] of wraps) Object.assign(item, { wrappedBy });
+
+  const byId = new Map(Array.from(itemOf, ([node, item]) => [ids.get(node)!, item]));
+  const nodeOf = new Map(Array.from(ids, ([node, id]) => [id, node]));
+  const links = edges.flatMap((edge): Link[] => {
+    const [from, to] = [byId.get(edge.from), byId.get(edge.to)];
+    const isInternal = from === to && nodeOf.get(edge.to)!.key === undefined;
+    return from && to && !isInternal
+      ? [{ ...edge, from, to, kind: edge.kind === 'wrap' ? 'ref' : edge.kind }]
+      : [];
+  });
+  return { items: [...new Set(itemOf.values())], links, itemOf };
+}
+
+function itemFor(node: Node, outer: DescribedNode, { kind, name, via, plugin }: DescribedNode): Item {
+  const entry = String(entryOf(node).key);
+  const role = node.key === undefined ? node.role : undefined;
+  return {
+    ...outer,
+    kind,
+    name,
+    via,
+    plugin,
+    entry,
+    role,
+    id: kind === 'missing' ? (outer.key ?? outer.id) : outer.id,
+  };
+}
+
+/** The dotted key that `via` adds, which is the entry itself under another name. */
+export function isViaKey({ kind, target, settings }: Node): boolean {
+  return kind === 'ref' && target === undefined && !settings.convert;
+}
+
+/** `Database.connect`, or the kind where nothing is called. */
+export function makerOf({ kind, name, via }: Item): string {
+  return name === undefined ? kind : via === undefined ? name : `${name}.${via}`;
+}
+
+/** An alias or a selector has its target's lifetime, and a value has none. */
+export function lifetimeOf({ kind, lifetime }: Item): Item['lifetime'] | undefined {
+  const passesOn = kind === 'select' || (kind === 'ref' && lifetime === 'transient');
+  return passesOn || kind === 'value' || kind === 'missing' ? undefined : lifetime;
+}
+
+/** How one item uses another, where there is more to say than that it does. */
+export function noteOn({ kind, label }: Link): string | undefined {
+  if (kind === 'dep') return undefined;
+  return kind === 'case' || kind === 'all' || kind === 'nested' ? `${kind} ${label}` : kind;
+}

@@ -1,0 +1,46 @@
+// Lays each problem on the items and links that it concerns.
+import type { ContainerError, Location } from '../../errors/container-error.js';
+import { append } from '../../graph/graph.js';
+import type { Item, Link, Outline } from '../outline.js';
+
+export interface Faults {
+  readonly codes: ReadonlyMap<Item, readonly string[]>;
+  readonly links: ReadonlySet<Link>;
+}
+
+export function faultsOf({ items, links }: Outline, problems: readonly ContainerError[]): Faults {
+  const parts = new Map<string, Item[]>();
+  for (const item of items) append(parts, item.entry, item);
+  const codes = new Map<Item, string[]>();
+  const steps = new Map<string, string[]>();
+
+  for (const { code, path, location } of problems) {
+    const keys = path.map(String);
+    const isChain = code === 'CYCLE' || code === 'CAPTIVE_DEPENDENCY';
+    if (isChain) keys.slice(1).forEach((key, index) => append(steps, keys[index]!, key));
+    const suspects = isChain ? keys.slice(0, 1) : code.endsWith('_KEY') ? keys.slice(-1) : keys;
+    const candidates = suspects.flatMap((key) => parts.get(key) ?? []);
+    const item = (location && nearestBefore(candidates, location)) ?? parts.get(suspects.at(-1)!)?.[0];
+    if (item && !codes.get(item)?.includes(code)) append(codes, item, code);
+  }
+
+  const isFaulty = ({ from, to, kind }: Link): boolean =>
+    to.kind === 'missing' ||
+    (to.key !== undefined &&
+      Boolean(steps.get(from.entry)?.includes(to.key)) &&
+      !(kind === 'lazy' && codes.get(from)?.includes('CYCLE')));
+  const faulty = new Set(links.filter(isFaulty));
+  // A chain's path skips cases and inline definitions, so the links into those are marked afterwards.
+  const into = new Map<Item, Link[]>();
+  for (const link of links) if (link.to.key === undefined) append(into, link.to, link);
+  for (const { from } of faulty) for (const link of into.get(from) ?? []) faulty.add(link);
+  return { codes, links: faulty };
+}
+
+/** The item whose text a place falls in. */
+function nearestBefore(items: readonly Item[], { file, line, column }: Location): Item | undefined {
+  const order = (a: Location, b: Location): number => a.line - b.line || a.column - b.column;
+  return items
+    .filter(({ location }) => location?.file === file && order(location, { file, line, column }) <= 0)
+    .sort((a, b) => order(b.location!, a.location!))[0];
+}

@@ -1,0 +1,114 @@
+// What every format draws: boxes and arrows, with their looks and their faults.
+import type { ContainerError } from '../../errors/container-error.js';
+import { count, printable } from '../../errors/wording.js';
+import { append, type Graph } from '../../graph/graph.js';
+import { isViaKey, lifetimeOf, makerOf, noteOn, outlineOf, type Item, type Link } from '../outline.js';
+import { faultsOf } from './faults.js';
+
+export const LOOKS = {
+  singleton: { fill: '#dbeafe', stroke: '#2563eb' },
+  scoped: { fill: '#dcfce7', stroke: '#16a34a' },
+  flyweight: { fill: '#fef3c7', stroke: '#d97706' },
+  transient: { fill: '#ffffff', stroke: '#64748b' },
+  select: { fill: '#f3e8ff', stroke: '#9333ea' },
+  other: { fill: '#f1f5f9', stroke: '#94a3b8' },
+  missing: { fill: '#fee2e2', stroke: '#dc2626' },
+};
+export const INK = {
+  text: '#0f172a',
+  detail: '#475569',
+  arrow: '#64748b',
+  faint: '#cbd5e1',
+  fault: '#dc2626',
+};
+
+export interface Box {
+  /** Generated, so that no key can pass for syntax. */
+  readonly id: string;
+  readonly title: string;
+  /** Names the lifetime too, for readers who can't tell the colours apart. */
+  readonly details: readonly string[];
+  readonly look: keyof typeof LOOKS;
+  readonly faults: readonly string[];
+}
+
+export interface Arrow {
+  readonly from: Box;
+  readonly to: Box;
+  readonly label: string | undefined;
+  /** `choice` leads to a case or a ref's target, and `lazy` to what is built later, if at all. */
+  readonly line: 'dep' | 'choice' | 'lazy';
+  readonly faulty: boolean;
+  /** Leads to something that much of the app uses, such as a logger. */
+  readonly common: boolean;
+}
+
+export interface Picture {
+  readonly boxes: readonly Box[];
+  readonly arrows: readonly Arrow[];
+  readonly caption: string | undefined;
+}
+
+const COMMON_USERS = 10;
+const LONGEST_TEXT = 60;
+
+export function pictureOf(graph: Graph, problems: readonly ContainerError[]): Picture {
+  const outline = outlineOf(graph);
+  const faults = faultsOf(outline, problems);
+  const users = new Map<Item, Item[]>();
+  for (const { from, to } of outline.links) append(users, to, from);
+
+  const spare = new Set<Item>();
+  for (const [node, item] of outline.itemOf) {
+    if (isViaKey(node) && !users.has(item) && !faults.codes.has(item)) spare.add(item);
+  }
+  const boxes = new Map(
+    outline.items
+      .filter((item) => !spare.has(item))
+      .map((item, index) => [item, boxFor(item, `n${index}`, faults.codes.get(item) ?? [])]),
+  );
+  const arrows = new Map<string, Arrow>();
+  for (const link of outline.links.filter(({ from }) => !spare.has(from))) {
+    const [from, to] = [boxes.get(link.from)!, boxes.get(link.to)!];
+    const label = labelOf(link);
+    const line =
+      link.kind === 'lazy' ? 'lazy' : ['case', 'fallback', 'ref'].includes(link.kind) ? 'choice' : 'dep';
+    const faulty = faults.links.has(link);
+    const common = !faulty && link.kind === 'dep' && users.get(link.to)!.length >= COMMON_USERS;
+    arrows.set(`${from.id} ${to.id} ${label}`, { from, to, label, line, faulty, common });
+  }
+  const caption = problems.length ? count(problems.length, 'problem') : undefined;
+  return { boxes: [...boxes.values()], arrows: [...arrows.values()], caption };
+}
+
+function boxFor(item: Item, id: string, faults: readonly string[]): Box {
+  const { key, kind, plugin, wrappedBy } = item;
+  const lifetime = lifetimeOf(item);
+  const maker = makerOf(item);
+  const details = [
+    [key !== undefined && !sameWord(key, maker) && maker, lifetime].filter(Boolean).join(' · '),
+    plugin === undefined ? '' : `plugin ${plugin}`,
+    wrappedBy ? `wrapped by ${wrappedBy.join(', ')}` : '',
+  ];
+  const look = lifetime ?? (kind === 'select' || kind === 'missing' ? kind : 'other');
+  return { id, title: shown(key ?? maker), details: details.filter(Boolean).map(shown), look, faults };
+}
+
+/** `orderService` needs no note that its class is `OrderService`. */
+function sameWord(key: string, name: string): boolean {
+  return key.toLowerCase() === name.toLowerCase();
+}
+
+function labelOf(link: Link): string | undefined {
+  const label = link.kind === 'case' ? link.label : noteOn(link);
+  return label === undefined ? undefined : shown(label);
+}
+
+/** Text that XML can hold, and that a box has room for. */
+function shown(text: string): string {
+  const characters = [...printable(text).replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')];
+  if (!text.trim()) return JSON.stringify(characters.join(''));
+  return characters.length > LONGEST_TEXT
+    ? `${characters.slice(0, LONGEST_TEXT).join('')}…`
+    : characters.join('');
+}

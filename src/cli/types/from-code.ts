@@ -1,0 +1,44 @@
+// Definitions that were written in code have types already, so the generated ones point at those.
+import { unwrapped } from '../../config/json-schema/unwrapped.js';
+import { entryOf, type Node } from '../../graph/node.js';
+import { fieldOf } from '../../params/fields.js';
+import type { CodeOrigins } from '../code-origins.js';
+import { literal, type Source } from './source.js';
+
+export class FromCode {
+  constructor(
+    readonly origins: CodeOrigins,
+    readonly source: Source,
+  ) {}
+
+  /** The type of an entry from a plugin or a registry module. */
+  entry(node: Node): string | undefined {
+    const { key } = node;
+    const name = unwrapped(node).plugin;
+    if (typeof key !== 'string' || node.parent) return undefined;
+    if (name !== undefined) {
+      const replaces = fieldOf(this.origins.plugins.get(name)?.plugin.options.replaces, key);
+      return this.#inPlugin(name, replaces === undefined ? '~provides' : '~replaces', key);
+    }
+    // Only a file gives an entry a place, and then the file has replaced the module's.
+    const found = node.locate ? undefined : this.origins.entries.get(key);
+    if (!found) return undefined;
+    const exported = this.source.typeOf(found.origin);
+    if (!found.listed) return this.#inside(exported, key);
+    return this.source.helper('Listed', exported, literal(key));
+  }
+
+  /** The type of a case that a plugin adds. */
+  case(node: Node, name: string): string | undefined {
+    return this.#inPlugin(unwrapped(node).plugin, '~newCases', String(entryOf(node).key), name);
+  }
+
+  #inPlugin(name: string | undefined, ...path: string[]): string | undefined {
+    const origin = this.origins.plugins.get(name)?.origin;
+    return origin && this.#inside(this.source.typeOf(origin), ...path);
+  }
+
+  #inside(type: string, ...path: string[]): string {
+    return path.reduce((outer, name) => this.source.helper('Member', outer, literal(name)), type);
+  }
+}

@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import type { Schema } from '../../params/validator.js';
+import { mapParts, pointerTo, type JsonSchema } from './json.js';
+
+/** The part of Standard JSON Schema that is read here. */
+interface Convertible {
+  readonly jsonSchema?: { input(options: { target: string }): JsonSchema };
+}
+
+/** The definitions of one document. Users' schemas bring pointers of their own, which are moved here. */
+export class Catalog {
+  readonly definitions: Record<string, JsonSchema> = {};
+  readonly #converted = new Map<Schema, JsonSchema>();
+  #count = 0;
+
+  /** @param adapt changes each of a user's schemas and definitions */
+  constructor(readonly adapt: (json: JsonSchema, source: Schema) => JsonSchema = (json) => json) {}
+
+  /** A pointer to a new definition. `fill` gets that pointer, so that a definition can hold itself. */
+  add(fill: (pointer: JsonSchema) => JsonSchema): JsonSchema {
+    const name = `params${++this.#count}`;
+    this.definitions[name] = fill(pointerTo(name));
+    return pointerTo(name);
+  }
+
+  /** What a pointer from `add` leads to. Any other schema stands for itself. */
+  follow(schema: JsonSchema): JsonSchema {
+    const pointer = schema.$ref ?? (schema.allOf?.length === 1 ? schema.allOf[0]!.$ref : undefined);
+    return (pointer !== undefined && this.definitions[pointer.split('/').at(-1)!]) || schema;
+  }
+
+  /** What a user's schema takes as input. */
+  convert(schema: Schema): JsonSchema {
+    let json = this.#converted.get(schema);
+    if (!json) this.#converted.set(schema, (json = this.#adopt(inputOf(schema), schema)));
+    return json;
+  }
+
+  #adopt(document: JsonSchema, source: Schema): JsonSchema {
+    const pointers = new Map<string, JsonSchema>();
+    const adopt = (json: JsonSchema): JsonSchema => this.adapt(move(json), source);
+    const move = ({ $schema, $id, id, $defs, definitions, ...json }: JsonSchema): JsonSchema => {
+      const moved = mapParts(json, move);
+      const { $ref } = json;
+      if (!$ref?.startsWith('#')) return moved;
+      if (!pointers.has($ref)) {
+        this.add((pointer) => {
+          pointers.set($ref, pointer);
+          return adopt(partAt(document, $ref));
+        });
+      }
+      return { ...moved, ...pointers.get($ref) };
+    };
+    return adopt(document);
+  }
+}
+
+function inputOf(schema: Schema): JsonSchema {
+  if ('_zod' in schema) {
+    const options = { target: 'draft-7', io: 'input', unrepresentable: 'any' } as const;
+    return z.toJSONSchema(schema as unknown as z.ZodType, options) as JsonSchema;
+  }
+  return (schema['~standard'] as Convertible).jsonSchema?.input({ target: 'draft-07' }) ?? {};
+}
+
+function partAt(document: JsonSchema, pointer: string): JsonSchema {
+  const steps = pointer.split('/').slice(1);
+  return steps.reduce(
+    (part, step) => (part[step.replaceAll('~1', '/').replaceAll('~0', '~')] ?? {}) as JsonSchema,
+    document,
+  );
+}

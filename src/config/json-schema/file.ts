@@ -1,0 +1,113 @@
+// JSON Schema for registration files: the format alone, or with one graph's cases and params.
+import { z } from 'zod';
+import type { Graph } from '../../graph/graph.js';
+import type { Node } from '../../graph/node.js';
+import { DEFINITIONS, Dep, Entry, FileFormat, Overlay, Selector, Variable } from '../format.js';
+import type { LoadedGraph } from '../load-graph.js';
+import { objectWith, pointerTo, type JsonSchema } from './json.js';
+import { ParamsSchemas, spellingsOf } from './params.js';
+import { unwrapped } from './unwrapped.js';
+import { orVariable } from './variables.js';
+
+const KINDS = Object.keys(DEFINITIONS);
+
+/** The schema that every registration file satisfies. */
+export function formatSchema(): JsonSchema {
+  const named = { Entry, Dep, Selector, Overlay, Variable, ...DEFINITIONS };
+  const ids = new Map<unknown, string>(Object.entries(named).map(([id, schema]) => [schema, id]));
+  // The names go in a registry of this call's own, since zod's global one is shared with users' schemas.
+  const metadata = z.registry<z.GlobalMeta>();
+  metadata.get = (schema) => ({
+    ...z.globalRegistry.get(schema),
+    ...(ids.has(schema) && { id: ids.get(schema)! }),
+  });
+  const json = z.toJSONSchema(FileFormat, { target: 'draft-7', io: 'input', metadata }) as JsonSchema;
+  // Earlier releases of zod 4 leave the name behind, under a keyword that validators refuse.
+  for (const definition of Object.values(json.definitions!)) delete definition.id;
+  return { $schema: json.$schema!, title: 'classwright registration file', ...json };
+}
+
+/** The format's schema, which also knows the keys, cases and params of these files. */
+export function fileSchema(loaded: LoadedGraph): JsonSchema {
+  const { graph } = loaded;
+  const format = formatSchema();
+  const params = new ParamsSchemas('file');
+  const keys = graph.keys().filter((key) => typeof key === 'string');
+
+  /** What an entry must hold while it keeps its class or its kind. One that changes it is only an Entry. */
+  const rulesFor = (entry: Node): JsonSchema => {
+    const node = unwrapped(entry);
+    const own: Record<string, JsonSchema> = { params: params.pointerFor(node) };
+    if (node.cases) own.select = selectorRules(node);
+    return { if: keeps(node, loaded), then: objectWith(own) };
+  };
+  const selectorRules = (select: Node): JsonSchema => {
+    const cases = [...select.cases!];
+    const names = cases.flatMap(([name]) => spellingsOf(name));
+    return objectWith({
+      params: params.pointerFor(select),
+      cases: mapping(
+        cases.filter(([, node]) => judgesParams(node)),
+        rulesFor,
+      ),
+      ...(names.length && { default: orVariable({ enum: names }) }),
+      ...(select.fallback && judgesParams(select.fallback) && { fallback: rulesFor(select.fallback) }),
+    });
+  };
+
+  const judging = entriesOf(graph, keys).filter(([, node]) => judgesParams(node));
+  const services = mapping(judging, rulesFor);
+  const refRules = judging.map(([key, node]) => ({
+    if: { ...objectWith({ ref: { const: key } }), required: ['ref'] },
+    then: objectWith({ params: params.pointerFor(node) }),
+  }));
+
+  const { definitions, ...root } = format;
+  const { ref, Dep: dep } = definitions!;
+  // Examples give completions, and still let a file name keys that come later or from code.
+  const key = pointerTo('Key');
+  return {
+    ...root,
+    allOf: [objectWith({ services })],
+    definitions: {
+      ...definitions,
+      Key: { examples: keys },
+      Dep: { allOf: [dep!, key] },
+      ref: { ...ref, allOf: [objectWith({ ref: key }), ...refRules] },
+      ...params.catalog.definitions,
+    },
+  };
+}
+
+function entriesOf(graph: Graph, keys: readonly string[]): [string, Node][] {
+  return keys.map((key) => [key, graph.entries.get(key)!]);
+}
+
+/** Rules by name, for a mapping that may also be left empty. */
+function mapping(members: readonly [string, Node][], rulesFor: (node: Node) => JsonSchema): JsonSchema {
+  const rules = Object.fromEntries(members.map(([name, node]) => [name, rulesFor(node)]));
+  return { if: { type: 'object' }, then: objectWith(rules) };
+}
+
+function judgesParams(node: Node): boolean {
+  while (node.inner && !node.validator) node = node.inner;
+  return Boolean(node.validator ?? node.cases) && node.kind !== 'input';
+}
+
+/** Matches an entry that gives only options, or names again what the node is. */
+function keeps(node: Node, { originOf }: LoadedGraph): JsonSchema {
+  const same: Record<string, JsonSchema> = Object.fromEntries(KINDS.map((kind) => [kind, { not: {} }]));
+  const origin = originOf(node.target);
+  if (node.kind === 'select') same.select = {};
+  else if (origin && node.kind !== 'ref') {
+    // An overlay in another folder spells the same module with another path.
+    const module = escape(origin.isPackage ? origin.specifier : origin.specifier.split(/[\\/]/).at(-1)!);
+    const name = origin.exportName === 'default' ? '(#default)?' : `#${escape(origin.exportName)}`;
+    same[node.kind] = { type: 'string', pattern: `(^|[\\\\/])${module}${name}$` };
+  }
+  return objectWith(same);
+}
+
+function escape(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}

@@ -1,0 +1,151 @@
+// Follows a node's refs and cases, as resolving does, and says what params each way takes.
+import type { Name } from '../../definitions/model.js';
+import { ContainerError } from '../../errors/container-error.js';
+import { caseFor } from '../../graph/choose.js';
+import { entryOf, isHeld, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
+import { fieldOf, isObject, isPlain, merge } from '../../params/fields.js';
+import { Catalog } from './catalog.js';
+import { anyOf, objectWith, type JsonSchema } from './json.js';
+import { asWritten, orVariable } from './variables.js';
+
+/** A selector's field, with the values that lead this way. */
+interface Choice {
+  readonly field: string;
+  readonly values: JsonSchema;
+  readonly required: boolean;
+}
+
+interface Way {
+  readonly bound: unknown;
+  readonly choices: readonly Choice[];
+  /** A `by` function chose the case, and may read any field. */
+  readonly open: boolean;
+  /** Shared by all the ways from one node. */
+  readonly walk: { readonly start: Node; steps: number };
+}
+
+/** Selectors whose cases lead to the same selector double the ways at each layer. */
+const MAX_STEPS = 50_000;
+
+export class ParamsSchemas {
+  readonly catalog: Catalog;
+  readonly #pointers = new Map<Node, JsonSchema>();
+
+  /**
+   * @param site who gives the params. Those in a file may hold variables, and may be partial, since an
+   * overlay or the caller can add the rest.
+   */
+  constructor(readonly site: 'caller' | 'file') {
+    this.catalog = new Catalog(site === 'file' ? asWritten : undefined);
+  }
+
+  of(node: Node): JsonSchema {
+    const walk = { start: node, steps: 0 };
+    return anyOf(this.#options(node, { bound: undefined, choices: [], open: false, walk }));
+  }
+
+  pointerFor(node: Node): JsonSchema {
+    return (
+      this.#pointers.get(node) ??
+      this.catalog.add((pointer) => {
+        this.#pointers.set(node, pointer);
+        return this.of(node);
+      })
+    );
+  }
+
+  #options(node: Node, way: Way): JsonSchema[] {
+    const { kind, inner, settings, validator } = node;
+    if (++way.walk.steps > MAX_STEPS) {
+      const { start } = way.walk;
+      const text = `${labelOf(start)} has too many combinations of cases for a JSON Schema to list.`;
+      throw new ContainerError('LIMIT_EXCEEDED', text, { path: keysOf([entryOf(start)]) });
+    }
+    const takesNone = this.site === 'caller' ? isHeld(node) : kind === 'value' || kind === 'input';
+    if (takesNone) return this.#fit({ type: 'object', additionalProperties: false }, node, way);
+    if (node.cases) return this.#cases(node, way);
+    const onward = { ...way, bound: merge(settings.params, way.bound) };
+    if (inner && !settings.convert) return this.#options(inner, onward);
+    return this.#fit(validator ? this.catalog.convert(validator.schema) : {}, node, onward);
+  }
+
+  #cases(select: Node, way: Way): JsonSchema[] {
+    const { by = 'type', params, default: preset } = select.settings;
+    if (typeof by !== 'string') {
+      const onward = { ...way, bound: merge(params, way.bound), open: true };
+      return routesOf(select).flatMap((target) => this.#options(target, onward));
+    }
+    const expand = (given: unknown): unknown =>
+      given === undefined || given === null || isObject(given) ? given : { [by]: given };
+    const bound = merge(expand(params), expand(way.bound));
+    const unasked = caseFor(select, fieldOf(bound, by) ?? preset);
+
+    const branch = (target: Node, literal: JsonSchema, isUnasked: boolean): JsonSchema[] => {
+      const values = this.site === 'file' ? orVariable(literal) : literal;
+      const choices = [...way.choices, { field: by, values, required: !isUnasked }];
+      const options = this.#options(target, { ...way, bound, choices });
+      const fieldIsEnough = options.some(
+        ({ type, required = [] }) => type === 'object' && required.every((name) => name === by),
+      );
+      return fieldIsEnough && !way.choices.length ? [...options, values] : options;
+    };
+    const options = [...select.cases!].flatMap(([name, target]) =>
+      branch(target, { enum: spellingsOf(name) }, target === unasked),
+    );
+    if (!select.fallback) return options;
+    const taken = [...select.cases!.keys()].flatMap(spellingsOf);
+    const other = {
+      anyOf: ['string', 'number', 'boolean'].map((type) => ({ type })),
+      ...(taken.length && { not: { enum: taken } }),
+    };
+    return [...options, ...branch(select.fallback, other, select.fallback === unasked)];
+  }
+
+  /** Fits what a node's own schema takes to the way that leads to it. A union gives several options. */
+  #fit(given: JsonSchema, node: Node, way: Way): JsonSchema[] {
+    const schema = this.catalog.follow(given);
+    const { choices } = way;
+    const children = node.readers.filter(({ inner, target }) => inner && typeof target === 'string');
+    const isPartial = this.site === 'file' || isPlain(way.bound);
+    if (!choices.length && !children.length && !way.open && !isPartial) return [schema];
+
+    const union = schema.anyOf ?? schema.oneOf;
+    if (union && !schema.type) return union.flatMap((option) => this.#fit(option, node, way));
+    const types = [schema.type ?? (schema.allOf || choices.length || children.length ? 'object' : [])].flat();
+    // Only an object can hold a selector's field.
+    if (!types.includes('object')) return choices.length ? [] : [schema];
+
+    const properties = new Map(Object.entries(schema.properties ?? {}));
+    const narrow = (field: string, values: JsonSchema): void => {
+      const own = properties.get(field);
+      properties.set(field, own ? { allOf: [own, values] } : values);
+    };
+    for (const { field, values } of choices) narrow(field, values);
+    for (const { target, inner } of children) {
+      const child = this.pointerFor(inner!);
+      narrow(target as string, anyOf([child, { type: 'array', items: child }]));
+    }
+
+    const isSettled = (name: Name): boolean =>
+      fieldOf(way.bound, name) !== undefined || choices.some(({ field }) => field === name);
+    const required = new Set([
+      ...choices.flatMap(({ field, required }) => (required ? field : [])),
+      ...(schema.required ?? []).filter((name) => !isSettled(name)),
+    ]);
+    const fitted: JsonSchema = { ...schema, ...objectWith(Object.fromEntries(properties)) };
+    delete fitted.required;
+    if (required.size && this.site === 'caller') fitted.required = [...required];
+    if (way.open) delete fitted.additionalProperties;
+    if (schema.allOf) {
+      const rest = { ...way, choices: [] };
+      fitted.allOf = schema.allOf.map((member) => anyOf(this.#fit(member, node, rest)));
+    }
+    return [fitted];
+  }
+}
+
+/** Cases match as text, so `3` and `"3"` name the same one. */
+export function spellingsOf(name: string): unknown[] {
+  if (name === 'true' || name === 'false') return [name === 'true', name];
+  return Number.isFinite(Number(name)) && String(Number(name)) === name ? [Number(name), name] : [name];
+}
