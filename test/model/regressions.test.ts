@@ -152,4 +152,28 @@ describe.each([false, true])('compile: %s', (compile) => {
     const error = await outcomeOf(container.resolveAsync('worker'));
     expect(error.cause?.code ?? error.code ?? error).toBe('CYCLE');
   });
+
+  test('dispose reports a disposer that fails in a scope which a rollback is closing', async () => {
+    const [queue, disposer, poll] = [gate(), gate(), gate()];
+    const container = createContainer(
+      {
+        conn: factory(() => ({}), { dispose: () => disposer.passed }),
+        queue: factory(() => queue.passed, { lifetime: 'singleton' }),
+        poll: factory(() => poll.passed),
+      },
+      { compile },
+    );
+    const starting = container.start().catch(() => undefined);
+    container.createScope().resolve('conn');
+    void container.resolveAsync('poll');
+    queue.fail();
+    await setImmediate();
+    disposer.fail();
+    await setImmediate();
+    const closing = container.dispose();
+    await setImmediate();
+    poll.open();
+    await expect(closing).rejects.toMatchObject({ code: 'DISPOSAL_FAILED' });
+    await starting;
+  });
 });
