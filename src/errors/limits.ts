@@ -1,6 +1,9 @@
 /** The longest chain of dependencies, in entries. */
 export const MAX_CHAIN = 1000;
 
+/** Selectors written inside each other, and wraps on one entry. Both are read by recursion. */
+export const MAX_LAYERS = 100;
+
 /** The most objects that one resolve may build. */
 export const MAX_OBJECTS = 1_000_000;
 

@@ -12,7 +12,9 @@ export function didYouMean(wrong: unknown, candidates: Iterable<unknown>): strin
     const edits = distance(wrong.toLowerCase(), candidate.toLowerCase());
     if (edits < bound) [best, bound] = [candidate, edits];
   }
-  return best === undefined ? '' : ` Did you mean ${quote(best)}?`;
+  if (best === undefined) return '';
+  const lookAlike = best !== wrong && best.normalize() === wrong.normalize();
+  return ` Did you mean ${quote(best)}?${lookAlike ? ' The two differ only in Unicode normalisation.' : ''}`;
 }
 
 /** The edits that turn `a` into `b`. Swapping two neighbours counts as one. */

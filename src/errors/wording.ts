@@ -31,13 +31,20 @@ export function nameOf(key: unknown): string {
 
 /** Any value as it stands in a sentence. The contents of an object are never shown. */
 export function quote(value: unknown): string {
-  if (typeof value === 'string') return printable(JSON.stringify(value));
+  if (typeof value === 'string')
+    return printable(JSON.stringify(value.length > 200 ? `${value.slice(0, 200)}...` : value));
   if (typeof value !== 'object' || value === null) return nameOf(value);
-  return Array.isArray(value) ? 'a list' : 'an object';
+  if (Array.isArray(value)) return 'a list';
+  const maker: unknown = (Object.getPrototypeOf(value) as object | null)?.constructor;
+  return typeof maker === 'function' && maker.name !== 'Object'
+    ? `an instance of ${nameOf(maker)}`
+    : 'an object';
 }
 
-export function quoteAll(values: Iterable<unknown>): string {
-  return Array.from(values, quote).join(', ');
+export function quoteAll(values: readonly unknown[]): string {
+  return (
+    values.slice(0, 50).map(quote).join(', ') + (values.length > 50 ? ` and ${values.length - 50} more` : '')
+  );
 }
 
 /** `a -> b -> c`, without the middle of a very long path. */

@@ -1,6 +1,8 @@
 // The stages from sources to a checked graph. None throws: each adds to `graph.problems` and goes on.
-import type { Name } from '../definitions/model.js';
+import { form, type Name } from '../definitions/model.js';
+import { MAX_LAYERS } from '../errors/limits.js';
 import { quote } from '../errors/wording.js';
+import { isPlain } from '../params/fields.js';
 import { checkAliases } from './check-aliases.js';
 import { checkChains } from './check-chains.js';
 import { checkLifetimes, rankForDisposal } from './check-lifetimes.js';
@@ -23,7 +25,14 @@ import { wrapEntry } from './wrap.js';
 
 /** Makes the nodes and links them. No params have been read yet. */
 export function linkGraph(sources: Sources): Graph {
-  const graph = new Graph(sources);
+  // Copies, since `override` reads them again.
+  const copy = (list: readonly unknown[]): unknown[] =>
+    list.map((item) => (isPlain(item) ? { ...item } : item));
+  const graph = new Graph({
+    ...sources,
+    registries: copy(sources.registries),
+    overrides: copy(sources.overrides),
+  });
   const { entries, cases, wraps } = mergeSources(graph);
 
   const strays: [Name, Contribution][] = [];
@@ -35,17 +44,30 @@ export function linkGraph(sources: Sources): Graph {
   for (const node of graph.nodes) if (node.cases) shareConstructors(graph, node);
   for (const node of graph.nodes) if (node.parent && node.key !== undefined) addDottedKey(graph, node);
   for (const [key, contribution] of strays) {
-    if (graph.entries.has(key)) addEntry(graph, key, contribution);
-    else absent(graph, 'replaces', key, contribution);
+    const named = graph.entries.get(key);
+    if (!named) absent(graph, 'replaces', key, contribution);
+    else {
+      // It keeps the named constructor's lifetime, as it would an entry's.
+      const { lifetime } = (named.inner ?? named).settings;
+      const replaced = { definition: form('ref', key, { lifetime }), origin: '' };
+      addEntry(graph, key, { ...contribution, replaced });
+    }
   }
 
   const linker = new Linker(graph);
   linker.run();
-  checkAliases(graph);
-  for (const [key, list] of wraps) {
+  const depths = checkAliases(graph);
+  // An alias's wrap copies the way to its target, so the target's own wraps must be on it by then.
+  const depthOf = (key: Name): number => depths.get(graph.entries.get(key)!) ?? 0;
+  for (const [key, list] of [...wraps].sort(([a], [b]) => depthOf(a) - depthOf(b))) {
     const entry = graph.entries.get(key);
+    if (list.length > MAX_LAYERS) {
+      const text = `${quote(key)} has more than ${MAX_LAYERS} wraps.`;
+      graph.problems.push({ code: 'LIMIT_EXCEEDED', node: entry, text });
+      continue;
+    }
     for (const wrap of list) {
-      if (entry) wrapEntry(graph, entry, wrap);
+      if (entry) wrapEntry(linker, entry, wrap);
       else absent(graph, 'wraps', key, wrap);
       linker.run();
     }
@@ -58,7 +80,7 @@ export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph 
   checkParams(graph, complete);
   checkChains(graph);
   checkLifetimes(graph);
-  if (graph.hasLazy) rankForDisposal(graph);
+  if (graph.reentrant && graph.nodes.some(({ kind }) => kind === 'lazy')) rankForDisposal(graph);
   return graph;
 }
 

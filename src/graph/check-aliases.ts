@@ -6,7 +6,8 @@ import { tooDeep } from './failure.js';
 import type { Graph } from './graph.js';
 import { keysOf, labelOf, routesOf, type Node } from './node.js';
 
-export function checkAliases(graph: Graph): void {
+/** Returns the length of the longest chain of aliases from each. */
+export function checkAliases(graph: Graph): Map<Node, number> {
   const aliases = graph.nodes.filter(isAlias);
   const onward = (node: Node): Node[] => routesOf(node).filter(isAlias);
   const depths = new Map<Node, number>();
@@ -19,6 +20,7 @@ export function checkAliases(graph: Graph): void {
     if (looped || depth % MAX_CHAIN === 0) members.forEach(cut);
   });
   for (const select of aliases) if (select.settings.base) checkBase(graph, select);
+  return depths;
 }
 
 export function reportLoop(graph: Graph, loop: readonly Node[]): void {

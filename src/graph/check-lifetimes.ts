@@ -38,7 +38,7 @@ export function checkLifetimes(graph: Graph): void {
 function reportCaptive(graph: Graph, chain: readonly Node[]): void {
   const node = chain[0]!;
   const kept = chain.at(-1)!;
-  const path = keysOf(chain);
+  const path = keysOf([node.entry, ...chain.slice(1)]);
   const keptAs = kept.kind === 'input' ? 'input' : 'scoped';
   graph.problems.push({
     code: 'CAPTIVE_DEPENDENCY',
@@ -46,7 +46,7 @@ function reportCaptive(graph: Graph, chain: readonly Node[]): void {
     path,
     text: `${node.lifetime} ${labelOf(node)} would keep ${keptAs} ${labelOf(kept)} past its scope.`,
     trail: path.length > 1 ? `path: ${showPath(path)}` : undefined,
-    remedy: `Make ${labelOf(node)} scoped, or pass the ${kept.key === undefined ? 'instance' : showPath([kept.key])} to its methods.`,
+    remedy: `Make ${labelOf(node)} ${node.flyweight ? 'a flyweight({ scoped: true })' : 'scoped'}, or pass the ${kept.key === undefined ? 'instance' : showPath([kept.key])} to its methods.`,
   });
 }
 

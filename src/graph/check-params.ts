@@ -43,8 +43,7 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
       const failures = whole.fault.location ? binder.complaints.map((one) => refusal([one])) : [whole];
       for (const failure of failures) report(failure, user, site);
     } else if (mode === 'check' && !binder.incomplete) {
-      if (own && (binder.stable || node.lifetime === 'singleton')) node.ownCall = call;
-      if (!own && binder.stable) node.call = call;
+      if (binder.stable) node[own ? 'ownCall' : 'call'] = call;
     }
     if (mode === 'check') for (const part of treeOf(call)) if (isHeld(part.node)) demanded.add(part.node);
     return call;
@@ -81,14 +80,15 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
   for (const node of demanded) if (!node.ownCall) ownCalls.set(node, attempt('check', node, true));
 }
 
-/** Follows each `ref` and `select` that has params to bind, or a default that nothing overrules. */
+/** Follows each `ref` and `select` that has params to bind, or that no other `ref` may bind some for. */
 function survey(graph: Graph, follow: (node: Node) => Call): void {
   const aliases = graph.nodes.filter(({ kind }) => kind === 'ref' || kind === 'select');
   const referred = new Set(aliases.map((node) => node.inner));
   const passed = new Set<Node>();
   for (const node of aliases) {
     const { params, default: preset } = node.settings;
-    if (node.onDemand || (params === undefined && (preset === undefined || referred.has(node)))) continue;
+    const chooses = (node.kind === 'ref' || preset !== undefined) && !referred.has(node);
+    if (node.onDemand || (params === undefined && !chooses)) continue;
     const call = follow(node);
     graph.chosen.set(node, call);
     for (const part of treeOf(call)) passed.add(part.node);

@@ -38,9 +38,12 @@ export function choose(binder: Binder, route: Route, bound: unknown, given: unkn
   const target = caseFor(node, name);
   if (binder.mode === 'survey' && (name === undefined || (!target && field === undefined)))
     return node.handle;
+  // A default that names no case has been reported.
+  if (!target && stated === undefined && preset !== undefined) return node.handle;
   if (!target) return binder.complain(route, 'selector', noCase(binder, node, name), field ? [field] : NONE);
 
   const onward = route.to(target);
+  onward.fellBack ||= target === node.fallback;
   if (field === undefined) {
     onward.computed = true;
     binder.stable = false;
@@ -63,6 +66,6 @@ function noCase(binder: Binder, select: Node, name: unknown): string {
         ? `got ${quote(name)} for the name of a case`
         : `has no case ${quote(binder.redact(String(name)))}`;
   const hint = (binder.complaints?.length ?? 0) < MAX_SUGGESTIONS ? didYouMean(name, names) : '';
-  const listed = names.length ? `The cases are ${quoteAll(names)}.` : 'It has none.';
+  const listed = names.length ? `The cases are ${quoteAll(names)}.` : 'It has no cases.';
   return `${labelOf(select)} ${fault}.${hint} ${listed}`;
 }

@@ -1,5 +1,6 @@
 // Named constructors: each is a node of its own, under a dotted key.
 import { form } from '../definitions/model.js';
+import { MAX_LAYERS } from '../errors/limits.js';
 import { didYouMean } from '../errors/suggest.js';
 import { nameOf, quote } from '../errors/wording.js';
 import type { Fields } from '../params/fields.js';
@@ -45,14 +46,14 @@ export function addConstructors(graph: Graph, entry: Node): void {
 }
 
 /** Gives a selector each named constructor that all its cases have. */
-export function shareConstructors(graph: Graph, select: Node): void {
-  if (select.named) return;
+export function shareConstructors(graph: Graph, select: Node, depth = 0): void {
+  if (select.named || depth > MAX_LAYERS) return;
   select.named = new Map();
   const namedOf = (node: Node): Node['named'] => {
     const alias = node.kind === 'ref' && node.settings.params === undefined && node.lifetime === 'transient';
     const target = (alias && graph.entries.get(node.target)) || node;
-    if (target.cases && target === node) shareConstructors(graph, node);
-    return target.cases && target !== node ? undefined : target.named;
+    if (target.cases) shareConstructors(graph, target, depth + 1);
+    return target.named;
   };
   const all = routesOf(select).map(namedOf);
   for (const name of all[0]?.keys() ?? []) {

@@ -1,6 +1,7 @@
 // Turns definitions into nodes. Their deps are linked afterwards, once every key is known.
 import { originalOf } from '../definitions/factory-only.js';
 import { form, KIND, kindOf, NO_OPTIONS, type Form, type Options } from '../definitions/model.js';
+import { MAX_LAYERS } from '../errors/limits.js';
 import { didYouMean } from '../errors/suggest.js';
 import { messageOf, printable, quote } from '../errors/wording.js';
 import { isPlain } from '../params/fields.js';
@@ -8,12 +9,9 @@ import { Validator, type Schema } from '../params/validator.js';
 import { declarationsOf, isClass, isConstructor, staticsOf } from './classes.js';
 import { addConstructors } from './constructors.js';
 import { append, Graph } from './graph.js';
-import { entryOf, labelOf, type EntryKind, type Node, type Settings } from './node.js';
-import { checkOptions } from './options.js';
+import { labelOf, type EntryKind, type Node, type Settings } from './node.js';
+import { checkOptions, isTextKeyed } from './options.js';
 import { clash, NOTHING, type Contribution } from './sources.js';
-
-/** Cases are read by recursion. */
-const MAX_NESTED_SELECTS = 100;
 
 const ENTRY_KINDS: readonly unknown[] = ['class', 'factory', 'value', 'ref', 'select', 'input'];
 
@@ -142,16 +140,19 @@ function inherit(graph: Graph, node: Node, settings: Settings, replaced: Contrib
 /** Adds a selector's own cases, or a plugin's. */
 export function addCases(graph: Graph, select: Node, source: Contribution): void {
   const { definition: cases, origin, plugin } = source;
-  if (!isPlain(cases) || kindOf(cases)) {
-    return graph.invalid(select, `got ${quote(cases)} from ${origin}, not an object of cases.`);
+  if (!isTextKeyed(cases)) {
+    return graph.invalid(
+      select,
+      `got ${quote(cases)} from ${origin}, not an object of cases with text for their names.`,
+    );
   }
-  for (const [name, definition] of Object.entries(cases)) {
+  for (const [name, definition] of Object.entries(cases as object)) {
     const role = `case ${quote(name)}`;
     const first = select.cases!.get(name);
     if (first) {
       const origin = first.plugin === undefined ? 'the registry' : `plugin ${quote(first.plugin)}`;
       const rival = { definition: undefined, origin, plugin: first.plugin, locate: first.locate };
-      const { key } = entryOf(select);
+      const { key } = select.entry;
       clash(graph, `${role} of ${quote(key)}`, key!, rival, source);
     } else {
       select.cases!.set(name, addCase(graph, select, role, definition, plugin));
@@ -164,8 +165,8 @@ function addCase(graph: Graph, select: Node, role: string, definition: unknown, 
   node.onDemand = true;
   node.plugin = plugin ?? select.plugin;
   const { reading } = graph;
-  if (reading.has(definition) || reading.size >= MAX_NESTED_SELECTS) {
-    const text = `${labelOf(entryOf(node))} has selectors inside each other more than ${MAX_NESTED_SELECTS} deep.`;
+  if (reading.has(definition) || reading.size >= MAX_LAYERS) {
+    const text = `${labelOf(node.entry)} has selectors inside each other more than ${MAX_LAYERS} deep.`;
     graph.problems.push({ code: 'LIMIT_EXCEEDED', node, text });
     return node;
   }

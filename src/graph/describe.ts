@@ -1,7 +1,7 @@
 import type { Location } from '../errors/container-error.js';
 import type { Graph } from './graph.js';
 import { siteOf } from './link.js';
-import { builds, entryOf, locationOf, type EntryKind, type Lifetime, type Node } from './node.js';
+import { builds, locationOf, type EntryKind, type Lifetime, type Node } from './node.js';
 
 /**
  * A container's graph, as JSON. It holds no params and no values.
@@ -48,7 +48,7 @@ export function idsOf(graph: Graph): Map<Node, string> {
   for (const node of graph.nodes) {
     if (node.marker) continue;
     const { key, role = 'inner' } = node;
-    const base = key === undefined ? `${String(entryOf(node).key)} (${role})` : String(key);
+    const base = key === undefined ? `${String(node.entry.key)} (${role})` : String(key);
     let id = base;
     if (typeof key !== 'string' || graph.entries.get(key) !== node) {
       while (uses.has(id)) id = `${base} #${uses.set(base, uses.get(base)! + 1).get(base)}`;

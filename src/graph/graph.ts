@@ -42,7 +42,8 @@ export class Graph {
   readonly reading = new Set<unknown>();
   /** Set once all entries are in. What is defined later is an inline dep. */
   linking = false;
-  hasLazy = false;
+  /** Whether a construction can ask for more as it runs, through `lazy` or `scopes`. */
+  reentrant = false;
 
   constructor(readonly sources: Sources) {
     this.redact = sources.redact ?? ((text) => text);

@@ -33,7 +33,9 @@ export function hold(binder: Binder, route: Route, bound: unknown, given: unknow
   if (node.binding) return node.handle;
 
   const all = merge(route.presets, merge(bound, given));
-  const chosen = params !== undefined || node.onDemand ? fields : [];
+  // Whatever is kept here serves every caller, so it mustn't be one caller's own value.
+  const chosen =
+    (params !== undefined && given === undefined) || (node.onDemand && !route.fellBack) ? fields : [];
   const choice = chosen.map((field) => [field, fieldOf(all, field)] as const);
   const binding = {
     params,

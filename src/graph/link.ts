@@ -36,10 +36,10 @@ export class Linker {
   run(): void {
     const { nodes } = this.graph;
     this.graph.linking = true;
-    while (this.#linked < nodes.length) this.#link(nodes[this.#linked++]!);
+    while (this.#linked < nodes.length) this.link(nodes[this.#linked++]!);
   }
 
-  #link(node: Node): void {
+  link(node: Node): void {
     const { deps, fields } = node.settings;
     if (node.kind === 'ref') {
       node.inner ??= this.#key(node, node.target, undefined);
@@ -89,6 +89,7 @@ export class Linker {
 
     const marker = graph.add(kind as Node['kind'], undefined, owner, showSite(site));
     marker.target = name;
+    graph.reentrant ||= kind === 'lazy' || kind === 'scopes';
     if (kind === 'all') marker.deps = graph.tagged.get(target as Name) ?? NONE;
     if (kind === 'param' || kind === 'nested') {
       owner.readers = [...owner.readers, marker];
@@ -99,7 +100,6 @@ export class Linker {
     }
     if (kind === 'nested') marker.inner = this.#key(owner, target, site);
     if (kind === 'lazy') {
-      graph.hasLazy = true;
       marker.settings = checkOptions(kind, options, (text) => graph.invalid(marker, text));
       marker.inner = this.#lazyTarget(owner, target, site);
     }
@@ -111,6 +111,8 @@ export class Linker {
     if (typeof target === 'function' && !target.prototype && !this.graph.find(target)) {
       try {
         target = target();
+        if (target === undefined)
+          return this.#malformed(owner, site, 'The function given to lazy() returned undefined.');
       } catch (error) {
         return this.#malformed(
           owner,
@@ -126,7 +128,7 @@ export class Linker {
     const found = this.graph.entries.get(key) ?? this.#find(owner, key);
     if (found) return found;
     if (key === undefined) {
-      const text = 'It is undefined, as after a circular import. Write lazy(() => Class).';
+      const text = `It is undefined, as after a circular import.${site === undefined ? '' : ' Write lazy(() => Class).'}`;
       return this.#malformed(owner, site, text);
     }
     if (!isName(key) && typeof key !== 'function') {

@@ -94,6 +94,8 @@ export class Node {
   readers: readonly Node[] = NONE;
   /** A case or a named constructor: its params are demanded only once something chooses it. */
   onDemand = false;
+  /** Itself if it has a key, else the entry that it is part of. */
+  readonly entry: Node;
   /** Not a definition, but a way of passing deps. */
   readonly marker: boolean;
   /** It took another entry's place, so as a `value` it lets pass the params meant for that one. */
@@ -138,6 +140,7 @@ export class Node {
     public parent?: Node,
     public role?: string,
   ) {
+    this.entry = key === undefined && parent ? parent.entry : this;
     this.marker = kind !== 'missing' && MARKERS.includes(kind);
   }
 }
@@ -179,19 +182,22 @@ export function keysOf(nodes: readonly Node[]): Name[] {
   return nodes.flatMap((node) => node.key ?? []);
 }
 
-/** The node itself if it has a key, else the entry that it is part of. */
-export function entryOf(node: Node): Node {
-  while (node.key === undefined && node.parent) node = node.parent;
-  return node;
+/** Which part of its entry a node is, innermost first. A message has no use for more than a few steps. */
+export function rolesOf(node: Node): string[] {
+  const roles: string[] = [];
+  for (let steps = 0; node.key === undefined && node.parent && steps++ < 5; node = node.parent) {
+    if (node.role) roles.push(node.role);
+  }
+  return roles;
 }
 
 /** `"shape"`, or `case "3" of "shape"`. */
 export function labelOf(node: Node): string {
-  const roles: string[] = [];
-  for (; node.key === undefined && node.parent; node = node.parent) {
-    if (node.role && roles.length < 3) roles.push(`${node.role} of `);
-  }
-  return roles.join('') + quote(node.key);
+  return [...rolesOf(node), quote(node.key ?? node.entry.key)].join(' of ');
+}
+
+export function entryOf(node: Node): Node {
+  return node.entry;
 }
 
 export function locationOf(

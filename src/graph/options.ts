@@ -11,6 +11,7 @@ export const isName: Test = (value) => typeof value === 'string' || typeof value
 const isFunction: Test = (value) => typeof value === 'function';
 const isString: Test = (value) => typeof value === 'string';
 const isRecord: Test = (value) => isPlain(value) && !kindOf(value);
+export const isTextKeyed: Test = (value) => isRecord(value) && !Object.getOwnPropertySymbols(value).length;
 const listOf =
   (test: Test): Test =>
   (value) =>
@@ -44,7 +45,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   by: [(value) => isString(value) || isFunction(value), 'a field name or a function'],
   max: [(value) => Number.isInteger(value) && (value as number) > 0, 'a whole number above 0'],
   plugins: [Array.isArray, 'a list'],
-  constructors: RECORD,
+  constructors: [isTextKeyed, 'an object with text for its keys'],
   cases: RECORD,
   provides: RECORD,
   replaces: RECORD,
@@ -107,7 +108,7 @@ export function checkOptions(
       if (rule === CLASS) complain(`has undefined for "${name}". Is that a circular import?`, [name]);
     } else if (rule && !rule[0](value)) {
       complain(
-        `has ${quote(value)} for "${name}", which must be ${rule[1]}.${name === 'lifetime' ? didYouMean(value, LIFETIMES) : ''}`,
+        `has ${Array.isArray(value) && rule[1].startsWith('a list') ? 'a wrong item' : quote(value)} for "${name}", which must be ${rule[1]}.${name === 'lifetime' ? didYouMean(value, LIFETIMES) : ''}`,
         [name],
       );
     } else {

@@ -3,7 +3,7 @@ import type { ContainerError } from '../errors/container-error.js';
 import { nameOf, showPath } from '../errors/wording.js';
 import { errorFor } from './failure.js';
 import type { Graph } from './graph.js';
-import { entryOf, keysOf, type Node } from './node.js';
+import { keysOf, rolesOf, type Node } from './node.js';
 
 /** "needed by" goes back this many entries. */
 const MAX_USERS = 20;
@@ -13,17 +13,17 @@ export function problemsOf(graph: Graph): ContainerError[] {
   const firstUser = new Map<Node, Node>();
   for (const node of graph.problems.length ? graph.nodes : []) {
     for (const used of node.inner ? [node.inner, ...node.deps] : node.deps) {
-      if (!firstUser.has(used) && entryOf(node) !== used && node.parent !== used)
-        firstUser.set(used, entryOf(node));
+      if (!firstUser.has(used) && node.entry !== used && node.parent !== used)
+        firstUser.set(used, node.entry);
     }
   }
 
   return graph.problems.map(({ user, site, wanted, trail, ...fault }) => {
     if (!user) {
-      const path = fault.path ?? keysOf(fault.node ? [entryOf(fault.node)] : []);
+      const path = fault.path ?? keysOf(fault.node ? [fault.node.entry] : []);
       return errorFor(fault, path, graph.redact, trail);
     }
-    const users = new Set([entryOf(user)]);
+    const users = new Set([user.entry]);
     for (const node of users) {
       const next = firstUser.get(node);
       if (next && users.size < MAX_USERS) users.add(next);
@@ -31,10 +31,7 @@ export function problemsOf(graph: Graph): ContainerError[] {
     const keys = keysOf([...users].reverse());
     const rest =
       wanted === undefined ? (fault.path ?? []) : [typeof wanted === 'function' ? nameOf(wanted) : wanted];
-    const roles = site ? [site] : [];
-    for (let part = user; part.key === undefined && part.parent; part = part.parent) {
-      if (part.role && roles.length < 3) roles.push(part.role);
-    }
+    const roles = [...(site ? [site] : []), ...rolesOf(user)];
     const needed = `needed by: ${showPath(keys)}${roles.length ? ` (${roles.join(' of ')})` : ''}`;
     return errorFor(fault, [...keys, ...(rest as Name[])], graph.redact, needed);
   });

@@ -18,6 +18,8 @@ export class Route {
   switched = false;
   /** A `by` function chose the case, and may have read any field. */
   computed = false;
+  /** A fallback took the params, so the fields may hold any value. */
+  fellBack = false;
   /** On a flyweight's step: the step whose schema made its params, and from what. */
   parsed: readonly [Route, unknown] | undefined;
 
@@ -34,6 +36,7 @@ export class Route {
     onward.presets = this.presets;
     onward.switched = this.switched;
     onward.computed = this.computed;
+    onward.fellBack = this.fellBack;
     return onward;
   }
 

@@ -59,7 +59,7 @@ export function mergeSources(graph: Graph): Merged {
     take: (key: Name, contribution: Contribution) => void,
   ): void => {
     if (!isPlain(registry) || kindOf(registry)) {
-      const text = `${origin} must be a plain object from keys to classes or definitions.`;
+      const text = `${origin} must be a plain object from keys to classes or definitions, not ${kindOf(registry) ? 'a definition' : quote(registry)}.`;
       return complain(graph, 'INVALID_DEFINITION', text);
     }
     for (const key of namesOf(registry)) {

@@ -3,12 +3,13 @@
 import { kindOf, type Form } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { isClass } from './classes.js';
-import type { Graph } from './graph.js';
-import { NONE, routesOf, type Node, type Settings } from './node.js';
+import type { Linker } from './link.js';
+import { builds, NONE, routesOf, type Node, type Settings } from './node.js';
 import { checkOptions } from './options.js';
 import type { Contribution } from './sources.js';
 
-export function wrapEntry(graph: Graph, entry: Node, { definition, origin, plugin }: Contribution): void {
+export function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: Contribution): void {
+  const { graph } = linker;
   const isFactory = kindOf(definition) === 'factory';
   const wrapper = isFactory ? (definition as Form).target : definition;
   const complain = (text: string): void =>
@@ -18,17 +19,21 @@ export function wrapEntry(graph: Graph, entry: Node, { definition, origin, plugi
   }
   const settings: Settings = isFactory ? checkOptions('wrap', (definition as Form).options, complain) : {};
 
-  const become = (node: Node, inner: Node): Node =>
+  const become = (node: Node, inner: Node): Node => {
+    const { tags, params } = node.settings;
     Object.assign(node, {
       kind: 'factory',
       target: wrapper,
-      settings: { ...settings, tags: node.settings.tags },
+      settings: { ...settings, tags, params },
       inner,
       deps: NONE,
       readers: NONE,
       validator: undefined,
       plugin,
     } satisfies Partial<Node>);
+    linker.link(node);
+    return node;
+  };
 
   /** An alias has no instances of its own, so the wrap goes on a private copy of the way to each. */
   const copies = new Map<Node, Node>();
@@ -53,8 +58,14 @@ export function wrapEntry(graph: Graph, entry: Node, { definition, origin, plugi
 
   const apply = (node: Node): void => {
     if (node.kind === 'missing') return;
-    // A named constructor that is a `ref` or a `select` leads to nodes that get the wrap anyway.
-    for (const named of node.named?.values() ?? []) if (named.kind === 'class') apply(named);
+    for (const named of node.named?.values() ?? []) {
+      // Any other named constructor leads to nodes that get the wrap anyway, unless it leads out of the entry.
+      if (builds(named)) apply(named);
+      named.cases?.forEach((target, name, cases) => {
+        if (node.cases!.get(name)!.kind === 'ref') cases.set(name, around(target, named));
+      });
+      if (named.fallback && node.fallback!.kind === 'ref') named.fallback = around(named.fallback, named);
+    }
     if (node.cases) {
       routesOf(node).forEach(apply);
     } else if (passesOn(node)) {

@@ -4,7 +4,7 @@ import type { Callback, Constructor, Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { isConstructor } from '../graph/classes.js';
 import { atOnce, failure } from '../graph/failure.js';
-import { builds, entryOf, labelOf, type Call, type Node } from '../graph/node.js';
+import { builds, labelOf, type Call, type Node } from '../graph/node.js';
 import { isPending, Pending } from '../graph/pending.js';
 import { isObject, isPromise } from '../params/fields.js';
 import { adopt, adoptNew, hookOf } from './ownership.js';
@@ -35,9 +35,10 @@ export function receive(node: Node, result: unknown, job: Job): unknown {
 }
 
 /** Gives the job what a constructor, static method or factory returned, once that is there. */
-function take(node: Node, result: unknown, job: Job): unknown {
+function take(node: Node, result: unknown, job: Job, wrapped?: unknown): unknown {
   if (node.kind === 'class' && node.settings.via === undefined) return adoptNew(node, result, job);
-  if (isPromise(result)) return awaitPromise(result, job, node);
+  if (result === wrapped) return result;
+  if (isPromise(result)) return awaitPromise(result, job, node, wrapped);
   adopt(node, result, job);
   return result;
 }
@@ -75,7 +76,7 @@ function createInFull({ node, params }: Call, args: unknown[], job: Job): unknow
   }
 
   const report = (instance: unknown): unknown => {
-    onBuild?.({ key: entryOf(node).key, durationMs: performance.now() - started });
+    onBuild?.({ key: node.entry.key, durationMs: performance.now() - started });
     return instance;
   };
   const prepare = (instance: unknown): unknown => {
@@ -90,7 +91,7 @@ function createInFull({ node, params }: Call, args: unknown[], job: Job): unknow
       : report(instance);
   };
   // The instance is adopted before `init`, so that it is disposed if `init` fails.
-  const instance = take(node, result, job);
+  const instance = take(node, result, job, node.inner && args[0]);
   return instance instanceof Pending ? resume(instance, job, prepare) : prepare(instance);
 }
 

@@ -12,7 +12,6 @@ import { Pending } from '../graph/pending.js';
 import { problemsOf } from '../graph/problems.js';
 import { refusal } from '../graph/route.js';
 import type { Sources } from '../graph/sources.js';
-import { isObject } from '../params/fields.js';
 import { cacheHandle } from './cache-handle.js';
 import { request } from './request.js';
 import { assertOpen, lookUp, Scope } from './scope.js';
@@ -35,7 +34,7 @@ export function createUntyped(registries: unknown, options: unknown): unknown {
   const complaints: string[] = [];
   const { plugins = [], ...settings } = checkOptions('container', options, (text) => complaints.push(text));
   const graph = linkGraph({
-    registries: Array.isArray(registries) ? [...(registries as unknown[])] : [registries],
+    registries: Array.isArray(registries) ? registries : [registries],
     plugins: [...(plugins as unknown[])],
     overrides: [],
   });
@@ -62,7 +61,7 @@ function prepare(runtime: Runtime): void {
     if (node.kind === 'value') {
       node.ready = true;
       node.instance = node.target;
-      if (isObject(node.target)) runtime.claimed.add(node.target);
+      runtime.claimed.add(node.target);
     } else if (node.lifetime === 'singleton') {
       node.slot = slots++;
     }

@@ -1,6 +1,6 @@
 import { ContainerError } from '../errors/container-error.js';
 import { count, indented, messageOf } from '../errors/wording.js';
-import { entryOf, keysOf, labelOf, locationOf } from '../graph/node.js';
+import { keysOf, labelOf, locationOf } from '../graph/node.js';
 import { isObject } from '../params/fields.js';
 import { beginWork, endWork, hasWork, idle, release, retain } from './scope-tree.js';
 import type { Disposal, Mishap, Owned, Runtime, ScopeState } from './state.js';
@@ -69,7 +69,6 @@ function newestFirst({ children = [] }: ScopeState): ScopeState[] {
 function takeOwned(scope: ScopeState): Owned[] | undefined {
   const { owned } = scope;
   scope.owned = scope.leased = undefined;
-  scope.claimedTo = 0;
   return owned;
 }
 
@@ -147,7 +146,7 @@ function undoUntilAsync(runtime: Runtime, stack: Owned[], mishaps: Mishap[]): Pr
     } finally {
       disposers--;
     }
-    unclaim(item, runtime);
+    runtime.claimed.delete(item.instance);
   }
   return undefined;
 }
@@ -163,12 +162,7 @@ async function awaitDisposer(
   } catch (error) {
     mishaps.push({ node: item.node, error });
   }
-  unclaim(item, runtime);
-}
-
-/** A pool may hand the same object out again. */
-export function unclaim({ claimed, instance }: Disposal, runtime: Runtime): void {
-  if (claimed) runtime.claimed.delete(instance as object);
+  runtime.claimed.delete(item.instance);
 }
 
 function dependenciesFirst(a: Owned, b: Owned): number {
@@ -192,7 +186,7 @@ function disposalFailed({ graph }: Runtime, mishaps: readonly Mishap[]): Contain
     [`${count(total, 'disposer')} failed:`, ...lines].join('\n  '),
     {
       errors: mishaps.map(({ error }) => error),
-      path: keysOf([entryOf(node)]),
+      path: keysOf([node.entry]),
       location: locationOf(node),
       cause,
     },

@@ -77,6 +77,9 @@ export class FlyweightCache {
     const holdable = !weak || isObject(instance);
     flyweight.job = undefined;
     flyweight.order = ++runtime.clock;
+    // It may have been built as a transient, whose disposer would keep it alive.
+    if (weak)
+      flyweight.owned = flyweight.owned?.filter((item) => item.flyweight ?? item.instance !== instance);
     flyweight.leasable = !weak && runtime.live.has(flyweight);
     if (isObject(instance)) {
       runtime.claimed.add(instance);

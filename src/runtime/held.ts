@@ -2,13 +2,12 @@
 import { quote } from '../errors/wording.js';
 import { Binder, type Bound } from '../graph/binder.js';
 import { blame, failure, type Failure } from '../graph/failure.js';
-import { entryOf, labelOf, type Call, type Node } from '../graph/node.js';
+import { labelOf, type Call, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
-import { isObject } from '../params/fields.js';
 import { codeFor } from './interpreter.js';
 import { abandon, commit } from './ownership.js';
 import { BUILDING, Job, UNDEFINED, type ScopeState } from './state.js';
-import { endLater, join, resume, running } from './waiting.js';
+import { askerIn, endLater, join, resume, running } from './waiting.js';
 
 /** A scope's slots are made whole up to this many. Beyond, the array grows with use. */
 const MAX_PRESIZED = 64;
@@ -29,13 +28,13 @@ export function heldInstance(node: Node, from: ScopeState, asker: Job | undefine
   const found = slots[node.slot];
   if (found !== undefined) {
     if (found !== BUILDING) return found === UNDEFINED ? undefined : found;
-    return join(node, scope.jobs?.[node.slot], asker ?? new Job(from, undefined, running.job));
+    return join(node, scope.jobs?.[node.slot], asker ?? new Job(from, undefined, askerIn(from)));
   }
   if (node.kind === 'input') throw missingInput(node);
 
   const outer = running.job;
-  const job = new Job(scope, scope, asker ?? outer);
-  const tracked = scope.runtime.graph.hasLazy;
+  const job = new Job(scope, scope, asker ?? askerIn(from));
+  const tracked = scope.runtime.graph.reentrant;
   let result: unknown;
   slots[node.slot] = BUILDING;
   try {
@@ -91,7 +90,7 @@ function fill(node: Node, scope: ScopeState, slots: unknown[], instance: unknown
   if (scope.parent) return;
   node.instance = instance;
   node.ready = !scope.closing;
-  if (isObject(instance)) scope.runtime.claimed.add(instance);
+  scope.runtime.claimed.add(instance);
 }
 
 export function requireScope(node: Node, scope: ScopeState): ScopeState {
@@ -101,6 +100,6 @@ export function requireScope(node: Node, scope: ScopeState): ScopeState {
 }
 
 function missingInput(node: Node): Failure {
-  const remedy = `Pass it: createScope({ ${quote(entryOf(node).key)}: ... }).`;
+  const remedy = `Pass it: createScope({ ${quote(node.entry.key)}: ... }).`;
   return blame(failure('MISSING_INPUT', node, `this scope has no input ${labelOf(node)}.`, remedy), node);
 }

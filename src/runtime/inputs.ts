@@ -2,10 +2,10 @@ import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import { Binder } from '../graph/binder.js';
 import { blame, Failure, failure } from '../graph/failure.js';
-import { entryOf, type Node } from '../graph/node.js';
+import { type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { refusal, Route } from '../graph/route.js';
-import { isPlain, isPromise, namesOf } from '../params/fields.js';
+import { isPlain, namesOf } from '../params/fields.js';
 import { slotsOf } from './held.js';
 import { UNDEFINED, type ScopeState } from './state.js';
 
@@ -22,7 +22,7 @@ export function fillInputs(scope: ScopeState, parent: ScopeState, given: unknown
     throw failure(
       'INVALID_PARAMS',
       undefined,
-      `createScope() takes a plain object of inputs, not ${isPromise(given) ? 'a promise' : quote(given)}.`,
+      `createScope() takes a plain object of inputs, not ${quote(given)}.`,
     );
   }
   for (const key of namesOf(given)) {
@@ -42,13 +42,13 @@ function validated(node: Node, raw: unknown, { runtime }: ScopeState): unknown {
   const binder = new Binder('resolve', runtime.graph.redact);
   let outcome;
   try {
-    outcome = binder.validate(new Route(node), raw);
+    outcome = binder.validate(new Route(node, node.parent && new Route(node.entry)), raw);
     if (outcome instanceof Pending) {
-      const text = `the schema of input ${quote(entryOf(node).key)} is asynchronous, and createScope() can't wait.`;
+      const text = `the schema of input ${quote(node.entry.key)} is asynchronous, and createScope() can't wait.`;
       throw failure('ASYNC_REQUIRED', node, text, 'Validate the value before you open the scope.');
     }
   } catch (error) {
-    throw blame(error, entryOf(node));
+    throw blame(error, node.entry);
   }
   if (outcome?.success) return outcome.data;
   throw refusal(binder.complaints!);

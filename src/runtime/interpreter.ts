@@ -60,7 +60,10 @@ function build(call: Call, job: Job): unknown {
       let filled = call.inner ? 1 : 0;
       args = new Array<unknown>(filled + deps.length);
       if (call.inner) args[0] = runnerFor(call.inner.node, job)(call.inner, job);
-      for (let index = 0; index < deps.length; index++) args[filled++] = get(deps[index]!, job, call);
+      for (let index = 0; index < deps.length; index++) {
+        const dep = deps[index]!;
+        args[filled++] = dep.ready ? dep.instance : get(dep, job, call);
+      }
     } else {
       // The commonest classes need no list of arguments.
       const Class = node.target as Constructor;
@@ -80,7 +83,10 @@ function build(call: Call, job: Job): unknown {
 /** A record of deps, or a tag's entries. */
 function list(marker: Node, job: Job, owner: Call): unknown {
   const items: unknown[] = [];
-  for (let index = 0; index < marker.deps.length; index++) items.push(get(marker.deps[index]!, job, owner));
+  for (let index = 0; index < marker.deps.length; index++) {
+    const dep = marker.deps[index]!;
+    items.push((dep.kind === 'all' ? list : get)(dep, job, owner));
+  }
   return assemble(marker.handle, items, job);
 }
 
@@ -91,7 +97,7 @@ function supply(marker: Node, job: Job, owner: Call): unknown {
     case 'lazy':
       return lazyFunction(marker, job);
     case 'scopes':
-      return Scope.opener(job.scope);
+      return Scope.opener(job);
     case 'nested': {
       const found = owner.children?.get(marker);
       if (!Array.isArray(found)) return found && run(found as Call, job);

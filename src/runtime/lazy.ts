@@ -1,6 +1,7 @@
 import { MAX_CHAIN } from '../errors/limits.js';
+import { Binder } from '../graph/binder.js';
 import { blame, Failure, toError, tooDeep } from '../graph/failure.js';
-import { isHeld, type Node } from '../graph/node.js';
+import { Call, isHeld, type Node } from '../graph/node.js';
 import { Flyweight } from './flyweight-cache.js';
 import { disposed, request, requestAsync } from './request.js';
 import { isClosing } from './scope-tree.js';
@@ -48,14 +49,25 @@ function checkRecursion(node: Node, job: Job): Failure | undefined {
 
 /** A disposer may use what its instance reaches through `lazy`, if that is built. Nothing new is. */
 function stillOpen(node: Node, params: unknown, scope: ScopeState): unknown {
-  let call = node.call;
+  let call = routeOf(node, params, scope);
   while (call?.inner && call.node.kind !== 'factory' && !isHeld(call.node)) call = call.inner;
   const target = call?.node;
   const { root, graph } = scope.runtime;
-  if (target && isHeld(target) && params === undefined && !scope.closed && !root.closed) {
+  if (target && isHeld(target) && !scope.closed && !root.closed) {
     if (target.kind === 'value') return target.target;
     const found = (target.lifetime === 'singleton' ? root : scope).slots?.[target.slot];
     if (found !== undefined && found !== BUILDING) return found === UNDEFINED ? undefined : found;
   }
   throw toError(blame(disposed(scope), node), graph.redact);
+}
+
+function routeOf(node: Node, params: unknown, { runtime }: ScopeState): Call | undefined {
+  try {
+    const binder = new Binder('resolve', runtime.graph.redact);
+    const call = binder.finish(binder.bind(node, params));
+    return call instanceof Call ? call : undefined;
+  } catch {
+    // Being closed is the first thing wrong with this call.
+    return undefined;
+  }
 }

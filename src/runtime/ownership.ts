@@ -5,10 +5,10 @@ import { methodOf } from '../graph/classes.js';
 import { failure, type Failure } from '../graph/failure.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { isObject, type Fields } from '../params/fields.js';
-import { discard, unclaim } from './disposal.js';
+import { discard } from './disposal.js';
 import { Flyweight } from './flyweight-cache.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
-import type { Job, Owned, Runtime } from './state.js';
+import type { Job, Owned } from './state.js';
 
 // Some browsers have neither symbol. These are the names that compilers fall back to.
 export const ASYNC_DISPOSE: symbol = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
@@ -34,46 +34,25 @@ export function adopt(node: Node, instance: unknown, job: Job, order?: number): 
     if (typeof method !== 'function' || node.flyweight?.weak) return;
   }
   const { runtime } = job.scope;
-  const claims =
-    isObject(instance) &&
-    (node.kind !== 'class' || via !== undefined || !(instance instanceof (node.target as Constructor)));
-  if (claims ? isTaken(instance, job) : runtime.claimed.has(instance as object)) return;
+  const isNew =
+    node.kind === 'class' && via === undefined && instance instanceof (node.target as Constructor);
+  if (isNew ? runtime.claimed.has(instance) : isTaken(instance, job)) return;
   const close = method ? () => (method as Callback).call(instance) : hookOf(node, 'dispose', instance);
-  const item = {
-    node,
-    order: order ?? ++runtime.clock,
-    instance,
-    close,
-    claimed: false,
-    flyweight: undefined,
-  };
-  if (claims) claim(item, runtime);
+  const item = { node, order: order ?? ++runtime.clock, instance, close, flyweight: undefined };
+  if (isNew) runtime.claimed.addNew(instance);
+  else runtime.claimed.add(instance);
   if (job.bag) job.bag.push(item);
   else job.bag = [item];
 }
 
-/**
- * Whether a function has passed on an object that has an owner. Claiming is slow, so what `new` makes
- * in a scope is claimed only now that there is a question, and inputs and scoped instances never.
- */
-function isTaken(instance: object, job: Job): boolean {
-  const { runtime } = job.scope;
+/** Whether a function has passed on an object that has an owner. */
+function isTaken(instance: unknown, job: Job): boolean {
   adoptUnseen(job);
-  for (let index = (job.bag?.length ?? 0) - 1; index >= 0 && claim(job.bag![index]!, runtime);) index--;
-  for (let scope = job.scope; scope.parent; scope = scope.parent) {
+  // Inputs, and scoped instances with no disposer, aren't claimed: that would slow every scope down.
+  for (let scope = job.scope; scope.parent && isObject(instance); scope = scope.parent) {
     if (scope.slots?.includes(instance)) return true;
-    while (scope.owned && scope.claimedTo < scope.owned.length)
-      claim(scope.owned[scope.claimedTo++]!, runtime);
   }
-  return runtime.claimed.has(instance);
-}
-
-/** Returns false if it had been claimed before. */
-function claim(item: Owned, runtime: Runtime): boolean {
-  if (item.flyweight) return true;
-  if (item.claimed) return false;
-  if (isObject(item.instance)) runtime.claimed.add(item.instance);
-  return (item.claimed = true);
+  return job.scope.runtime.claimed.has(instance);
 }
 
 function adoptUnseen(job: Job): void {
@@ -139,13 +118,9 @@ function handOver({ owner, scope }: Job, bag: Owned[]): void {
   for (const item of bag) {
     const { flyweight } = item;
     if (!flyweight) {
-      if (!owner) {
-        unclaim(item, runtime);
-        continue;
-      }
-      if (owner.owned) owner.owned.push(item);
+      if (!owner) runtime.claimed.delete(item.instance);
+      else if (owner.owned) owner.owned.push(item);
       else owner.owned = [item];
-      if (!scope.parent || owner !== scope) claim(item, runtime);
     } else if (owner && owner !== flyweight && runtime.live.has(flyweight) && !owner.leased?.has(flyweight)) {
       (owner.leased ??= new Set()).add(flyweight);
       (owner.owned ??= []).push(item);

@@ -7,7 +7,7 @@ import { bind, codeFor, get, run } from './interpreter.js';
 import { abandon, commit } from './ownership.js';
 import { runWith } from './shortcut.js';
 import { Job, type ScopeState } from './state.js';
-import { asyncRequired, endLater, running } from './waiting.js';
+import { asyncRequired, askerIn, endLater } from './waiting.js';
 
 export function request(node: Node, params: unknown, scope: ScopeState, job?: Job): unknown {
   try {
@@ -58,7 +58,7 @@ function errorOf(thrown: unknown, node: Node, scope: ScopeState): unknown {
 
 /** What is resolved straight from the container is the caller's. */
 function jobIn(scope: ScopeState): Job {
-  return new Job(scope, scope.parent && scope, running.job);
+  return new Job(scope, scope.parent && scope, askerIn(scope));
 }
 
 function begin(node: Node, params: unknown, job: Job): unknown {

@@ -1,12 +1,14 @@
 import type { Name } from '../definitions/model.js';
-import { nameOf } from '../errors/wording.js';
-import { Failure, toError } from '../graph/failure.js';
+import { MAX_OBJECTS } from '../errors/limits.js';
+import { nameOf, quote } from '../errors/wording.js';
+import { isName } from '../graph/options.js';
+import { Failure, failure, toError } from '../graph/failure.js';
 import { listOf, NONE, type Node } from '../graph/node.js';
 import { dispose } from './disposal.js';
 import { fillInputs } from './inputs.js';
 import { disposed, request, requestAsync } from './request.js';
 import { isClosing } from './scope-tree.js';
-import { ScopeState } from './state.js';
+import { ScopeState, type Job } from './state.js';
 
 /** The untyped face of a scope. `api.ts` has its types and its documentation. */
 export class Scope {
@@ -17,8 +19,8 @@ export class Scope {
   }
 
   /** The function that `scopes()` injects. */
-  static opener(parent: ScopeState): (inputs?: unknown) => Scope {
-    return (inputs) => open(parent, inputs);
+  static opener(holder: Job): (inputs?: unknown) => Scope {
+    return (inputs) => open(holder.scope, inputs, holder);
   }
 
   resolve(key: unknown, params?: unknown): unknown {
@@ -65,10 +67,11 @@ export class Scope {
   }
 }
 
-function open(parent: ScopeState, inputs: unknown): Scope {
+function open(parent: ScopeState, inputs: unknown, opener = parent.opener): Scope {
   assertOpen(parent);
   const { runtime } = parent;
   const scope = new ScopeState(runtime, parent);
+  if (opener && !opener.done) scope.opener = opener;
   scope.born = ++runtime.clock;
   try {
     if (inputs !== undefined || parent.parent) fillInputs(scope, parent, inputs);
@@ -97,5 +100,14 @@ export function refuse(scope: ScopeState, failure: Failure, key: unknown): never
 
 function tagged(scope: ScopeState, tag: Name): Node {
   assertOpen(scope);
-  return listOf(scope.runtime.graph.tagged.get(tag) ?? NONE);
+  const nodes = scope.runtime.graph.tagged.get(tag) ?? NONE;
+  let objects = 0;
+  for (const node of nodes) if (node.lifetime === 'transient') objects += (node.call ?? node.handle).cost;
+  if (objects > MAX_OBJECTS) {
+    const text = `resolving the tag ${quote(tag)} would build more than ${MAX_OBJECTS} objects.`;
+    refuse(scope, failure('LIMIT_EXCEEDED', undefined, text), undefined);
+  }
+  if (!isName(tag))
+    refuse(scope, failure('UNKNOWN_KEY', undefined, `a tag is a name, not ${quote(tag)}.`), undefined);
+  return listOf(nodes);
 }

@@ -10,8 +10,22 @@ import { BUILDING, Job, type Mishap, type Runtime } from './state.js';
 /** Builds the singletons. On failure they are disposed, after the scopes that may hold them, and it can be tried again. */
 export async function start(runtime: Runtime): Promise<void> {
   const { root, graph } = runtime;
-  // What is already under way isn't this attempt's to undo.
-  if (root.busy) await idle(root);
+  // A singleton that is already under way isn't this attempt's to undo.
+  const underWay = root.jobs?.flatMap((job) => job?.extra?.result ?? []) ?? [];
+  if (underWay.length) {
+    await Promise.all(
+      underWay.map(
+        (result) =>
+          new Promise<void>((go) =>
+            result.next(
+              () => go(),
+              () => go(),
+            ),
+          ),
+      ),
+    );
+    assertOpen(root);
+  }
   const since = runtime.clock;
   const ownedBefore = root.owned?.length ?? 0;
   const unbuilt = graph.nodes.filter(
@@ -29,7 +43,6 @@ export async function start(runtime: Runtime): Promise<void> {
 }
 
 async function buildSingletons({ root, graph }: Runtime): Promise<void> {
-  assertOpen(root);
   const attempts: Promise<unknown>[] = [];
   for (const node of singletonsOf(graph)) {
     if (node.ready) continue;

@@ -4,6 +4,7 @@ import type { Failure } from '../graph/failure.js';
 import type { Graph } from '../graph/graph.js';
 import type { Node } from '../graph/node.js';
 import type { Pending } from '../graph/pending.js';
+import { Claims } from './claims.js';
 import type { Flyweight, FlyweightCache } from './flyweight-cache.js';
 
 /** Something to undo when its owner closes. */
@@ -15,8 +16,6 @@ export interface Disposal {
   readonly order: number;
   readonly instance: unknown;
   readonly close: () => unknown;
-  /** Whether it is in the runtime's `claimed`. */
-  claimed: boolean;
   readonly flyweight: undefined;
 }
 
@@ -51,8 +50,7 @@ export interface Mishap {
 /** What all scopes of one container share. */
 export class Runtime {
   readonly root: ScopeState = new ScopeState(this, undefined);
-  /** The disposable or cached objects that have an owner, and the values. Passing one on transfers nothing. */
-  readonly claimed = new WeakSet<object>();
+  readonly claimed = new Claims();
   readonly caches = new Map<Node, FlyweightCache>();
   /** The flyweights that have something to dispose, whether still cached or only leased. */
   readonly live = new Set<Flyweight>();
@@ -85,8 +83,8 @@ export class ScopeState implements Owner {
   children: ScopeState[] | undefined = undefined;
   /** Its place among its parent's `children`, or -1. */
   place = -1;
-  /** How much of `owned` has been claimed. */
-  claimedTo = 0;
+  /** The construction that opened it through `scopes()`, and may be waiting for what it resolves. */
+  opener: Job | undefined = undefined;
   /** The constructions and disposals under way, which closing waits for. */
   busy = 0;
   whenIdle: (() => void)[] | undefined = undefined;

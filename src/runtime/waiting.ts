@@ -3,13 +3,18 @@ import { blame, failure, type Failure } from '../graph/failure.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { abandon, adopt, commit, keepOpen } from './ownership.js';
-import type { Job } from './state.js';
+import type { Job, ScopeState } from './state.js';
 
 /**
  * The job whose constructor or factory is on the stack, where that is tracked. A `lazy` call made now is
  * one that it waits for, whoever the function was injected into.
  */
 export const running: { job: Job | undefined } = { job: undefined };
+
+/** The construction that may be waiting for a resolve that starts now. */
+export function askerIn({ opener }: ScopeState): Job | undefined {
+  return running.job ?? (opener && !opener.done ? opener : undefined);
+}
 
 export function runAs<T>(job: Job, step: () => T): T {
   const outer = running.job;
@@ -25,19 +30,19 @@ export function runAs<T>(job: Job, step: () => T): T {
 export function resume<T>(source: Pending | unknown[], job: Job, step: (value: T) => unknown): Pending {
   const proceed = (value: T): unknown => {
     if (job.done) throw job.extra!.failure;
-    return job.scope.runtime.graph.hasLazy ? runAs(job, () => step(value)) : step(value);
+    return job.scope.runtime.graph.reentrant ? runAs(job, () => step(value)) : step(value);
   };
   job.waiting = true;
   return source instanceof Pending ? source.next(proceed) : Pending.all(source, proceed);
 }
 
 /** Waits for a user's promise. An instance of `node` is adopted even if the job has failed, so it isn't leaked. */
-export function awaitPromise(promise: Promise<unknown>, job: Job, node?: Node): Pending {
+export function awaitPromise(promise: Promise<unknown>, job: Job, node?: Node, wrapped?: unknown): Pending {
   const extra = job.more();
   const pending = new Pending();
   const settle = (failed: boolean, value: unknown): void => {
     try {
-      if (node && !failed) adopt(node, value, job);
+      if (node && !failed && value !== wrapped) adopt(node, value, job);
     } catch (error) {
       [failed, value] = [true, error];
     }
@@ -81,7 +86,7 @@ export function join(node: Node, other: Job | undefined, job: Job): Pending {
   const result = other?.extra?.result;
   // Without a result it hasn't begun to wait, so it is further up this very stack.
   if (!result) throw reentered(node);
-  if (job.scope.runtime.graph.hasLazy) {
+  if (job.scope.runtime.graph.reentrant) {
     for (const waiter of waitersOf(job)) if (waiter === other) throw reentered(node);
     (other.extra!.waiters ??= []).push(job);
   }
@@ -100,10 +105,7 @@ function waitersOf(job: Job): Set<Job> {
 
 export function reentered(node: Node): Failure {
   const text = `${labelOf(node)} was asked for while it was being built.`;
-  return blame(
-    failure('CYCLE', node, text, 'Call the lazy() function after construction, not during it.'),
-    node,
-  );
+  return blame(failure('CYCLE', node, text, 'Ask for it once its construction has finished.'), node);
 }
 
 /** Names what `pending` is waiting for, with the path to it. */
@@ -112,7 +114,7 @@ export function asyncRequired(asked: Node, pending: Pending): Failure {
   for (let step: Pending | undefined = pending; step; step = step.source)
     if (step.node) nodes.push(step.node);
   const node = nodes.at(-1) ?? asked;
-  const remedy = `Use resolveAsync${node.lifetime === 'singleton' ? ', or await container.start() first' : ''}.`;
+  const remedy = `Use resolveAsync${node.lifetime === 'singleton' && !node.onDemand ? ', or await container.start() first' : ''}.`;
   const refusal = failure(
     'ASYNC_REQUIRED',
     node,
