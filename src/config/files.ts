@@ -78,6 +78,8 @@ export class Files {
       (offset) => source.locate(offset),
       () => {
         if (fault) throw new Refusal(fault.reason, 'INVALID_CONFIG', Math.max(fault.offset, 0));
+        // A failed write leaves a blank file, and a blank overlay would quietly leave its base in force.
+        if (!text.trim()) throw new Refusal('the file is empty. If that is meant, write {} in it.');
         const parsed = parse(source, this.problems);
         if (!parsed) return;
         const checked = checkFormat(parsed, this.variables, this.problems);

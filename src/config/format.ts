@@ -144,7 +144,10 @@ export const EXTENSION_KEY = /^x-/;
 export const FileFormat = z
   .strictObject({
     $schema: z.string().optional(),
-    version: z.literal(VERSION).describe('The version of the format.').optional(),
+    version: z
+      .literal([VERSION, `${VERSION}`])
+      .describe('The version of the format.')
+      .optional(),
     imports: z.array(Text).describe('Files to read first. This file wins over them.').nullish(),
     plugins: z.array(exported('A plugin')).describe('Plugins to apply.').nullish(),
     services: z.record(z.string(), Entry).describe('The entries, by key.').nullish(),

@@ -42,7 +42,7 @@ export function parseJson(source: Source, problems: Problems): Part | undefined 
       onError: (code, offset) => {
         const name = printParseErrorCode(code);
         const words = name.replace(/\B[A-Z]/g, ' $&').toLowerCase();
-        const hint = hintFor(name, source.text[offset] ?? '');
+        const hint = hintFor(name, source.text.slice(offset, offset + 9));
         throw new Refusal(`the file is not valid JSON: ${words}.${hint}`, 'INVALID_CONFIG', offset);
       },
     },
@@ -51,10 +51,12 @@ export function parseJson(source: Source, problems: Problems): Part | undefined 
   return root;
 }
 
-function hintFor(error: string, character: string): string {
+function hintFor(error: string, found: string): string {
   if (error === 'InvalidEscapeCharacter' || error === 'InvalidUnicode') return ' In a path, write / or \\\\.';
   if (error === 'EndOfFileExpected') return ' A file holds one object.';
   if (error !== 'InvalidSymbol') return '';
-  if (/\s/.test(character)) return ' This is a special space, such as a no-break space. Use a plain one.';
-  return character === '#' ? ' Comments start with //.' : ' Keys and text go in straight double quotes.';
+  if (/^\s/.test(found)) return ' This is a special space, such as a no-break space. Use a plain one.';
+  if (found.startsWith('```')) return ' Remove the Markdown fence.';
+  if (/^-?(NaN|Infinity)/.test(found)) return ' JSON has no NaN or Infinity.';
+  return found.startsWith('#') ? ' Comments start with //.' : ' Keys and text go in straight double quotes.';
 }

@@ -59,6 +59,8 @@ function syntaxError({ code, message, pos: [offset] }: YAMLError, source: Source
   const line = source.line(source.locate(offset).line) ?? '';
   let hint = '';
   if (code === 'TAB_AS_INDENT' || /^ *\t/.test(line)) hint = ' Indent with spaces, not tabs.';
+  else if (/[^\S \t]/.test(line)) hint = ' This line has a special space, such as a no-break space.';
+  else if (line.startsWith('```')) hint = ' Remove the Markdown fence.';
   else if (code === 'BAD_DQ_ESCAPE') hint = ' In a path, write /, or use single quotes.';
   else if (/^\s*\/\//.test(line)) hint = ' Comments start with #.';
   else if (/[[{].*(?<!["'])\$\{/.test(line.slice(0, 500)))

@@ -49,7 +49,7 @@ describe.each(['module', 'commonjs'])('in a project of type %s', (type) => {
 });
 
 test('without jiti, TypeScript that Node cannot run gets a message that says what to install', () => {
-  const app = project({ ...MAINS, 'code.ts': 'enum Kind { A }\nexport default {};', 'services.yaml': '' });
+  const app = project({ ...MAINS, 'code.ts': 'enum Kind { A }\nexport default {};', 'services.yaml': '{}' });
   rmSync(app.path('node_modules/classwright'));
   for (const name of ['dist', 'package.json']) {
     cpSync(join(ROOT, name), app.path(`node_modules/classwright/${name}`), { recursive: true });
@@ -76,7 +76,7 @@ describe('discoverPlugins', () => {
         dependencies: { b: '1', zod: '4', absent: '1' },
         devDependencies: { '@x/a': '1' },
       }),
-      'sub/services.yaml': '',
+      'sub/services.yaml': '{}',
       ...offering('b', 'plugin.js'),
       ...offering('@x/a'),
       ...offering('undeclared'),

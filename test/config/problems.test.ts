@@ -73,7 +73,7 @@ test('mistakes of format say what would be right', async () => {
       "services.yaml:11:3 INVALID_DEFINITION "j" has no "cases".",
       "services.yaml:11:18 INVALID_CONFIG "params" is given twice for one entry.",
       "services.yaml:12:15 INVALID_CONFIG "./app" was not found. Did you mean "app.js"?",
-      "services.yaml:14:3 INVALID_DEFINITION "m" has an object for its class.",
+      "services.yaml:14:3 INVALID_DEFINITION "m" has an instance of ZodObject for its class.",
       "services.yaml:14:42 INVALID_DEFINITION "m" has Thing for "schema", which must be a Standard Schema, such as zod's.",
     ]
   `);

@@ -33,9 +33,15 @@ test.each(['a.yml', 'A.YAML', 'a.JSON', 'a.jsonc'])('%s is read', async (name) =
   expect(container.resolve('a')).toBe(1);
 });
 
-test.each(['', '# nothing\n', 'services:', 'services: {}\nimports:\nplugins:', '---\nservices:\n...\n---\n'])(
-  '%j is an empty registry',
-  async (text) => expect((await project({ 'services.yaml': text }).load()).keys()).toEqual([]),
+test.each([
+  '{}',
+  'version: "1"',
+  '# nothing\n',
+  'services:',
+  'services: {}\nimports:\nplugins:',
+  '---\nservices:\n...\n---\n',
+])('%j is an empty registry', async (text) =>
+  expect((await project({ 'services.yaml': text }).load()).keys()).toEqual([]),
 );
 
 test('anchors and merge keys, however often they are used', async () => {
@@ -91,6 +97,11 @@ test.each([
   ['a.json', '{ “services”: {} }', /straight double quotes/],
   ['a.json', '{ "services": { "a": ".\\lib.js" } }', /write \//],
   ['a.json', '{ "services": {', /close brace expected/],
+  ['a.yaml', '\n', /the file is empty/],
+  ['a.yaml', 'version:\u00a01\nservices:', /no-break space/],
+  ['a.yaml', '```yaml\nservices:\n```', /Markdown fence/],
+  ['a.json', '```json\n{}\n```', /Markdown fence/],
+  ['a.json', '{ "version": NaN }', /no NaN/],
   ['a.json', '{}\n{}', /holds one object/],
 ])('%s that could be misread is refused: %#', async (name, content, message) => {
   expect(await project({ [name]: content }).problems(name)).toEqual([expect.stringMatching(message)]);
