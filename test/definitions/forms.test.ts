@@ -142,6 +142,16 @@ describe('static deps and schema', () => {
     expect(argsOf(provide(Child, { deps: undefined }))).toEqual(['a', { size: 1 }]);
   });
 
+  test('may be given without each other', () => {
+    expect(
+      argsOf(
+        class extends Spy {
+          static deps = ['b'];
+        },
+      ),
+    ).toEqual(['b']);
+  });
+
   test('a static schema that is not a Standard Schema is left alone', () => {
     expect(
       argsOf(

@@ -156,7 +156,7 @@ describe('lazy', () => {
     expect(shown(thrown(() => container.resolve('hen')))).toMatchInlineSnapshot(`
       "CYCLE: "hen" was asked for while it was being built.
       path: hen -> hen
-      Call the lazy() function after construction, not during it."
+      Ask for it once its construction has finished."
     `);
   });
 

@@ -164,6 +164,17 @@ describe('resolving', () => {
   });
 });
 
+describe('a very broken registry', () => {
+  test('has all its problems reported', () => {
+    const registry = Object.fromEntries(
+      Array.from({ length: 3000 }, (_, n) => [`service${n}`, needing([`servce${n}`])]),
+    );
+    const { problems } = thrown(() => createContainer(registry));
+    expect(problems).toHaveLength(3000);
+    expect(problems[0].message).toContain('Did you mean "service0"?');
+  });
+});
+
 describe('suggestions', () => {
   const container = createContainer({
     logger: Spy,

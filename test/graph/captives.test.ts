@@ -60,10 +60,10 @@ describe('the report', () => {
   test('names an input and a flyweight as such', () => {
     expect(shown(problem({ pool: needing(['tenant'], flyweight()), tenant: input() })))
       .toMatchInlineSnapshot(`
-      "CAPTIVE_DEPENDENCY: flyweight "pool" would keep input "tenant" past its scope.
-      path: pool -> tenant
-      Make "pool" scoped, or pass the tenant to its methods."
-    `);
+        "CAPTIVE_DEPENDENCY: flyweight "pool" would keep input "tenant" past its scope.
+        path: pool -> tenant
+        Make "pool" a flyweight({ scoped: true }), or pass the tenant to its methods."
+      `);
   });
 
   test('blames the nearest keeper, by the shortest chain', () => {

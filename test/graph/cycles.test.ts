@@ -59,6 +59,10 @@ describe('a cycle', () => {
     expect(path).toEqual(['hen', 'egg', 'hen']);
   });
 
+  test('is shown by its shortest loop where there are longer ones through it', () => {
+    expect(problems({ a: needing('b', 'c'), b: needing('c'), c: needing('a') })[0].path).toHaveLength(3);
+  });
+
   test('is reported once for each separate loop', () => {
     const found = problems({ a: needing('b'), b: needing('a', 'c'), c: needing('d'), d: needing('c') });
     expect(found.map(({ path }) => path.join('')).sort()).toEqual(['aba', 'cdc']);

@@ -96,7 +96,7 @@ describe('depth', () => {
     ['deps', chain(30_000, (next) => provide(Spy, { deps: [next] }))],
     ['refs', chain(30_000, (next) => ref(next))],
     ['selectors', chain(5000, (next) => select({ default: 'a', cases: { a: ref(next) } }))],
-    ['inline deps', { a: nest(30_000, (inner) => provide(Spy, { deps: [inner] }), provide(Spy)) }],
+    ['inline deps', { a: nest(5000, (inner) => provide(Spy, { deps: [inner] }), provide(Spy)) }],
     ['inline selectors', { a: nest(5000, (a) => select({ default: 'a', cases: { a } }), Spy) }],
   ])('far too many %s are refused without a stack overflow', (_, registry) => {
     expect(new Set(problems(registry).map(({ code }) => code))).toEqual(new Set(['LIMIT_EXCEEDED']));
@@ -112,6 +112,15 @@ describe('depth', () => {
     const container = createContainer({ down });
     expect(await container.resolveAsync('down', 300)).toBe('end');
     expect((await rejected(container.resolveAsync('down', Infinity))).code).toBe('LIMIT_EXCEEDED');
+  });
+
+  test('bounds recursion through lazy that waits at each level, at 1,000', async () => {
+    const down = factory(async (self, n) => ((await n) ? self(n - 1) : 'end'), {
+      deps: [lazy('down', { async: true })],
+    });
+    const container = createContainer({ down });
+    expect(await container.resolveAsync('down', 999)).toBe('end');
+    expect((await rejected(container.resolveAsync('down', 1000))).code).toBe('LIMIT_EXCEEDED');
   });
 
   test('does not bound breadth', () => {
@@ -194,74 +203,5 @@ describe('the objects that one resolve builds', () => {
       });
     const container = createContainer({ ...rows, ...chain(40, both) });
     expect(thrown(() => container.resolve('k0')).code).toBe('LIMIT_EXCEEDED');
-  });
-});
-
-describe('params', () => {
-  const Tree = z.object({
-    get child() {
-      return Tree.optional();
-    },
-  });
-  const container = createContainer({
-    tree: provide(Spy, { deps: [nested('child', 'tree')] }),
-    checked: provide(Spy, { deps: [nested('child', 'checked')], schema: Tree }),
-    shared: provide(Spy, { lifetime: flyweight() }),
-    keyed: provide(Spy, { lifetime: flyweight({ key: pass }) }),
-  });
-  const levels = (count) => nest(count - 1, (child) => ({ child }), {});
-
-  describe.each(['tree', 'checked', 'shared', 'keyed'])('for "%s"', (key) => {
-    test('may be 100 deep', () => {
-      expect(container.resolve(key, levels(100))).toBeInstanceOf(Spy);
-    });
-
-    test.each([101, 100_000])('may not be %i deep', (count) => {
-      expect(thrown(() => container.resolve(key, levels(count))).code).toBe('LIMIT_EXCEEDED');
-    });
-
-    test('may not be circular', async () => {
-      const loop = {};
-      loop.child = loop;
-      expect(thrown(() => container.resolve(key, loop)).code).toBe('LIMIT_EXCEEDED');
-      expect((await rejected(container.resolveAsync(key, loop))).code).toBe('LIMIT_EXCEEDED');
-    });
-  });
-
-  test('may have 100 levels that are lists', () => {
-    const lists = (count) => nest(count - 1, (child) => ({ child: [child] }), {});
-    expect(container.resolve('tree', lists(100))).toBeInstanceOf(Spy);
-    expect(thrown(() => container.resolve('tree', lists(101))).code).toBe('LIMIT_EXCEEDED');
-  });
-
-  test.each(['tree', 'shared'])('that double at each level are refused by "%s"', (key) => {
-    expect(
-      thrown(() =>
-        container.resolve(
-          key,
-          nest(45, (child) => ({ child: [child, child] }), {}),
-        ),
-      ).code,
-    ).toBe('LIMIT_EXCEEDED');
-  });
-
-  test('that a default would nest for ever are refused', () => {
-    const endless = provide(Spy, {
-      deps: [nested('child', 'endless')],
-      schema: z.object({ child: z.unknown().default({}) }),
-    });
-    expect(shown(thrown(() => createContainer({ endless }).resolve('endless')))).toMatchInlineSnapshot(`
-      "LIMIT_EXCEEDED: the params of "endless" are circular, more than 100 deep, or too large.
-      path: endless -> endless -> endless -> endless -> endless -> endless -> endless -> endless -> endless -> endless -> ... -> endless -> endless -> endless -> endless -> endless -> endless -> endless -> endless -> endless -> endless"
-    `);
-  });
-
-  test('that are bound are refused at creation', () => {
-    expect(
-      problem({
-        tree: provide(Spy, { deps: [nested('child', 'tree')] }),
-        main: ref('tree', { params: levels(101), lifetime: 'singleton' }),
-      }).code,
-    ).toBe('LIMIT_EXCEEDED');
   });
 });

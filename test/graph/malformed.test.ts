@@ -30,10 +30,10 @@ const deps = (...list) => options(...list.map((dep) => ({ deps: [dep] })));
 describe('INVALID_DEFINITION names', () => {
   test('a registry that is not a plain object', () => {
     expect(refusals([undefined, new Map(), provide(Spy), [{}, null]])).toMatchInlineSnapshot(`
-      "the registry must be a plain object from keys to classes or definitions.
-      the registry must be a plain object from keys to classes or definitions.
-      the registry must be a plain object from keys to classes or definitions.
-      registry 2 must be a plain object from keys to classes or definitions."
+      "the registry must be a plain object from keys to classes or definitions, not undefined.
+      the registry must be a plain object from keys to classes or definitions, not an instance of Map.
+      the registry must be a plain object from keys to classes or definitions, not a definition.
+      registry 2 must be a plain object from keys to classes or definitions, not null."
     `);
   });
 
@@ -56,7 +56,7 @@ describe('INVALID_DEFINITION names', () => {
       "a" is a function, not a class. Use factory().
       "a" has the class Logger for its function. Use provide().
       "a" has null for its function.
-      the target of "a" can't be used. It is undefined, as after a circular import. Write lazy(() => Class)."
+      the target of "a" can't be used. It is undefined, as after a circular import."
     `);
   });
 
@@ -104,13 +104,13 @@ describe('INVALID_DEFINITION names', () => {
       "a" has true for "init", which must be a method name or a function.
       "a" has true for "dispose", which must be a method name, a function or false.
       "a" has "a" for "tags", which must be a list of names.
-      "a" has a list for "tags", which must be a list of names.
+      "a" has a wrong item for "tags", which must be a list of names.
       "a" has "b" for "as", which must be a class.
       "a" has undefined for "as". Is that a circular import?
-      "a" has a list for "traits", which must be a list of { when, mixin }.
-      "a" has a list for "traits", which must be a list of { when, mixin }.
+      "a" has a wrong item for "traits", which must be a list of { when, mixin }.
+      "a" has a wrong item for "traits", which must be a list of { when, mixin }.
       "a" has 1 for "via", which must be a string.
-      "a" has a list for "constructors", which must be an object."
+      "a" has a list for "constructors", which must be an object with text for its keys."
     `);
   });
 
@@ -181,7 +181,7 @@ describe('INVALID_DEFINITION names', () => {
       argument 1 of "a" (class Spy) can't be used. all() takes a name, not undefined.
       argument 1 of "a" (class Spy) can't be used. param() takes a name, not 1.
       argument 1 of "a" (class Spy) can't be used. nested() takes a name, not undefined.
-      argument 1 of "a" (class Spy) can't be used. It is undefined, as after a circular import. Write lazy(() => Class).
+      argument 1 of "a" (class Spy) can't be used. The function given to lazy() returned undefined.
       argument 1 of "a" (class Spy) can't be used. The function given to lazy() threw: boom
       argument 1 of "a" has an unknown option, "asinc". Did you mean "async"?"
     `);

@@ -23,6 +23,16 @@ describe('nothing is silently ignored', () => {
     expect(container.resolve('a', { name: 'ann', age: 3 }).args).toEqual([3]);
   });
 
+  test('named constructors under a symbol key', () => {
+    expect(problem({ [Symbol('clock')]: provide(Date, { constructors: { now: {} } }) }).code).toBe(
+      'INVALID_DEFINITION',
+    );
+  });
+
+  test('a tag that is not a name', () => {
+    expect(thrown(() => createContainer({}).resolveAll(undefined)).code).toBe('UNKNOWN_KEY');
+  });
+
   test('a tag on an inline dep', () => {
     expect(problem({ a: provide(Spy, { deps: [value(1, { tags: ['t'] })] }) }).message).toMatchInlineSnapshot(
       `"argument 1 of "a" is written inline, where "tags" and "as" have no effect. Register it under a key."`,

@@ -199,6 +199,23 @@ describe('a wrap', () => {
     expect(container.resolve('clock.now')).toBeTypeOf('number');
   });
 
+  test('may not be a class, and adds no problem to an entry that is malformed', () => {
+    expect(problem({ a: Spy }, plugins({ a: Logger })).message).toContain('is a class');
+    expect(problem({ a: undefined }, plugins({ a: box })).message).toContain('circular import');
+  });
+
+  test('on an alias runs once for an instance that two cases lead to', () => {
+    const container = wrapped(
+      {
+        one: provide(Spy, { lifetime: 'singleton' }),
+        any: select({ cases: { a: ref('one'), b: ref('one') } }),
+        alias: ref('any'),
+      },
+      { alias: box },
+    );
+    expect(container.resolve('alias', 'a')).toBe(container.resolve('alias', 'b'));
+  });
+
   test('that needs its own entry is a cycle', () => {
     expect(problem({ a: Spy }, plugins({ a: factory(box, { deps: ['a'] }) })).code).toBe('CYCLE');
   });

@@ -164,7 +164,7 @@ describe('creation refuses', () => {
       "INVALID_DEFINITION: plugin 1 has no name.
       INVALID_DEFINITION: plugin "p1" has an unknown option, "provide". Did you mean "provides"?
       INVALID_DEFINITION: plugin "p1" has "a" for "requires", which must be a list of plugin names.
-      INVALID_DEFINITION: "shape" got Pentagon from plugin "p1", not an object of cases.
+      INVALID_DEFINITION: "shape" got Pentagon from plugin "p1", not an object of cases with text for their names.
       INVALID_DEFINITION: "logger" is wrapped by plugin "p1", whose wrap is an object, not a function or a factory."
     `);
     expect(shown(problem({}, { plugins: [{ name: 'plain' }] }))).toMatchInlineSnapshot(

@@ -101,7 +101,7 @@ describe('choosing a case', () => {
       `"UNKNOWN_CASE: "rule" needs the field "type" to name a case. The cases are "fly", "swim"."`,
     );
     expect(shown(thrown(() => chooser({ by: () => undefined, cases: {} })({})))).toMatchInlineSnapshot(
-      `"UNKNOWN_CASE: "rule" needs its "by" function to name a case. It has none."`,
+      `"UNKNOWN_CASE: "rule" needs its "by" function to name a case. It has no cases."`,
     );
   });
 

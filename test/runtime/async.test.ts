@@ -1,5 +1,5 @@
 import { runInNewContext } from 'node:vm';
-import { all, createContainer, factory, flyweight, lazy, provide } from 'classwright';
+import { all, createContainer, factory, flyweight, lazy, provide, scopes } from 'classwright';
 import { describe, expect, test, vi } from 'vitest';
 import { journal, Spy, throwing } from '../support/classes.js';
 import { rejected, thrown } from '../support/errors.js';
@@ -85,6 +85,25 @@ describe('resolveAsync', () => {
     await rejected(container.resolveAsync('top'));
     await container.resolveAsync('db');
     expect([built, closed]).toEqual([['db'], []]);
+  });
+
+  test('finds a cycle through a scope that the construction opened', async () => {
+    const container = createContainer({
+      worker: factory(async (open) => (await tick(), open().resolveAsync('job')), {
+        deps: [scopes()],
+        lifetime: 'singleton',
+      }),
+      job: provide(Spy, { deps: ['worker'] }),
+    });
+    expect((await rejected(container.resolveAsync('worker'))).code).toBe('CYCLE');
+  });
+
+  test('refuses an async instance that lacks its disposer', async () => {
+    const container = createContainer({ a: factory(async () => ({}), { dispose: 'close' }) });
+    expect(await rejected(container.resolveAsync('a'))).toMatchObject({
+      code: 'INVALID_DEFINITION',
+      path: ['a'],
+    });
   });
 
   test('takes two resolves that wait for one entry through lazy for no cycle', async () => {

@@ -1,5 +1,6 @@
-import { createContainer, factory, flyweight, lazy, provide, ref } from 'classwright';
+import { createContainer, factory, flyweight, lazy, provide, ref, value } from 'classwright';
 import { describe, expect, test, vi } from 'vitest';
+import { z } from 'zod';
 import { journal, Spy, throwing } from '../support/classes.js';
 import { rejected, thrown } from '../support/errors.js';
 import { gate, settles, tick, unhandledDuring } from '../support/timing.js';
@@ -121,6 +122,22 @@ describe('the order', () => {
       [1, 2].forEach(() => scope.resolve('a'));
     await container.dispose();
     expect(events.join(' ')).toBe(Array(5).fill('begin end').join(' '));
+  });
+
+  test('lets a disposer read a value through lazy, but not what needs params', async () => {
+    const seen = [];
+    const container = createContainer({
+      port: value(80),
+      sized: provide(Spy, { schema: z.number() }),
+      app: provide(Spy, {
+        lifetime: 'singleton',
+        deps: [lazy('port'), lazy('sized')],
+        dispose: ({ args: [port, sized] }) => seen.push(port(), thrown(sized).code),
+      }),
+    });
+    container.resolve('app');
+    await container.dispose();
+    expect(seen).toEqual([80, 'DISPOSED']);
   });
 
   test('waits for a scope that someone else is closing', async () => {

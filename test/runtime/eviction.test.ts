@@ -116,6 +116,28 @@ describe('an instance that leaves the cache', () => {
     expect(closed).toEqual(['pool 1']);
   });
 
+  test("during a resolve from the container is disposed when that ends, since it is the caller's", async () => {
+    const { promise, open } = gate();
+    const { container, closed, cache } = pools(() => ({ job: factory(() => promise, { deps: ['first'] }) }));
+    const resolving = container.resolveAsync('job');
+    cache().clear();
+    expect(closed).toEqual([]);
+    open();
+    await resolving;
+    expect(closed).toEqual(['pool 1']);
+  });
+
+  test('while its lazy is building has that disposed on arrival', async () => {
+    const { container, closed, cache } = pools(
+      (entry) => ({ part: entry('part', 'transient', [], { init: tick }) }),
+      { deps: [lazy('part', { async: true })] },
+    );
+    const building = container.resolve('first').args[0]();
+    cache().clear();
+    await building;
+    expect(closed.toSorted()).toEqual(['part', 'pool 1']);
+  });
+
   test('is awaited by dispose, which reports its failure', async () => {
     const { promise, fail } = gate();
     const stuck = new Error('stuck');

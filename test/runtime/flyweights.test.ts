@@ -154,6 +154,21 @@ describe('equality', () => {
     expect(make({ c: 1, d: 2 })).toBe(make({ d: 2, c: 1 }));
   });
 
+  test("goes by identity for the caller's own objects that a schema lets through", () => {
+    const { make } = cached({}, { schema: z.object({ owner: z.instanceof(Spy) }) });
+    const [a, b] = [new Spy(), new Spy()];
+    expect(new Set([a, b, a, b].map((owner) => make({ owner }))).size).toBe(2);
+  });
+
+  test('ignores the order in which a schema gives its fields', () => {
+    const schema = z
+      .object({ a: z.number(), b: z.number(), flip: z.boolean().optional() })
+      .overwrite(({ a, b, flip }) => (flip ? { flip: false, b, a } : { a, b, flip: false }));
+    const { make } = cached({}, { schema });
+    expect(make({ a: 1, b: 2, flip: true })).toBe(make({ a: 1, b: 2 }));
+    expect(make({ a: 2, b: 1, flip: true })).not.toBe(make({ a: 1, b: 2 }));
+  });
+
   test('is what "key" says of the validated params', () => {
     const { make } = cached(
       { key: ({ id }) => id },

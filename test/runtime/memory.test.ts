@@ -153,6 +153,25 @@ describe('a weak flyweight', () => {
     expect(closed).toEqual(['part']);
   });
 
+  test('is built again straight after it was collected, and the new one stays', async () => {
+    const container = createContainer({ a: provide(Spy, { lifetime: flyweight({ weak: true }) }) });
+    expect(await survivors([new WeakRef(container.resolve('a', 1))])).toBe(0);
+    const again = container.resolve('a', 1);
+    await tick();
+    await tick();
+    expect(again).toBeInstanceOf(Spy);
+    expect(container.resolve('a', 1)).toBe(again);
+    expect(container.cache('a')).toMatchObject({ size: 1, misses: 2 });
+  });
+
+  test('leaves what its lazy builds to the caller', async () => {
+    const registry = {
+      part: Handle,
+      a: provide(Spy, { lifetime: flyweight({ weak: true }), deps: [lazy('part')] }),
+    };
+    expect(await kept(registry, (container) => container.resolve('a').args[0]())).toBe(0);
+  });
+
   test('may be a primitive, which nothing can hold', () => {
     const container = createContainer({ a: factory((n) => n, { lifetime: flyweight({ weak: true }) }) });
     expect([container.resolve('a', 1), container.resolve('a', 1), container.cache('a').size]).toEqual([
