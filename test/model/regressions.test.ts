@@ -164,13 +164,16 @@ describe.each([false, true])('compile: %s', (compile) => {
       { compile },
     );
     const starting = container.start().catch(() => undefined);
-    container.createScope().resolve('conn');
+    const scope = container.createScope();
+    scope.resolve('conn');
     void container.resolveAsync('poll');
     queue.fail();
     await setImmediate();
     disposer.fail();
     await setImmediate();
     const closing = container.dispose();
+    // Even a refused use gives the rollback more to do, so that it ends after the container has closed.
+    expect(() => scope.resolve('conn')).toThrow(expect.objectContaining({ code: 'DISPOSED' }));
     await setImmediate();
     poll.open();
     await expect(closing).rejects.toMatchObject({ code: 'DISPOSAL_FAILED' });
