@@ -1,5 +1,5 @@
 // The graph as people think of it. The model also has nodes for wraps and constants, which are noise here.
-import { unwrapped } from '../config/json-schema/unwrapped.js';
+import { unwrapped } from '../config/json-schema/written.js';
 import {
   describe,
   idsOf,
@@ -8,7 +8,7 @@ import {
   type Description,
 } from '../graph/describe.js';
 import { append, type Graph } from '../graph/graph.js';
-import { entryOf, type Node } from '../graph/node.js';
+import type { Node } from '../graph/node.js';
 
 /** An entry, a case or an inline definition. */
 export interface Item extends DescribedNode {
@@ -81,7 +81,7 @@ export function outlineOf(graph: Graph): Outline {
 }
 
 function itemFor(node: Node, outer: DescribedNode, { kind, name, via, plugin }: DescribedNode): Item {
-  const entry = String(entryOf(node).key);
+  const entry = String(node.key ?? node.entry.key);
   const role = node.key === undefined ? node.role : undefined;
   return {
     ...outer,

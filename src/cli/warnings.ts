@@ -4,7 +4,7 @@ import { count, nameOf, quote } from '../errors/wording.js';
 import { methodOf } from '../graph/classes.js';
 import type { Redact } from '../graph/failure.js';
 import type { Graph } from '../graph/graph.js';
-import { builds, entryOf, isHeld, keysOf, labelOf, locationOf, routesOf, type Node } from '../graph/node.js';
+import { builds, isHeld, keysOf, labelOf, locationOf, routesOf, type Node } from '../graph/node.js';
 import type { Finding } from './findings.js';
 import { isViaKey } from './outline.js';
 
@@ -21,7 +21,7 @@ export function warningsOf(graph: Graph): Finding[] {
 }
 
 function warning(code: string, node: Node, option: string, message: string): Finding {
-  return { code, message, path: keysOf([entryOf(node)]), location: locationOf(node, [option]) };
+  return { code, message, path: keysOf([node.entry]), location: locationOf(node, [option]) };
 }
 
 /** The nodes that something in the graph may pass params to. */

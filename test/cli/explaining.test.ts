@@ -8,8 +8,9 @@ const chain = Array.from({ length: 900 }, (_, index) => [
 const app = project({
   'awkward.json': awkwardFile,
   'chain.json': JSON.stringify({ services: Object.fromEntries(chain) }),
+  'hunter2.js': 'export class Secret { static schema = z.object({}); }\nimport { z } from "zod";\n',
   'tagged.yaml':
-    "services:\n  a: { value: 1, tags: ['${TAG}'] }\n  b: { class: ./parts.js#Logger, deps: [{ all: '${TAG}' }] }\n",
+    "services:\n  a: { value: 1, tags: ['${TAG}'] }\n  b: { class: ./parts.js#Logger, deps: [{ all: '${TAG}' }] }\n  c: ./${TAG}.js#Secret\n",
   'loop.yaml': `services:
   a: { class: ./parts.js#Logger, deps: [b, absent] }
   b: { class: ./parts.js#Logger, deps: [{ lazy: a }] }
@@ -89,7 +90,7 @@ needed by
 });
 
 test.each([['list'], ['why', 'b'], ['graph'], ['graph', '--json'], ['types'], ['schema']])(
-  '%s never shows a tag that a variable gave',
+  '%s never shows a tag or a module that a variable gave',
   async (name, ...rest) => {
     const { stdout, code } = await app.run([name, 'tagged.yaml', ...rest], { TAG: 'hunter2' });
     expect([stdout, code]).toEqual([expect.not.stringContaining('hunter2'), 0]);

@@ -44,7 +44,8 @@ test('Mermaid holds awkward keys as entities, never as syntax', async () => {
   const labels = (pattern: RegExp) => Array.from(stdout.matchAll(pattern), (match) => match[1]!);
   const decode = (text: string) => text.replace(/#(\d+);/g, (_, code) => String.fromCodePoint(code));
   for (const found of [labels(/^ {2}n\d+\("<b>(.*)<\/b><br\/>Logger/gm), labels(/\|"(.*)"\| n\d+$/gm)]) {
-    expect(found.map(decode).sort()).toEqual(shown.toSorted());
+    expect(found.map((text) => decode(text).replaceAll('\u200b', '')).sort()).toEqual(shown.toSorted());
+    expect(decode(found.join(' '))).not.toMatch(/\$\$|:fa-/);
     expect(found.join(' ').replace(/#\d+;/g, '')).not.toMatch(/["<>&#;`*_|%\\[\]]|direction /);
   }
 });

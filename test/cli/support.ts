@@ -41,7 +41,7 @@ export function project(files: Record<string, string | Buffer> = {}) {
 export const AWKWARD_KEYS = [
   ...['end', 'graph', 'node', 'n0', '__proto__', 'constructor', 'a b', 'a-->b', 'x"]; y["z', "it's"],
   ...['<b>&amp;</b>', 'back\\slash\\N\\', '`code` *bold*', '#35; %% |', '日本語', '1. one', 'direction TB'],
-  ...['line\nbreak', '\x1b[31mred', '*/ //'],
+  ...['line\nbreak', '\x1b[31mred', '*/ //', '$$x$$', 'fa:fa-user'],
 ];
 
 /** A chain through every awkward key, which ends in a selector that has each as a case. */

@@ -34,5 +34,7 @@ function arrowOf({ from, to, label, line }: Arrow): string {
 /** A label is read as HTML and as Markdown, so only what means nothing to either is left as it is. */
 function escape(text: string): string {
   const special = /[^\p{L}\p{M}\p{N} .,/·…-]|^[ -]|(?<=^\d+)\.|(?<=direction) |(?<=www)\./gu;
-  return text.replace(special, (character) => `#${character.codePointAt(0)};`);
+  // Formulas and icons are looked for after entities are decoded, so an unseen space breaks them up.
+  const broken = text.replace(/\$(?=\$)|:(?=fa-)/g, '$&\u200b');
+  return broken.replace(special, (character) => `#${character.codePointAt(0)};`);
 }

@@ -1,6 +1,6 @@
 // The type of each entry. It points at the app's own classes and schemas, so it follows them as they change.
-import { unwrapped } from '../../config/json-schema/unwrapped.js';
-import { isHeld, locationOf, routesOf, type Node } from '../../graph/node.js';
+import { unwrapped, varies } from '../../config/json-schema/written.js';
+import { isHeld, routesOf, type Node } from '../../graph/node.js';
 import { isPlain, type Fields } from '../../params/fields.js';
 import type { App } from '../app.js';
 import { isViaKey } from '../outline.js';
@@ -42,8 +42,8 @@ export class EntryTypes {
     const node = unwrapped(outer);
     const { source } = this;
     const { convert, schema } = node.settings;
-    const names = tags.filter(
-      (tag): tag is string => typeof tag === 'string' && this.app.graph.redact(tag) === tag,
+    const names = tags.flatMap((tag, index) =>
+      typeof tag === 'string' && !varies(this.app, outer, ['tags', index]) ? tag : [],
     );
     const details: Members = names.length ? [['tags', union(names.map(literal))]] : [];
     const definition = (result: string, params: string, more: Members = []): string => {
@@ -55,13 +55,13 @@ export class EntryTypes {
     if (node.kind === 'missing') return source.library('Definition');
     if (node.kind === 'value') return definition(shapeOf(node.target), 'undefined');
     if (node.kind === 'input') {
-      const type = this.#exported(schema);
+      const type = this.#exported(node, 'schema', schema);
       const side = (name: 'Input' | 'Output'): string => (type ? source.helper(name, type) : 'unknown');
       return definition(side('Output'), 'undefined', [['input', side('Input')]]);
     }
     if (node.kind === 'ref' && !convert) {
       if (isViaKey(node)) return this.#of(node.parent!, []);
-      if (this.#varies(node, ['ref'], node.target)) return definition('unknown', 'unknown');
+      if (varies(this.app, node, ['ref'])) return definition('unknown', 'unknown');
       return definition('unknown', 'unknown', [
         ['ref', literal(String(node.target))],
         ['bound', this.#bound(node)],
@@ -78,7 +78,7 @@ export class EntryTypes {
     const cases = Array.from(select.cases!, ([name, node]) => [name, this.#case(node, name)] as const);
     const all = [...details];
     if (preset !== undefined) {
-      const names = this.#varies(select, ['default'], preset) ? select.cases!.keys() : [String(preset)];
+      const names = varies(this.app, select, ['default']) ? select.cases!.keys() : [String(preset)];
       all.push(['default', union(Array.from(names, literal))]);
     }
     if (select.fallback) all.push(['fallback', this.#of(select.fallback)]);
@@ -96,25 +96,36 @@ export class EntryTypes {
     return (node.plugin !== node.parent?.plugin && this.#code.case(node, name)) || this.#of(node);
   }
 
-  #exported(value: unknown): string | undefined {
+  /** The type of the export that one of the node's options names. */
+  #exported(node: Node, option: string, value: unknown): string | undefined {
     const origin = this.app.originOf(value);
-    return origin && this.source.typeOf(origin);
+    return origin && !varies(this.app, node, [option]) ? this.source.typeOf(origin) : undefined;
+  }
+
+  /** The type of the node's class or factory, which a named constructor has from its entry. */
+  #target(node: Node): string | undefined {
+    const { via } = node.settings;
+    const entry = via !== undefined && node.parent?.named?.get(via) === node ? node.parent : node;
+    return this.#exported(entry, node.kind, node.target);
   }
 
   /** The type of what the node calls. */
-  #called({ target, settings: { via, convert } }: Node): string | undefined {
-    const type = this.#exported(convert ?? target);
-    return type && via !== undefined ? `(${type})[${literal(via)}]` : type;
+  #called(node: Node): string | undefined {
+    const { via, convert } = node.settings;
+    if (convert) return this.#exported(node, 'convert', convert);
+    if (via === undefined) return this.#target(node);
+    const type = varies(this.app, node, ['via']) ? undefined : this.#target(node);
+    return type && `(${type})[${literal(via)}]`;
   }
 
   #result(node: Node): string {
     const { source } = this;
-    const target = this.#exported(node.target);
+    const target = this.#target(node);
     if (!target) return 'unknown';
     if (node.kind === 'factory') return source.helper('Returned', target);
     const instance = source.helper('Instance', target);
-    if (node.settings.via === undefined) return instance;
-    return source.helper('Made', source.helper('Returned', this.#called(node)!), instance);
+    const method = node.settings.via !== undefined && this.#called(node);
+    return method ? source.helper('Made', source.helper('Returned', method), instance) : instance;
   }
 
   #params(node: Node): string {
@@ -136,8 +147,8 @@ export class EntryTypes {
     const { source } = this;
     const { schema, fields = [] } = node.settings;
     if (schema) {
-      const owner = (node.target as Fields | undefined)?.schema === schema && this.#exported(node.target);
-      const type = owner ? `(${owner})['schema']` : this.#exported(schema);
+      const owner = (node.target as Fields | undefined)?.schema === schema && this.#target(node);
+      const type = owner ? `(${owner})['schema']` : this.#exported(node, 'schema', schema);
       return type && source.helper('Input', type);
     }
     const called = this.#called(node);
@@ -168,28 +179,11 @@ export class EntryTypes {
       if (!readers.length) return undefined;
       const isCase = readers.some(({ cases }) => cases!.has(String(value)));
       const path = field === undefined ? ['params'] : ['params', field];
-      return isCase && !this.#varies(node, path, value) ? literal(String(value)) : 'string';
+      return isCase && !varies(this.app, node, path) ? literal(String(value)) : 'string';
     };
     if (params === undefined) return 'undefined';
     if (!isPlain(params)) return choice(undefined, params) ?? 'unknown';
     return inline(Object.entries(params).map(([field, value]) => [field, choice(field, value) ?? 'unknown']));
-  }
-
-  /** Whether the file has anything there but the value itself. A variable may be another on the next run. */
-  #varies(node: Node, path: readonly string[], value: unknown): boolean {
-    const location = locationOf(node, path);
-    if (!location) return false;
-    const text = String(value);
-    const written =
-      this.app
-        .sourceLine(location)
-        ?.slice(location.column - 1)
-        .replace(/^["']/, '') ?? '';
-    const isPlainly = [text, JSON.stringify(text).slice(1, -1)].some(
-      (spelling) =>
-        written.startsWith(spelling) && /^(["',\]}]|\s*(?:$|[#,\]}]))/.test(written.slice(spelling.length)),
-    );
-    return !isPlainly;
   }
 }
 

@@ -1,6 +1,6 @@
 // Definitions that were written in code have types already, so the generated ones point at those.
-import { unwrapped } from '../../config/json-schema/unwrapped.js';
-import { entryOf, type Node } from '../../graph/node.js';
+import { unwrapped } from '../../config/json-schema/written.js';
+import type { Node } from '../../graph/node.js';
 import { fieldOf } from '../../params/fields.js';
 import type { CodeOrigins } from '../code-origins.js';
 import { literal, type Source } from './source.js';
@@ -30,7 +30,7 @@ export class FromCode {
 
   /** The type of a case that a plugin adds. */
   case(node: Node, name: string): string | undefined {
-    return this.#inPlugin(unwrapped(node).plugin, '~newCases', String(entryOf(node).key), name);
+    return this.#inPlugin(unwrapped(node).plugin, '~newCases', String(node.entry.key), name);
   }
 
   #inPlugin(name: string | undefined, ...path: string[]): string | undefined {

@@ -6,7 +6,7 @@ import { DEFINITIONS, Dep, Entry, FileFormat, Overlay, Selector, Variable } from
 import type { LoadedGraph } from '../load-graph.js';
 import { objectWith, pointerTo, type JsonSchema } from './json.js';
 import { ParamsSchemas, spellingsOf } from './params.js';
-import { unwrapped } from './unwrapped.js';
+import { unwrapped, varies } from './written.js';
 import { orVariable } from './variables.js';
 
 const KINDS = Object.keys(DEFINITIONS);
@@ -95,9 +95,9 @@ function judgesParams(node: Node): boolean {
 }
 
 /** Matches an entry that gives only options, or names again what the node is. */
-function keeps(node: Node, { originOf }: LoadedGraph): JsonSchema {
+function keeps(node: Node, loaded: LoadedGraph): JsonSchema {
   const same: Record<string, JsonSchema> = Object.fromEntries(KINDS.map((kind) => [kind, { not: {} }]));
-  const origin = originOf(node.target);
+  const origin = varies(loaded, node, [node.kind]) ? undefined : loaded.originOf(node.target);
   if (node.kind === 'select') same.select = {};
   else if (origin && node.kind !== 'ref') {
     // An overlay in another folder spells the same module with another path.

@@ -2,7 +2,7 @@
 import type { Name } from '../../definitions/model.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { caseFor } from '../../graph/choose.js';
-import { entryOf, isHeld, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
+import { isHeld, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
 import { fieldOf, isObject, isPlain, merge } from '../../params/fields.js';
 import { Catalog } from './catalog.js';
 import { anyOf, objectWith, type JsonSchema } from './json.js';
@@ -59,7 +59,7 @@ export class ParamsSchemas {
     if (++way.walk.steps > MAX_STEPS) {
       const { start } = way.walk;
       const text = `${labelOf(start)} has too many combinations of cases for a JSON Schema to list.`;
-      throw new ContainerError('LIMIT_EXCEEDED', text, { path: keysOf([entryOf(start)]) });
+      throw new ContainerError('LIMIT_EXCEEDED', text, { path: keysOf([start.entry]) });
     }
     const takesNone = this.site === 'caller' ? isHeld(node) : kind === 'value' || kind === 'input';
     if (takesNone) return this.#fit({ type: 'object', additionalProperties: false }, node, way);
