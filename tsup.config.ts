@@ -1,26 +1,49 @@
-import { existsSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
 
-const present = (o: object) => Object.fromEntries(Object.entries(o).filter(([, file]) => existsSync(file)));
-
-const entry = present({
+const entry = {
   index: 'src/index.ts',
   decorators: 'src/decorators/index.ts',
   config: 'src/config/index.ts',
   express: 'src/http/express.ts',
   fastify: 'src/http/fastify.ts',
   hono: 'src/http/hono.ts',
-});
+};
 
-const common: Options = {
+const code: Options = {
   target: 'es2022',
   // It ships only as an ES module, which Node 20 can't always `require`.
   noExternal: ['import-meta-resolve'],
 };
 
-export default defineConfig((given) => [
-  { ...common, entry: { ...entry, ...present({ cli: 'src/cli/main.ts' }) }, format: 'esm', splitting: true },
-  // Not split: tsup converts split CommonJS with a second compiler, which miscompiles class fields.
-  { ...common, entry, format: 'cjs', splitting: false, shims: true },
-  ...(given.dts === false ? [] : [{ entry, format: ['esm', 'cjs'], dts: { only: true, compilerOptions: { ignoreDeprecations: '6.0' } } } satisfies Options]),
-]);
+const esm: Options = {
+  ...code,
+  entry: { ...entry, cli: 'src/cli/main.ts' },
+  format: 'esm',
+  splitting: true,
+  plugins: [
+    {
+      // One set of types serves both formats, so an ES module can name the types of a CommonJS plugin.
+      name: 'share-declarations',
+      buildEnd() {
+        for (const name of Object.keys(entry)) {
+          writeFileSync(join(this.options.outDir, `${name}.d.ts`), `export * from './${name}.cjs';\n`);
+        }
+      },
+    },
+  ],
+};
+
+// Not split: tsup converts split CommonJS with a second compiler, which miscompiles class fields.
+const commonJs: Options = { ...code, entry, format: 'cjs', splitting: false, shims: true };
+
+const declarations: Options = {
+  entry,
+  format: 'cjs',
+  // `npm run typecheck` checks the source. Doing it here too would double the build's time.
+  dts: { only: true, compilerOptions: { ignoreDeprecations: '6.0', noCheck: true } },
+};
+
+// The three run at once in one folder, so none may clean it: the `build` script does that first.
+export default defineConfig(({ dts }) => (dts === false ? [esm, commonJs] : [esm, commonJs, declarations]));
