@@ -47,7 +47,7 @@ export default defineConfig({
       engine('no-eval', '--disallow-code-generation-from-strings'),
       project('rest', 'src/index.ts', {
         include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
-        exclude: [...behaviour, '**/node_modules/**'],
+        exclude: [...behaviour, 'test/package/installed/**', 'test/browser/**', '**/node_modules/**'],
       }),
     ],
   },

@@ -1,0 +1,5 @@
+exports.Greeter = class Greeter {
+  constructor({ name }) {
+    this.greeting = `Hello, ${name}`;
+  }
+};
