@@ -1,4 +1,4 @@
-import { Snapshot } from '../params/cache-key.js';
+import { flatKey, Snapshot, type CacheKey } from '../params/cache-key.js';
 import type { Binder, Bound } from './binder.js';
 import { atOnce, failure } from './failure.js';
 import { Call, labelOf, type Node } from './node.js';
@@ -6,11 +6,17 @@ import { after } from './pending.js';
 import type { Route } from './route.js';
 
 /** @param leaf the node that took the params, which is another one under a `ref` or a wrap */
-export function cacheKeyOf(node: Node, leaf: Node, params: unknown, snapshot: Snapshot): string {
+export function cacheKeyOf(node: Node, leaf: Node, params: unknown, snapshot: Snapshot): CacheKey {
   const { key } = node.flyweight!;
-  return key
-    ? snapshot.of(atOnce(node, 'key', key(params)))
-    : snapshot.ofParams(params, leaf.validator?.names);
+  if (node === leaf)
+    return (!key && flatKey(params, leaf.validator?.fields)) || textOf(node, params, snapshot);
+  // Through a selector, equal params may still reach different cases.
+  return [leaf, textOf(node, params, snapshot)];
+}
+
+function textOf(node: Node, params: unknown, snapshot: Snapshot): string {
+  const { key } = node.flyweight!;
+  return snapshot.of(key ? atOnce(node, 'key', key(params)) : params);
 }
 
 /** Gives a flyweight's call its place in the cache. Any other call stays as it is. */
@@ -22,17 +28,14 @@ export function withCacheKey(binder: Binder, route: Route, call: Call): Bound {
 
   const { key } = node.flyweight;
   const snapshot = new Snapshot();
-  // Through a selector, equal params may still reach different cases.
-  const prefix = leaf === call ? '' : new Snapshot().of(leaf.node);
-  const keyOf = (params: unknown): string => prefix + cacheKeyOf(node, leaf.node, params, snapshot);
-  const cacheKey = keyOf(leaf.params);
+  const cacheKey = cacheKeyOf(node, leaf.node, leaf.params, snapshot);
   const keyed = new Call(node, call.params, call.inner, call.children, cacheKey);
   if (key) binder.stable = false;
   if (key || !(snapshot.novel || binder.early?.novel) || !parsed) return keyed;
 
   // An object seen for the first time is either the caller's, or one that the schema makes on each parse.
   return after(binder.validate(...parsed), (again) => {
-    if (!again?.success || keyOf(again.data) === cacheKey) return keyed;
+    if (!again?.success || snapshot.of(again.data) === snapshot.of(leaf.params)) return keyed;
     const text = `the schema of flyweight ${labelOf(node)} makes a new object each time, so no two params are equal.`;
     throw failure('INVALID_DEFINITION', node, text, 'Give flyweight() a "key" function.');
   });

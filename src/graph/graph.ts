@@ -12,7 +12,7 @@ export interface Problem extends Fault {
   readonly user?: Node | undefined;
   readonly site?: string | undefined;
   /** The key that `user` asked for in vain. */
-  readonly wanted?: unknown;
+  readonly wanted?: Name;
   /** The line that shows a loop or a chain. */
   readonly trail?: string | undefined;
 }

@@ -93,8 +93,8 @@ export class Linker {
     if (kind === 'all') marker.deps = graph.tagged.get(target as Name) ?? NONE;
     if (kind === 'param' || kind === 'nested') {
       owner.readers = [...owner.readers, marker];
-      const { closed, names = NONE } = owner.validator ?? {};
-      if (closed && !names.includes(name as never)) {
+      const names = owner.validator?.fields;
+      if (names && !names.includes(name as string)) {
         this.#malformed(owner, site, `The schema has no field ${quote(name)}.${didYouMean(name, names)}`);
       }
     }
@@ -134,9 +134,8 @@ export class Linker {
     if (!isName(key) && typeof key !== 'function') {
       return this.#malformed(owner, site, `It is ${quote(key)}, not a key. For a plain value, use value().`);
     }
-    const stub = this.#missing(owner, site, { ...this.graph.whyMissing(key), wanted: key });
-    stub.key = typeof key === 'function' ? nameOf(key) : (key as Name);
-    return stub;
+    const name = typeof key === 'function' ? nameOf(key) : (key as Name);
+    return this.#missing(owner, site, { ...this.graph.whyMissing(key), wanted: name });
   }
 
   #find(owner: Node, key: unknown): Node | undefined {
@@ -170,6 +169,6 @@ export class Linker {
       site: showSite(site),
       location: locationOf(owner, at),
     });
-    return this.graph.add('missing', undefined, owner, showSite(site));
+    return this.graph.add('missing', problem.wanted, owner, showSite(site));
   }
 }

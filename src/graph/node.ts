@@ -1,6 +1,7 @@
 import { NO_OPTIONS, type Callback, type Field, type Locate, type Name } from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
 import { quote } from '../errors/wording.js';
+import type { CacheKey } from '../params/cache-key.js';
 import type { Fields } from '../params/fields.js';
 import type { Validator } from '../params/validator.js';
 
@@ -64,7 +65,7 @@ export class Call {
     /** For each of the node's `nested` markers, what its field holds. */
     readonly children?: ReadonlyMap<Node, Call | readonly Call[] | undefined>,
     /** For a flyweight, its place in the cache. */
-    readonly cacheKey?: unknown,
+    readonly cacheKey?: CacheKey,
   ) {}
 }
 
@@ -135,10 +136,10 @@ export class Node {
 
   constructor(
     public kind: EntryKind | MarkerKind,
-    public key: Name | undefined,
+    readonly key: Name | undefined,
     /** For a node without a key, the one that it is part of, and which part. */
-    public parent?: Node,
-    public role?: string,
+    readonly parent?: Node,
+    readonly role?: string,
   ) {
     this.entry = key === undefined && parent ? parent.entry : this;
     this.marker = kind !== 'missing' && MARKERS.includes(kind);
@@ -194,10 +195,6 @@ export function rolesOf(node: Node): string[] {
 /** `"shape"`, or `case "3" of "shape"`. */
 export function labelOf(node: Node): string {
   return [...rolesOf(node), quote(node.key ?? node.entry.key)].join(' of ');
-}
-
-export function entryOf(node: Node): Node {
-  return node.entry;
 }
 
 export function locationOf(

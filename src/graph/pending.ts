@@ -17,6 +17,8 @@ export class Pending {
   node: Node | undefined = undefined;
   /** What it is waiting for. */
   source: Pending | undefined = undefined;
+  /** Hears the outcome before any follower does. */
+  onSettled: ((failed: boolean, value: unknown) => void) | undefined = undefined;
   #proceed: Step | undefined;
   #recover: Step | undefined;
   /** The list that it is gathering, and how many of its items are still to come. */
@@ -71,6 +73,7 @@ export class Pending {
     this.#state = 'settled';
     this.#failed = failed;
     this.#value = failed && this.node ? blame(value, this.node) : value;
+    this.onSettled?.(failed, this.#value);
     Pending.#announce(this);
   }
 

@@ -1,6 +1,5 @@
-import type { Name } from '../definitions/model.js';
 import type { ContainerError } from '../errors/container-error.js';
-import { nameOf, showPath } from '../errors/wording.js';
+import { showPath } from '../errors/wording.js';
 import { errorFor } from './failure.js';
 import type { Graph } from './graph.js';
 import { keysOf, rolesOf, type Node } from './node.js';
@@ -29,10 +28,9 @@ export function problemsOf(graph: Graph): ContainerError[] {
       if (next && users.size < MAX_USERS) users.add(next);
     }
     const keys = keysOf([...users].reverse());
-    const rest =
-      wanted === undefined ? (fault.path ?? []) : [typeof wanted === 'function' ? nameOf(wanted) : wanted];
+    const rest = wanted === undefined ? (fault.path ?? []) : [wanted];
     const roles = [...(site ? [site] : []), ...rolesOf(user)];
     const needed = `needed by: ${showPath(keys)}${roles.length ? ` (${roles.join(' of ')})` : ''}`;
-    return errorFor(fault, [...keys, ...(rest as Name[])], graph.redact, needed);
+    return errorFor(fault, [...keys, ...rest], graph.redact, needed);
   });
 }

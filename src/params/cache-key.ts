@@ -1,8 +1,26 @@
 import { MAX_OBJECTS, MAX_PARAMS_DEPTH } from '../errors/limits.js';
-import { isPlain, namesOf, type Fields } from './fields.js';
+import { isObject, isPlain, namesOf, type Fields } from './fields.js';
 
 const identities = new WeakMap<WeakKey, number>();
 let lastIdentity = 0;
+
+/** A snapshot, or the values of params that are just a few primitives. */
+export type CacheKey = string | readonly unknown[];
+
+/** Each value costs a level of maps. */
+export const MAX_FLAT_FIELDS = 3;
+
+/** @param names all the fields that the params can have */
+export function flatKey(params: unknown, names: readonly string[] | undefined): CacheKey | undefined {
+  if (names === undefined || names.length === 0 || names.length > MAX_FLAT_FIELDS) return undefined;
+  const values = new Array<unknown>(names.length);
+  for (let index = 0; index < names.length; index++) {
+    const value = (values[index] = (params as Fields)[names[index]!]);
+    // An absent field differs from one that is `undefined`.
+    if (value === undefined || isObject(value)) return undefined;
+  }
+  return values;
+}
 
 /** Thrown for params that are circular, too deep or too large to walk. */
 export class Oversized {}
@@ -33,27 +51,6 @@ export class Snapshot {
       default:
         return `${value as number | boolean | undefined},`;
     }
-  }
-
-  /**
-   * Like `of`, but shorter and quicker where the params have just the fields that their schema lists.
-   * Such a key can't equal another kind, which never starts with a dot.
-   */
-  ofParams(params: unknown, names: readonly string[] | undefined): string {
-    if (!names || !isPlain(params)) return this.of(params);
-    let key = '.';
-    let count = 0;
-    for (const name in params) {
-      if (name !== names[count++]) return this.#reordered(params, names);
-      key += this.of(params[name], 1);
-    }
-    return count === names.length ? key : this.of(params);
-  }
-
-  #reordered(params: Fields, names: readonly string[]): string {
-    const same =
-      Object.keys(params).length === names.length && names.every((name) => Object.hasOwn(params, name));
-    return same ? `.${names.map((name) => this.of(params[name], 1)).join('')}` : this.of(params);
   }
 
   #object(value: object, depth: number): string {

@@ -1,5 +1,5 @@
-import { fieldOf, isObject, isPromise, without, type Fields } from './fields.js';
-import { isZod, mayWait, parseOnce, type ZodSchema } from './zod.js';
+import { fieldOf, isObject, isPromise, without } from './fields.js';
+import { isZod, mayWait, parseOnce, type ObjectDefinition, type ZodSchema } from './zod.js';
 
 export interface RawIssue {
   readonly message: string;
@@ -38,17 +38,20 @@ export class Validator {
   refused: readonly string[] = [];
   /** A zod object's fields, unless it has symbols among them. */
   readonly names: readonly string[] | undefined;
-  /** Whether its output has no other fields than those. */
-  readonly closed: boolean;
+  /** Those, if its output can have no others. */
+  readonly fields: readonly string[] | undefined;
   /** The schema, if it is zod's and never waits. */
   readonly prompt: ZodSchema | undefined;
   readonly #zod: ZodSchema | undefined;
 
   constructor(readonly schema: Schema) {
     const zod = (this.#zod = isZod(schema) ? schema : undefined);
-    const { shape, catchall } = (zod?._zod.def ?? {}) as { shape?: Fields; catchall?: ZodSchema };
+    const { shape, catchall, checks } = (zod?._zod.def ?? {}) as ObjectDefinition;
     this.names = shape && !Object.getOwnPropertySymbols(shape).length ? Object.keys(shape) : undefined;
-    this.closed = this.names !== undefined && (!catchall || catchall._zod.def.type === 'never');
+    const open =
+      (catchall && catchall._zod.def.type !== 'never') ||
+      checks?.some((check) => check._zod.def.check === 'overwrite');
+    this.fields = open ? undefined : this.names;
     this.prompt = zod && !mayWait(zod) ? zod : undefined;
   }
 

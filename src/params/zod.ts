@@ -17,6 +17,12 @@ export interface ZodSchema {
   safeParse(value: unknown): Outcome;
 }
 
+export interface ObjectDefinition {
+  readonly shape?: Fields;
+  readonly catchall?: ZodSchema;
+  readonly checks?: readonly ZodSchema[];
+}
+
 export function isZod(schema: object): schema is ZodSchema {
   return '_zod' in schema && 'safeParse' in schema;
 }

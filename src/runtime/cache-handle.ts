@@ -2,6 +2,7 @@ import { Binder } from '../graph/binder.js';
 import { failure, toError } from '../graph/failure.js';
 import { labelOf, type Call, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
+import type { CacheKey } from '../params/cache-key.js';
 import { cacheOf } from './flyweights.js';
 import { refuse } from './scope.js';
 import type { ScopeState } from './state.js';
@@ -24,13 +25,13 @@ export function cacheHandle(asked: Node, root: ScopeState): object {
   }
   const cache = cacheOf(node, root);
 
-  const keyFor = (params: unknown): unknown => {
+  const keyFor = (params: unknown): CacheKey => {
     try {
       const binder = new Binder('resolve', redact);
       let call = binder.finish(binder.bind(asked, params));
       if (call instanceof Pending) throw asyncRequired(asked, call);
       while (call.node !== node) call = call.inner as Call;
-      return call.cacheKey;
+      return call.cacheKey!;
     } catch (error) {
       throw toError(error, redact);
     }

@@ -27,7 +27,7 @@ export class Claims {
   }
 
   add(value: unknown): void {
-    if (isObject(value)) this.#listed.add(value);
+    if (isObject(value) && Stamp.read(value) !== this) this.#listed.add(value);
   }
 
   /** For what the container has just made with `new`, which every request does. */
@@ -40,6 +40,6 @@ export class Claims {
   delete(value: unknown): void {
     if (!isObject(value)) return;
     if (Stamp.read(value) === this) Stamp.write(value, undefined);
-    this.#listed.delete(value);
+    else this.#listed.delete(value);
   }
 }

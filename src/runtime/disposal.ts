@@ -137,7 +137,7 @@ function undoUntilAsync(runtime: Runtime, stack: Owned[], mishaps: Mishap[]): Pr
     }
     disposers++;
     try {
-      const result = item.close();
+      const result = item.close.call(item.instance);
       if (isObject(result) && result !== item.instance && 'then' in result) {
         return awaitDisposer(result, item, runtime, mishaps);
       }

@@ -1,4 +1,6 @@
 import type { Node } from '../graph/node.js';
+import type { CacheKey } from '../params/cache-key.js';
+import { KeyMap } from './key-map.js';
 import { isObject } from '../params/fields.js';
 import { discard } from './disposal.js';
 import type { Job, Lease, Owned, Owner, Runtime } from './state.js';
@@ -22,12 +24,12 @@ export class Flyweight implements Owner {
 
   constructor(
     readonly node: Node,
-    readonly key: unknown,
+    readonly key: CacheKey,
   ) {}
 }
 
 export class FlyweightCache {
-  readonly entries = new Map<unknown, Flyweight>();
+  readonly entries = new KeyMap<Flyweight>();
   hits = 0;
   misses = 0;
   size = 0;
@@ -44,7 +46,7 @@ export class FlyweightCache {
     const { max = Infinity, weak = false } = node.flyweight!;
     this.#max = max;
     this.weak = weak;
-    this.#head = new Flyweight(node, undefined);
+    this.#head = new Flyweight(node, '');
     this.#collector = weak
       ? new FinalizationRegistry((flyweight) => {
           this.remove(flyweight);
@@ -54,7 +56,7 @@ export class FlyweightCache {
   }
 
   /** The flyweight under `key`, built or being built. */
-  find(key: unknown): Flyweight | undefined {
+  find(key: CacheKey): Flyweight | undefined {
     const found = this.entries.get(key);
     if (!this.weak || !found || found.job || this.read(found) !== undefined) return found;
     this.remove(found);
@@ -112,7 +114,7 @@ export class FlyweightCache {
   }
 
   clear(): void {
-    for (const flyweight of [...this.entries.values()].reverse()) this.evict(flyweight);
+    for (const flyweight of this.entries.values().sort((a, b) => b.order - a.order)) this.evict(flyweight);
   }
 
   #release(flyweight: Flyweight): void {

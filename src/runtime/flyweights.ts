@@ -3,10 +3,11 @@ import { tooMany } from '../graph/check-chains.js';
 import { blame, Failure } from '../graph/failure.js';
 import type { Call, Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
+import type { CacheKey } from '../params/cache-key.js';
 import { cacheLease, Flyweight, FlyweightCache } from './flyweight-cache.js';
 import { requireScope, slotsOf } from './held.js';
 import { codeFor } from './interpreter.js';
-import { abandon, commit, leaseOn } from './ownership.js';
+import { abandon, commit, conclude, leaseOn } from './ownership.js';
 import { Job, type ScopeState } from './state.js';
 import { endLater, join, running } from './waiting.js';
 
@@ -24,10 +25,10 @@ export function cacheOf(node: Node, scope: ScopeState): FlyweightCache {
 
 export function flyweightFor(call: Call, asker: Job): unknown {
   const cache = cacheOf(call.node, asker.scope);
-  const found = cache.find(call.cacheKey);
+  const found = cache.find(call.cacheKey!);
   if (found) return hit(cache, found, asker);
 
-  const flyweight = open(cache, call.cacheKey, asker);
+  const flyweight = open(cache, call.cacheKey!, asker);
   const outer = running.job;
   let result: unknown;
   try {
@@ -53,7 +54,7 @@ function hit(cache: FlyweightCache, found: Flyweight, asker: Job): unknown {
 }
 
 /** Puts a flyweight in the cache before it is built, so that overlapping resolves share it. */
-function open(cache: FlyweightCache, key: unknown, asker: Job): Flyweight {
+function open(cache: FlyweightCache, key: CacheKey, asker: Job): Flyweight {
   const { node } = cache;
   const { scope } = asker;
   countObjects(node, asker);
@@ -72,12 +73,11 @@ function admit(cache: FlyweightCache, flyweight: Flyweight, result: unknown, ask
   if (job.waiting && result instanceof Pending) {
     asker.waiting = true;
     if (flyweight.leasable) leaseOn(flyweight, asker);
-    return endLater(
-      job,
-      result,
-      (instance) => cache.admit(flyweight, instance),
-      () => withdraw(cache, flyweight),
-    );
+    return endLater(job, result, (failed, value) => {
+      if (failed) withdraw(cache, flyweight);
+      conclude(job, failed, value);
+      if (!failed) cache.admit(flyweight, value);
+    });
   }
   commit(job);
   if (flyweight.leasable && cache.runtime.live.has(flyweight)) leaseOn(flyweight, asker);

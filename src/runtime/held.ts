@@ -5,7 +5,7 @@ import { blame, failure, type Failure } from '../graph/failure.js';
 import { labelOf, type Call, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { codeFor } from './interpreter.js';
-import { abandon, commit } from './ownership.js';
+import { abandon, commit, conclude } from './ownership.js';
 import { BUILDING, Job, UNDEFINED, type ScopeState } from './state.js';
 import { askerIn, endLater, join, resume, running } from './waiting.js';
 
@@ -70,19 +70,14 @@ function buildLater(bound: Pending, job: Job): Pending {
 
 function fillLater(node: Node, slots: unknown[], job: Job, result: Pending): Pending {
   const { scope } = job;
-  const jobs = (scope.jobs ??= []);
+  const jobs = (scope.jobs ??= new Array<Job | undefined>(Math.min(slots.length, MAX_PRESIZED)));
   jobs[node.slot] = job;
-  return endLater(
-    job,
-    result,
-    (instance) => {
-      jobs[node.slot] = undefined;
-      fill(node, scope, slots, instance);
-    },
-    () => {
-      jobs[node.slot] = slots[node.slot] = undefined;
-    },
-  );
+  return endLater(job, result, (failed, value) => {
+    jobs[node.slot] = undefined;
+    if (failed) slots[node.slot] = undefined;
+    else fill(node, scope, slots, value);
+    conclude(job, failed, value);
+  });
 }
 
 function fill(node: Node, scope: ScopeState, slots: unknown[], instance: unknown): void {

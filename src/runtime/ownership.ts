@@ -8,7 +8,7 @@ import { isObject, type Fields } from '../params/fields.js';
 import { discard } from './disposal.js';
 import { Flyweight } from './flyweight-cache.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
-import type { Job, Owned } from './state.js';
+import type { Disposal, Job, Owned, ScopeState } from './state.js';
 
 // Some browsers have neither symbol. These are the names that compilers fall back to.
 export const ASYNC_DISPOSE: symbol = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
@@ -26,33 +26,54 @@ export function adoptNew(node: Node, instance: unknown, job: Job): unknown {
 
 /** Puts a new instance in the job's bag, if it has a disposer and no owner yet. */
 export function adopt(node: Node, instance: unknown, job: Job, order?: number): void {
-  const { dispose, via } = node.settings;
-  if (dispose === false || instance === undefined || instance === null) return;
-  let method: unknown;
-  if (dispose === undefined) {
-    method = (instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE];
-    if (typeof method !== 'function' || node.flyweight?.weak) return;
-  }
-  const { runtime } = job.scope;
-  const isNew =
-    node.kind === 'class' && via === undefined && instance instanceof (node.target as Constructor);
-  if (isNew ? runtime.claimed.has(instance) : isTaken(instance, job)) return;
-  const close = method ? () => (method as Callback).call(instance) : hookOf(node, 'dispose', instance);
-  const item = { node, order: order ?? ++runtime.clock, instance, close, flyweight: undefined };
-  if (isNew) runtime.claimed.addNew(instance);
-  else runtime.claimed.add(instance);
+  const item = disposalFor(node, instance, job.scope, job, order);
+  if (!item) return;
   if (job.bag) job.bag.push(item);
   else job.bag = [item];
 }
 
+/** The same for a scoped instance that generated code has built without a job. */
+export function adoptInScope(node: Node, instance: unknown, scope: ScopeState): void {
+  const item = disposalFor(node, instance, scope, undefined, undefined);
+  if (!item) return;
+  if (scope.closed) return discard(scope, [item]);
+  if (scope.owned) scope.owned.push(item);
+  else scope.owned = [item];
+  retain(scope);
+}
+
+function disposalFor(
+  node: Node,
+  instance: unknown,
+  scope: ScopeState,
+  job: Job | undefined,
+  order: number | undefined,
+): Disposal | undefined {
+  const { dispose, via } = node.settings;
+  if (dispose === false || instance === undefined || instance === null) return undefined;
+  let method: unknown;
+  if (dispose === undefined) {
+    method = (instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE];
+    if (typeof method !== 'function' || node.flyweight?.weak) return undefined;
+  }
+  const { runtime } = scope;
+  const isNew =
+    node.kind === 'class' && via === undefined && instance instanceof (node.target as Constructor);
+  if (!isNew && job) adoptUnseen(job);
+  if (isNew ? runtime.claimed.has(instance) : isTaken(instance, scope)) return undefined;
+  const close = (method as Callback | undefined) ?? hookOf(node, 'dispose', instance);
+  if (isNew) runtime.claimed.addNew(instance);
+  else runtime.claimed.add(instance);
+  return { node, order: order ?? ++runtime.clock, instance, close, flyweight: undefined };
+}
+
 /** Whether a function has passed on an object that has an owner. */
-function isTaken(instance: unknown, job: Job): boolean {
-  adoptUnseen(job);
+function isTaken(instance: unknown, from: ScopeState): boolean {
   // Inputs, and scoped instances with no disposer, aren't claimed: that would slow every scope down.
-  for (let scope = job.scope; scope.parent && isObject(instance); scope = scope.parent) {
+  for (let scope = from; scope.parent && isObject(instance); scope = scope.parent) {
     if (scope.slots?.includes(instance)) return true;
   }
-  return job.scope.runtime.claimed.has(instance);
+  return from.runtime.claimed.has(instance);
 }
 
 function adoptUnseen(job: Job): void {
@@ -98,6 +119,11 @@ export function abandon(job: Job, reason: unknown): void {
   adoptUnseen(job);
   if (job.bag) discard(job.scope, job.bag);
   end(job);
+}
+
+export function conclude(job: Job, failed: boolean, value: unknown): void {
+  if (failed) abandon(job, value);
+  else commit(job);
 }
 
 /** A `lazy` function keeps its owner's job, so a finished job must hold on to nothing. */

@@ -4,7 +4,7 @@ import type { Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { heldInstance } from './held.js';
 import { bind, codeFor, get, run } from './interpreter.js';
-import { abandon, commit } from './ownership.js';
+import { abandon, commit, conclude } from './ownership.js';
 import { runWith } from './shortcut.js';
 import { Job, type ScopeState } from './state.js';
 import { asyncRequired, askerIn, endLater } from './waiting.js';
@@ -37,7 +37,7 @@ export function requestAsync(node: Node, params: unknown, scope: ScopeState, job
       result = heldInstance(node, scope, undefined);
     } else {
       result = begin(node, params, (job ??= jobIn(scope)));
-      if (result instanceof Pending) result = endLater(job, result);
+      if (result instanceof Pending) result = concludeLater(job, result);
       else commit(job);
     }
   } catch (error) {
@@ -49,6 +49,11 @@ export function requestAsync(node: Node, params: unknown, scope: ScopeState, job
   return new Promise((resolve, reject) =>
     pending.next(resolve, (error) => reject(errorOf(error, node, scope))),
   );
+}
+
+function concludeLater(job: Job, result: Pending): Pending {
+  // The result may be that of a cached instance, which has a job of its own.
+  return endLater(job, result.next(), (failed, value) => conclude(job, failed, value));
 }
 
 /** Even reading the params can throw, if they have getters. */

@@ -5,7 +5,7 @@ import { cacheKeyOf } from '../graph/flyweight-key.js';
 import { blame } from '../graph/failure.js';
 import { builds, Call, isHeld, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
-import { Snapshot } from '../params/cache-key.js';
+import { Snapshot, type CacheKey } from '../params/cache-key.js';
 import type { Fields } from '../params/fields.js';
 import type { Outcome } from '../params/validator.js';
 import { flyweightFor } from './flyweights.js';
@@ -23,7 +23,7 @@ export function runWith(node: Node, params: unknown, job: Job): unknown {
   const { validator, flyweight } = leaf;
   if (validator?.refused.length) return runBound(node, params, job);
   let data = params;
-  let cacheKey: unknown;
+  let cacheKey: CacheKey | undefined;
   let early: Early | undefined;
   try {
     if (validator) {

@@ -66,12 +66,15 @@ async function rollBack(
   const witnesses = runtime.witnesses!;
   while (witnesses.size || root.busy) {
     for (const scope of witnesses) {
+      beginWork(root);
       if (scope.parent) await close(scope, mishaps);
+      keepMishaps(root, mishaps.splice(0));
+      endWork(root);
       witnesses.delete(scope);
     }
     await idle(root);
   }
-  if (root.closing) return keepMishaps(root, mishaps);
+  if (root.closing) return;
 
   beginWork(root);
   const owned = root.owned?.splice(ownedBefore) ?? [];

@@ -15,6 +15,7 @@ export interface Disposal {
   /** Counts up through all that one container builds. */
   readonly order: number;
   readonly instance: unknown;
+  /** Called with the instance as `this`. */
   readonly close: () => unknown;
   readonly flyweight: undefined;
 }

@@ -2,7 +2,7 @@
 import { blame, failure, type Failure } from '../graph/failure.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
-import { abandon, adopt, commit, keepOpen } from './ownership.js';
+import { abandon, adopt, keepOpen } from './ownership.js';
 import type { Job, ScopeState } from './state.js';
 
 /**
@@ -59,26 +59,14 @@ export function awaitPromise(promise: Promise<unknown>, job: Job, node?: Node, w
   return pending;
 }
 
-/** Ends the job when its result is there. `succeeded` runs after its owner has taken the bag. */
-export function endLater(
-  job: Job,
-  result: Pending,
-  succeeded?: (value: unknown) => void,
-  failed?: () => void,
-): Pending {
+/**
+ * Makes `result`, which must be the job's own, what others wait for. Its scope stays open until `ended`,
+ * which hears the outcome, commits or abandons the job.
+ */
+export function endLater(job: Job, result: Pending, ended: NonNullable<Pending['onSettled']>): Pending {
   keepOpen(job);
-  return (job.more().result = result.next(
-    (value) => {
-      commit(job);
-      succeeded?.(value);
-      return value;
-    },
-    (error) => {
-      failed?.();
-      abandon(job, error);
-      throw error;
-    },
-  ));
+  result.onSettled = ended;
+  return (job.more().result = result);
 }
 
 /** Waits for a construction that is under way, unless that one is waiting for this. */
