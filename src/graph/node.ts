@@ -130,6 +130,8 @@ export class Node {
   /** For a selector: its field, and the direct cases by the values that have chosen them. */
   field = '';
   shortcuts: Map<unknown, Node> | undefined;
+  shortcutUses = 0;
+  shortcutCode: unknown;
   uses = 0;
   code: unknown;
   cache: unknown;

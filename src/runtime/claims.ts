@@ -9,12 +9,20 @@ const Borrowed = function (object: object): object {
 class Stamp extends Borrowed {
   #by: Claims | undefined;
 
+  constructor(object: object, by: Claims) {
+    super(object);
+    this.#by = by;
+  }
+
   static read(object: object): Claims | undefined {
     return #by in object ? object.#by : undefined;
   }
 
-  static write(object: object, by: Claims | undefined): void {
-    (#by in object ? object : new Stamp(object)).#by = by;
+  /** Returns false if it hadn't that stamp. */
+  static erase(object: object, by: Claims): boolean {
+    if (!(#by in object) || object.#by !== by) return false;
+    object.#by = undefined;
+    return true;
   }
 }
 
@@ -30,16 +38,20 @@ export class Claims {
     if (isObject(value) && Stamp.read(value) !== this) this.#listed.add(value);
   }
 
-  /** For what the container has just made with `new`, which every request does. */
-  addNew(instance: object): void {
-    if (Object.isExtensible(instance) && !Stamp.read(instance)) Stamp.write(instance, this);
-    else this.#listed.add(instance);
+  /** Claims what `new` has just returned, as every request does. Returns false if it has an owner. */
+  addNew(instance: object): boolean {
+    if (this.has(instance)) return false;
+    try {
+      // It throws if it has been stamped before, and in engines that give a frozen object no private field.
+      new Stamp(instance, this);
+    } catch {
+      this.#listed.add(instance);
+    }
+    return true;
   }
 
   /** It is disposed, or it is the caller's. A pool may hand it out again. */
   delete(value: unknown): void {
-    if (!isObject(value)) return;
-    if (Stamp.read(value) === this) Stamp.write(value, undefined);
-    else this.#listed.delete(value);
+    if (isObject(value) && !Stamp.erase(value, this)) this.#listed.delete(value);
   }
 }

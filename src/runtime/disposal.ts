@@ -58,7 +58,8 @@ async function shut(scope: ScopeState, mishaps: Mishap[], undoing: Promise<void>
     const owned = takeOwned(scope) ?? [];
     await undo(runtime, parent ? owned : withFlyweights(runtime, owned), mishaps);
   } while (hasWork(scope));
-  if (!parent) for (const node of runtime.graph.nodes) node.instance = node.code = undefined;
+  if (!parent)
+    for (const node of runtime.graph.nodes) node.instance = node.code = node.shortcutCode = undefined;
   finish(scope);
 }
 

@@ -45,7 +45,7 @@ export function flyweightFor(call: Call, asker: Job): unknown {
   return admit(cache, flyweight, result, asker);
 }
 
-function hit(cache: FlyweightCache, found: Flyweight, asker: Job): unknown {
+export function hit(cache: FlyweightCache, found: Flyweight, asker: Job): unknown {
   const result = found.job ? join(found.node, found.job, asker) : cache.read(found);
   cache.hits++;
   if (!found.job) cache.touch(found);

@@ -8,11 +8,11 @@ type Level = Map<unknown, unknown>;
  */
 export class KeyMap<V> {
   readonly #texts = new Map<string, V>();
-  readonly #lists: Level = new Map();
+  readonly lists: Level = new Map();
 
   get(key: CacheKey): V | undefined {
     if (typeof key === 'string') return this.#texts.get(key);
-    let found: unknown = this.#lists;
+    let found: unknown = this.lists;
     for (let index = 0; index < key.length && found !== undefined; index++)
       found = (found as Level).get(key[index]);
     return found as V | undefined;
@@ -20,7 +20,7 @@ export class KeyMap<V> {
 
   set(key: CacheKey, value: V): void {
     if (typeof key === 'string') return void this.#texts.set(key, value);
-    let level = this.#lists;
+    let level = this.lists;
     for (const part of key.slice(0, -1)) {
       if (!level.has(part)) level.set(part, new Map());
       level = level.get(part) as Level;
@@ -36,12 +36,12 @@ export class KeyMap<V> {
         level.delete(key[index]);
       return level.size === 0;
     };
-    prune(this.#lists, 0);
+    prune(this.lists, 0);
   }
 
   values(): V[] {
     const within = (level: Level): unknown[] =>
       [...level.values()].flatMap((item) => (item instanceof Map ? within(item) : [item]));
-    return [...this.#texts.values(), ...(within(this.#lists) as V[])];
+    return [...this.#texts.values(), ...(within(this.lists) as V[])];
   }
 }

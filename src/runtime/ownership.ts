@@ -60,10 +60,9 @@ function disposalFor(
   const isNew =
     node.kind === 'class' && via === undefined && instance instanceof (node.target as Constructor);
   if (!isNew && job) adoptUnseen(job);
-  if (isNew ? runtime.claimed.has(instance) : isTaken(instance, scope)) return undefined;
+  if (isNew ? !runtime.claimed.addNew(instance) : isTaken(instance, scope)) return undefined;
   const close = (method as Callback | undefined) ?? hookOf(node, 'dispose', instance);
-  if (isNew) runtime.claimed.addNew(instance);
-  else runtime.claimed.add(instance);
+  if (!isNew) runtime.claimed.add(instance);
   return { node, order: order ?? ++runtime.clock, instance, close, flyweight: undefined };
 }
 

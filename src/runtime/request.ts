@@ -5,7 +5,7 @@ import { Pending } from '../graph/pending.js';
 import { heldInstance } from './held.js';
 import { bind, codeFor, get, run } from './interpreter.js';
 import { abandon, commit, conclude } from './ownership.js';
-import { runWith } from './shortcut.js';
+import { shortcutFor } from './shortcut.js';
 import { Job, type ScopeState } from './state.js';
 import { asyncRequired, askerIn, endLater } from './waiting.js';
 
@@ -67,7 +67,7 @@ function jobIn(scope: ScopeState): Job {
 }
 
 function begin(node: Node, params: unknown, job: Job): unknown {
-  if (params !== undefined) return runWith(node, params, job);
+  if (params !== undefined) return shortcutFor(node, job.scope.runtime)(node, params, job);
   if (node.inline) return codeFor(node, job.scope.runtime)(node.call!, job);
   return node.marker ? get(node, job, node.handle) : run(node.call ?? bind(node, params, job), job);
 }

@@ -10,9 +10,25 @@ import type { Fields } from '../params/fields.js';
 import type { Outcome } from '../params/validator.js';
 import { flyweightFor } from './flyweights.js';
 import { bind, codeFor, run } from './interpreter.js';
-import type { Job } from './state.js';
+import { compileShortcut } from './shortcut-compiler.js';
+import type { Job, Runtime } from './state.js';
 
-export function runWith(node: Node, params: unknown, job: Job): unknown {
+export type Shortcut = (node: Node, params: unknown, job: Job) => unknown;
+
+/** What resolves `node` with params: generated code if it is hot. */
+export function shortcutFor(node: Node, runtime: Runtime): Shortcut {
+  if (
+    node.shortcutCode === undefined &&
+    (node.direct || node.shortcuts) &&
+    ++node.shortcutUses >= runtime.compileAfter
+  ) {
+    node.shortcutCode = compileShortcut(node, runtime) ?? takeShortcut;
+  }
+  return (node.shortcutCode as Shortcut | undefined) ?? takeShortcut;
+}
+
+/** @param parsed what the schema has already said */
+export function takeShortcut(node: Node, params: unknown, job: Job, parsed?: Outcome): unknown {
   const { shortcuts } = node;
   const leaf =
     shortcuts === undefined
@@ -27,7 +43,7 @@ export function runWith(node: Node, params: unknown, job: Job): unknown {
   let early: Early | undefined;
   try {
     if (validator) {
-      const checked = validator.run(params);
+      const checked = parsed ?? validator.run(params);
       if ((checked as Outcome).success) data = (checked as { data: unknown }).data;
       else early = { checked };
     }
@@ -39,8 +55,7 @@ export function runWith(node: Node, params: unknown, job: Job): unknown {
         early = { checked: { success: true, data }, novel: true };
     }
   } catch (error) {
-    const failure = blameParams(error, leaf, params);
-    throw leaf === node ? failure : blame(failure, node);
+    throw blameSchema(error, node, leaf, params);
   }
   if (early) return runBound(node, params, job, early);
 
@@ -49,13 +64,23 @@ export function runWith(node: Node, params: unknown, job: Job): unknown {
   if (leaf === node) return code(call, job);
   try {
     const result = code(call, job);
-    return job.waiting && result instanceof Pending ? Object.assign(result.next(), { node }) : result;
+    return job.waiting ? passedThrough(result, node) : result;
   } catch (error) {
     throw blame(error, node);
   }
 }
 
-function runBound(node: Node, params: unknown, job: Job, early?: Early): unknown {
+export function blameSchema(error: unknown, node: Node, leaf: Node, params: unknown): unknown {
+  const failure = blameParams(error, leaf, params);
+  return leaf === node ? failure : blame(failure, node);
+}
+
+/** Puts the selector on the path of a result that may yet fail. */
+export function passedThrough(result: unknown, node: Node): unknown {
+  return result instanceof Pending ? Object.assign(result.next(), { node }) : result;
+}
+
+export function runBound(node: Node, params: unknown, job: Job, early?: Early): unknown {
   const call = bind(node, params, job, early);
   if (call instanceof Call) learn(call, params);
   return run(call, job);
@@ -70,6 +95,8 @@ function learn({ node, inner }: Call, params: unknown): void {
   const name = (params as Fields | null)?.[by];
   // The fallback takes any value, so remembering those would never end.
   if (typeof params !== 'object' || name === undefined || leaf === node.fallback) return;
+  if (node.shortcuts?.has(name)) return;
   node.field = by;
+  node.shortcutCode = undefined;
   (node.shortcuts ??= new Map()).set(name, leaf);
 }

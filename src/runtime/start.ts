@@ -90,7 +90,7 @@ async function rollBack(
     node.instance = undefined;
   }
   // Generated code has singletons as constants.
-  for (const node of runtime.graph.nodes) node.code = undefined;
+  for (const node of runtime.graph.nodes) node.code = node.shortcutCode = undefined;
   await undo(runtime, owned, mishaps);
   keepMishaps(root, mishaps);
   endWork(root);
