@@ -25,9 +25,9 @@ import { wrapEntry } from './wrap.js';
 
 /** Makes the nodes and links them. No params have been read yet. */
 export function linkGraph(sources: Sources): Graph {
-  // Copies, since `override` reads them again.
+  // Copies, since `override` reads them again. With no prototype, a large one copies many times faster.
   const copy = (list: readonly unknown[]): unknown[] =>
-    list.map((item) => (isPlain(item) ? { ...item } : item));
+    list.map((item) => (isPlain(item) ? Object.assign(Object.create(null), item) : item));
   const graph = new Graph({
     ...sources,
     registries: copy(sources.registries),
@@ -41,8 +41,9 @@ export function linkGraph(sources: Sources): Graph {
     else addEntry(graph, key, contribution);
   });
   for (const [key, list] of cases) for (const added of list) extend(graph, key, added, entries.get(key));
-  for (const node of graph.nodes) if (node.cases) shareConstructors(graph, node);
-  for (const node of graph.nodes) if (node.parent && node.key !== undefined) addDottedKey(graph, node);
+  for (const node of graph.nodes.filter(({ cases }) => cases)) shareConstructors(graph, node);
+  for (const node of graph.nodes.filter(({ parent, key }) => parent && key !== undefined))
+    addDottedKey(graph, node);
   for (const [key, contribution] of strays) {
     const named = graph.entries.get(key);
     if (!named) absent(graph, 'replaces', key, contribution);

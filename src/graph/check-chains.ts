@@ -7,27 +7,23 @@ import type { Graph } from './graph.js';
 import { builds, labelOf, type Call, type Node } from './node.js';
 import { needsOf } from './plan.js';
 
+/** A call's `depth` until it is measured. */
+const UNSEEN = -1;
+const ENTERED = -2;
+const MAX_DESCENT = 200;
+
 export function checkChains(graph: Graph): void {
   const needs = (call: Call): Call[] => needsOf(graph, call);
   const measured: Call[] = [];
   let cached = 0;
   let largest = 0;
 
-  const handles = graph.nodes.map((node) => node.handle);
-  components(handles, needs, (members, looped, edges) => {
-    if (looped) {
-      for (const loop of loopsIn(members, needs))
-        reportLoop(
-          graph,
-          loop.map(({ node }) => node),
-        );
-      return;
-    }
-    const call = members[0]!;
+  const measure = (call: Call, edges: readonly Call[]): void => {
     const { node } = call;
     let depth = 0;
     let cost = builds(node) ? 1 : 0;
-    for (const need of edges) {
+    for (let index = 0; index < edges.length; index++) {
+      const need = edges[index]!;
       if (need.depth > depth) depth = need.depth;
       if (need.node.lifetime === 'transient') cost += need.cost;
     }
@@ -42,6 +38,29 @@ export function checkChains(graph: Graph): void {
     if (node.lifetime !== 'transient') cached += cost;
     else if (cost > largest) largest = cost;
     measured.push(call);
+  };
+
+  // Plain recursion measures most graphs for a fraction of the cost. It leaves loops and long chains.
+  const descend = (call: Call, level: number): boolean => {
+    if (call.depth !== UNSEEN) return call.depth !== ENTERED;
+    call.depth = ENTERED;
+    const edges = needs(call);
+    let plain = level < MAX_DESCENT;
+    for (let index = 0; plain && index < edges.length; index++) plain = descend(edges[index]!, level + 1);
+    if (plain) measure(call, edges);
+    return plain;
+  };
+  graph.nodes.forEach((node) => descend(node.handle, 0));
+
+  const roots = graph.nodes.filter(({ handle }) => handle.depth < 0).map(({ handle }) => handle);
+  const openNeeds = (call: Call): Call[] => needs(call).filter((need) => need.depth < 0);
+  components(roots, openNeeds, (members, looped) => {
+    if (!looped) return measure(members[0]!, needs(members[0]!));
+    for (const loop of loopsIn(members, needs))
+      reportLoop(
+        graph,
+        loop.map(({ node }) => node),
+      );
   });
 
   if (cached + largest > MAX_OBJECTS) checkTotals(graph, measured);

@@ -54,7 +54,7 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
   };
 
   survey(graph, (node) => attempt('survey', node, false));
-  for (const node of nodes) {
+  nodes.forEach((node) => {
     if (!isHeld(node)) {
       if (node.marker || takesParamsAsGiven(node)) node.call = node.handle;
     } else if (node.kind === 'value' || node.kind === 'input') {
@@ -67,16 +67,16 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
       if (node.binding === UNBOUND && takesParamsAsGiven(node)) node.ownCall = node.handle;
       else demanded.add(node);
     }
-  }
+  });
   for (const [node, call] of graph.chosen)
     if (treeOf(call).some((part) => isHeld(part.node) || part.node.unusable)) use(node);
   for (const node of complete) use(node);
-  for (const node of nodes) {
+  nodes.forEach((node) => {
     const { deps } = node;
     for (let index = 0; index < deps.length; index++) {
       if (!deps[index]!.call) use(deps[index]!, node, siteOf(node, index));
     }
-  }
+  });
   for (const node of demanded) if (!node.ownCall) ownCalls.set(node, attempt('check', node, true));
 }
 

@@ -1,7 +1,8 @@
-// What a class says of itself.
+// What a class says of itself. `Reflect.get` is used where each class is read just once: an ordinary read
+// would first fill an inline cache for it, which costs more than the read.
 import { DECLARE, type Callback, type Constructor, type Declare, type Name } from '../definitions/model.js';
 import type { Options } from '../definitions/model.js';
-import type { Fields } from '../params/fields.js';
+import { isObject, type Fields } from '../params/fields.js';
 import { isSchema } from '../params/validator.js';
 
 /** Written with `class`, so that it can't be called. */
@@ -12,7 +13,7 @@ export function isClass(target: unknown): boolean {
 
 export function isConstructor(target: unknown): target is Constructor {
   if (typeof target !== 'function') return false;
-  if (target.prototype?.constructor === target) return true;
+  if (isObject(target.prototype) && Reflect.get(target.prototype, 'constructor') === target) return true;
   try {
     // This asks without running it, but is slow.
     return Boolean(Reflect.construct(Object, [], target));
@@ -23,15 +24,17 @@ export function isConstructor(target: unknown): target is Constructor {
 
 /** What the class's decorators declared, if it has any. */
 export function declarationsOf(target: unknown, given: Options): ReturnType<Declare> | undefined {
-  const statics = target as Fields;
   const metadata = (Symbol as { metadata?: symbol }).metadata;
-  const declare = statics[DECLARE] ?? (metadata && (statics[metadata] as Fields | undefined)?.[DECLARE]);
+  const declare: unknown =
+    Reflect.get(target as object, DECLARE) ??
+    (metadata && (Reflect.get(target as object, metadata) as Fields | undefined)?.[DECLARE]);
   return (declare as Declare | undefined)?.(target as Constructor, given);
 }
 
 /** `static deps` and `static schema`, if it has either. */
 export function staticsOf(target: unknown): Options | undefined {
-  const { deps, schema } = target as Fields;
+  const deps: unknown = Reflect.get(target as object, 'deps');
+  const schema: unknown = Reflect.get(target as object, 'schema');
   const usable = schema !== undefined && isSchema(schema);
   return deps === undefined && !usable ? undefined : { deps, schema: usable ? schema : undefined };
 }

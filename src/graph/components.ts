@@ -14,7 +14,7 @@ interface Visit<T> {
 export function components<T>(
   roots: Iterable<T>,
   edgesOf: (vertex: T) => readonly T[],
-  take: (members: T[], looped: boolean, edgesOfFirst: readonly T[]) => void,
+  take: (members: T[], looped: boolean) => void,
 ): void {
   const visits = new Map<T, Visit<T>>();
   const unfinished: Visit<T>[] = [];
@@ -51,7 +51,7 @@ export function components<T>(
       const members = unfinished
         .splice(visit.index)
         .map((member) => ((member.low = Infinity), member.vertex));
-      take(members, members.length > 1 || visit.edges.includes(visit.vertex), visit.edges);
+      take(members, members.length > 1 || visit.edges.includes(visit.vertex));
     }
   }
 }

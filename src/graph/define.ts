@@ -89,8 +89,7 @@ function read(graph: Graph, node: Node, given: Form, replaced: Contribution | un
   } else if (given.options?.tags ?? given.options?.as) {
     complain('is written inline, where "tags" and "as" have no effect. Register it under a key.');
   }
-  if (kind === 'class' && node.key !== undefined && !node.parent && !replaced)
-    append(graph.ofClass, target, node);
+  if (kind === 'class' && node.key !== undefined && !node.parent && !replaced) node.classKey = target;
 
   if (kind === 'select') {
     if (isPlain(given.options) && given.options.cases === undefined) complain('has no "cases".');
@@ -127,9 +126,8 @@ function inherit(graph: Graph, node: Node, settings: Settings, replaced: Contrib
   const scratch = new Graph(graph.sources);
   const old = scratch.add('missing', node.key);
   define(scratch, old, replaced.definition, replaced.replaced);
-  for (const part of ['answering', 'ofClass'] as const) {
-    for (const [key, nodes] of scratch[part]) if (nodes.includes(old)) append(graph[part], key, node);
-  }
+  node.classKey = old.classKey;
+  for (const [key, nodes] of scratch.answering) if (nodes.includes(old)) append(graph.answering, key, node);
   return {
     lifetime: old.flyweight ? old.settings.lifetime : old.lifetime,
     ...settings,

@@ -29,8 +29,7 @@ export class Graph {
   readonly tagged = new Map<Name, Node[]>();
   /** By the class that they answer for, through `as` or `base`. */
   readonly answering = new Map<unknown, Node[]>();
-  /** By their own class. */
-  readonly ofClass = new Map<unknown, Node[]>();
+  #ofClass: Map<unknown, Node[]> | undefined;
   /** What bound params choose, by the `ref` or `select` that binds them. */
   readonly chosen = new Map<Node, Call>();
   /** The calls that creation checked: for a node as a plain dep, and to build a singleton or scoped one. */
@@ -60,6 +59,14 @@ export class Graph {
   invalid(node: Node, text: string, at?: readonly PropertyKey[]): void {
     const location = locationOf(node, at);
     this.problems.push({ code: 'INVALID_DEFINITION', node, location, text: `${labelOf(node)} ${text}` });
+  }
+
+  /** The entries by their own class. Few apps ask, and none before all entries are in. */
+  get ofClass(): Map<unknown, Node[]> {
+    if (this.#ofClass) return this.#ofClass;
+    this.#ofClass = new Map();
+    for (const node of this.nodes) if (node.classKey) append(this.#ofClass, node.classKey, node);
+    return this.#ofClass;
   }
 
   keys(): Name[] {

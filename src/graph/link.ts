@@ -47,9 +47,9 @@ export class Linker {
       // Copies of a selector have no cases in their settings, and its faults are reported once.
       if (node.settings.cases || !node.onDemand) checkDefault(this.graph, node);
     } else if ((deps || fields) && node.deps === NONE) {
-      const linked: Node[] = [];
+      const linked = new Array<Node>(Array.isArray(deps) ? deps.length : 0);
       if (Array.isArray(deps)) {
-        for (let index = 0; index < deps.length; index++) linked.push(this.#dep(node, deps[index], index));
+        for (let index = 0; index < deps.length; index++) linked[index] = this.#dep(node, deps[index], index);
       } else if (deps) {
         const names = namesOf(deps);
         const record = this.graph.add('record', undefined, node);

@@ -54,7 +54,7 @@ export interface Binding {
 /** A node with its params worked out: everything needed to build it, with nothing left to refuse. */
 export class Call {
   /** Measured at creation: the longest chain of entries, and the objects built, cached ones aside. */
-  depth = 0;
+  depth = -1;
   cost = 0;
 
   constructor(
@@ -77,6 +77,8 @@ export const NONE: readonly never[] = [];
 export class Node {
   /** The class, function or value; a `param`'s field, an `all`'s tag, a `record`'s names. */
   target: unknown;
+  /** For an entry, the class that it was registered with. */
+  classKey: unknown;
   settings: Settings = NO_OPTIONS;
   lifetime: Lifetime = 'transient';
   flyweight: FlyweightOptions | undefined;

@@ -62,9 +62,9 @@ export function mergeSources(graph: Graph): Merged {
       const text = `${origin} must be a plain object from keys to classes or definitions, not ${kindOf(registry) ? 'a definition' : quote(registry)}.`;
       return complain(graph, 'INVALID_DEFINITION', text);
     }
-    for (const key of namesOf(registry)) {
-      take(key, { definition: registry[key], origin, plugin: plugin?.name, locate: plugin?.locate });
-    }
+    namesOf(registry).forEach((key) =>
+      take(key, { definition: registry[key], origin, plugin: plugin?.name, locate: plugin?.locate }),
+    );
   };
   const provide = (key: Name, contribution: Contribution): void => {
     const first = entries.get(key);

@@ -55,9 +55,9 @@ export function openContainer(graph: Graph, settings: Settings): Container {
 function prepare(runtime: Runtime): void {
   const { nodes } = runtime.graph;
   let slots = 0;
-  for (const node of nodes) if (isScoped(node)) node.slot = slots++;
+  for (const node of nodes.filter(isScoped)) node.slot = slots++;
   runtime.scopedSlots = slots;
-  for (const node of nodes) {
+  nodes.forEach((node) => {
     if (node.kind === 'value') {
       node.ready = true;
       node.instance = node.target;
@@ -65,12 +65,12 @@ function prepare(runtime: Runtime): void {
     } else if (node.lifetime === 'singleton') {
       node.slot = slots++;
     }
-    if (!builds(node)) continue;
+    if (!builds(node)) return;
     const { via, init, fields, traits } = node.settings;
     const extras = via ?? init ?? fields ?? traits ?? node.inner ?? runtime.onBuild;
     node.simple = extras === undefined && !node.readers.length;
     node.inline = node.lifetime === 'transient' && node.call !== undefined && !node.inner;
-  }
+  });
   runtime.root.slots = new Array<unknown>(slots);
 }
 

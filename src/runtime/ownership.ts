@@ -53,7 +53,11 @@ function disposalFor(
   if (dispose === false || instance === undefined || instance === null) return undefined;
   let method: unknown;
   if (dispose === undefined) {
-    method = (instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE];
+    // A singleton's class is seen once, and an ordinary read would first fill an inline cache for it.
+    method =
+      node.lifetime === 'singleton' && isObject(instance)
+        ? (Reflect.get(instance, ASYNC_DISPOSE) ?? Reflect.get(instance, DISPOSE))
+        : ((instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE]);
     if (typeof method !== 'function' || node.flyweight?.weak) return undefined;
   }
   const { runtime } = scope;
