@@ -1,7 +1,10 @@
 import { blame } from './failure.js';
 import type { Node } from './node.js';
 
-type Step = (value: never) => unknown;
+type Step = (value: never, context: never) => unknown;
+
+/** Hears a step's outcome before any follower does. */
+export type Settled<C> = (failed: boolean, value: unknown, context: C, node: Node) => void;
 
 /** The settled ones whose followers have yet to hear of it. A queue, so a long chain doesn't grow the stack. */
 let head: Pending | undefined;
@@ -17,15 +20,16 @@ export class Pending {
   node: Node | undefined = undefined;
   /** What it is waiting for. */
   source: Pending | undefined = undefined;
-  /** Hears the outcome before any follower does. */
-  onSettled: ((failed: boolean, value: unknown) => void) | undefined = undefined;
+  /** Passed to its callbacks, so that the busiest need not be closures. */
+  context: unknown = undefined;
+  onSettled: Settled<never> | undefined = undefined;
   #proceed: Step | undefined;
   #recover: Step | undefined;
   /** The list that it is gathering, and how many of its items are still to come. */
   #items: unknown[] | undefined = undefined;
   #left = 0;
-  #state: 'open' | 'settled' | 'announced' = 'open';
-  #failed = false;
+  #failed: boolean | undefined = undefined;
+  #announced = false;
   #value: unknown = undefined;
   #follower: Pending | undefined = undefined;
   #others: Pending[] | undefined = undefined;
@@ -38,11 +42,13 @@ export class Pending {
   }
 
   /** Replaces each pending item of the list with its value, then proceeds. Fails as soon as one fails. */
-  static all(items: unknown[], proceed?: Step): Pending {
+  static all(items: unknown[], proceed?: Step, context?: unknown): Pending {
     const all = new Pending(proceed);
+    all.context = context;
     all.#items = items;
     all.#left = 1;
-    for (const item of items) {
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
       if (!(item instanceof Pending)) continue;
       all.#left++;
       all.#follow(item);
@@ -62,7 +68,7 @@ export class Pending {
     this.source = this.#proceed = this.#recover = this.#items = undefined;
     if (step) {
       try {
-        value = step(value as never);
+        value = step(value as never, this.context as never);
         failed = false;
       } catch (error) {
         value = error;
@@ -70,10 +76,9 @@ export class Pending {
       }
       if (!failed && value instanceof Pending) return this.#follow(value);
     }
-    this.#state = 'settled';
     this.#failed = failed;
     this.#value = failed && this.node ? blame(value, this.node) : value;
-    this.onSettled?.(failed, this.#value);
+    this.onSettled?.(failed, this.#value, this.context as never, this.node!);
     Pending.#announce(this);
   }
 
@@ -81,7 +86,7 @@ export class Pending {
     if (tail) return void (tail = tail.#queued = settled);
     try {
       for (head = tail = settled; head; head = head.#queued) {
-        head.#state = 'announced';
+        head.#announced = true;
         if (head.#follower) head.#follower.#hear(head);
         if (head.#others) for (const other of head.#others) other.#hear(head);
       }
@@ -92,15 +97,15 @@ export class Pending {
 
   #follow(source: Pending): void {
     this.source ??= source;
-    if (source.#state === 'announced') this.#hear(source);
+    if (source.#announced) this.#hear(source);
     else if (source.#follower) (source.#others ??= []).push(this);
     else source.#follower = this;
   }
 
   #hear(source: Pending): void {
-    if (this.#state !== 'open') return;
+    if (this.#failed !== undefined) return;
     if (this.#items && !source.#failed) this.#count();
-    else this.settle(source.#failed, source.#value);
+    else this.settle(source.#failed!, source.#value);
   }
 
   #count(): void {
@@ -114,8 +119,9 @@ export class Pending {
   }
 }
 
-export function isPending(value: unknown): value is Pending {
-  return value instanceof Pending;
+export function hasPending(items: readonly unknown[]): boolean {
+  for (let index = 0; index < items.length; index++) if (items[index] instanceof Pending) return true;
+  return false;
 }
 
 export function awaiting(promise: Promise<unknown>): Pending {
@@ -134,5 +140,5 @@ export function after<T, R>(value: T | Pending, proceed: (value: T) => R | Pendi
 
 /** The list, once it holds nothing pending. */
 export function gather<T>(items: (T | Pending)[]): T[] | Pending {
-  return items.some(isPending) ? Pending.all(items) : (items as T[]);
+  return hasPending(items) ? Pending.all(items) : (items as T[]);
 }

@@ -1,8 +1,10 @@
 // Unrolls the interpreter for one node. Whatever isn't plain goes back to the interpreter.
 import { blame } from '../graph/failure.js';
 import { builds, type Call, type Node } from '../graph/node.js';
+import { Pending } from '../graph/pending.js';
 import { assemble, receive } from './construct.js';
 import { Generator } from './generator.js';
+import { fillWhenReady } from './held.js';
 import { get, run } from './interpreter.js';
 import { adoptInScope, ASYNC_DISPOSE, DISPOSE } from './ownership.js';
 import { BUILDING, type Job, type Runtime } from './state.js';
@@ -45,9 +47,11 @@ return v0}catch(error){throw fail(error,at,s)}`;
     assemble,
     receive,
     adoptInScope,
+    fillWhenReady,
+    Pending,
     fail,
   };
-  return generator.generate<Code>('call,job', body, helpers, runtime);
+  return generator.generate<Code>('call,job', body, helpers, runtime, unroller.declarations.join('\n'));
 }
 
 const DISPOSABLE = (v: string): string => `${v}?.[A]!==void 0||${v}?.[D]!==void 0`;
@@ -56,6 +60,7 @@ class Unroller {
   readonly generator = new Generator();
   readonly sites: Site[] = [];
   readonly lines: string[] = [];
+  readonly declarations: string[] = [];
   variables = 0;
   #budget: number;
   /** Whether a step so far can have returned a `Pending`. */
@@ -141,18 +146,29 @@ class Unroller {
     return this.#inlinesScoped && plain && cached && !this.#spelled.has(node);
   }
 
-  /** Its deps are all cached, so if one has to wait, the interpreter can start over and build none twice. */
   #emitScoped(node: Node, up: Site, into: number, general: string): void {
     const { generator, lines } = this;
     const [v, slot, name] = [`v${into}`, `s[${node.slot}]`, generator.name(node)];
     const { dispose } = node.settings;
+    const construct = (target: string, args: readonly string[]): string =>
+      `${target}=new ${generator.name(node.target)}(${args.join()});` +
+      `if(${dispose === undefined ? DISPOSABLE(target) : dispose !== false})adoptInScope(${name},${target},scope);`;
     this.#spelled.add(node);
     this.#budget -= node.deps.length;
-    lines.push(`if(${v}!==void 0||s===void 0||scope.parent===void 0||job.waiting)${general}else{${slot}=B;`);
+    lines.push(`if(${v}!==void 0||s===void 0||scope.parent===void 0)${general}else{${slot}=B;`);
     const { at, args } = this.#deps(node, 'void 0', up, into);
-    lines.push(
-      `if(job.waiting){${slot}=void 0;${general}}else{${at}${v}=new ${generator.name(node.target)}(${args.join()});`,
-      `if(${dispose === undefined ? DISPOSABLE(v) : dispose !== false})adoptInScope(${name},${v},scope);${slot}=${v}}}`,
-    );
+    const waits = args.filter((arg) => arg.startsWith('v')).map((arg) => `${arg} instanceof Pending`);
+    if (waits.length) {
+      const later = `(a,scope)=>{let ${construct(
+        'x',
+        args.map((_, index) => `a[${index}]`),
+      )}return x}`;
+      const made = `later${node.slot}`;
+      this.declarations.push(`const ${made}=${later};`);
+      lines.push(
+        `if(job.waiting&&(${waits.join('||')}))${v}=fillWhenReady(${name},scope,[${args.join()}],${made});else`,
+      );
+    }
+    lines.push(`{${at}${construct(v, args)}${slot}=${v}}}`);
   }
 }

@@ -5,7 +5,7 @@ import { quote } from '../errors/wording.js';
 import { isConstructor } from '../graph/classes.js';
 import { atOnce, failure } from '../graph/failure.js';
 import { builds, labelOf, type Call, type Node } from '../graph/node.js';
-import { isPending, Pending } from '../graph/pending.js';
+import { hasPending, Pending } from '../graph/pending.js';
 import { isObject, isPromise } from '../params/fields.js';
 import { adopt, adoptNew, hookOf } from './ownership.js';
 import type { Job } from './state.js';
@@ -18,7 +18,7 @@ const initialised = new WeakMap<Node, WeakMap<object, unknown>>();
 
 /** Builds the call's node. `args` may hold pending values, and so may the result. */
 export function assemble(call: Call, args: unknown[], job: Job): unknown {
-  const result = job.waiting && args.some(isPending) ? createLater(call, args, job) : create(call, args, job);
+  const result = job.waiting && hasPending(args) ? createLater(call, args, job) : create(call, args, job);
   if (job.waiting && result instanceof Pending) result.node = call.node;
   return result;
 }

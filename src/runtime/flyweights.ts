@@ -75,7 +75,7 @@ function admit(cache: FlyweightCache, flyweight: Flyweight, result: unknown, ask
     if (flyweight.leasable) leaseOn(flyweight, asker);
     return endLater(job, result, (failed, value) => {
       if (failed) withdraw(cache, flyweight);
-      conclude(job, failed, value);
+      conclude(failed, value, job);
       if (!failed) cache.admit(flyweight, value);
     });
   }

@@ -18,10 +18,16 @@ export class Generator {
   }
 
   /** `undefined` where code generation is forbidden. */
-  generate<F>(parameters: string, body: string, helpers: object, runtime: Runtime): F | undefined {
+  generate<F>(
+    parameters: string,
+    body: string,
+    helpers: object,
+    runtime: Runtime,
+    declarations = '',
+  ): F | undefined {
     const names = [...Object.keys(helpers), ...this.#constants.values()];
     // Functions with the same source share their type feedback, hence the serial number.
-    const source = `"use strict";const[${names.join()}]=$;return function build${++serial}(${parameters}){${body}}`;
+    const source = `"use strict";const[${names.join()}]=$;${declarations}return function build${++serial}(${parameters}){${body}}`;
     try {
       const make = new Function('$', source) as (values: unknown[]) => F;
       return make([...(Object.values(helpers) as unknown[]), ...this.#constants.keys()]);

@@ -6,6 +6,7 @@ import { labelOf, type Call, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { codeFor } from './interpreter.js';
 import { abandon, commit, conclude } from './ownership.js';
+import { beginWork, endWork } from './scope-tree.js';
 import { BUILDING, Job, UNDEFINED, type ScopeState } from './state.js';
 import { askerIn, endLater, join, resume, running } from './waiting.js';
 
@@ -50,7 +51,9 @@ export function heldInstance(node: Node, from: ScopeState, asker: Job | undefine
   }
   if (job.waiting && result instanceof Pending) {
     if (asker) asker.waiting = true;
-    return fillLater(node, slots, job, result);
+    jobsOf(scope)[node.slot] = job;
+    job.more().held = node;
+    return endLater(job, result, filled);
   }
   commit(job);
   fill(node, scope, slots, result);
@@ -68,16 +71,37 @@ function buildLater(bound: Pending, job: Job): Pending {
   return resume(bound, job, (call: Call) => codeFor(call.node, job.scope.runtime)(call, job));
 }
 
-function fillLater(node: Node, slots: unknown[], job: Job, result: Pending): Pending {
+function filled(failed: boolean, value: unknown, job: Job): void {
   const { scope } = job;
-  const jobs = (scope.jobs ??= new Array<Job | undefined>(Math.min(slots.length, MAX_PRESIZED)));
-  jobs[node.slot] = job;
-  return endLater(job, result, (failed, value) => {
-    jobs[node.slot] = undefined;
-    if (failed) slots[node.slot] = undefined;
-    else fill(node, scope, slots, value);
-    conclude(job, failed, value);
-  });
+  const node = job.extra!.held!;
+  scope.jobs![node.slot] = undefined;
+  if (failed) slotsOf(scope)[node.slot] = undefined;
+  else fill(node, scope, slotsOf(scope), value);
+  conclude(failed, value, job);
+}
+
+/** For generated code: builds a scoped class that needs no job of its own, once its deps are there. */
+export function fillWhenReady(
+  node: Node,
+  scope: ScopeState,
+  args: unknown[],
+  make: (args: unknown[], scope: ScopeState) => object,
+): Pending {
+  const pending = Pending.all(args, make, scope);
+  pending.node = node;
+  pending.onSettled = filledWithoutJob;
+  beginWork(scope);
+  return (jobsOf(scope)[node.slot] = pending);
+}
+
+function filledWithoutJob(failed: boolean, value: unknown, scope: ScopeState, { slot }: Node): void {
+  scope.jobs![slot] = undefined;
+  slotsOf(scope)[slot] = failed ? undefined : value;
+  endWork(scope);
+}
+
+function jobsOf(scope: ScopeState): NonNullable<ScopeState['jobs']> {
+  return (scope.jobs ??= new Array<undefined>(Math.min(slotsOf(scope).length, MAX_PRESIZED)));
 }
 
 function fill(node: Node, scope: ScopeState, slots: unknown[], instance: unknown): void {

@@ -124,7 +124,7 @@ export function abandon(job: Job, reason: unknown): void {
   end(job);
 }
 
-export function conclude(job: Job, failed: boolean, value: unknown): void {
+export function conclude(failed: boolean, value: unknown, job: Job): void {
   if (failed) abandon(job, value);
   else commit(job);
 }

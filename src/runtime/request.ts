@@ -53,7 +53,7 @@ export function requestAsync(node: Node, params: unknown, scope: ScopeState, job
 
 function concludeLater(job: Job, result: Pending): Pending {
   // The result may be that of a cached instance, which has a job of its own.
-  return endLater(job, result.next(), (failed, value) => conclude(job, failed, value));
+  return endLater(job, result.next(), conclude);
 }
 
 /** Even reading the params can throw, if they have getters. */

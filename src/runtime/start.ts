@@ -11,7 +11,7 @@ import { BUILDING, Job, type Mishap, type Runtime } from './state.js';
 export async function start(runtime: Runtime): Promise<void> {
   const { root, graph } = runtime;
   // A singleton that is already under way isn't this attempt's to undo.
-  const underWay = root.jobs?.flatMap((job) => job?.extra?.result ?? []) ?? [];
+  const underWay = root.jobs?.flatMap((job) => (job as Job | undefined)?.extra?.result ?? []) ?? [];
   if (underWay.length) {
     await Promise.all(
       underWay.map(

@@ -77,7 +77,7 @@ export const UNDEFINED = Symbol();
 export class ScopeState implements Owner {
   slots: unknown[] | undefined = undefined;
   /** By slot, the constructions that are waiting for something. */
-  jobs: (Job | undefined)[] | undefined = undefined;
+  jobs: (Job | Pending | undefined)[] | undefined = undefined;
   owned: Owned[] | undefined = undefined;
   leased: Set<Flyweight> | undefined = undefined;
   /** Only the scopes that have something to close or to finish. Others can be collected. */
@@ -129,6 +129,8 @@ export class Job {
 export class JobExtra {
   /** The instance, while others may wait for it. */
   result: Pending | undefined;
+  /** The singleton or scoped node whose slot it will fill. */
+  held: Node | undefined;
   /** Other jobs that wait for it. */
   waiters: Job[] | undefined;
   /** The users' promises that haven't settled. They may still be using what is in the bag. */

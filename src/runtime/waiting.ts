@@ -1,7 +1,7 @@
 // Jobs that wait: for a user's promise, for their own deps, or for each other.
 import { blame, failure, type Failure } from '../graph/failure.js';
 import { labelOf, type Node } from '../graph/node.js';
-import { Pending } from '../graph/pending.js';
+import { Pending, type Settled } from '../graph/pending.js';
 import { abandon, adopt, keepOpen } from './ownership.js';
 import type { Job, ScopeState } from './state.js';
 
@@ -38,45 +38,46 @@ export function resume<T>(source: Pending | unknown[], job: Job, step: (value: T
 
 /** Waits for a user's promise. An instance of `node` is adopted even if the job has failed, so it isn't leaked. */
 export function awaitPromise(promise: Promise<unknown>, job: Job, node?: Node, wrapped?: unknown): Pending {
-  const extra = job.more();
   const pending = new Pending();
-  const settle = (failed: boolean, value: unknown): void => {
-    try {
-      if (node && !failed && value !== wrapped) adopt(node, value, job);
-    } catch (error) {
-      [failed, value] = [true, error];
-    }
-    extra.promises--;
-    if (job.done) abandon(job, extra.failure);
-    pending.settle(failed, value);
-  };
-  extra.promises++;
+  job.more().promises++;
   job.waiting = true;
   promise.then(
-    (value) => settle(false, value),
-    (error: unknown) => settle(true, error),
+    (value) => arrive(pending, job, false, value, value === wrapped ? undefined : node),
+    (error: unknown) => arrive(pending, job, true, error, undefined),
   );
   return pending;
+}
+
+function arrive(pending: Pending, job: Job, failed: boolean, value: unknown, node: Node | undefined): void {
+  try {
+    if (node) adopt(node, value, job);
+  } catch (error) {
+    [failed, value] = [true, error];
+  }
+  job.extra!.promises--;
+  if (job.done) abandon(job, job.extra!.failure);
+  pending.settle(failed, value);
 }
 
 /**
  * Makes `result`, which must be the job's own, what others wait for. Its scope stays open until `ended`,
  * which hears the outcome, commits or abandons the job.
  */
-export function endLater(job: Job, result: Pending, ended: NonNullable<Pending['onSettled']>): Pending {
+export function endLater(job: Job, result: Pending, ended: Settled<Job>): Pending {
   keepOpen(job);
+  result.context = job;
   result.onSettled = ended;
   return (job.more().result = result);
 }
 
 /** Waits for a construction that is under way, unless that one is waiting for this. */
-export function join(node: Node, other: Job | undefined, job: Job): Pending {
-  const result = other?.extra?.result;
+export function join(node: Node, other: Job | Pending | undefined, job: Job): Pending {
+  const result = other instanceof Pending ? other : other?.extra?.result;
   // Without a result it hasn't begun to wait, so it is further up this very stack.
   if (!result) throw reentered(node);
   if (job.scope.runtime.graph.reentrant) {
     for (const waiter of waitersOf(job)) if (waiter === other) throw reentered(node);
-    (other.extra!.waiters ??= []).push(job);
+    ((other as Job).extra!.waiters ??= []).push(job);
   }
   job.waiting = true;
   return result;
