@@ -54,6 +54,13 @@ describe.each([
     expect(compile(['mixed.mts'], { lib: ['es2022'], types: [] })).toEqual(clean);
   });
 
+  test('the declarations of the decorators and of config pass without skipLibCheck', () => {
+    const source = "export * from 'classwright/decorators';\nexport * from 'classwright/config';\n";
+    writeFileSync(join(full, 'extras.mts'), source);
+    // Config names `URL`, which the DOM library gives more quickly than Node's types do.
+    expect(compile(['extras.mts'], { lib: ['es2022', 'dom'], types: [] })).toEqual(clean);
+  });
+
   test('the type tests pass with the resolution that bundlers use', () => {
     const options = {
       module: 'preserve',

@@ -2,10 +2,6 @@
 import { createContainer, provide, select, value } from 'classwright';
 import { pentagon, plugin, shared, type Pentagon } from './plugin.cjs';
 
-// This file is compiled without `skipLibCheck`, so these have their declarations checked too.
-export { loadContainer } from 'classwright/config';
-export { injectable } from 'classwright/decorators';
-
 export const container = createContainer(
   {
     name: value('five'),
