@@ -140,7 +140,7 @@ export class Node {
 
   constructor(
     public kind: EntryKind | MarkerKind,
-    readonly key: Name | undefined,
+    public key: Name | undefined,
     /** For a node without a key, the one that it is part of, and which part. */
     readonly parent?: Node,
     readonly role?: string,

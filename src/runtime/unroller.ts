@@ -111,9 +111,11 @@ export class Unroller {
   #emitScoped(node: Node, up: Site, into: number, general: string): void {
     const { generator, lines } = this;
     const [v, slot, name] = [`v${into}`, `s[${node.slot}]`, generator.name(node)];
-    const construct = (target: string, args: readonly string[]): string =>
-      `${target}=new ${generator.name(node.target)}(${args.join()});` +
-      `if(${hasDisposer(node, target)})adoptInScope(${name},${target},scope);`;
+    const Class = generator.name(node.target);
+    const construct = (x: string, args: readonly string[]): string => {
+      const standard = node.settings.dispose === undefined && `${x} instanceof ${Class}&&(${x}[A]??${x}[D])`;
+      return `${x}=new ${Class}(${args.join()});if(${hasDisposer(node, x)})adoptInScope(${name},${x},scope,${standard});`;
+    };
     this.#spelled.add(node);
     this.#budget -= node.deps.length;
     lines.push(`if(${v}!==void 0||s===void 0||scope.parent===void 0)${general}else{${slot}=B;`);
