@@ -81,6 +81,10 @@ export function isClassSyntax(fn: AnyClass): boolean {
   return /^class\b/.test(sourceOf(fn));
 }
 
+export function isNative(fn: AnyClass): boolean {
+  return /\[native code\]\s*\}$/.test(sourceOf(fn));
+}
+
 /** The parameters of a class's own constructor, or `undefined` where its parent's gets the arguments. */
 export function constructorParameters(Class: AnyClass): readonly Parameter[] | undefined {
   const list = findList(
@@ -91,7 +95,7 @@ export function constructorParameters(Class: AnyClass): readonly Parameter[] | u
   return reconcile(Class, list);
 }
 
-/** A method's parameters, or `undefined` where it only passes its arguments on. */
+/** A method's or a plain function's parameters, or `undefined` where it only passes its arguments on. */
 export function methodParameters(method: AnyClass): readonly Parameter[] | undefined {
   return reconcile(
     method,

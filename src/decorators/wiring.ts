@@ -45,6 +45,8 @@ export function wire(signature: Signature, context: Context): Options {
   // The graph says what is wrong with anything else.
   if (!Array.isArray(listed)) return { deps: listed };
 
+  if (signature.opaque && !stated) return { deps: [form('unknown', whyOpaque(signature))] };
+
   // A subclass's `deps` overrule its parent's `@inject`.
   const injected = stated && stated.level < signature.level ? new Map<number, unknown>() : signature.injected;
   const given = Math.max(listed.length, ...Array.from(injected.keys(), (position) => position + 1));
@@ -87,6 +89,13 @@ function withRecord(record: object, deps: readonly unknown[]): unknown {
   if (deps.length === 1 && kindOf(deps[0]) !== 'unknown') return record;
   const text = 'A record of "deps" fills argument 1, and only the params can follow it. Use a list.';
   return deps.map((dep, position) => (position && kindOf(dep) !== 'unknown' ? form('unknown', text) : dep));
+}
+
+function whyOpaque({ label }: Signature): string {
+  return (
+    `${label} takes (...args), perhaps from another decorator, and has no type metadata.\n` +
+    'List its deps, as in @namedConstructor({ deps: [...] }). If it has none, write deps: [].'
+  );
 }
 
 function whyUnknown(

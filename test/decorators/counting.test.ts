@@ -1,6 +1,8 @@
 // Classes from source text, so that no compiler tidies away what could mislead the count of parameters.
-import { createContainer } from 'classwright';
-import { injectable } from 'classwright/decorators';
+import { EventEmitter } from 'node:events';
+import { Transform } from 'node:stream';
+import { createContainer, value } from 'classwright';
+import { injectable, namedConstructor } from 'classwright/decorators';
 import { expect, test } from 'vitest';
 
 /** The positions that creation reports as unknown. */
@@ -36,4 +38,34 @@ test('where there is no source to read, length counts', () => {
   expect(unknownPositions('(class { constructor(a, b) {} }).bind()')).toEqual([1, 2]);
   expect(unknownPositions('function (a, b) {}')).toEqual([1, 2]);
   expect(unknownPositions('function () {}')).toEqual([]);
+});
+
+test.each([
+  ['function (db, log) {}', [1, 2]],
+  ['Object.setPrototypeOf(function () { Base.apply(this, arguments); }, function Base(db) {})', [1]],
+  ['Object.setPrototypeOf(function () { Base.call(this, 1); }, function Base(db) {})', []],
+])('a parent written as %s is counted too', (parent, positions) => {
+  expect(unknownPositions(`class extends (${parent}) {}`)).toEqual(positions);
+});
+
+test.each([EventEmitter, Transform, TypeError, Date])('a child of %o needs no deps', (Base: any) => {
+  class Child extends Base {}
+  injectable()(Child);
+  expect(createContainer({ child: Child }).resolve('child')).toBeInstanceOf(Base);
+});
+
+test('a wrapped method with no metadata must list its deps', () => {
+  const registry = (options?: object): any => {
+    const create = (logger: unknown) => ({ logger });
+    class Job {
+      static create = (...args: [unknown]) => create(...args);
+    }
+    namedConstructor(options)(Job, 'create', Object.getOwnPropertyDescriptor(Job, 'create')!);
+    return { logger: value('log'), job: Job };
+  };
+  expect(() => createContainer(registry())).toThrow(/Job\.create takes \(\.\.\.args\)[^]*List its deps/);
+  const resolve = (options: object, params?: unknown) =>
+    (createContainer(registry(options)) as any).resolve('job.create', params);
+  expect(resolve({ deps: ['logger'] })).toEqual({ logger: 'log' });
+  expect(resolve({ deps: [] }, 'given')).toEqual({ logger: 'given' });
 });
