@@ -2,6 +2,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import util from 'node:util';
+import { decode } from '../config/decode.js';
 import { findPlugins } from '../config/discover.js';
 import { loadGraph, type LoadedGraph } from '../config/load-graph.js';
 import { messageOf, printable, quote } from '../errors/wording.js';
@@ -46,9 +47,7 @@ function loadVariables(paths: readonly string[]): void {
   for (const path of paths.toReversed()) {
     if (!util.parseEnv) throw new WrongCall('--env-file needs Node 20.12 or later.');
     assertFile(path);
-    const bytes = readFileSync(path);
-    // Windows PowerShell writes UTF-16. The decoder drops the byte-order mark.
-    const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+    const { text } = decode(readFileSync(path));
     for (const [name, value] of Object.entries(util.parseEnv(text))) process.env[name] ??= value as string;
   }
 }

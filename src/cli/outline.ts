@@ -1,5 +1,5 @@
 // The graph as people think of it. The model also has nodes for wraps and constants, which are noise here.
-import { unwrapped } from '../config/json-schema/written.js';
+import { unwrapped } from '../config/written.js';
 import {
   describe,
   idsOf,

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { ContainerError } from '../errors/container-error.js';
-import { messageOf, printable } from '../errors/wording.js';
+import { messageOf } from '../errors/wording.js';
 import { loadApp, type App, type LoadOptions } from './app.js';
 import { WrongCall, type Result } from './command.js';
 import { check } from './commands/check.js';
@@ -15,7 +15,7 @@ import { types } from './commands/types.js';
 import { why } from './commands/why.js';
 import { findingsAsData, showFindings } from './findings.js';
 import { plain, type Terminal } from './terminal.js';
-import { toJson } from './text.js';
+import { printableLines, toJson } from './text.js';
 
 interface Options extends LoadOptions, ResolveOptions {
   readonly json?: boolean;
@@ -92,7 +92,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     const isWrongCall = error instanceof WrongCall;
     // Anything else is unforeseen, and its stack is what a bug report needs.
     const text = isWrongCall ? error.message : ((error as Error | undefined)?.stack ?? messageOf(error));
-    terminal.say(`${terminal.paintMessage('red', 'error')}: ${text.split('\n').map(printable).join('\n')}\n`);
+    terminal.say(`${terminal.paintMessage('red', 'error')}: ${printableLines(text)}\n`);
     return isWrongCall ? EXIT.wrongCall : EXIT.problems;
   }
 }

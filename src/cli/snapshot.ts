@@ -3,6 +3,7 @@ import { inspect, types } from 'node:util';
 import { printable } from '../errors/wording.js';
 import { isObject } from '../params/fields.js';
 import type { Secrets } from './secrets.js';
+import { printableLines } from './text.js';
 
 const MAX_DEPTH = 5;
 const MAX_MEMBERS = 100;
@@ -70,8 +71,7 @@ export function snapshotOf(instance: unknown, secrets: Secrets): unknown {
 }
 
 export function showSnapshot(snapshot: unknown): string {
-  const text = inspect(snapshot, { depth: MAX_DEPTH, maxArrayLength: MAX_MEMBERS + 1 });
-  return text.split('\n').map(printable).join('\n');
+  return printableLines(inspect(snapshot, { depth: MAX_DEPTH, maxArrayLength: MAX_MEMBERS + 1 }));
 }
 
 /** One line for what has no fields worth showing, or has chosen how it is to be shown. */

@@ -1,7 +1,7 @@
 // Text laid out for a terminal.
 import { isAbsolute, relative } from 'node:path';
 import type { Location } from '../errors/container-error.js';
-import { showLocation } from '../errors/wording.js';
+import { printable, showLocation } from '../errors/wording.js';
 import type { Paint } from './terminal.js';
 
 const WIDE = /[\p{sc=Han}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u30ff\uff01-\uff60]/gu;
@@ -47,8 +47,11 @@ export function showPlace(location: Location): string {
   return showLocation(nearby(location));
 }
 
+export function printableLines(text: string): string {
+  return text.split('\n').map(printable).join('\n');
+}
+
 /** JSON leaves some controls unescaped that a terminal would obey. */
 export function toJson(data: unknown): string {
-  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return `${JSON.stringify(data, undefined, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escape)}\n`;
+  return `${printableLines(JSON.stringify(data, undefined, 2))}\n`;
 }

@@ -46,7 +46,7 @@ export function checkFormat(file: Part, variables: Variables, problems: Problems
   };
 
   const check = (part: Part, shapes: readonly Shape[], path: Path): Part => {
-    if (shapes.includes(ANYTHING)) return part;
+    if (shapes.includes(ANYTHING) || part.value === BROKEN) return part;
     if (isMapping(part)) return mapping(part, part.value, shapes, path);
     if (!isList(part)) return scalar(part, shapes, path);
     if (!shapes.some(({ def }) => def.element)) return mismatch(part, shapes, path);
@@ -71,7 +71,7 @@ export function checkFormat(file: Part, variables: Variables, problems: Problems
     if (!shape) return mismatch(part, options, path);
     const when = EXPORTS.get(shape.schema);
     return when && (when === 'always' || looksLikeExport(value as string))
-      ? { ...part, isExport: true }
+      ? { ...part, isExport: true, isKey: when === 'key' }
       : part;
   };
 

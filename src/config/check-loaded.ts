@@ -33,9 +33,12 @@ export function checkLoaded(
     // Each entry that needs a bad param meets it.
     return seen.size < seen.add(showLocation(location) + JSON.stringify(issues)).size;
   };
-  const kept = graph.problems.filter(
-    (problem) => !(problem.code === 'INVALID_DEFINITION' && isStandIn(problem.node)) && isNews(problem),
-  );
+  const follows = ({ code, node, wanted }: Problem): boolean =>
+    code === 'UNKNOWN_KEY'
+      ? typeof wanted === 'string' &&
+        [wanted, wanted.replace(/\.[^.]*$/, '')].some((key) => files.unread.has(key))
+      : code === 'INVALID_DEFINITION' && isStandIn(node);
+  const kept = graph.problems.filter((problem) => !follows(problem) && isNews(problem));
   graph.problems.length = 0;
   for (const problem of kept) graph.problems.push(hideKeys(problem, variables.names));
   for (const node of graph.nodes) {

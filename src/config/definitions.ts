@@ -1,13 +1,14 @@
 // Turns entries into the definitions that code would have written.
 import { form, KIND, kindOf, type Form, type Kind, type Locate } from '../definitions/model.js';
 import { quote, quoteAll } from '../errors/wording.js';
+import { isClass, isConstructor } from '../graph/classes.js';
 import type { Fault } from '../graph/failure.js';
 import { Bound, dataOf, type Context } from './bound.js';
 import { DEFINITIONS, MARKERS } from './format.js';
 import type { Modules } from './modules.js';
 import { kindOfEntry, spellOut, takes, type EntryKind } from './overlay.js';
 import { BROKEN, fieldsOf, isList, isMapping, itemsOf, keyPlace, locator, mapFields } from './part.js';
-import { textOf, type Mapping, type Part } from './part.js';
+import { placeOf, shown, textOf, type Mapping, type Part } from './part.js';
 import { toProblem, type Problems } from './problems.js';
 import type { Variables } from './variables.js';
 
@@ -53,7 +54,11 @@ export class Definitions {
     for (const [name, field] of fields) {
       if (name === kind) continue;
       if (kind && !takes(kind, name)) {
-        problems.invalid(`${quote(key)} is a ${kind}, which takes no ${quote(name)}.`, keyPlace(field), key);
+        problems.invalid(
+          `${quote(key)} has ${quote(kind)}, which takes no ${quote(name)}.`,
+          keyPlace(field),
+          key,
+        );
       } else if (name !== 'params') {
         this.#set(options, name, field, context);
       } else if (itemsOf(field).length) {
@@ -63,7 +68,7 @@ export class Definitions {
 
     const locate = locator({ ...part, value: places });
     const target = kind ? this.#target(kind, fields.get(kind)!, context) : BROKEN;
-    if (target !== BROKEN) return { [KIND]: kind!, target, options, locate };
+    if (target !== BROKEN) return { [KIND]: kind === 'export' ? 'value' : kind!, target, options, locate };
     // The rest of a broken entry is still checked, and so is whatever needs it.
     this.standIns.add(locate);
     return { [KIND]: 'class', target: standInClass(options), options, locate };
@@ -71,8 +76,17 @@ export class Definitions {
 
   #target(kind: EntryKind, part: Part, context: Context): unknown {
     if (kind === 'value') return dataOf(part, context);
-    if (part.value === BROKEN || kind === 'ref') return part.value;
-    return part.isExport ? this.modules.get(part) : undefined;
+    if (kind === 'select' || kind === 'input') return part.value === BROKEN ? BROKEN : undefined;
+    const target = this.#meaning(part);
+    const mistake = misfit(kind, target);
+    if (!mistake) return target;
+    this.problems.invalid(`${quote(shown(part))} ${mistake}`, placeOf(part), context.key);
+    return BROKEN;
+  }
+
+  /** The export that a scalar names, or else the scalar. */
+  #meaning(part: Part): unknown {
+    return part.isExport ? this.modules.get(part) : part.value;
   }
 
   /** A case's unset variables matter only once it is chosen. */
@@ -146,16 +160,31 @@ export class Definitions {
   }
 
   #dep(part: Part, context: Context): unknown {
-    if (typeof part.value === 'string') return part.value;
+    if (typeof part.value === 'string') {
+      const key = this.#meaning(part);
+      return key === BROKEN ? form('value') : key;
+    }
     const fields = fieldsOf(part);
     const kind: Kind | undefined = MARKER_KINDS.find((marker) => fields.has(marker));
     if (!kind) return this.#definition(spellOut(part, context.key, this.problems), context);
-    if ([...fields.values()].some(({ value }) => value === BROKEN)) return form('value');
-    const name = fields.get(kind)!.value;
-    if (kind === 'nested') return form(kind, fields.get('key')!.value, { field: name });
-    if (kind === 'lazy') return form(kind, name, { async: fields.get('async')?.value });
+    const marker = mapFields(fields, (field) => this.#meaning(field));
+    if (Object.values(marker).includes(BROKEN)) return form('value');
+    const name = marker[kind];
+    if (kind === 'nested') return form(kind, marker.key, { field: name });
+    if (kind === 'lazy') return form(kind, name, { async: marker.async });
     return kind === 'scopes' ? form(kind) : form(kind, name);
   }
+}
+
+/** The graph would miss these, or would name a cure that only code can apply. */
+function misfit(kind: EntryKind, target: unknown): string | undefined {
+  if (kind === 'factory' && isClass(target)) return 'is a class. Write "class" in place of "factory".';
+  if (kind === 'class' && typeof target === 'function' && !isConstructor(target)) {
+    return 'is a function, not a class. Name it under "factory".';
+  }
+  return kind === 'export' && kindOf(target)
+    ? 'is a definition, not a value. Put it in a registry, and load that beside this file.'
+    : undefined;
 }
 
 /** A class with every static method that the options name. It is checked, and never built. */

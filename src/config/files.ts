@@ -12,6 +12,7 @@ import { parseYaml } from './parse-yaml.js';
 import { BROKEN, fieldsOf, itemsOf, placeOf, shown, Source, textOf, type Part } from './part.js';
 import { Refusal, type Problems } from './problems.js';
 import { isFile, realPath } from './project.js';
+import { parseRecovering, type Parse } from './recover.js';
 import { isPath, pathFrom, withSlashes } from './specifier.js';
 import type { Variables } from './variables.js';
 
@@ -21,6 +22,9 @@ export interface RegistryModule {
   readonly path: string;
 }
 
+/** A word that starts a line, or comes before a colon. */
+const LIKELY_KEY = /(?=[^\s"'{,:])(?:(?<=^[ \t"']*)[^\s"'{,:]+|(?<=[\s"'{,])[^\s"'{,:]+(?=["']?:))/gm;
+
 export class Files {
   /** Each file after those that it wins over. */
   readonly layers: (Part | RegistryModule)[] = [];
@@ -28,6 +32,8 @@ export class Files {
   readonly sources = new Map<string, Source>();
   /** Whether every file could be read. If not, an entry may lack only what that file would have given. */
   complete = true;
+  /** What may be keys, in text that could not be parsed. */
+  readonly unread = new Set<string>();
   readonly #seen = new Set<string>();
 
   constructor(
@@ -80,9 +86,11 @@ export class Files {
         if (fault) throw new Refusal(fault.reason, 'INVALID_CONFIG', Math.max(fault.offset, 0));
         // A failed write leaves a blank file, and a blank overlay would quietly leave its base in force.
         if (!text.trim()) throw new Refusal('the file is empty. If that is meant, write {} in it.');
-        const parsed = parse(source, this.problems);
-        if (!parsed) return;
-        const checked = checkFormat(parsed, this.variables, this.problems);
+        const { root, skipped } = parseRecovering(parse, source, this.problems);
+        for (const piece of skipped) for (const [key] of piece.matchAll(LIKELY_KEY)) this.unread.add(key);
+        if (skipped.length) this.complete = false;
+        if (!root) return;
+        const checked = checkFormat(root, this.variables, this.problems);
         const fields = fieldsOf(checked);
         const imports = itemsOf(fields.get('imports'));
         if ([checked, ...fields.values(), ...imports].some(({ value }) => value === BROKEN))
@@ -123,7 +131,7 @@ export class Files {
   }
 }
 
-function parserFor(name: string): typeof parseYaml | undefined {
+function parserFor(name: string): Parse | undefined {
   if (/\.ya?ml$/i.test(name)) return parseYaml;
   return /\.jsonc?$/i.test(name) ? parseJson : undefined;
 }

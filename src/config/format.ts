@@ -13,16 +13,20 @@ export const CaseName = z.union([z.string(), z.number(), z.boolean()]);
 const Text = z.string().min(1);
 const Flag = z.union([z.boolean(), Variable]);
 
-/** The texts that name a module's export: always, or only when they look like one and not like a name. */
-export const EXPORTS = new Map<unknown, 'always' | 'maybe'>();
+/** `maybe` takes a name too, and `key` a key, so those are exports only when they look like one. */
+type When = 'always' | 'maybe' | 'key';
 
-function exported(what: string, when: 'always' | 'maybe' = 'always'): z.ZodString {
+/** The texts that name a module's export. */
+export const EXPORTS = new Map<unknown, When>();
+
+function exported(what: string, when: When = 'always'): z.ZodString {
   const text = Text.describe(`${what}, as module#Export.`);
   EXPORTS.set(text, when);
   return text;
 }
 
 const Hook = exported('A method name; or a function', 'maybe');
+const key = (what: string): z.ZodString => exported(`${what}: its name, or a class`, 'key');
 const ClassAlone = exported('A class');
 
 const Flyweight = z.strictObject({
@@ -42,22 +46,22 @@ const Lifetime = z
 
 /** Each marker by the key that names it. */
 export const MARKERS = {
-  optional: z.strictObject({ optional: Text.describe('A key that may be unregistered.') }),
+  optional: z.strictObject({ optional: key('An entry that may be unregistered') }),
   all: z.strictObject({ all: Text.describe('A tag. Injects every entry that has it.') }),
   lazy: z.strictObject({
-    lazy: Text.describe('A key. Injects a function that resolves it.'),
+    lazy: key('Injects a function that resolves this entry'),
     async: Flag.optional(),
   }),
   scopes: z.strictObject({ scopes: z.literal(true).describe('Injects createScope.') }),
   param: z.strictObject({ param: Text.describe('A field of the params.') }),
   nested: z.strictObject({
     nested: Text.describe('A field of the params, built as the params of "key".'),
-    key: Text,
+    key: key('The entry to build'),
   }),
 };
 
 export const Dep: z.ZodType = z.lazy(() =>
-  z.union([Text.describe('A key.'), ...Object.values(MARKERS), ...Object.values(DEFINITIONS)]),
+  z.union([key('An entry'), ...Object.values(MARKERS), ...Object.values(DEFINITIONS)]),
 );
 
 /** A whole definition, a class alone, or options for an entry of an earlier file. */
@@ -125,7 +129,8 @@ export const DEFINITIONS = {
   class: z.strictObject({ class: exported('The class'), ...classOptions }),
   factory: z.strictObject({ factory: exported('The function'), ...factoryOptions }),
   value: z.strictObject({ value: Data.nonoptional().describe('Any data, given as it is.'), ...names }),
-  ref: z.strictObject({ ref: Text.describe('The key of another entry.'), params, lifetime, ...names }),
+  export: z.strictObject({ export: exported('A value to give as it is'), ...names }),
+  ref: z.strictObject({ ref: key('Another entry'), params, lifetime, ...names }),
   select: z.strictObject({ select: Selector, params, ...names }),
   input: z.strictObject({
     input: z

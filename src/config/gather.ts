@@ -30,6 +30,7 @@ export async function gather({ layers }: Files, modules: Modules, problems: Prob
       winners.set(key, index);
     }
   });
+  for (const key of entries.keys()) modules.keys.add(key);
   for (const plugin of plugins) modules.request(plugin);
   for (const [key, entry] of entries) modules.request(entry, key);
   await modules.importAll();

@@ -1,7 +1,7 @@
 // Where params end up: through refs, and the cases that they choose, to the nodes that validate them.
-import { caseFor } from '../graph/choose.js';
+import { caseFor, expand } from '../graph/choose.js';
 import { routesOf, type Node } from '../graph/node.js';
-import { fieldOf, isObject, merge } from '../params/fields.js';
+import { fieldOf, merge } from '../params/fields.js';
 import { Bound } from './bound.js';
 
 export interface Landing {
@@ -32,12 +32,10 @@ export function land(start: Node, params: unknown): Landing {
 
   for (const [node, given] of reached) {
     const { by = 'type', convert } = node.settings;
-    const spell = (data: unknown): unknown =>
-      node.cases && typeof by === 'string' && data !== undefined && !isObject(data) ? { [by]: data } : data;
     const own = node.settings.params;
     const data = merge(
-      node === start ? undefined : spell(own instanceof Bound ? own.data : own),
-      spell(given),
+      node === start ? undefined : expand(node, own instanceof Bound ? own.data : own),
+      expand(node, given),
     );
     let onward = convert ? [] : routesOf(node);
     if (node.cases) {

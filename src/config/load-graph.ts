@@ -2,6 +2,7 @@
 import type { ContainerError, Location } from '../errors/container-error.js';
 import { linkGraph } from '../graph/build.js';
 import type { Graph } from '../graph/graph.js';
+import { isPlain, namesOf } from '../params/fields.js';
 import { checkLoaded } from './check-loaded.js';
 import { Definitions } from './definitions.js';
 import { Files } from './files.js';
@@ -45,6 +46,8 @@ export async function loadGraph(paths: Paths, options: GraphOptions = {}): Promi
   const variables = new Variables(options.env ?? process.env, problems);
   const rule = new ImportRule(options.allow);
   const modules = new Modules(rule, variables.redact, problems);
+  const given = [options.registry ?? []].flat();
+  for (const key of given.filter(isPlain).flatMap(namesOf)) modules.keys.add(key);
 
   const files = new Files(rule, variables, problems);
   for (const path of [paths].flat()) files.add(path);
@@ -59,7 +62,7 @@ export async function loadGraph(paths: Paths, options: GraphOptions = {}): Promi
     return plugin ? { ...plugin, locate: () => placeOf(part) } : [];
   });
   const sources = {
-    registries: [...[options.registry ?? []].flat(), ...registries, registry],
+    registries: [...given, ...registries, registry],
     plugins: [...(options.plugins ?? []), ...named],
     overrides: [],
     redact: variables.redact,

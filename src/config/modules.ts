@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { dirname, isAbsolute, sep } from 'node:path';
 import { originalOf } from '../definitions/factory-only.js';
 import { kindOf, type Form } from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
@@ -30,12 +30,11 @@ interface Request {
   readonly origin: Origin;
 }
 
-/** An export's list is cut here, since a barrel may have thousands. */
-const MAX_LISTED = 20;
-
 /** The exports that the files name. All are checked against the import rule before any module runs. */
 export class Modules {
   readonly origins = new Map<unknown, Origin>();
+  /** The keys that are known before any module has run. */
+  readonly keys = new Set<unknown>();
   readonly #paths = new Map<string, string | Refusal>();
   readonly #requests: Request[] = [];
   readonly #loaded = new Map<string, Exports | { readonly thrown: unknown }>();
@@ -64,7 +63,15 @@ export class Modules {
     if (!part.isExport) return;
     const { module, exportName } = parseSpecifier(part.value as string);
     const file = this.#resolve(part, module);
-    if (typeof file !== 'string') return this.problems.refused(file, () => placeOf(part), key);
+    // A key may have a `#` of its own, and may come from a plugin.
+    if (part.isKey && (this.keys.has(part.value) || (typeof file !== 'string' && !isPath(module)))) {
+      return void this.#values.set(part, part.value);
+    }
+    if (typeof file !== 'string') {
+      const isEntry = part.value !== key && part.written === undefined && this.keys.has(part.value);
+      const hint = isEntry ? ` For the entry of that name, write { ref: ${quote(part.value)} }.` : '';
+      return this.problems.refused(new Refusal(file.message + hint, file.code), () => placeOf(part), key);
+    }
     const isPackage = !isPath(module) && !module.startsWith('#');
     this.#requests.push({ part, key, origin: { specifier: module, isPackage, file, exportName } });
   }
@@ -116,7 +123,10 @@ export class Modules {
       return BROKEN;
     };
     const threw = (cause: unknown): typeof BROKEN =>
-      fail(`importing ${quote(label)} failed: ${printable(this.redact(messageOf(cause)))}`, { cause });
+      fail(
+        `importing ${quote(label)} failed: ${printable(this.redact(messageOf(cause)))}${linkHint(origin, cause)}`,
+        { cause },
+      );
 
     const exports = this.#loaded.get(file)!;
     if ('thrown' in exports) return threw(exports.thrown);
@@ -125,10 +135,8 @@ export class Modules {
       const names = [...exports.keys()];
       const named = `export ${quote(written === undefined ? exportName : this.redact(exportName))}`;
       const hint = this.problems.wantsSuggestions ? didYouMean(exportName, names) : '';
-      const more = names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : '';
-      const listed = names.length ? `${quoteAll(names.slice(0, MAX_LISTED))}${more}` : 'nothing';
       const wanted = exportName === 'default' ? 'default export' : named;
-      return fail(`${quote(label)} has no ${wanted}.${hint} It exports ${listed}.`);
+      return fail(`${quote(label)} has no ${wanted}.${hint} It exports ${quoteAll(names) || 'nothing'}.`);
     }
     try {
       const value = read();
@@ -157,6 +165,14 @@ export class Modules {
     }
     return path;
   }
+}
+
+/** A linked package doesn't see the `node_modules` of the project that links it, which surprises everyone. */
+function linkHint({ isPackage, file }: Origin, thrown: unknown): string {
+  const isLinked = isPackage && isAbsolute(file) && !file.split(sep).includes('node_modules');
+  return isLinked && /^Cannot find (package|module) '[^./]/.test(messageOf(thrown))
+    ? '\nThis package is a link, and Node looks for its imports from its real folder. Install them there, or install a copy with "npm install --install-links".'
+    : '';
 }
 
 function moduleLabel(part: Part): string {

@@ -5,12 +5,13 @@ import type { Graph } from '../graph/graph.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { fieldOf, isObject, isPromise, type Fields } from '../params/fields.js';
 import { segmentsOf, type RawIssue } from '../params/validator.js';
+import { isZod } from '../params/zod.js';
 import { Bound, mergeParts, peek } from './bound.js';
 import { Fitting, type Path } from './fit.js';
 import { land, type Landing } from './landing.js';
 import { fieldsOf, isList, isMapping, partAt, placeOf, type Part } from './part.js';
 import type { Problems } from './problems.js';
-import { isZod, readingsOf } from './shapes.js';
+import { readingsOf } from './shapes.js';
 import { hasVariables } from './variables.js';
 
 /**

@@ -38,7 +38,6 @@ export function parseJson(source: Source, problems: Problems): Part | undefined 
         }
         add(value, offset);
       },
-      // The parser would go on and guess, and its later errors mostly follow from the first.
       onError: (code, offset) => {
         const name = printParseErrorCode(code);
         const words = name.replace(/\B[A-Z]/g, ' $&').toLowerCase();

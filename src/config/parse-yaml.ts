@@ -54,7 +54,6 @@ function* tokensOf(text: string): Generator<CST.Token> {
   yield* parser.end();
 }
 
-/** Later errors mostly follow from the first, so a file gets one. */
 function syntaxError({ code, message, pos: [offset] }: YAMLError, source: Source): Refusal {
   const line = source.line(source.locate(offset).line) ?? '';
   let hint = '';

@@ -19,6 +19,8 @@ export interface Part {
   readonly written?: string;
   /** Text that names a module's export. */
   readonly isExport?: boolean;
+  /** Such text in a key's place, where it may yet turn out to be the key itself. */
+  readonly isKey?: boolean;
   /** A mapping from which an unknown key was dropped. */
   readonly flawed?: boolean;
 }

@@ -40,10 +40,6 @@ function internalsOf(schema: unknown): Internals | undefined {
   return (schema as { _zod?: Internals } | undefined)?._zod;
 }
 
-export function isZod(schema: unknown): boolean {
-  return internalsOf(schema) !== undefined;
-}
-
 export function shapesOf(schema: unknown): readonly Shape[] {
   const internals = internalsOf(schema);
   if (!internals) return [ANYTHING];

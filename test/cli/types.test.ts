@@ -63,6 +63,8 @@ typeOf(container.resolve('label', { text: 'a' })).is<Label>();
 typeOf(container.resolve('reply', 200)).is<Reply>();
 typeOf(await container.resolveAsync('now')).is<Date>();
 typeOf(container.resolve('alias')).is<unknown>();
+typeOf(container.resolve('byClass', { text: 'a' })).is<Label>();
+typeOf(container.resolve('parser')).is<(text: string) => { x: number }>();
 // @ts-expect-error
 container.resolve('half', { base: 2 });
 // @ts-expect-error
@@ -125,6 +127,8 @@ export default async () => new Date();
     deps: [{ param: x }, { param: y }]
     constructors: { parse: { convert: ./more dir/more.ts#parse } }
   label: { class: ./more dir/more.ts#Label, deps: { text: { param: text } } }
+  byClass: { ref: ./more dir/more.ts#Label }
+  parser: { export: ./more dir/more.ts#parse }
   now: { factory: ./more dir/more.ts }
 `,
 });

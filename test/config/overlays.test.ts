@@ -64,7 +64,7 @@ test('a problem points to the file that wrote that part', async () => {
 
 test('an overlay may give only options that its entry takes', async () => {
   expect(await layered(BASE, ['dep: { via: x }']).problems(BOTH)).toEqual([
-    expect.stringMatching(/^over.yaml:2:10 .*is a value, which takes no "via"/),
+    expect.stringMatching(/^over.yaml:2:10 .*has "value", which takes no "via"/),
   ]);
 });
 

@@ -1,7 +1,7 @@
 // The type of each entry. It points at the app's own classes and schemas, so it follows them as they change.
-import { unwrapped, varies } from '../../config/json-schema/written.js';
+import { unwrapped, varies } from '../../config/written.js';
 import { isHeld, routesOf, type Node } from '../../graph/node.js';
-import { isPlain, type Fields } from '../../params/fields.js';
+import { isObject, isPlain, type Fields } from '../../params/fields.js';
 import type { App } from '../app.js';
 import { isViaKey } from '../outline.js';
 import { FromCode } from './from-code.js';
@@ -53,7 +53,7 @@ export class EntryTypes {
 
     if (node.cases) return this.#selector(node, details);
     if (node.kind === 'missing') return source.library('Definition');
-    if (node.kind === 'value') return definition(shapeOf(node.target), 'undefined');
+    if (node.kind === 'value') return definition(this.#value(node), 'undefined');
     if (node.kind === 'input') {
       const type = this.#exported(node, 'schema', schema);
       const side = (name: 'Input' | 'Output'): string => (type ? source.helper(name, type) : 'unknown');
@@ -61,9 +61,10 @@ export class EntryTypes {
     }
     if (node.kind === 'ref' && !convert) {
       if (isViaKey(node)) return this.#of(node.parent!, []);
-      if (varies(this.app, node, ['ref'])) return definition('unknown', 'unknown');
+      const key = this.#keyOfTarget(node);
+      if (key === undefined) return definition('unknown', 'unknown');
       return definition('unknown', 'unknown', [
-        ['ref', literal(String(node.target))],
+        ['ref', literal(key)],
         ['bound', this.#bound(node)],
       ]);
     }
@@ -71,6 +72,19 @@ export class EntryTypes {
     if (isHeld(outer)) return definition(result, 'undefined');
     // This detail tells the container's types that no schema guards the params, so `unknown` won't do.
     return definition(result, this.#params(node), node.validator ? [] : [['params', literal('caller')]]);
+  }
+
+  #value(node: Node): string {
+    const { target } = node;
+    if (!isObject(target) || !this.app.originOf(target)) return shapeOf(target);
+    return this.#exported(node, 'export', target) ?? 'unknown';
+  }
+
+  /** The text key of the entry that a ref leads to, which it may have named by a class. */
+  #keyOfTarget(ref: Node): string | undefined {
+    if (varies(this.app, ref, ['ref'])) return undefined;
+    const key = typeof ref.target === 'string' ? ref.target : this.app.graph.find(ref.target)?.key;
+    return typeof key === 'string' ? key : undefined;
   }
 
   #selector(select: Node, details: Members): string {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Schema } from '../../params/validator.js';
+import { isZod } from '../../params/zod.js';
 import { mapParts, pointerTo, type JsonSchema } from './json.js';
 
 /** The part of Standard JSON Schema that is read here. */
@@ -56,7 +57,7 @@ export class Catalog {
 }
 
 function inputOf(schema: Schema): JsonSchema {
-  if ('_zod' in schema) {
+  if (isZod(schema)) {
     const options = { target: 'draft-7', io: 'input', unrepresentable: 'any' } as const;
     return z.toJSONSchema(schema as unknown as z.ZodType, options) as JsonSchema;
   }

@@ -4,9 +4,9 @@ import type { Graph } from '../../graph/graph.js';
 import type { Node } from '../../graph/node.js';
 import { DEFINITIONS, Dep, Entry, FileFormat, Overlay, Selector, Variable } from '../format.js';
 import type { LoadedGraph } from '../load-graph.js';
+import { unwrapped, varies } from '../written.js';
 import { objectWith, pointerTo, type JsonSchema } from './json.js';
 import { ParamsSchemas, spellingsOf } from './params.js';
-import { unwrapped, varies } from './written.js';
 import { orVariable } from './variables.js';
 
 const KINDS = Object.keys(DEFINITIONS);

@@ -1,9 +1,9 @@
 // Follows a node's refs and cases, as resolving does, and says what params each way takes.
 import type { Name } from '../../definitions/model.js';
 import { ContainerError } from '../../errors/container-error.js';
-import { caseFor } from '../../graph/choose.js';
+import { caseFor, expand } from '../../graph/choose.js';
 import { isHeld, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
-import { fieldOf, isObject, isPlain, merge } from '../../params/fields.js';
+import { fieldOf, isPlain, merge } from '../../params/fields.js';
 import { Catalog } from './catalog.js';
 import { anyOf, objectWith, type JsonSchema } from './json.js';
 import { asWritten, orVariable } from './variables.js';
@@ -75,9 +75,7 @@ export class ParamsSchemas {
       const onward = { ...way, bound: merge(params, way.bound), open: true };
       return routesOf(select).flatMap((target) => this.#options(target, onward));
     }
-    const expand = (given: unknown): unknown =>
-      given === undefined || given === null || isObject(given) ? given : { [by]: given };
-    const bound = merge(expand(params), expand(way.bound));
+    const bound = merge(expand(select, params), expand(select, way.bound));
     const unasked = caseFor(select, fieldOf(bound, by) ?? preset);
 
     const branch = (target: Node, literal: JsonSchema, isUnasked: boolean): JsonSchema[] => {

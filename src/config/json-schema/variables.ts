@@ -1,8 +1,9 @@
 // What a schema for params must become before it can judge the text of a file.
 import type { Schema } from '../../params/validator.js';
+import { isZod } from '../../params/zod.js';
 import { mapParts, pointerTo, type JsonSchema } from './json.js';
 
-export const VARIABLE = pointerTo('Variable');
+const VARIABLE = pointerTo('Variable');
 
 const NOTES = ['title', 'description', 'default', 'examples', 'deprecated'];
 const VALUES = ['properties', 'patternProperties', 'additionalProperties', 'items', 'additionalItems'];
@@ -17,7 +18,7 @@ export function asWritten(json: JsonSchema, source: Schema): JsonSchema {
     });
     // A variable can satisfy several options at once.
     if (oneOf) written.anyOf = oneOf;
-    if (closes && '_zod' in source && written.properties) written.additionalProperties ??= false;
+    if (closes && isZod(source) && written.properties) written.additionalProperties ??= false;
     return isNarrowScalar(written) ? orVariable(written) : written;
   };
   return visit(json, true);

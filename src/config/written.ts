@@ -1,6 +1,6 @@
 // How an entry was written, which is what a schema or a type must describe: not what it became in this run.
-import { locationOf, type Node } from '../../graph/node.js';
-import type { LoadedGraph } from '../load-graph.js';
+import { locationOf, type Node } from '../graph/node.js';
+import type { LoadedGraph } from './load-graph.js';
 
 /** A scalar, quoted or plain, up to a variable in it. A block scalar goes on below, and so may have one. */
 const TO_VARIABLE = /^(?:[|>]|(?:"(?:[^"\\]|\\.)*?|'[^']*?|[^"'][^,}\]]*?)?\$\{)/;
