@@ -11,7 +11,7 @@ const [file = fileURLToPath(new URL('shapes.json', import.meta.url)), ...extra] 
 if (extra.length) fail('Give one JSON file of shapes, or none for the sample.');
 
 const text = attempt(`Can't read ${file}`, () => readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
-const descriptions: unknown = attempt(`${file} is not valid JSON`, () => JSON.parse(text));
+const descriptions: unknown = attempt(`${file} is not valid JSON`, () => parseJson(text));
 if (!Array.isArray(descriptions)) fail(`${file} must hold a list, such as [{ "sides": 4, "length": 2 }].`);
 
 const problems = descriptions.flatMap(problemsWith);
@@ -35,6 +35,20 @@ function problemsWith(description: unknown, index: number): string[] {
   } catch (error) {
     if (!(error instanceof ContainerError)) throw error;
     return [`  [${index}]: ${error.message.split('\n')[0]}`];
+  }
+}
+
+/** Node 20 gives only an offset for a syntax error. */
+function parseJson(source: string): unknown {
+  try {
+    return JSON.parse(source);
+  } catch (error) {
+    const lineOf = (offset: string): number => source.slice(0, Number(offset)).split('\n').length;
+    const message = (error as Error).message.replace(
+      /at position (\d+)$/,
+      (_, offset) => `on line ${lineOf(offset)}`,
+    );
+    throw new Error(message, { cause: error });
   }
 }
 

@@ -1,4 +1,5 @@
 // Turns definitions into nodes. Their deps are linked afterwards, once every key is known.
+import { input } from '../definitions/builders.js';
 import { originalOf } from '../definitions/factory-only.js';
 import { form, KIND, kindOf, NO_OPTIONS, type Form, type Options } from '../definitions/model.js';
 import { MAX_LAYERS } from '../errors/limits.js';
@@ -24,6 +25,7 @@ export function isDefinition(value: unknown): value is Form {
  * @param replaced the entry whose class key, tags and lifetime it keeps
  */
 export function define(graph: Graph, node: Node, definition: unknown, replaced?: Contribution): void {
+  if (definition === input) return graph.invalid(node, 'is the function input. Call it: input().');
   const given = typeof definition === 'function' ? form('class', definition) : definition;
   if (!isDefinition(given)) {
     const kind = kindOf(given);

@@ -1,7 +1,7 @@
-import type { Name } from '../definitions/model.js';
+import type { Callback, Name } from '../definitions/model.js';
 import { ContainerError, type ErrorCode, type ErrorDetails } from '../errors/container-error.js';
 import { MAX_CHAIN } from '../errors/limits.js';
-import { indented, messageOf, quote, showLocation, showPath } from '../errors/wording.js';
+import { count, indented, messageOf, nameOf, quote, showLocation, showPath } from '../errors/wording.js';
 import { isPromise } from '../params/fields.js';
 import { labelOf, locationOf, type Node } from './node.js';
 
@@ -44,10 +44,19 @@ export function blame(thrown: unknown, node: Node): Failure {
           code: 'CONSTRUCTION_FAILED',
           node,
           cause: thrown,
+          remedy: thrown instanceof TypeError ? lacksDeps(node) : undefined,
           text: (redact) =>
             `${node.inner && node.kind === 'factory' ? `plugin ${quote(node.plugin)}'s wrap of` : 'building'} ${labelOf(node)} failed: ${indented(redact(messageOf(thrown)))}`,
         }));
   return node.key === undefined ? inner : new Failure(inner.fault, node.key, inner);
+}
+
+/** Creation can't refuse this, since the parameters may be optional. */
+function lacksDeps({ kind, target, deps, settings, validator }: Node): string | undefined {
+  const given = deps.length + (validator || settings.params !== undefined ? 1 : 0);
+  const declared = kind === 'class' && settings.via === undefined ? (target as Callback).length : 0;
+  if (declared <= given) return undefined;
+  return `${nameOf(target)} declares ${count(declared, 'parameter')} and has ${count(deps.length, 'dep')}. Is "deps" complete?`;
 }
 
 /** What one of the user's functions returned, where nothing can wait for it. */

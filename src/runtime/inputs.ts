@@ -1,3 +1,4 @@
+import { kindOf } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import { Binder } from '../graph/binder.js';
@@ -33,6 +34,10 @@ export function fillInputs(scope: ScopeState, parent: ScopeState, given: unknown
       throw new Failure(unknown.fault, key, unknown);
     }
     const raw = given[key];
+    if (kindOf(raw) === 'value') {
+      const text = `input ${quote(key)} was given a value() definition.`;
+      throw blame(failure('INVALID_PARAMS', node, text, 'Pass the value itself.'), node.entry);
+    }
     const value = node.validator ? validated(node, raw, scope) : raw;
     slotsOf(scope)[node.slot] = value === undefined ? UNDEFINED : value;
   }

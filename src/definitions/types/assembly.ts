@@ -70,15 +70,22 @@ export type CheckedRegistries<Services, Registries> =
 /** Mapping an object type drops its private members, which no fake could have. */
 type PublicMembers<T> = T extends AnyFunction | Primitive ? T : { [Name in keyof T]: T[Name] };
 
+/** A fake for a selector needs only what all its cases have, which is all that its dependents can use. */
+type Shared<T> = [Extract<T, AnyFunction | Primitive>] extends [never] ? Pick<T, keyof T> : PublicMembers<T>;
+
+type Losing<Names> = [Names] extends [never]
+  ? 'would lose some of its public members'
+  : `would lose some of its public members, such as '${Names & string}'`;
+
 type Original<Services, Key> = Gives<Services, Lookup<Services, Key>, unknown>;
 
 type StandInProblem<Services, Key, Entry, Instance> = [Lookup<Services, Key>] extends [never]
   ? 'is not registered'
   : unknown extends Original<Services, Key>
     ? never
-    : Fits<Instance, PublicMembers<Original<Services, Key>>, Entry> extends true
+    : Fits<Instance, Shared<Original<Services, Key>>, Entry> extends true
       ? never
-      : 'would lose some of its public members';
+      : Losing<Exclude<keyof Shared<Original<Services, Key>>, keyof Instance | symbol | number>>;
 
 type ReplacementProblems<Services, Entries> = {
   [Key in keyof Entries]: About<
