@@ -13,15 +13,17 @@ const entry = {
 
 const code: Options = {
   target: 'es2022',
+  // Each entry point is one file, which loads quickest. Copies of the core recognise each other. Besides,
+  // tsup converts split CommonJS with a second compiler, which miscompiles class fields.
+  splitting: false,
   // It ships only as an ES module, which Node 20 can't always `require`.
   noExternal: ['import-meta-resolve'],
 };
 
 const esm: Options = {
   ...code,
-  entry: { ...entry, cli: 'src/cli/main.ts' },
+  entry,
   format: 'esm',
-  splitting: true,
   plugins: [
     {
       // One set of types serves both formats, so an ES module can name the types of a CommonJS plugin.
@@ -35,8 +37,9 @@ const esm: Options = {
   ],
 };
 
-// Not split: tsup converts split CommonJS with a second compiler, which miscompiles class fields.
-const commonJs: Options = { ...code, entry, format: 'cjs', splitting: false, shims: true };
+const commonJs: Options = { ...code, entry, format: 'cjs', shims: true };
+
+const command: Options = { ...code, entry: { cli: 'src/cli/main.ts' }, format: 'esm' };
 
 const declarations: Options = {
   entry,
@@ -45,5 +48,5 @@ const declarations: Options = {
   dts: { only: true, compilerOptions: { ignoreDeprecations: '6.0', noCheck: true } },
 };
 
-// The three run at once in one folder, so none may clean it: the `build` script does that first.
-export default defineConfig(({ dts }) => (dts === false ? [esm, commonJs] : [esm, commonJs, declarations]));
+// They run at once in one folder, so none may clean it: the `build` script does that first.
+export default defineConfig(({ dts }) => [esm, commonJs, command, ...(dts === false ? [] : [declarations])]);
