@@ -36,7 +36,7 @@ export function close(scope: ScopeState, mishaps: Mishap[]): Promise<void> {
   if (!scope.parent) {
     // From here on a resolve takes the slow path, which refuses.
     for (const node of scope.runtime.graph.nodes) node.ready = false;
-  } else if (!scope.busy && !scope.children?.length && !scope.mishaps) {
+  } else if (!scope.runtime.resolving && !scope.busy && !scope.children?.length && !scope.mishaps) {
     // The usual scope has nothing to wait for, and closes without a single promise.
     undoing = scope.owned && undo(scope.runtime, takeOwned(scope)!, mishaps);
     if (!undoing && !hasWork(scope)) {
@@ -44,6 +44,7 @@ export function close(scope: ScopeState, mishaps: Mishap[]): Promise<void> {
       return DONE;
     }
   }
+  retain(scope);
   return (scope.closing = shut(scope, mishaps, undoing));
 }
 

@@ -10,6 +10,7 @@ import { Job, type ScopeState } from './state.js';
 import { asyncRequired, askerIn, endLater } from './waiting.js';
 
 export function request(node: Node, params: unknown, scope: ScopeState, job?: Job): unknown {
+  scope.runtime.resolving++;
   try {
     let result: unknown;
     if (job === undefined && params === undefined && node.binding !== undefined) {
@@ -27,11 +28,14 @@ export function request(node: Node, params: unknown, scope: ScopeState, job?: Jo
   } catch (error) {
     if (job) abandon(job, error);
     throw errorOf(error, node, scope);
+  } finally {
+    scope.runtime.resolving--;
   }
 }
 
 export function requestAsync(node: Node, params: unknown, scope: ScopeState, job?: Job): Promise<unknown> {
   let result: unknown;
+  scope.runtime.resolving++;
   try {
     if (job === undefined && params === undefined && node.binding !== undefined) {
       result = heldInstance(node, scope, undefined);
@@ -43,6 +47,8 @@ export function requestAsync(node: Node, params: unknown, scope: ScopeState, job
   } catch (error) {
     if (job) abandon(job, error);
     return Promise.reject(errorOf(error, node, scope));
+  } finally {
+    scope.runtime.resolving--;
   }
   if (!(result instanceof Pending)) return Promise.resolve(result);
   const pending = result;

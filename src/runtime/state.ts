@@ -58,6 +58,8 @@ export class Runtime {
   /** Scoped nodes take the first slots, so a scope's array has no room for singletons. */
   scopedSlots = 0;
   clock = 0;
+  /** How many resolves are on the stack. A scope that one of them disposes must wait for it. */
+  resolving = 0;
   /** While `start` runs: the scopes used meanwhile, which may hold what it would have to dispose. */
   witnesses: Set<ScopeState> | undefined = undefined;
 
