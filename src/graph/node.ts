@@ -39,7 +39,6 @@ export interface Settings {
   readonly fallback?: unknown;
   readonly base?: unknown;
   readonly async?: boolean;
-  readonly field?: Name;
 }
 
 /** The params that a singleton or scoped node is built with, wherever it is reached from. */
@@ -53,7 +52,7 @@ export interface Binding {
 
 /** A node with its params worked out: everything needed to build it, with nothing left to refuse. */
 export class Call {
-  /** Measured at creation: the longest chain of entries, and the objects built, cached ones aside. */
+  /** The longest chain of entries, and the objects built, cached ones aside. Creation measures both. */
   depth = -1;
   cost = 0;
 
@@ -132,10 +131,13 @@ export class Node {
   /** For a selector: its field, and the direct cases by the values that have chosen them. */
   field = '';
   shortcuts: Map<unknown, Node> | undefined;
+  /** How often it has been given params, and the code generated for that once it is hot. */
   shortcutUses = 0;
   shortcutCode: unknown;
+  /** The same for building it. */
   uses = 0;
   code: unknown;
+  /** A shared flyweight's cache. */
   cache: unknown;
 
   constructor(
@@ -146,7 +148,7 @@ export class Node {
     readonly role?: string,
   ) {
     this.entry = key === undefined && parent ? parent.entry : this;
-    this.marker = kind !== 'missing' && MARKERS.includes(kind);
+    this.marker = MARKERS.includes(kind);
   }
 }
 

@@ -1,5 +1,6 @@
 import { singletonsOf } from '../graph/plan.js';
 import { listOf, type Node } from '../graph/node.js';
+import type { Pending } from '../graph/pending.js';
 import { close, keepMishaps, undo } from './disposal.js';
 import { cacheLease } from './flyweight-cache.js';
 import { requestAsync } from './request.js';
@@ -7,23 +8,16 @@ import { assertOpen } from './scope.js';
 import { beginWork, endWork, idle } from './scope-tree.js';
 import { BUILDING, Job, type Mishap, type Runtime } from './state.js';
 
-/** Builds the singletons. On failure they are disposed, after the scopes that may hold them, and it can be tried again. */
+/**
+ * Builds the singletons. On failure they are disposed, after the scopes that may hold them, and it can
+ * be tried again.
+ */
 export async function start(runtime: Runtime): Promise<void> {
   const { root, graph } = runtime;
   // A singleton that is already under way isn't this attempt's to undo.
-  const underWay = root.jobs?.flatMap((job) => (job as Job | undefined)?.extra?.result ?? []) ?? [];
+  const underWay = root.jobs?.flatMap((job) => (job instanceof Job && job.extra?.result) || []) ?? [];
   if (underWay.length) {
-    await Promise.all(
-      underWay.map(
-        (result) =>
-          new Promise<void>((go) =>
-            result.next(
-              () => go(),
-              () => go(),
-            ),
-          ),
-      ),
-    );
+    await Promise.all(underWay.map(whenSettled));
     assertOpen(root);
   }
   const since = runtime.clock;
@@ -40,6 +34,14 @@ export async function start(runtime: Runtime): Promise<void> {
   } finally {
     runtime.witnesses = undefined;
   }
+}
+
+function whenSettled(pending: Pending): Promise<void> {
+  return new Promise((resolve) => {
+    // The instance stays out of the promise, which would call its `then`.
+    const settled = (): void => resolve();
+    pending.next(settled, settled);
+  });
 }
 
 async function buildSingletons({ root, graph }: Runtime): Promise<void> {
