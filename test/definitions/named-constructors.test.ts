@@ -114,6 +114,17 @@ describe('via', () => {
     expect(container.resolve('maker').args).toEqual(['make', 1, 2]);
   });
 
+  test('gives its dotted key with no "constructors" option', () => {
+    const container = createContainer({
+      maker: provide(Maker, { via: 'make', deps: [value(1)], schema: z.number().default(2) }),
+      user: provide(Spy, { deps: ['maker.make'] }),
+    });
+    expect(container.keys()).toContain('maker.make');
+    expect(container.resolve('maker.make', 3).args).toEqual(['make', 1, 3]);
+    expect(container.resolve('user').args[0].args).toEqual(['make', 1, 2]);
+    expect(container.has('maker.load')).toBe(false);
+  });
+
   test("shares the bare key's cache", () => {
     const container = colors({ via: 'fromHex', lifetime: flyweight() });
     expect(container.resolve('color.fromHex', '#ff')).toBe(container.resolve('color', '#ff'));
