@@ -66,6 +66,13 @@ describe('the report', () => {
       `);
   });
 
+  test('names an inline dep by its place, with no path to show', () => {
+    expect(shown(problem({ cache: needing([user], 'singleton') }))).toMatchInlineSnapshot(`
+      "CAPTIVE_DEPENDENCY: singleton "cache" would keep scoped argument 1 of "cache" past its scope.
+      Make "cache" scoped, or pass the instance to its methods."
+    `);
+  });
+
   test('blames the nearest keeper, by the shortest chain', () => {
     const registry = {
       app: needing(['cache'], 'singleton'),

@@ -1,4 +1,15 @@
-import { all, createContainer, flyweight, lazy, nested, optional, provide, ref, select } from 'classwright';
+import {
+  all,
+  createContainer,
+  definePlugin,
+  flyweight,
+  lazy,
+  nested,
+  optional,
+  provide,
+  ref,
+  select,
+} from 'classwright';
 import { describe, expect, test } from 'vitest';
 import { Spy } from '../support/classes.js';
 import { problem, problems, shown } from '../support/errors.js';
@@ -66,6 +77,38 @@ describe('a cycle', () => {
   test('is reported once for each separate loop', () => {
     const found = problems({ a: needing('b'), b: needing('a', 'c'), c: needing('d'), d: needing('c') });
     expect(found.map(({ path }) => path.join('')).sort()).toEqual(['aba', 'cdc']);
+  });
+
+  test('is reported for each loop through one entry, unless the loops share more than that', () => {
+    const loops = (registry) => problems(registry).map(({ path }) => path.join(''));
+    expect(loops({ a: needing('b', 'c'), b: needing('a'), c: needing('a') })).toEqual(['aba', 'aca']);
+    expect(loops({ a: needing('b'), b: needing('c', 'd'), c: needing('a'), d: needing('a') })).toEqual([
+      'abca',
+    ]);
+  });
+
+  test('starts and ends at a key, although it is entered at a case', () => {
+    const registry = {
+      pick: select({ cases: { x: needing('user') } }),
+      user: needing(ref('pick', { params: 'x' })),
+    };
+    expect(shown(problem(registry))).toMatchInlineSnapshot(`
+      "CYCLE: "user" needs itself.
+      loop: user -> pick -> user
+      Make one of these deps lazy()."
+    `);
+  });
+
+  test('of aliases is the only problem, whatever binds params for it, needs it or wraps it', () => {
+    const registry = {
+      a: ref('b', { params: { id: 1 } }),
+      b: ref('a'),
+      kept: ref('a', { lifetime: 'singleton' }),
+      user: needing('a'),
+    };
+    const plugins = [definePlugin({ name: 'audit', wrap: { a: (inner) => inner } })];
+    for (const options of [{}, { plugins }])
+      expect(problem(registry, options)).toMatchObject({ code: 'CYCLE', path: ['a', 'b', 'a'] });
   });
 
   test('of 20,000 entries is found, and shown without its middle', () => {

@@ -86,6 +86,27 @@ describe('depth', () => {
     expect(closed).toEqual(range(999, (i) => `k${i}`));
   });
 
+  test('is that of the deepest dep, wherever it comes among the deps', () => {
+    const registry = (length) => ({
+      leaf: Spy,
+      ...chain(length, (next) => provide(Spy, { deps: ['leaf', next, 'leaf'] })),
+    });
+    expect(createContainer(registry(1000)).has('k0')).toBe(true);
+    expect(problem(registry(1001))).toMatchObject({ code: 'LIMIT_EXCEEDED', path: ['k0'] });
+  });
+
+  test('is counted alike whichever end of a chain is registered first', () => {
+    const entries = (length) => Object.entries(chain(length, (next) => provide(Spy, { deps: [next] })));
+    const backwards = (length) => Object.fromEntries(entries(length).reverse());
+    expect(createContainer(backwards(1000)).has('k0')).toBe(true);
+    expect(problem(backwards(1001))).toMatchObject({ code: 'LIMIT_EXCEEDED', path: ['k0'] });
+  });
+
+  test('of deps is one problem, however far past the limit', () => {
+    const registry = chain(8000, (next) => provide(Spy, { deps: [next] }));
+    expect(problem(registry)).toMatchObject({ code: 'LIMIT_EXCEEDED', path: ['k6999'] });
+  });
+
   test('has a message that names an entry', () => {
     expect(shown(problem(chain(1001, (next) => provide(Spy, { deps: [next] }))))).toMatchInlineSnapshot(
       `"LIMIT_EXCEEDED: "k0" is part of a chain of dependencies more than 1000 deep."`,
@@ -131,6 +152,39 @@ describe('depth', () => {
   });
 });
 
+describe('wraps on one entry', () => {
+  const registry = { a: factory(() => 0) };
+  const wraps = (count) => ({
+    plugins: range(count, (i) => definePlugin({ name: `p${i}`, wrap: { a: (inner) => inner + 1 } })),
+  });
+
+  test('may be 100', () => {
+    expect(createContainer(registry, wraps(100)).resolve('a')).toBe(100);
+  });
+
+  test('may not be 101', () => {
+    expect(shown(problem(registry, wraps(101)))).toBe('LIMIT_EXCEEDED: "a" has more than 100 wraps.');
+  });
+});
+
+describe('selectors written inside each other', () => {
+  const selectors = (count) => ({
+    a: nest(count, (a) => select({ default: 'a', cases: { a } }), Spy),
+  });
+
+  test('may be 100 deep', () => {
+    const container = createContainer(selectors(100));
+    for (const params of [undefined, { type: 'a' }])
+      expect(container.resolve('a', params)).toBeInstanceOf(Spy);
+  });
+
+  test('may not be 101 deep', () => {
+    expect(shown(problem(selectors(101)))).toBe(
+      'LIMIT_EXCEEDED: "a" has selectors inside each other more than 100 deep.',
+    );
+  });
+});
+
 describe('the objects that one resolve builds', () => {
   let built = 0;
   class Counted {
@@ -163,6 +217,36 @@ describe('the objects that one resolve builds', () => {
     expect(
       problem({ ...rows, a: half, b: half, both: provide(Counted, { deps: ['a', 'b'] }) }),
     ).toMatchObject({ code: 'LIMIT_EXCEEDED', path: ['both'] });
+  });
+
+  test('are blamed on the entry that passes the limit, and not on those that need it', () => {
+    const registry = { ...rows, table: table(1000), page: times(1, 'table'), site: times(2, 'page') };
+    expect(problem(registry).path).toEqual(['table']);
+  });
+
+  describe('cached and transient together', () => {
+    /** `half` builds 500,001 objects, once. `top` builds 499,001 more, and its cells. */
+    const registry = (cells) => ({
+      ...rows,
+      half: times(500, 'row', 'singleton'),
+      top: provide(Counted, {
+        deps: ['half', 'half', ...Array(499).fill('row'), ...Array(cells).fill('cell')],
+      }),
+      unrelated: times(1, 'cell', 'singleton'),
+      small: times(1, 'cell'),
+    });
+
+    test('may come to 1,000,000', () => {
+      expect(createContainer(registry(998)).has('top')).toBe(true);
+    });
+
+    test('may not come to 1,000,001', () => {
+      expect(problem(registry(999))).toMatchObject({ code: 'LIMIT_EXCEEDED', path: ['top'] });
+    });
+
+    test('are blamed once, on the outermost entry', () => {
+      expect(problem({ ...registry(999), outer: times(1, 'top') }).path).toEqual(['outer']);
+    });
   });
 
   test('double at each layer of transient diamonds, but not of cached ones', () => {

@@ -56,11 +56,13 @@ describe('nothing is silently ignored', () => {
   });
 
   test.each(['init', 'dispose'])('a method for %s that the instance lacks', (option) => {
-    const scope = createContainer({ a: provide(Spy, { [option]: 'go' }) }).createScope();
-    expect(thrown(() => scope.resolve('a'))).toMatchObject({
-      code: 'INVALID_DEFINITION',
-      path: ['a'],
-      message: `"a" has "go" for "${option}", but its instance has no method go().`,
-    });
+    const container = createContainer({ a: provide(Spy, { [option]: 'go' }) });
+    for (const from of [container, container.createScope()]) {
+      expect(thrown(() => from.resolve('a'))).toMatchObject({
+        code: 'INVALID_DEFINITION',
+        path: ['a'],
+        message: `"a" has "go" for "${option}", but its instance has no method go().`,
+      });
+    }
   });
 });

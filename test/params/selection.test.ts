@@ -226,6 +226,12 @@ describe('base', () => {
     expect(problem(withCase(odd)).code).toBe('INVALID_DEFINITION');
   });
 
+  test('refuses a value without showing it', () => {
+    expect(problem(withCase(value('secret'))).message).toBe(
+      `case "odd" of "shape" is a value, which doesn't extend Shape, the base of "shape".`,
+    );
+  });
+
   test('takes the base itself, an instance of it, and a factory', () => {
     for (const odd of [Shape, value(new Shape()), factory(() => new Shape())]) {
       expect(createContainer(withCase(odd)).resolve('shape', 'odd')).toBeInstanceOf(Shape);

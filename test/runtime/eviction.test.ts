@@ -159,6 +159,33 @@ describe('an instance that leaves the cache', () => {
     expect(closed).toEqual(['pool 2', 'pool 1']);
   });
 
+  test('by clear is disposed after those that were built later', () => {
+    const { entry, closed } = journal();
+    const container = createContainer({ pool: entry('pool', flyweight()) });
+    for (const id of [1, 2, 3]) container.resolve('pool', { id });
+    container.cache('pool').clear();
+    expect(closed).toEqual(['pool 3', 'pool 2', 'pool 1']);
+  });
+
+  test('while it is being built keeps its parts for whoever holds it, if the cache is weak', async () => {
+    const { entry, closed } = journal();
+    const container = createContainer({
+      pool: entry('pool', flyweight({ weak: true }), [entry('part')], { init: tick }),
+    });
+    const asked = container.resolveAsync('pool');
+    container.cache('pool').clear();
+    const pool = await asked;
+    expect([closed, container.cache('pool').size]).toEqual([[], 0]);
+    await container.dispose();
+    expect(closed).toEqual([pool.args[0].name]);
+  });
+
+  test('at once, as a primitive leaves a weak one, has its parts disposed', () => {
+    const { entry, closed } = journal();
+    const size = factory(() => 1, { lifetime: flyweight({ weak: true }), deps: [entry('part')] });
+    expect([createContainer({ size }).resolve('size'), closed]).toEqual([1, ['part']]);
+  });
+
   test('is never disposed if the cache is weak', async () => {
     const { container, closed, cache } = pools(undefined, {}, { weak: true });
     const held = [1, 2, 3].map((id) => container.createScope().resolve('pool', { id }));

@@ -57,6 +57,13 @@ describe('the container does not keep', () => {
       'a shared flyweight with nothing to close',
       provide(Spy, { lifetime: 'scoped', deps: [provide(Spy, { lifetime: flyweight() })] }),
     ],
+    [
+      'a shared flyweight that it waited for',
+      provide(Spy, {
+        lifetime: 'scoped',
+        deps: [provide(Spy, { lifetime: flyweight({ max: 1 }), init: tick })],
+      }),
+    ],
   ])('an open scope that owns nothing disposable: %s', async (_, a) => {
     expect(await kept({ a }, (container) => container.createScope().createScope().resolveAsync('a'))).toBe(0);
   });
@@ -151,6 +158,15 @@ describe('a weak flyweight', () => {
     await expect.poll(() => closed).toEqual(['part']);
     await container.dispose();
     expect(closed).toEqual(['part']);
+  });
+
+  test('is not held by an open scope that built it, or found it in the cache', async () => {
+    const { entry, closed } = journal();
+    const container = createContainer({ a: entry('a', flyweight({ weak: true }), [entry('part')]) });
+    const scopes = [container.createScope(), container.createScope()];
+    expect(await survivors(scopes.map((scope) => new WeakRef(scope.resolve('a'))))).toBe(0);
+    await expect.poll(() => closed).toEqual(['part']);
+    await container.dispose();
   });
 
   test('is built again straight after it was collected, and the new one stays', async () => {
