@@ -1,7 +1,7 @@
 // Runs users' modules, whichever way they are written, and finds their exports.
 import { pathToFileURL } from 'node:url';
-import type { Jiti } from 'jiti';
 import { isObject, type Fields } from '../params/fields.js';
+import { importWithJiti } from './jiti.js';
 
 /** How Node says that it can't run TypeScript at all, or not this TypeScript. */
 const BEYOND_NODE = [
@@ -15,8 +15,6 @@ const BEYOND_NODE = [
 /** A module's exports by name, each read only when it is asked for. */
 export type Exports = ReadonlyMap<string, () => unknown>;
 
-let jiti: Promise<Jiti> | undefined;
-
 /** Node goes first, so that the app and its files share one copy of each. */
 export async function importModule(path: string): Promise<Exports> {
   try {
@@ -25,19 +23,9 @@ export async function importModule(path: string): Promise<Exports> {
     const beyond =
       error instanceof SyntaxError || BEYOND_NODE.includes((error as Fields | null)?.code as string);
     if (!beyond || !/\.([cm]?ts|tsx)$/.test(path)) throw error;
-    const loader = await (jiti ??= openJiti()).catch(() => {
-      jiti = undefined;
-      const text = "this Node can't run it by itself. To load TypeScript, install jiti: npm install jiti";
-      throw new Error(text, { cause: error });
-    });
-    const loaded = await loader.import<Fields>(path);
+    const loaded = await importWithJiti(path, error);
     return exportsOf(isObject(loaded) && loaded.__esModule ? loaded : { default: loaded });
   }
-}
-
-async function openJiti(): Promise<Jiti> {
-  const { createJiti } = await import('jiti');
-  return createJiti(import.meta.url, { interopDefault: false });
 }
 
 /** Node finds a CommonJS module's names by reading its text, and misses some. They are on its default export. */

@@ -3,10 +3,11 @@ import { originalOf } from '../definitions/factory-only.js';
 import { kindOf, type Form } from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
 import { didYouMean } from '../errors/suggest.js';
-import { messageOf, printable, quote, quoteAll } from '../errors/wording.js';
+import { indented, messageOf, quote, quoteAll } from '../errors/wording.js';
 import type { Redact } from '../graph/failure.js';
 import { importModule, type Exports } from './import-module.js';
 import type { ImportRule } from './import-rule.js';
+import { JitiMissing } from './jiti.js';
 import { BROKEN, fieldsOf, isList, placeOf, shown, type Part } from './part.js';
 import { Refusal, type Problems } from './problems.js';
 import { isPath, parseSpecifier } from './specifier.js';
@@ -38,6 +39,7 @@ export class Modules {
   readonly #paths = new Map<string, string | Refusal>();
   readonly #requests: Request[] = [];
   readonly #loaded = new Map<string, Exports | { readonly thrown: unknown }>();
+  #askedForJiti = false;
   readonly #values = new Map<Part, unknown>();
 
   constructor(
@@ -122,14 +124,21 @@ export class Modules {
       this.problems.add({ code: 'INVALID_CONFIG', text, location: place(), path, ...details });
       return BROKEN;
     };
-    const threw = (cause: unknown): typeof BROKEN =>
-      fail(
-        `importing ${quote(label)} failed: ${printable(this.redact(messageOf(cause)))}${linkHint(origin, cause)}`,
-        { cause },
-      );
+    const threw = (cause: unknown): typeof BROKEN => {
+      const reason = this.redact(messageOf(cause)).trimEnd();
+      return fail(`importing ${quote(label)} failed: ${indented(reason)}${linkHint(origin, cause)}`, {
+        cause,
+      });
+    };
 
     const exports = this.#loaded.get(file)!;
-    if ('thrown' in exports) return threw(exports.thrown);
+    if ('thrown' in exports) {
+      if (exports.thrown instanceof JitiMissing) {
+        if (this.#askedForJiti) return BROKEN;
+        this.#askedForJiti = true;
+      }
+      return threw(exports.thrown);
+    }
     const read = exports.get(exportName);
     if (!read) {
       const names = [...exports.keys()];

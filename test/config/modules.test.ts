@@ -48,15 +48,25 @@ describe.each(['module', 'commonjs'])('in a project of type %s', (type) => {
   });
 });
 
-test('without jiti, TypeScript that Node cannot run gets a message that says what to install', () => {
-  const app = project({ ...MAINS, 'code.ts': 'enum Kind { A }\nexport default {};', 'services.yaml': '{}' });
+test('without jiti, TypeScript that Node cannot run gets one message that says what to install', () => {
+  const typed = 'enum Kind { A }\nexport default {};';
+  const services = yaml('a: ./a.ts', 'b: ./a.ts#B', 'c: { class: ./c.ts, deps: [a, b] }');
+  const app = project({
+    ...MAINS,
+    'code.ts': typed,
+    'a.ts': typed,
+    'c.ts': typed,
+    'services.yaml': services,
+  });
   rmSync(app.path('node_modules/classwright'));
   for (const name of ['dist', 'package.json']) {
     cpSync(join(ROOT, name), app.path(`node_modules/classwright/${name}`), { recursive: true });
   }
   for (const name of ['yaml', 'jsonc-parser'])
     link(join(ROOT, 'node_modules', name), app.path(`node_modules/${name}`));
-  expect(app.run('main.mjs')).toMatch(/importing "code.ts" failed: .*npm install jiti/);
+  const message = app.run('main.mjs');
+  expect(message).toMatch(/^1 problem[^]*importing ".\/a.ts" failed: .*npm install jiti/);
+  expect(message.match(/npm install jiti/g)).toHaveLength(1);
 });
 
 describe('discoverPlugins', () => {
