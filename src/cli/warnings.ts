@@ -1,10 +1,11 @@
 // What looks wrong in a graph but can't be proved without building it.
 import { didYouMean } from '../errors/suggest.js';
-import { count, nameOf, quote } from '../errors/wording.js';
+import { count, nameOf, quote, quoteAll } from '../errors/wording.js';
 import { methodOf } from '../graph/classes.js';
 import type { Redact } from '../graph/failure.js';
 import type { Graph } from '../graph/graph.js';
 import { builds, isHeld, keysOf, labelOf, locationOf, routesOf, type Node } from '../graph/node.js';
+import { destructuringOf } from './destructuring.js';
 import type { Finding } from './findings.js';
 import { isViaKey } from './outline.js';
 
@@ -17,7 +18,11 @@ export function warningsOf(graph: Graph): Finding[] {
   const handed = handedParams(graph);
   return graph.nodes
     .filter((node) => builds(node) && !node.settings.traits)
-    .flatMap((node) => [...missingArguments(node, handed), ...missingMethods(node, graph.redact)]);
+    .flatMap((node) => [
+      ...missingArguments(node, handed),
+      ...misshapenDeps(node),
+      ...missingMethods(node, graph.redact),
+    ]);
 }
 
 function warning(code: string, node: Node, option: string, message: string): Finding {
@@ -47,11 +52,40 @@ function missingArguments(node: Node, handed: ReadonlySet<Node>): Finding[] {
   const given = node.deps.length - fields.length + Number(Boolean(node.inner)) + Number(appended);
   if (!called || called.length <= given) return [];
 
-  const name = via === undefined ? nameOf(target) : `${nameOf(target)}.${nameOf(via)}`;
   const mayBeParams = called.length === given + 1 && !appended && !node.readers.length;
-  const text = `${labelOf(node)} gets ${count(given, 'argument')}, but ${name} declares ${count(called.length, 'parameter')}.`;
+  const text = `${labelOf(node)} gets ${count(given, 'argument')}, but ${calledName(node)} declares ${count(called.length, 'parameter')}.`;
   const remedy = `Add the missing deps${mayBeParams ? ', a schema if the last is the params,' : ''} or a default for what is optional.`;
   return [warning('MISSING_ARGUMENT', node, 'deps', `${text}\n${remedy}`)];
+}
+
+function calledName({ target, settings: { via } }: Node): string {
+  return via === undefined ? nameOf(target) : `${nameOf(target)}.${nameOf(via)}`;
+}
+
+/** Deps that don't fit a first parameter such as `{ db, user }`. */
+function misshapenDeps(node: Node): Finding[] {
+  const { via, fields = [] } = node.settings;
+  const given = node.deps.length - fields.length;
+  // A wrap's first argument is the instance that it wraps.
+  if (!given || node.inner) return [];
+  const target = node.target as Target;
+  const own = node.kind === 'class' ? lineageOf(target) : [target];
+  const pattern = destructuringOf(via === undefined ? own : [methodOf(target, via)]);
+  if (!pattern) return [];
+
+  const first = node.deps[0]!;
+  if (first.kind === 'record') {
+    const absent = pattern.required.filter((name) => !(first.target as unknown[]).includes(name));
+    if (!absent.length) return [];
+    const text = `the deps of ${labelOf(node)} lack ${quoteAll(absent)}, which ${calledName(node)} takes from its first parameter.`;
+    const remedy = 'Add the missing deps, or a default for what is optional.';
+    return [warning('MISSING_DEP', node, 'deps', `${text}\n${remedy}`)];
+  }
+  if (given <= pattern.capacity) return [];
+  const text = `${labelOf(node)} has a list of ${count(given, 'dep')}, but ${calledName(node)} declares ${count(pattern.capacity, 'parameter')} and destructures the first.`;
+  const names = pattern.required.length ? pattern.required : ['name'];
+  const remedy = `To pass one object, give the deps by name: { ${names.map((name) => `${nameOf(name)}: <key>`).join(', ')} }`;
+  return [warning('EXTRA_ARGUMENT', node, 'deps', `${text}\n${remedy}`)];
 }
 
 function missingMethods(node: Node, redact: Redact): Finding[] {
