@@ -3,7 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { ContainerError } from '../errors/container-error.js';
-import { messageOf } from '../errors/wording.js';
+import { messageOf, quote } from '../errors/wording.js';
+import { isPlain } from '../params/fields.js';
 import { loadApp, type App, type LoadOptions } from './app.js';
 import { WrongCall, type Result } from './command.js';
 import { check } from './commands/check.js';
@@ -45,6 +46,13 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   const perform = async (files: string[], options: Options, action: Action): Promise<void> => {
     code = await execute(files, options, action, terminal);
   };
+  // Compilers and editors read these results, and are better off with the last whole one than with a part.
+  const generate = async (file: string, options: Options, action: Action): Promise<void> => {
+    const { out } = options;
+    if (out === undefined) return perform([file], options, action);
+    await perform([file], options, async (app) => (app.problems.length ? undefined : action(app)));
+    if (code !== EXIT.success) terminal.say(`Nothing was written to ${quote(out)}.\n`);
+  };
 
   command('check', 'report every problem, and build nothing')
     .argument('<file...>', `${FILE}; a later one is laid over an earlier one`)
@@ -69,7 +77,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     .argument('<file>', FILE)
     .argument('<key>', 'a registered key')
     .option('-p, --params <json>', 'the params', parseJson)
-    .option('--inputs <json>', "the scope's inputs", parseJson)
+    .option('--inputs <json>', "the scope's inputs, by key", parseInputs)
     .action((file, key, options) => perform([file], options, (app) => resolve(app, key, options)));
   command('schema', "print JSON Schema for the format, for one file, or for one key's params")
     .argument('[file]', FILE)
@@ -77,11 +85,11 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     .action((file, key, options) =>
       file === undefined
         ? deliver(schema(), options, terminal)
-        : perform([file], options, (app) => schema(app, key)),
+        : generate(file, options, (app) => schema(app, key)),
     );
   command('types', 'print the Services type for loadContainer<Services>()')
     .argument('<file>', FILE)
-    .action((file, options) => perform([file], options, (app) => types(app, options.out ?? file)));
+    .action((file, options) => generate(file, options, (app) => types(app, options.out ?? file)));
   program.commands.forEach(addSharedOptions);
 
   try {
@@ -114,6 +122,12 @@ function parseJson(text: string): unknown {
   } catch {
     throw new InvalidArgumentError(`It must be JSON, such as '{"sides": 3}' or '"text"'.`);
   }
+}
+
+function parseInputs(text: string): unknown {
+  const inputs = parseJson(text);
+  if (isPlain(inputs)) return inputs;
+  throw new InvalidArgumentError(`It must be a JSON object, such as '{"user": "ada"}'.`);
 }
 
 /** A broken app still gets whatever result can be had, with its problems beside it. */

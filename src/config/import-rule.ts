@@ -54,13 +54,11 @@ export class ImportRule {
     }
     if (/^[a-z][a-z\d+.-]*:/i.test(module)) forbid('it is a URL. Name a file or a package.');
 
+    const hint = label === module ? this.#asPath(module, folder) : '';
     const name = packageOf(module);
     const project = this.#project(folder);
     const isOwn = module.startsWith('#') || (name === project.name && !project.dependencies.has(name));
     if (!isOwn && !(allowed?.packages ?? project.dependencies).has(name)) {
-      const local = label === module && this.#mayRead(realPath(resolve(folder, module)), folder);
-      const hint =
-        local && existsSync(resolve(folder, module)) ? ` Did you mean ${quote(`./${module}`)}?` : '';
       const reason = allowed
         ? 'that package is not in "allow".'
         : `that package is not a dependency in ${printable(join(project.root, 'package.json'))}.`;
@@ -71,13 +69,20 @@ export class ImportRule {
     if (/(^|\/)(\.|%2e){2}(\/|$)/i.test(module)) forbid('it leads out of its package.');
 
     const home = isOwn ? undefined : installedAt(name, folder);
-    if (!isOwn && !home) miss('is not installed.');
-    const url = resolveFrom(module, folder) ?? miss('was not found, or its package does not export it.');
+    if (!isOwn && !home) miss(`is not installed.${hint}`);
+    const url =
+      resolveFrom(module, folder) ?? miss(`was not found, or its package does not export it.${hint}`);
     if (!url.startsWith('file:')) forbid("it leads to one of Node's own modules.");
     const path = realPath(sourceOf(fileURLToPath(url)));
     const own = isOwn && allowed?.packages.has(name) ? project.root : home;
     if (!(own ? belongsTo(own, path) : this.#mayRead(path, folder))) forbid('it leads out of its package.');
     return isFile(path) ? path : miss('was not found.');
+  }
+
+  /** For a path that lacks its `./`, and so was taken for a package. */
+  #asPath(module: string, folder: string): string {
+    const path = realPath(sourceOf(resolve(folder, module)));
+    return existsSync(path) && this.#mayRead(path, folder) ? ` Did you mean ${quote(`./${module}`)}?` : '';
   }
 
   #project(folder: string): Project {

@@ -59,12 +59,15 @@ export function choose(binder: Binder, route: Route, bound: unknown, given: unkn
 function noCase(binder: Binder, select: Node, name: unknown): string {
   const { by = 'type' } = select.settings;
   const names = [...select.cases!.keys()];
+  const shown = isObject(name) ? '' : binder.redact(String(name));
   const fault =
     name === undefined
       ? `needs ${typeof by === 'string' ? `the field ${quote(by)}` : 'its "by" function'} to name a case`
       : isObject(name)
         ? `got ${quote(name)} for the name of a case`
-        : `has no case ${quote(binder.redact(String(name)))}`;
+        : shown === String(name)
+          ? `has no case ${quote(shown)}`
+          : `has no case for the value of ${quote(shown)} (a variable's value is never shown)`;
   const hint = (binder.complaints?.length ?? 0) < MAX_SUGGESTIONS ? didYouMean(name, names) : '';
   const listed = names.length ? `The cases are ${quoteAll(names)}.` : 'It has no cases.';
   return `${labelOf(select)} ${fault}.${hint} ${listed}`;

@@ -1,4 +1,4 @@
-import type { ContainerError } from '../../errors/container-error.js';
+import { ContainerError } from '../../errors/container-error.js';
 import { nameOf } from '../../errors/wording.js';
 import { openContainer } from '../../runtime/container.js';
 import type { App } from '../app.js';
@@ -38,7 +38,7 @@ export async function resolve(
     const instance = await container.createScope(inputs).resolveAsync(key, params);
     built = { class: classOf(instance), value: snapshotOf(instance, new Secrets(app.graph.redact)) };
   } catch (error) {
-    note(error);
+    note(inCommandTerms(error));
   }
   await container.dispose().catch(note);
   if (!built) throw new AggregateError(problems);
@@ -50,4 +50,14 @@ export async function resolve(
     text: (paint) =>
       `${showSnapshot(built.value)}\n${rows.length ? `\n${table([['BUILT', 'TIME'.padStart(10)], ...rows], paint)}` : ''}`,
   };
+}
+
+/** The core's cure for a missing input is a call to `createScope`, which here is the command's to make. */
+function inCommandTerms(error: unknown): unknown {
+  if (!(error instanceof ContainerError)) return error;
+  const message = error.message.replace(
+    /Pass it: createScope\(\{ (.*): \.\.\. \}\)\./,
+    (_, key: string) => `Pass it as JSON: --inputs '{${key}: ...}'`,
+  );
+  return Object.assign(error, { message });
 }
