@@ -77,7 +77,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     .argument('<file>', FILE)
     .argument('<key>', 'a registered key')
     .option('-p, --params <json>', 'the params', parseJson)
-    .option('--inputs <json>', "the scope's inputs, by key", parseInputs)
+    .option('--inputs <json>', "the scope's inputs", parseInputs)
     .action((file, key, options) => perform([file], options, (app) => resolve(app, key, options)));
   command('schema', "print JSON Schema for the format, for one file, or for one key's params")
     .argument('[file]', FILE)
