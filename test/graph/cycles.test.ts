@@ -89,7 +89,7 @@ describe('a cycle', () => {
 
   test('starts and ends at a key, although it is entered at a case', () => {
     const registry = {
-      pick: select({ cases: { x: needing('user') } }),
+      pick: select({ cases: { x: provide(Spy, { deps: ['user'], lifetime: 'singleton' }) } }),
       user: needing(ref('pick', { params: 'x' })),
     };
     expect(shown(problem(registry))).toMatchInlineSnapshot(`

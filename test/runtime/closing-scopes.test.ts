@@ -77,6 +77,19 @@ describe('closing a scope', () => {
     expect(closed).toEqual(['a 0', 'a 1']);
   });
 
+  test.each([
+    ['a construction', factory(async () => ({}), { dispose: throwing() })],
+    ['a failure to report', factory(throwing(), { deps: [provide(Spy, { dispose: throwing() })] })],
+  ])('leaves its parent in the care of the container, while that has %s', async (_, work) => {
+    const container = createContainer({ work, a: provide(Spy, { dispose() {} }) });
+    const parent = container.createScope();
+    const child = parent.createScope();
+    child.resolve('a');
+    thrown(() => parent.resolve('work'));
+    void child.dispose();
+    expect((await rejected(container.dispose())).errors).toHaveLength(1);
+  });
+
   test('waits for the last of several constructions', async () => {
     const { entry, closed } = journal();
     const gates = [gate(), gate()];

@@ -1,7 +1,7 @@
 // An object has one owner in a container at a time, however often it is handed out.
 import { createContainer, factory, flyweight, input, provide } from 'classwright';
 import { describe, expect, test } from 'vitest';
-import { journal, throwing } from '../support/classes.js';
+import { journal, Spy, throwing } from '../support/classes.js';
 import { thrown } from '../support/errors.js';
 
 class Link {
@@ -51,6 +51,14 @@ describe.each([
     expect(link.closings).toHaveLength(1);
   });
 
+  test.each([false, true])('as a scoped dep is disposed once (compile: %s)', async (compile) => {
+    const link = provide(interned(finish), { lifetime: 'scoped' });
+    const container = createContainer({ id: input(), user: provide(Spy, { deps: [link] }) }, { compile });
+    const links = [1, 2, 3].map(() => container.createScope({ id: 1 }).resolve('user').args[0]);
+    await container.dispose();
+    expect(links[0].closings).toHaveLength(1);
+  });
+
   test('after it was disposed has one owner again', async () => {
     const container = createContainer({ link: interned(finish), given });
     const link = await inScope(container, 'link');
@@ -84,8 +92,8 @@ describe('an instance of a class', () => {
       createContainer({ link: provide(Link, { lifetime: 'singleton' }), given }),
     );
     const link = home.resolve('link');
-    for (const container of [away, away, home]) await inScope(container, 'given', link);
-    expect(link.closings).toHaveLength(2);
+    for (const times of [1, 2]) expect((await inScope(away, 'given', link)).closings).toHaveLength(times);
+    expect((await inScope(home, 'given', link)).closings).toHaveLength(2);
   });
 
   test.each([flyweight(), flyweight({ weak: true })])(
