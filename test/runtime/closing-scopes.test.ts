@@ -78,7 +78,7 @@ describe('closing a scope', () => {
   });
 
   test.each([
-    ['a construction', factory(async () => ({}), { dispose: throwing() })],
+    ['a construction', factory(() => tick().then(() => ({})), { dispose: throwing() })],
     ['a failure to report', factory(throwing(), { deps: [provide(Spy, { dispose: throwing() })] })],
   ])('leaves its parent in the care of the container, while that has %s', async (_, work) => {
     const container = createContainer({ work, a: provide(Spy, { dispose() {} }) });
