@@ -91,12 +91,12 @@ class Runner {
   }
 
   async dryRun() {
-    const state = (globalThis.__stryker__ = {});
+    const perTest = {};
+    const state = (globalThis.__stryker__ = { mutantCoverage: { static: {}, perTest } });
     const tests = [];
     for (const [file, load] of Object.entries(this.#open())) {
       state.currentTestId = file;
       const found = collect(load);
-      const { perTest } = state.mutantCoverage;
       for (const [index, test] of found.entries()) {
         if (LEFT_OUT.test(test.name)) continue;
         const id = (state.currentTestId = `${file}#${index}`);

@@ -53,7 +53,10 @@ describe.each([
 
   test.each([false, true])('as a scoped dep is disposed once (compile: %s)', async (compile) => {
     const link = provide(interned(finish), { lifetime: 'scoped' });
-    const container = createContainer({ id: input(), user: provide(Spy, { deps: [link] }) }, { compile });
+    const container = createContainer(
+      { id: input(), user: provide(Spy, { deps: [link], dispose() {} }) },
+      { compile },
+    );
     const links = [1, 2, 3].map(() => container.createScope({ id: 1 }).resolve('user').args[0]);
     await container.dispose();
     expect(links[0].closings).toHaveLength(1);
