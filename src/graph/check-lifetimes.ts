@@ -45,7 +45,6 @@ function reportCaptive(graph: Graph, chain: readonly Node[]): void {
     node,
     path,
     text: `${node.lifetime} ${labelOf(node)} would keep ${keptAs} ${labelOf(kept)} past its scope.`,
-    trail: path.length > 1 ? `path: ${showPath(path)}` : undefined,
     remedy: `Make ${labelOf(node)} ${node.flyweight ? 'a flyweight({ scoped: true })' : 'scoped'}, or pass the ${kept.key === undefined ? 'instance' : showPath([kept.key])} to its methods.`,
   });
 }

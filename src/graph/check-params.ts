@@ -42,7 +42,7 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
       const whole = refusal(binder.complaints);
       const failures = whole.fault.location ? binder.complaints.map((one) => refusal([one])) : [whole];
       for (const failure of failures) report(failure, user, site);
-    } else if (mode === 'check' && !binder.incomplete) {
+    } else if (mode === 'check') {
       if (binder.stable) node[own ? 'ownCall' : 'call'] = call;
     }
     if (mode === 'check') for (const part of treeOf(call)) if (isHeld(part.node)) demanded.add(part.node);
