@@ -2,7 +2,6 @@
 import { form, type Name } from '../definitions/model.js';
 import { MAX_LAYERS } from '../errors/limits.js';
 import { quote } from '../errors/wording.js';
-import { isPlain } from '../params/fields.js';
 import { checkAliases } from './check-aliases.js';
 import { checkChains } from './check-chains.js';
 import { checkLifetimes, rankForDisposal } from './check-lifetimes.js';
@@ -11,11 +10,11 @@ import { shareConstructors } from './constructors.js';
 import { addCases, define } from './define.js';
 import { Graph } from './graph.js';
 import { Linker } from './link.js';
-import { labelOf, locationOf, type Node } from './node.js';
+import { labelOf, locationOf, Node } from './node.js';
 import {
   absent,
+  listed,
   mergeSources,
-  NOTHING,
   OVERRIDE,
   whereIs,
   type Contribution,
@@ -25,22 +24,11 @@ import { wrapEntry } from './wrap.js';
 
 /** Makes the nodes and links them. No params have been read yet. */
 export function linkGraph(sources: Sources): Graph {
-  // Copies, since `override` reads them again. With no prototype, a large one copies many times faster.
-  const copy = (list: readonly unknown[]): unknown[] =>
-    list.map((item) => (isPlain(item) ? Object.assign(Object.create(null), item) : item));
-  const graph = new Graph({
-    ...sources,
-    registries: copy(sources.registries),
-    overrides: copy(sources.overrides),
-  });
-  const { entries, cases, wraps } = mergeSources(graph);
+  const graph = new Graph(listed(sources));
+  const { strays, cases, wraps } = mergeSources(graph);
 
-  const strays: [Name, Contribution][] = [];
-  entries.forEach((contribution, key) => {
-    if (firstOf(contribution) === NOTHING) strays.push([key, contribution]);
-    else addEntry(graph, key, contribution);
-  });
-  for (const [key, list] of cases) for (const added of list) extend(graph, key, added, entries.get(key));
+  graph.entries.forEach((node) => addEntry(graph, node, node.source!));
+  for (const [key, list] of cases) for (const added of list) extend(graph, key, added);
   for (const node of graph.nodes.filter(({ cases }) => cases)) shareConstructors(graph, node);
   for (const node of graph.nodes.filter(({ parent, key }) => parent && key !== undefined))
     addDottedKey(graph, node);
@@ -51,7 +39,9 @@ export function linkGraph(sources: Sources): Graph {
       // It keeps the named constructor's lifetime, as it would an entry's.
       const { lifetime } = (named.inner ?? named).settings;
       const replaced = { definition: form('ref', key, { lifetime }), origin: '' };
-      addEntry(graph, key, { ...contribution, replaced });
+      const node = new Node('missing', key);
+      graph.entries.set(key, node);
+      addEntry(graph, node, { ...contribution, replaced });
     }
   }
 
@@ -85,22 +75,18 @@ export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph 
   return graph;
 }
 
-function firstOf(contribution: Contribution): Contribution {
-  return contribution.replaced ? firstOf(contribution.replaced) : contribution;
-}
-
-function addEntry(graph: Graph, key: Name, { definition, plugin, locate, replaced }: Contribution): void {
-  const node = graph.add('missing', key);
+function addEntry(graph: Graph, node: Node, { definition, plugin, locate, replaced }: Contribution): void {
+  graph.nodes.push(node);
   node.plugin = plugin;
   node.locate = locate;
-  graph.entries.set(key, node);
+  if (!replaced) node.source = undefined;
   define(graph, node, definition, replaced);
 }
 
-function extend(graph: Graph, key: Name, added: Contribution, entry: Contribution | undefined): void {
+function extend(graph: Graph, key: Name, added: Contribution): void {
   const node = graph.entries.get(key);
   // An override replaces the whole entry, its plugins' cases included.
-  if (entry?.origin === OVERRIDE || node?.kind === 'missing') return;
+  if (node?.source?.origin === OVERRIDE || node?.kind === 'missing') return;
   if (!node) return absent(graph, 'adds cases to', key, added);
   if (node.cases) return addCases(graph, node, added);
   const text = `${added.origin} adds cases to ${quote(key)}, which is not a select().`;

@@ -4,6 +4,7 @@ import { quote } from '../errors/wording.js';
 import type { CacheKey } from '../params/cache-key.js';
 import type { Fields } from '../params/fields.js';
 import type { Validator } from '../params/validator.js';
+import type { Contribution } from './sources.js';
 
 export type Lifetime = 'transient' | 'singleton' | 'scoped' | 'flyweight';
 
@@ -102,6 +103,8 @@ export class Node {
   readonly marker: boolean;
   /** It took another entry's place, so as a `value` it lets pass the params meant for that one. */
   replaces = false;
+  /** For an entry, what it is made from. Only a replacement keeps it once it is defined. */
+  source: Contribution | undefined;
   /** The plugin that it came from. */
   plugin: string | undefined;
   locate: Locate | undefined;

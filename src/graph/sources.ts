@@ -5,6 +5,7 @@ import { quote, showLocation, showPath } from '../errors/wording.js';
 import { isPlain, namesOf, type Fields } from '../params/fields.js';
 import type { Redact } from './failure.js';
 import { append, type Graph } from './graph.js';
+import { Node } from './node.js';
 import { checkOptions } from './options.js';
 
 /** All that a graph is made from. */
@@ -29,7 +30,8 @@ export interface Contribution {
 }
 
 export interface Merged {
-  readonly entries: Map<Name, Contribution>;
+  /** Replacements for keys that no entry has. They may be named constructors', which only the graph can tell. */
+  readonly strays: Map<Name, Contribution>;
   readonly cases: Map<Name, Contribution[]>;
   readonly wraps: Map<Name, Contribution[]>;
 }
@@ -44,13 +46,37 @@ interface Plugin {
   readonly locate: Locate | undefined;
 }
 
+/** A registry as it was when it was given. */
+class Listing {
+  readonly keys: readonly Name[];
+  readonly definitions: readonly unknown[];
+
+  constructor(registry: Fields) {
+    this.keys = namesOf(registry);
+    this.definitions = this.keys.map((key) => registry[key]);
+  }
+}
+
+function listingOf(registry: unknown): unknown {
+  return isPlain(registry) && !kindOf(registry) ? new Listing(registry) : registry;
+}
+
+/** The sources, safe from later changes to the registries, since `override` reads them again. */
+export function listed(sources: Sources): Sources {
+  return {
+    ...sources,
+    registries: sources.registries.map(listingOf),
+    overrides: sources.overrides.map(listingOf),
+  };
+}
+
 export const OVERRIDE = 'an override';
 
-/** Joins the registries, then applies the plugins, then the overrides. */
+/** Joins the registries, then applies the plugins, then the overrides. Each entry gets a node, yet to be defined. */
 export function mergeSources(graph: Graph): Merged {
   const { registries, overrides } = graph.sources;
-  const merged: Merged = { entries: new Map(), cases: new Map(), wraps: new Map() };
-  const { entries } = merged;
+  const merged: Merged = { strays: new Map(), cases: new Map(), wraps: new Map() };
+  const { entries } = graph;
 
   const each = (
     registry: unknown,
@@ -58,25 +84,37 @@ export function mergeSources(graph: Graph): Merged {
     plugin: Plugin | undefined,
     take: (key: Name, contribution: Contribution) => void,
   ): void => {
-    if (!isPlain(registry) || kindOf(registry)) {
+    const listing = listingOf(registry);
+    if (!(listing instanceof Listing)) {
       const text = `${origin} must be a plain object from keys to classes or definitions, not ${kindOf(registry) ? 'a definition' : quote(registry)}.`;
       return complain(graph, 'INVALID_DEFINITION', text);
     }
-    namesOf(registry).forEach((key) =>
-      take(key, { definition: registry[key], origin, plugin: plugin?.name, locate: plugin?.locate }),
+    listing.keys.forEach((key, index) =>
+      take(key, {
+        definition: listing.definitions[index],
+        origin,
+        plugin: plugin?.name,
+        locate: plugin?.locate,
+      }),
     );
   };
   const provide = (key: Name, contribution: Contribution): void => {
     const first = entries.get(key);
-    if (first) clash(graph, quote(key), key, first, contribution);
-    else entries.set(key, contribution);
+    if (first) return clash(graph, quote(key), key, first.source!, contribution);
+    const node = new Node('missing', key);
+    node.source = contribution;
+    entries.set(key, node);
   };
   const replace = (key: Name, contribution: Contribution): void => {
-    const replaced = entries.get(key);
-    const byPlugins = replaced?.replaced && contribution.origin !== OVERRIDE;
-    if (byPlugins) clash(graph, `the replacement of ${quote(key)}`, key, replaced, contribution);
-    // A key that isn't here may yet be a named constructor's, which only the graph can tell.
-    else entries.set(key, { ...contribution, replaced: replaced ?? NOTHING });
+    const node = entries.get(key);
+    const replaced = node?.source ?? merged.strays.get(key) ?? NOTHING;
+    if (replaced.replaced && contribution.origin !== OVERRIDE) {
+      clash(graph, `the replacement of ${quote(key)}`, key, replaced, contribution);
+    } else if (node) {
+      node.source = { ...contribution, replaced };
+    } else {
+      merged.strays.set(key, { ...contribution, replaced });
+    }
   };
 
   registries.forEach((registry, index) =>

@@ -6,6 +6,8 @@ import type { Runtime } from './state.js';
 
 /** The deps that one function spells out. The cap keeps code linear where diamonds would double it. */
 export const MAX_STEPS = 128;
+/** The scoped classes among them. Each takes far more code than a transient, and is built less often. */
+const MAX_SCOPED = 12;
 
 /** A step's node, and those that it is built for. */
 interface Site {
@@ -104,7 +106,9 @@ export class Unroller {
   #isPlainScoped(node: Node): boolean {
     const plain = node.simple && node.kind === 'class' && node.ownCall === node.handle;
     const cached = node.deps.every((dep) => dep.binding !== undefined);
-    return this.#inlinesScoped && plain && cached && !this.#spelled.has(node);
+    return (
+      this.#inlinesScoped && plain && cached && !this.#spelled.has(node) && this.#spelled.size < MAX_SCOPED
+    );
   }
 
   /** Fills an empty slot. Anything else in it, or no scope, is for the `general` statement. */
