@@ -1,6 +1,6 @@
 // Where params end up: through refs, and the cases that they choose, to the nodes that validate them.
 import { caseFor, expand } from '../graph/choose.js';
-import { routesOf, type Node } from '../graph/node.js';
+import { byOf, routesOf, type Node } from '../graph/node.js';
 import { fieldOf, merge } from '../params/fields.js';
 import { Bound } from './bound.js';
 
@@ -31,7 +31,8 @@ export function land(start: Node, params: unknown): Landing {
   const reached = new Map([[start, params]]);
 
   for (const [node, given] of reached) {
-    const { by = 'type', convert } = node.settings;
+    const by = byOf(node);
+    const { convert } = node.settings;
     const own = node.settings.params;
     const data = merge(
       node === start ? undefined : expand(node, own instanceof Bound ? own.data : own),

@@ -75,11 +75,12 @@ export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph 
   return graph;
 }
 
-function addEntry(graph: Graph, node: Node, { definition, plugin, locate, replaced }: Contribution): void {
+function addEntry(graph: Graph, node: Node, source: Contribution): void {
+  const { definition, plugin, locate, replaced } = source;
   graph.nodes.push(node);
   node.plugin = plugin;
   node.locate = locate;
-  if (!replaced) node.source = undefined;
+  node.source = replaced && source;
   define(graph, node, definition, replaced);
 }
 

@@ -4,7 +4,7 @@ import { nameOf, showPath } from '../errors/wording.js';
 import { components, loopsIn } from './components.js';
 import { tooDeep } from './failure.js';
 import type { Graph } from './graph.js';
-import { keysOf, labelOf, routesOf, type Node } from './node.js';
+import { isAlias, keysOf, labelOf, routesOf, type Node } from './node.js';
 
 /** Returns the length of the longest chain of aliases from each. */
 export function checkAliases(graph: Graph): Map<Node, number> {
@@ -40,10 +40,6 @@ export function reportLoop(graph: Graph, loop: readonly Node[]): void {
     trail: path.length ? `loop: ${showPath(path)}` : undefined,
     remedy: loop.every(isAlias) ? 'Point one of them at another entry.' : 'Make one of these deps lazy().',
   });
-}
-
-function isAlias(node: Node): boolean {
-  return node.kind === 'ref' || node.kind === 'select';
 }
 
 function cut(node: Node): void {

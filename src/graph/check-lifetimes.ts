@@ -1,7 +1,7 @@
 import { showPath } from '../errors/wording.js';
 import { components } from './components.js';
 import { append, type Graph } from './graph.js';
-import { isScoped, keysOf, labelOf, type Call, type Node } from './node.js';
+import { isScoped, keysOf, labelOf, passesOn, type Call, type Node } from './node.js';
 import { reachOf } from './plan.js';
 
 /** Searches back from what is scoped, so each report has the shortest chain and the nearest keeper. */
@@ -59,8 +59,7 @@ export function rankForDisposal(graph: Graph): void {
     const { node } = call;
     const reach = reachOf(graph, call);
     // An instance has its node's rank, whichever call built it.
-    const passesOn = node.lifetime === 'transient' && (node.kind === 'ref' || node.kind === 'select');
-    return passesOn || call === node.handle ? reach : [...reach, node.handle];
+    return passesOn(node) || call === node.handle ? reach : [...reach, node.handle];
   };
   components(
     graph.nodes.map((node) => node.handle),

@@ -4,7 +4,7 @@ import { pathOf, type Failure } from './failure.js';
 import type { Graph } from './graph.js';
 import { UNBOUND } from './hold.js';
 import { siteOf } from './link.js';
-import { isHeld, partsOf, type Call, type Node } from './node.js';
+import { isAlias, isHeld, partsOf, type Call, type Node } from './node.js';
 import { refusal } from './route.js';
 
 /** @param complete more nodes whose params must be whole, such as a file's refs */
@@ -42,8 +42,8 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
       const whole = refusal(binder.complaints);
       const failures = whole.fault.location ? binder.complaints.map((one) => refusal([one])) : [whole];
       for (const failure of failures) report(failure, user, site);
-    } else if (mode === 'check') {
-      if (binder.stable) node[own ? 'ownCall' : 'call'] = call;
+    } else if (mode === 'check' && binder.stable) {
+      node[own ? 'ownCall' : 'call'] = call;
     }
     if (mode === 'check') for (const part of treeOf(call)) if (isHeld(part.node)) demanded.add(part.node);
     return call;
@@ -82,7 +82,7 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
 
 /** Follows each `ref` and `select` that has params to bind, or that no other `ref` may bind some for. */
 function survey(graph: Graph, follow: (node: Node) => Call): void {
-  const aliases = graph.nodes.filter(({ kind }) => kind === 'ref' || kind === 'select');
+  const aliases = graph.nodes.filter(isAlias);
   const referred = new Set(aliases.map((node) => node.inner));
   const passed = new Set<Node>();
   for (const node of aliases) {

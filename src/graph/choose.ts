@@ -3,7 +3,7 @@ import { quote, quoteAll } from '../errors/wording.js';
 import { fieldOf, isObject, merge } from '../params/fields.js';
 import type { Binder, Bound } from './binder.js';
 import { atOnce } from './failure.js';
-import { labelOf, NONE, type Node } from './node.js';
+import { byOf, labelOf, NONE, type Node } from './node.js';
 import type { Route } from './route.js';
 
 /** Each suggestion reads every case, so only the first few issues of a tree get one. */
@@ -18,14 +18,15 @@ export function caseFor(select: Node, name: unknown): Node | undefined {
 export function expand(node: Node, params: unknown): unknown {
   if (params === undefined || params === null || isObject(params)) return params;
   while (node.inner && !node.settings.convert) node = node.inner;
-  const { by = 'type' } = node.settings;
+  const by = byOf(node);
   return node.cases && typeof by === 'string' ? { [by]: params } : params;
 }
 
 /** Passes the params on to the case that they choose. */
 export function choose(binder: Binder, route: Route, bound: unknown, given: unknown): Bound {
   const { node } = route;
-  const { by = 'type', default: preset, params: own } = node.settings;
+  const by = byOf(node);
+  const { default: preset, params: own } = node.settings;
   const field = typeof by === 'string' ? by : undefined;
   bound = merge(expand(node, own), expand(node, bound));
   given = expand(node, given);
@@ -57,7 +58,7 @@ export function choose(binder: Binder, route: Route, bound: unknown, given: unkn
 }
 
 function noCase(binder: Binder, select: Node, name: unknown): string {
-  const { by = 'type' } = select.settings;
+  const by = byOf(select);
   const names = [...select.cases!.keys()];
   const shown = isObject(name) ? '' : binder.redact(String(name));
   const fault =

@@ -12,7 +12,7 @@ import { addConstructors } from './constructors.js';
 import { append, Graph } from './graph.js';
 import { labelOf, type EntryKind, type Node, type Settings } from './node.js';
 import { checkOptions, isTextKeyed } from './options.js';
-import { clash, NOTHING, type Contribution } from './sources.js';
+import { clash, type Contribution } from './sources.js';
 
 const ENTRY_KINDS: readonly unknown[] = ['class', 'factory', 'value', 'ref', 'select', 'input'];
 
@@ -78,8 +78,7 @@ function read(graph: Graph, node: Node, given: Form, replaced: Contribution | un
     if (node.key === undefined) return complain('is an input, which needs a key of its own.');
     graph.inputs.set(node.key, node);
   }
-  node.replaces = replaced !== undefined;
-  if (replaced && replaced !== NOTHING) settings = inherit(graph, node, settings, replaced);
+  if (replaced) settings = inherit(graph, node, settings, replaced);
 
   node.kind = kind;
   node.target = kind === 'class' ? originalOf(target) : target;

@@ -17,7 +17,8 @@ export function hold(binder: Binder, route: Route, bound: unknown, given: unknow
   const extra = computed ? undefined : without(given, fields);
   if (isGiven) {
     const unwanted = extra !== undefined || (params !== undefined && !fields.length && !computed);
-    return unwanted && !node.replaces ? refuse('takes no params.') : node.handle;
+    // A replacement lets pass the params that were meant for what it replaced.
+    return unwanted && !node.source ? refuse('takes no params.') : node.handle;
   }
   if (extra !== undefined) return refuse('takes bound params only. Bind them, or make it a flyweight.');
 

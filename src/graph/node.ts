@@ -101,9 +101,7 @@ export class Node {
   readonly entry: Node;
   /** Not a definition, but a way of passing deps. */
   readonly marker: boolean;
-  /** It took another entry's place, so as a `value` it lets pass the params meant for that one. */
-  replaces = false;
-  /** For an entry, what it is made from. Only a replacement keeps it once it is defined. */
+  /** For an entry, what it is made from. Once it is defined, only one that replaced another has this. */
   source: Contribution | undefined;
   /** The plugin that it came from. */
   plugin: string | undefined;
@@ -174,6 +172,20 @@ export function isScoped(node: Node): boolean {
 
 export function builds(node: Node): boolean {
   return node.kind === 'class' || node.kind === 'factory';
+}
+
+export function isAlias(node: Node): boolean {
+  return node.kind === 'ref' || node.kind === 'select';
+}
+
+/** An alias with no instances of its own. */
+export function passesOn(node: Node): boolean {
+  return isAlias(node) && node.lifetime === 'transient';
+}
+
+/** The field or the function that a selector chooses by. */
+export function byOf(select: Node): string | Callback {
+  return select.settings.by ?? 'type';
 }
 
 /** Where a node may pass its params on to. */

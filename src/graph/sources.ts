@@ -133,7 +133,7 @@ export function mergeSources(graph: Graph): Merged {
 }
 
 /** What a replacement replaced, when no entry had its key. */
-export const NOTHING: Contribution = { definition: undefined, origin: '' };
+const NOTHING: Contribution = { definition: undefined, origin: '' };
 
 export function clash(
   graph: Graph,

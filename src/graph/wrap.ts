@@ -4,7 +4,7 @@ import { kindOf, type Form } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { isClass } from './classes.js';
 import type { Linker } from './link.js';
-import { builds, NONE, routesOf, type Node, type Settings } from './node.js';
+import { builds, NONE, passesOn, routesOf, type Node, type Settings } from './node.js';
 import { checkOptions } from './options.js';
 import type { Contribution } from './sources.js';
 
@@ -78,7 +78,7 @@ export function wrapEntry(linker: Linker, entry: Node, { definition, origin, plu
         deps,
         readers,
         validator,
-        replaces: node.replaces,
+        source: node.source,
         plugin: node.plugin,
         inner: node.inner,
         settings: node.settings,
@@ -90,8 +90,4 @@ export function wrapEntry(linker: Linker, entry: Node, { definition, origin, plu
     }
   };
   apply(entry);
-}
-
-function passesOn(node: Node): boolean {
-  return (node.kind === 'ref' || node.kind === 'select') && node.lifetime === 'transient';
 }

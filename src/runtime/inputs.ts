@@ -3,7 +3,7 @@ import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import { Binder } from '../graph/binder.js';
 import { blame, Failure, failure } from '../graph/failure.js';
-import { type Node } from '../graph/node.js';
+import type { Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { refusal, Route } from '../graph/route.js';
 import { isPlain, namesOf } from '../params/fields.js';

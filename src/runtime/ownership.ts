@@ -11,7 +11,8 @@ import { beginWork, endWork, retain } from './scope-tree.js';
 import type { Disposal, Job, Owned, ScopeState } from './state.js';
 
 // Some browsers have neither symbol. These are the names that compilers fall back to.
-export const ASYNC_DISPOSE: symbol = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
+export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
+  Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 export const DISPOSE: symbol = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
 /**

@@ -6,6 +6,7 @@ import { Failure, failure, toError } from '../graph/failure.js';
 import { listOf, NONE, type Node } from '../graph/node.js';
 import { dispose } from './disposal.js';
 import { fillInputs } from './inputs.js';
+import { ASYNC_DISPOSE } from './ownership.js';
 import { disposed, request, requestAsync } from './request.js';
 import { isClosing } from './scope-tree.js';
 import { ScopeState, type Job } from './state.js';
@@ -62,7 +63,7 @@ export class Scope {
     return dispose(this.#state);
   }
 
-  [Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose')](): Promise<void> {
+  [ASYNC_DISPOSE](): Promise<void> {
     return this.dispose();
   }
 }

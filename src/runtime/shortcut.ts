@@ -3,7 +3,7 @@
 import { blameParams, type Early } from '../graph/binder.js';
 import { cacheKeyOf } from '../graph/flyweight-key.js';
 import { blame } from '../graph/failure.js';
-import { builds, Call, isHeld, type Node } from '../graph/node.js';
+import { builds, byOf, Call, isHeld, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { Snapshot, type CacheKey } from '../params/cache-key.js';
 import type { Fields } from '../params/fields.js';
@@ -88,7 +88,8 @@ export function runBound(node: Node, params: unknown, job: Job, early?: Early): 
 
 function learn({ node, inner }: Call, params: unknown): void {
   const leaf = inner?.node ?? node;
-  const { by = 'type', params: bound } = node.settings;
+  const by = byOf(node);
+  const { params: bound } = node.settings;
   if (!builds(leaf) || leaf.inner || isHeld(leaf) || leaf.settings.params !== undefined) return;
   leaf.direct = !leaf.readers.some((reader) => reader.inner);
   if (!node.cases || bound !== undefined || typeof by !== 'string' || by in Object.prototype) return;

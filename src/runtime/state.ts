@@ -128,7 +128,7 @@ export class Job {
   }
 }
 
-export class JobExtra {
+class JobExtra {
   /** The instance, while others may wait for it. */
   result: Pending | undefined;
   /** The singleton or scoped node whose slot it will fill. */

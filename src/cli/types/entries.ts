@@ -1,6 +1,6 @@
 // The type of each entry. It points at the app's own classes and schemas, so it follows them as they change.
 import { unwrapped, varies } from '../../config/written.js';
-import { isHeld, routesOf, type Node } from '../../graph/node.js';
+import { byOf, isHeld, routesOf, type Node } from '../../graph/node.js';
 import { isObject, isPlain, type Fields } from '../../params/fields.js';
 import type { App } from '../app.js';
 import { isViaKey } from '../outline.js';
@@ -88,7 +88,8 @@ export class EntryTypes {
   }
 
   #selector(select: Node, details: Members): string {
-    const { by = 'type', default: preset, params } = select.settings;
+    const by = byOf(select);
+    const { default: preset, params } = select.settings;
     const cases = Array.from(select.cases!, ([name, node]) => [name, this.#case(node, name)] as const);
     const all = [...details];
     if (preset !== undefined) {
@@ -187,9 +188,7 @@ export class EntryTypes {
     const { params } = node.settings;
     const selectors = selectorsFrom(node);
     const choice = (field: string | undefined, value: unknown): string | undefined => {
-      const readers = selectors.filter(
-        ({ settings: { by = 'type' } }) => field === undefined || by === field,
-      );
+      const readers = selectors.filter((select) => field === undefined || byOf(select) === field);
       if (!readers.length) return undefined;
       const isCase = readers.some(({ cases }) => cases!.has(String(value)));
       const path = field === undefined ? ['params'] : ['params', field];

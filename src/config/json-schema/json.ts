@@ -42,7 +42,7 @@ export function objectWith(properties: Record<string, JsonSchema>): JsonSchema {
   return { type: 'object', properties };
 }
 
-export function mapValues<From, To>(
+function mapValues<From, To>(
   record: Readonly<Record<string, From>>,
   change: (value: From, name: string) => To,
 ): Record<string, To> {

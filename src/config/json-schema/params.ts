@@ -2,7 +2,7 @@
 import type { Name } from '../../definitions/model.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { caseFor, expand } from '../../graph/choose.js';
-import { isHeld, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
+import { byOf, isHeld, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
 import { fieldOf, isPlain, merge } from '../../params/fields.js';
 import { Catalog } from './catalog.js';
 import { anyOf, objectWith, type JsonSchema } from './json.js';
@@ -70,7 +70,8 @@ export class ParamsSchemas {
   }
 
   #cases(select: Node, way: Way): JsonSchema[] {
-    const { by = 'type', params, default: preset } = select.settings;
+    const by = byOf(select);
+    const { params, default: preset } = select.settings;
     if (typeof by !== 'string') {
       const onward = { ...way, bound: merge(params, way.bound), open: true };
       return routesOf(select).flatMap((target) => this.#options(target, onward));
