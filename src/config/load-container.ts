@@ -71,6 +71,6 @@ function checkCall(paths: unknown, options: unknown): string[] {
   if (allow !== undefined && !(Array.isArray(allow) && allow.every(pathFrom))) {
     mistakes.push('needs a list of packages and folders for "allow".');
   }
-  checkOptions('container', { plugins, compile, onBuild }, (text) => mistakes.push(text));
+  checkOptions('container', { plugins, compile, onBuild }, mistakes, (list, text) => list.push(text));
   return mistakes;
 }

@@ -86,7 +86,8 @@ export type Declare = (
 export const NO_OPTIONS: Options = Object.freeze({});
 
 export function form(kind: Kind, target?: unknown, options: unknown = NO_OPTIONS): Form {
-  return { [KIND]: kind, target, options: options as Options };
+  // V8 adds whatever follows a computed key one field at a time.
+  return { target, options: options as Options, [KIND]: kind };
 }
 
 export function kindOf(value: unknown): Kind | undefined {

@@ -7,8 +7,7 @@ import type { Graph } from './graph.js';
 import { isAlias, keysOf, labelOf, routesOf, type Node } from './node.js';
 
 /** Returns the length of the longest chain of aliases from each. */
-export function checkAliases(graph: Graph): Map<Node, number> {
-  const aliases = graph.nodes.filter(isAlias);
+export function checkAliases(graph: Graph, aliases: readonly Node[]): Map<Node, number> {
   const onward = (node: Node): Node[] => routesOf(node).filter(isAlias);
   const depths = new Map<Node, number>();
   components(aliases, onward, (members, looped) => {
@@ -17,7 +16,7 @@ export function checkAliases(graph: Graph): Map<Node, number> {
     if (looped) for (const loop of loopsIn(members, onward)) reportLoop(graph, loop);
     else if (depth === MAX_CHAIN) graph.problems.push(tooDeep(node));
     depths.set(node, looped ? 0 : depth);
-    if (looped || depth % MAX_CHAIN === 0) members.forEach(cut);
+    if (looped || depth % MAX_CHAIN === 0) for (const member of members) cut(graph, member);
   });
   for (const select of aliases) if (select.settings.base) checkBase(graph, select);
   return depths;
@@ -42,9 +41,9 @@ export function reportLoop(graph: Graph, loop: readonly Node[]): void {
   });
 }
 
-function cut(node: Node): void {
+function cut(graph: Graph, node: Node): void {
   node.kind = 'missing';
-  node.severed = routesOf(node);
+  graph.severed.set(node, routesOf(node));
   node.inner = node.cases = node.fallback = undefined;
 }
 

@@ -13,8 +13,6 @@ const ENTERED = -2;
 const MAX_DESCENT = 200;
 
 export function checkChains(graph: Graph): void {
-  const needs = (call: Call): Call[] => needsOf(graph, call);
-  const measured: Call[] = [];
   let cached = 0;
   let largest = 0;
 
@@ -37,22 +35,30 @@ export function checkChains(graph: Graph): void {
     call.cost = cost;
     if (node.lifetime !== 'transient') cached += cost;
     else if (cost > largest) largest = cost;
-    measured.push(call);
   };
 
   // Plain recursion measures most graphs for a fraction of the cost. It leaves loops and long chains.
   const descend = (call: Call, level: number): boolean => {
     if (call.depth !== UNSEEN) return call.depth !== ENTERED;
     call.depth = ENTERED;
-    const edges = needs(call);
+    const edges = needsOf(graph, call);
     let plain = level < MAX_DESCENT;
     for (let index = 0; plain && index < edges.length; index++) plain = descend(edges[index]!, level + 1);
     if (plain) measure(call, edges);
     return plain;
   };
-  graph.nodes.forEach((node) => descend(node.handle, 0));
+  const left = graph.nodes.filter((node) => !descend(node.handle, 0));
+  if (left.length) measureRest(graph, left, measure);
+  if (cached + largest > MAX_OBJECTS) checkTotals(graph);
+}
 
-  const roots = graph.nodes.filter(({ handle }) => handle.depth < 0).map(({ handle }) => handle);
+function measureRest(
+  graph: Graph,
+  nodes: readonly Node[],
+  measure: (call: Call, edges: readonly Call[]) => void,
+): void {
+  const needs = (call: Call): Call[] => needsOf(graph, call);
+  const roots = nodes.map(({ handle }) => handle);
   const openNeeds = (call: Call): Call[] => needs(call).filter((need) => need.depth < 0);
   components(roots, openNeeds, (members, looped) => {
     if (!looped) return measure(members[0]!, needs(members[0]!));
@@ -62,15 +68,21 @@ export function checkChains(graph: Graph): void {
         loop.map(({ node }) => node),
       );
   });
-
-  if (cached + largest > MAX_OBJECTS) checkTotals(graph, measured);
 }
 
 /** A first resolve also builds every cached instance that it reaches. Few graphs get as far as this. */
-function checkTotals(graph: Graph, calls: readonly Call[]): void {
-  const needed = new Set(calls.flatMap((call) => needsOf(graph, call)));
+function checkTotals(graph: Graph): void {
+  const calls = new Set(graph.nodes.map(({ handle }) => handle));
+  const needed = new Set<Call>();
+  for (const call of calls) {
+    for (const need of needsOf(graph, call)) {
+      calls.add(need);
+      if (call.depth >= 0) needed.add(need);
+    }
+  }
   for (const top of calls) {
-    if (needed.has(top)) continue;
+    // The members of a loop have no measure.
+    if (top.depth < 0 || needed.has(top)) continue;
     const reached = new Set([top]);
     let total = 0;
     for (const call of reached) {

@@ -6,7 +6,6 @@ import { reachOf } from './plan.js';
 
 /** Searches back from what is scoped, so each report has the shortest chain and the nearest keeper. */
 export function checkLifetimes(graph: Graph): void {
-  if (!graph.nodes.some(isScoped)) return;
   const users = new Map<Call, Call[]>();
   const toward = new Map<Call, Call | undefined>();
   const calls = new Set(graph.nodes.map((node) => node.handle));

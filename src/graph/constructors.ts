@@ -7,7 +7,7 @@ import type { Fields } from '../params/fields.js';
 import { methodOf } from './classes.js';
 import { configure } from './define.js';
 import type { Graph } from './graph.js';
-import { routesOf, type Node, type Settings } from './node.js';
+import { labelOf, locationOf, routesOf, type Node, type Settings } from './node.js';
 import { checkOptions } from './options.js';
 
 export function addConstructors(graph: Graph, entry: Node): void {
@@ -27,9 +27,7 @@ export function addConstructors(graph: Graph, entry: Node): void {
   )) {
     const node = addNamed(graph, entry, name, 'ref');
     const converts = (options as Fields | null)?.convert !== undefined && name !== via;
-    const own: Settings = checkOptions(converts ? 'converting' : 'named', options, (text, at) =>
-      graph.invalid(node, text, at),
-    );
+    const own: Settings = checkOptions(converts ? 'converting' : 'named', options, node, graph.invalid);
     if (name === via) {
       configure(graph, entry, { ...entry.settings, ...own });
       node.inner = entry;
@@ -45,8 +43,24 @@ export function addConstructors(graph: Graph, entry: Node): void {
   }
 }
 
+/** Run once all entries and cases are in. */
+export function addDottedKeys(graph: Graph): void {
+  for (const node of graph.nodes.filter(({ cases }) => cases)) shareConstructors(graph, node);
+  for (const node of graph.nodes) if (node.parent && node.key !== undefined) addDottedKey(graph, node);
+}
+
+function addDottedKey(graph: Graph, node: Node): void {
+  const rival = graph.entries.get(node.key);
+  if (!rival) return void graph.entries.set(node.key, node);
+  const [a, b] = [rival, node].map(({ parent, role }) =>
+    parent ? `${role} of ${labelOf(parent)}` : 'an entry',
+  );
+  const text = `${quote(node.key)} is given twice: as ${a} and as ${b}.`;
+  graph.problems.push({ code: 'DUPLICATE_KEY', node, text, location: locationOf(rival) ?? locationOf(node) });
+}
+
 /** Gives a selector each named constructor that all its cases have. */
-export function shareConstructors(graph: Graph, select: Node, depth = 0): void {
+function shareConstructors(graph: Graph, select: Node, depth = 0): void {
   if (select.named || depth > MAX_LAYERS) return;
   select.named = new Map();
   const namedOf = (node: Node): Node['named'] => {

@@ -80,7 +80,7 @@ export function describe(graph: Graph): Description {
     addDeps(node);
     node.cases?.forEach((to, name) => edge(to, 'case', name));
     edge(node.fallback, 'fallback');
-    for (const to of node.severed ?? []) edge(to, 'ref');
+    for (const to of graph.severed.get(node) ?? []) edge(to, 'ref');
 
     return compact({
       id,

@@ -35,6 +35,8 @@ export class Graph {
   /** The calls that creation checked: for a node as a plain dep, and to build a singleton or scoped one. */
   readonly plainCalls = new Map<Node, Call>();
   readonly ownCalls = new Map<Node, Call>();
+  /** Where a loop of aliases led before it was cut, so that it can still be drawn. */
+  readonly severed = new Map<Node, readonly Node[]>();
   readonly problems: Problem[] = [];
   readonly redact: Redact;
   /** The definitions being read, each inside the last. */
@@ -56,10 +58,10 @@ export class Graph {
   }
 
   /** Reports a malformed definition. `at` is the path through its options. */
-  invalid(node: Node, text: string, at?: readonly PropertyKey[]): void {
+  readonly invalid = (node: Node, text: string, at?: readonly PropertyKey[]): void => {
     const location = locationOf(node, at);
     this.problems.push({ code: 'INVALID_DEFINITION', node, location, text: `${labelOf(node)} ${text}` });
-  }
+  };
 
   /** The entries by their own class. Few apps ask, and none before all entries are in. */
   get ofClass(): Map<unknown, Node[]> {

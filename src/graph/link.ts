@@ -3,8 +3,9 @@ import { KIND, kindOf, NO_OPTIONS, type Form, type Name } from '../definitions/m
 import { didYouMean } from '../errors/suggest.js';
 import { messageOf, nameOf, printable, quote } from '../errors/wording.js';
 import { namesOf, type Fields } from '../params/fields.js';
+import { checkDefault } from './cases.js';
 import { declarationsOf } from './classes.js';
-import { checkDefault, define, isDefinition } from './define.js';
+import { define, isDefinition } from './define.js';
 import type { Graph, Problem } from './graph.js';
 import { labelOf, locationOf, NONE, type Node } from './node.js';
 import { checkOptions, isName } from './options.js';
@@ -48,28 +49,31 @@ export class Linker {
       if (node.settings.cases || !node.onDemand) checkDefault(this.graph, node);
     } else if ((deps || fields) && node.deps === NONE) {
       const linked = new Array<Node>(Array.isArray(deps) ? deps.length : 0);
-      if (Array.isArray(deps)) {
-        for (let index = 0; index < deps.length; index++) linked[index] = this.#dep(node, deps[index], index);
-      } else if (deps) {
-        const names = namesOf(deps);
-        const record = this.graph.add('record', undefined, node);
-        record.target = names;
-        record.deps = names.map((name) => this.#dep(node, (deps as Fields)[name], { name, field: false }));
-        linked.push(record);
-      }
+      for (let index = 0; index < linked.length; index++)
+        linked[index] = this.#dep(node, (deps as unknown[])[index], index);
+      if (deps && !Array.isArray(deps)) linked.push(this.#record(node, deps as Fields));
       if (fields)
         for (const { name, dep } of fields) linked.push(this.#dep(node, dep, { name, field: true }));
       node.deps = linked;
     }
   }
 
-  #dep(owner: Node, dep: unknown, site: Site): Node {
-    const kind = kindOf(dep);
-    if (!kind) return this.#key(owner, dep, site);
-    if (isDefinition(dep)) return this.#inline(dep, undefined, owner, showSite(site));
+  #record(owner: Node, deps: Fields): Node {
+    const names = namesOf(deps);
+    const record = this.graph.add('record', undefined, owner);
+    record.target = names;
+    record.deps = names.map((name) => this.#dep(owner, deps[name], { name, field: false }));
+    return record;
+  }
 
+  #dep(owner: Node, dep: unknown, site: Site): Node {
+    if (!kindOf(dep)) return this.#key(owner, dep, site);
+    if (isDefinition(dep)) return this.#inline(dep, undefined, owner, showSite(site));
+    return this.#marker(owner, dep as Form, site);
+  }
+
+  #marker(owner: Node, { [KIND]: kind, target, options }: Form, site: Site): Node {
     const { graph } = this;
-    const { target, options } = dep as Form;
     if (kind === 'unknown') return this.#malformed(owner, site, target as string);
     if (kind === 'optional') {
       const absent = (isName(target) || typeof target === 'function') && !this.#find(owner, target);
@@ -81,9 +85,7 @@ export class Linker {
     const name = kind === 'nested' ? options.field : target;
     if (kind !== 'lazy' && kind !== 'scopes' && !isName(name)) {
       const known = kind === 'all' || kind === 'param' || kind === 'nested';
-      const text = known
-        ? `${kind}() takes a name, not ${quote(name)}.`
-        : `${(dep as Form)[KIND]}() is not a dep.`;
+      const text = known ? `${kind}() takes a name, not ${quote(name)}.` : `${kind}() is not a dep.`;
       return this.#malformed(owner, site, text);
     }
 
@@ -100,7 +102,7 @@ export class Linker {
     }
     if (kind === 'nested') marker.inner = this.#key(owner, target, site);
     if (kind === 'lazy') {
-      marker.settings = checkOptions(kind, options, (text) => graph.invalid(marker, text));
+      marker.settings = checkOptions(kind, options, marker, (node, text) => graph.invalid(node, text));
       marker.inner = this.#lazyTarget(owner, target, site);
     }
     return marker;
@@ -125,8 +127,10 @@ export class Linker {
   }
 
   #key(owner: Node, key: unknown, site: Site): Node {
-    const found = this.graph.entries.get(key) ?? this.#find(owner, key);
-    if (found) return found;
+    return this.graph.entries.get(key) ?? this.#find(owner, key) ?? this.#unknown(owner, key, site);
+  }
+
+  #unknown(owner: Node, key: unknown, site: Site): Node {
     if (key === undefined) {
       const text = `It is undefined, as after a circular import.${site === undefined ? '' : ' Write lazy(() => Class).'}`;
       return this.#malformed(owner, site, text);

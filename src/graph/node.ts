@@ -89,8 +89,6 @@ export class Node {
   inner: Node | undefined;
   cases: Map<string, Node> | undefined;
   fallback: Node | undefined;
-  /** Where a loop of aliases led before it was cut, so that it can still be drawn. */
-  severed: readonly Node[] | undefined;
   /** The named constructors. */
   named: Map<string, Node> | undefined;
   /** The `param` and `nested` markers among the deps. */
@@ -127,19 +125,11 @@ export class Node {
   simple = false;
   /** A transient class or factory whose call for no params is always the same. */
   inline = false;
-  /** Takes params with nothing bound or nested. */
-  direct = false;
-  /** For a selector: its field, and the direct cases by the values that have chosen them. */
-  field = '';
-  shortcuts: Map<unknown, Node> | undefined;
-  /** How often it has been given params, and the code generated for that once it is hot. */
-  shortcutUses = 0;
-  shortcutCode: unknown;
-  /** The same for building it. */
+  /** The way past the binder for params, once one is known. */
+  shortcut: unknown;
+  /** How often it has been built, and the code for that once it is hot. */
   uses = 0;
   code: unknown;
-  /** A shared flyweight's cache. */
-  cache: unknown;
 
   constructor(
     public kind: EntryKind | MarkerKind,

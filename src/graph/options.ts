@@ -81,18 +81,19 @@ const ALLOWED = {
   container: ['plugins', 'compile', 'onBuild'],
 };
 
-/**
- * Returns the options that are sound, and complains of each other one, in words that follow a subject.
- * An option set to `undefined` counts as absent.
- */
-export function checkOptions(
+/** `text` follows the subject's name in a sentence, and `at` is the path through its options. */
+type Complain<Subject> = (subject: Subject, text: string, at?: readonly PropertyKey[]) => void;
+
+/** Returns the options that are sound, and complains of each other one. `undefined` counts as absent. */
+export function checkOptions<Subject>(
   kind: keyof typeof ALLOWED,
   options: unknown,
-  complain: (text: string, at?: readonly PropertyKey[]) => void,
+  subject: Subject,
+  complain: Complain<Subject>,
 ): Options {
   if (options === undefined || options === NO_OPTIONS) return NO_OPTIONS;
   if (!isRecord(options)) {
-    complain(`has ${kindOf(options) ? 'a definition' : quote(options)} for its options.`);
+    complain(subject, `has ${kindOf(options) ? 'a definition' : quote(options)} for its options.`);
     return NO_OPTIONS;
   }
   const allowed = ALLOWED[kind];
@@ -100,20 +101,24 @@ export function checkOptions(
   for (const name in options as Options) {
     const value = (options as Options)[name];
     const rule = RULES[name];
-    if (!allowed.includes(name)) {
-      const hint = didYouMean(name, allowed) || ` It takes ${quoteAll(allowed)}.`;
-      complain(`has an unknown option, ${quote(name)}.${hint}`, [name]);
-    } else if (value === undefined) {
-      // Classes are what a circular import leaves undefined.
-      if (rule === CLASS) complain(`has undefined for "${name}". Is that a circular import?`, [name]);
-    } else if (rule && !rule[0](value)) {
-      complain(
-        `has ${Array.isArray(value) && rule[1].startsWith('a list') ? 'a wrong item' : quote(value)} for "${name}", which must be ${rule[1]}.${name === 'lifetime' ? didYouMean(value, LIFETIMES) : ''}`,
-        [name],
-      );
-    } else {
+    // Classes are what a circular import leaves undefined.
+    if (!allowed.includes(name) || (value === undefined ? rule === CLASS : rule && !rule[0](value))) {
+      complain(subject, objection(allowed, name, value), [name]);
+    } else if (value !== undefined) {
       sound[name] = value;
     }
   }
   return sound;
+}
+
+function objection(allowed: readonly string[], name: string, value: unknown): string {
+  if (!allowed.includes(name)) {
+    const hint = didYouMean(name, allowed) || ` It takes ${quoteAll(allowed)}.`;
+    return `has an unknown option, ${quote(name)}.${hint}`;
+  }
+  if (value === undefined) return `has undefined for "${name}". Is that a circular import?`;
+  const [, expected] = RULES[name]!;
+  const found = Array.isArray(value) && expected.startsWith('a list') ? 'a wrong item' : quote(value);
+  const hint = name === 'lifetime' ? didYouMean(value, LIFETIMES) : '';
+  return `has ${found} for "${name}", which must be ${expected}.${hint}`;
 }

@@ -6,7 +6,11 @@ import { isHeld, partsOf, routesOf, type Call, type Node } from './node.js';
 /** What must be built before `call` is. */
 export function needsOf(graph: Graph, call: Call): Call[] {
   const { node } = call;
-  const needs = node.deps.map((dep) => dep.call ?? graph.plainCalls.get(dep) ?? dep.handle);
+  const needs = new Array<Call>(node.deps.length);
+  for (let index = 0; index < needs.length; index++) {
+    const dep = node.deps[index]!;
+    needs[index] = dep.call ?? graph.plainCalls.get(dep) ?? dep.handle;
+  }
   const own = ownCallOf(graph, node) ?? call;
   return own === node.handle ? needs : [...partsOf(own), ...needs];
 }

@@ -1,12 +1,11 @@
 import { kindOf, type Form, type Locate, type Name } from '../definitions/model.js';
-import type { ErrorCode, Location } from '../errors/container-error.js';
-import { didYouMean } from '../errors/suggest.js';
-import { quote, showLocation, showPath } from '../errors/wording.js';
+import type { Location } from '../errors/container-error.js';
+import { quote, showLocation } from '../errors/wording.js';
 import { isPlain, namesOf, type Fields } from '../params/fields.js';
 import type { Redact } from './failure.js';
 import { append, type Graph } from './graph.js';
 import { Node } from './node.js';
-import { checkOptions } from './options.js';
+import { inOrder, type Plugin } from './plugins.js';
 
 /** All that a graph is made from. */
 export interface Sources {
@@ -34,16 +33,6 @@ export interface Merged {
   readonly strays: Map<Name, Contribution>;
   readonly cases: Map<Name, Contribution[]>;
   readonly wraps: Map<Name, Contribution[]>;
-}
-
-interface Plugin {
-  readonly name: string;
-  readonly requires?: readonly string[];
-  readonly provides?: Fields;
-  readonly replaces?: Fields;
-  readonly cases?: Fields;
-  readonly wrap?: Fields;
-  readonly locate: Locate | undefined;
 }
 
 /** A registry as it was when it was given. */
@@ -87,7 +76,7 @@ export function mergeSources(graph: Graph): Merged {
     const listing = listingOf(registry);
     if (!(listing instanceof Listing)) {
       const text = `${origin} must be a plain object from keys to classes or definitions, not ${kindOf(registry) ? 'a definition' : quote(registry)}.`;
-      return complain(graph, 'INVALID_DEFINITION', text);
+      return void graph.problems.push({ code: 'INVALID_DEFINITION', text });
     }
     listing.keys.forEach((key, index) =>
       take(key, {
@@ -120,7 +109,7 @@ export function mergeSources(graph: Graph): Merged {
   registries.forEach((registry, index) =>
     each(registry, registries.length > 1 ? `registry ${index + 1}` : 'the registry', undefined, provide),
   );
-  const plugins = inOrder(graph);
+  const plugins = graph.sources.plugins.length ? inOrder(graph) : [];
   const apply = (part: 'provides' | 'replaces' | 'cases' | 'wrap', take: typeof provide): void => {
     for (const plugin of plugins) each(plugin[part] ?? {}, `plugin ${quote(plugin.name)}`, plugin, take);
   };
@@ -168,57 +157,4 @@ export function absent(graph: Graph, verb: string, key: Name, contribution: Cont
 
 export function whereIs({ definition, locate }: Contribution): Location | undefined {
   return ((kindOf(definition) && (definition as Form).locate) || locate)?.([]);
-}
-
-function complain(graph: Graph, code: ErrorCode, text: string, locate?: Locate): void {
-  graph.problems.push({ code, text, location: locate?.([]) });
-}
-
-/** The sound plugins, each after those that it requires. The same plugin given twice applies once. */
-function inOrder(graph: Graph): Plugin[] {
-  const byName = new Map<string, Plugin>();
-  const seen = new Set<unknown>();
-  graph.sources.plugins.forEach((given, index) => {
-    const subject = `plugin ${index + 1}`;
-    if (kindOf(given) !== 'plugin') {
-      return complain(
-        graph,
-        'INVALID_DEFINITION',
-        `${subject} is ${quote(given)}. Make it with definePlugin().`,
-      );
-    }
-    const { options, locate } = given as Form;
-    if (seen.has(options)) return;
-    seen.add(options);
-    const malformed = (text: string): void => {
-      const name = (options as Fields | null)?.name;
-      const label = typeof name === 'string' ? `plugin ${quote(name)}` : subject;
-      complain(graph, 'INVALID_DEFINITION', `${label} ${text}`, locate);
-    };
-    const plugin = { ...checkOptions('plugin', options, malformed), locate } as Plugin;
-    if (!plugin.name) malformed('has no name.');
-    else if (!byName.has(plugin.name)) byName.set(plugin.name, plugin);
-    else complain(graph, 'DUPLICATE_KEY', `two different plugins are named ${quote(plugin.name)}.`, locate);
-  });
-
-  const ordered = new Set<Plugin>();
-  const visit = (plugin: Plugin, trail: readonly string[]): void => {
-    if (ordered.has(plugin)) return;
-    for (const name of plugin.requires ?? []) {
-      const required = byName.get(name);
-      if (!required) {
-        const hint = didYouMean(name, byName.keys()) || ' Add it to "plugins".';
-        const text = `plugin ${quote(plugin.name)} requires plugin ${quote(name)}, which is missing.${hint}`;
-        complain(graph, 'UNKNOWN_KEY', text, plugin.locate);
-      } else if (trail.includes(name)) {
-        const loop = showPath([...trail.slice(trail.indexOf(name)), name]);
-        complain(graph, 'CYCLE', `plugins require each other: ${loop}`, plugin.locate);
-      } else {
-        visit(required, [...trail, name]);
-      }
-    }
-    ordered.add(plugin);
-  };
-  for (const plugin of byName.values()) visit(plugin, [plugin.name]);
-  return [...ordered];
 }

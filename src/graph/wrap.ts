@@ -1,23 +1,53 @@
 // A wrap is a factory around an entry. It takes over the entry's node, so that whoever needs the entry
 // gets the wrapped one, and the entry's lifetime, so that each instance is wrapped once.
-import { kindOf, type Form } from '../definitions/model.js';
+import { kindOf, type Form, type Name } from '../definitions/model.js';
+import { MAX_LAYERS } from '../errors/limits.js';
 import { quote } from '../errors/wording.js';
 import { isClass } from './classes.js';
 import type { Linker } from './link.js';
 import { builds, NONE, passesOn, routesOf, type Node, type Settings } from './node.js';
 import { checkOptions } from './options.js';
-import type { Contribution } from './sources.js';
+import { absent, type Contribution } from './sources.js';
 
-export function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: Contribution): void {
+/** @param depths by alias, the longest chain of aliases from it */
+export function applyWraps(
+  linker: Linker,
+  wraps: ReadonlyMap<Name, readonly Contribution[]>,
+  depths: ReadonlyMap<Node, number> | undefined,
+): void {
+  const { graph } = linker;
+  // An alias's wrap copies the way to its target, so the target's own wraps must be on it by then.
+  const depthOf = (key: Name): number => depths?.get(graph.entries.get(key)!) ?? 0;
+  for (const [key, list] of [...wraps].sort(([a], [b]) => depthOf(a) - depthOf(b))) {
+    const entry = graph.entries.get(key);
+    if (list.length > MAX_LAYERS) {
+      const text = `${quote(key)} has more than ${MAX_LAYERS} wraps.`;
+      graph.problems.push({ code: 'LIMIT_EXCEEDED', node: entry, text });
+      continue;
+    }
+    for (const wrap of list) {
+      if (entry) wrapEntry(linker, entry, wrap);
+      else absent(graph, 'wraps', key, wrap);
+      linker.run();
+    }
+  }
+}
+
+function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: Contribution): void {
   const { graph } = linker;
   const isFactory = kindOf(definition) === 'factory';
   const wrapper = isFactory ? (definition as Form).target : definition;
-  const complain = (text: string): void =>
-    graph.invalid(entry, `is wrapped by ${origin}, whose wrap ${text}`);
+  const complain = (node: Node, text: string): void =>
+    graph.invalid(node, `is wrapped by ${origin}, whose wrap ${text}`);
   if (typeof wrapper !== 'function' || isClass(wrapper)) {
-    return complain(`is ${isClass(wrapper) ? 'a class' : quote(wrapper)}, not a function or a factory.`);
+    return complain(
+      entry,
+      `is ${isClass(wrapper) ? 'a class' : quote(wrapper)}, not a function or a factory.`,
+    );
   }
-  const settings: Settings = isFactory ? checkOptions('wrap', (definition as Form).options, complain) : {};
+  const settings: Settings = isFactory
+    ? checkOptions('wrap', (definition as Form).options, entry, complain)
+    : {};
 
   const become = (node: Node, inner: Node): Node => {
     const { tags, params } = node.settings;

@@ -32,7 +32,9 @@ export const GRAPH: unique symbol = Symbol.for('classwright.graph');
 
 export function createUntyped(registries: unknown, options: unknown): unknown {
   const complaints: string[] = [];
-  const { plugins = [], ...settings } = checkOptions('container', options, (text) => complaints.push(text));
+  const { plugins = [], ...settings } = checkOptions('container', options, complaints, (list, text) =>
+    list.push(text),
+  );
   const graph = linkGraph({
     registries: Array.isArray(registries) ? registries : [registries],
     plugins: [...(plugins as unknown[])],

@@ -59,8 +59,7 @@ async function shut(scope: ScopeState, mishaps: Mishap[], undoing: Promise<void>
     const owned = takeOwned(scope) ?? [];
     await undo(runtime, parent ? owned : withFlyweights(runtime, owned), mishaps);
   } while (hasWork(scope));
-  if (!parent)
-    for (const node of runtime.graph.nodes) node.instance = node.code = node.shortcutCode = undefined;
+  if (!parent) for (const node of runtime.graph.nodes) node.instance = node.code = node.shortcut = undefined;
   finish(scope);
 }
 

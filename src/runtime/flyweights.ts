@@ -19,8 +19,9 @@ export function cacheOf(node: Node, scope: ScopeState): FlyweightCache {
       runtime,
     )) as FlyweightCache;
   }
-  if (!node.cache) runtime.caches.set(node, (node.cache = new FlyweightCache(node, runtime)));
-  return node.cache as FlyweightCache;
+  let cache = runtime.caches.get(node);
+  if (!cache) runtime.caches.set(node, (cache = new FlyweightCache(node, runtime)));
+  return cache;
 }
 
 export function flyweightFor(call: Call, asker: Job): unknown {

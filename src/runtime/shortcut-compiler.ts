@@ -5,19 +5,30 @@ import { MAX_FLAT_FIELDS } from '../params/cache-key.js';
 import { cacheOf, hit } from './flyweights.js';
 import { Generator } from './generator.js';
 import { codeFor } from './interpreter.js';
-import { blameSchema, passedThrough, runBound, takeShortcut, type Shortcut } from './shortcut.js';
+import {
+  blameSchema,
+  passedThrough,
+  runBound,
+  takeShortcut,
+  type Shortcut,
+  type ShortcutCode,
+} from './shortcut.js';
 import type { Runtime } from './state.js';
 
 /** A `switch` tries its cases in turn, so past this many a `Map` is quicker. */
 const MAX_CASES = 16;
 
-export function compileShortcut(node: Node, runtime: Runtime): Shortcut | undefined {
+export function compileShortcut(
+  node: Node,
+  { field, leaves }: Shortcut,
+  runtime: Runtime,
+): ShortcutCode | undefined {
   const generator = new Generator();
   const name = (value: unknown): string => generator.name(value);
 
   const steps = (leaf: Node): string => {
     const { validator, flyweight } = leaf;
-    if (!leaf.direct || (validator && (!validator.prompt || validator.refused.length))) return '';
+    if (validator && (!validator.prompt || validator.refused.length)) return '';
     const parse = validator
       ? `try{r=${name(validator.prompt)}.safeParse(params)}catch(error){throw blameSchema(error,node,${name(leaf)},params)}
 if(!r.success)return runBound(node,params,job,{checked:r});d=r.data;`
@@ -33,18 +44,18 @@ if(!r.success)return runBound(node,params,job,{checked:r});d=r.data;`
     if (flyweight.key ?? (flyweight.scoped || flyweight.weak)) return '';
     if (!fields.length || fields.length > MAX_FLAT_FIELDS) return '';
     const cache = cacheOf(leaf, runtime.root);
-    const lookup = fields.map((field) => `?.get(d[${name(field)}])`).join('');
+    const lookup = fields.map((part) => `?.get(d[${name(part)}])`).join('');
     return `${parse}d=${name(cache.entries.lists)}${lookup};
 return d!==void 0&&d.job===void 0?hit(${name(cache)},d,job):takeShortcut(node,params,job,r);`;
   };
 
-  const { shortcuts } = node;
-  if (shortcuts && shortcuts.size > MAX_CASES) return undefined;
-  const cases = Array.from(shortcuts ?? [], ([value, leaf]) => `case ${name(value)}:${steps(leaf)}break;`);
-  const known = shortcuts
-    ? `if(typeof params==="object"&&params!==null)switch(params[${name(node.field)}]){${cases.join('\n')}}`
-    : steps(node);
+  if (leaves.size > MAX_CASES) return undefined;
+  const cases = Array.from(leaves, ([value, leaf]) => `case ${name(value)}:${steps(leaf)}break;`);
+  const known =
+    field !== undefined
+      ? `if(typeof params==="object"&&params!==null)switch(params[${name(field)}]){${cases.join('\n')}}`
+      : steps(node);
   const helpers = { Call, blame, blameSchema, hit, passedThrough, runBound, takeShortcut };
   const body = `let r,d;${known}\nreturn takeShortcut(node,params,job)`;
-  return generator.generate<Shortcut>('node,params,job', body, helpers, runtime);
+  return generator.generate<ShortcutCode>('node,params,job', body, helpers, runtime);
 }

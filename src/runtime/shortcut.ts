@@ -13,28 +13,33 @@ import { bind, codeFor, run } from './interpreter.js';
 import { compileShortcut } from './shortcut-compiler.js';
 import type { Job, Runtime } from './state.js';
 
-export type Shortcut = (node: Node, params: unknown, job: Job) => unknown;
+export type ShortcutCode = (node: Node, params: unknown, job: Job) => unknown;
+
+export class Shortcut {
+  uses = 0;
+  code: ShortcutCode | undefined = undefined;
+  /** For a selector: the classes by the values of its field that have chosen them. */
+  readonly leaves = new Map<unknown, Node>();
+
+  /** @param field a selector's, or none where the node itself takes the params */
+  constructor(readonly field: string | undefined) {}
+}
 
 /** What resolves `node` with params: generated code if it is hot. */
-export function shortcutFor(node: Node, runtime: Runtime): Shortcut {
-  if (
-    node.shortcutCode === undefined &&
-    (node.direct || node.shortcuts) &&
-    ++node.shortcutUses >= runtime.compileAfter
-  ) {
-    node.shortcutCode = compileShortcut(node, runtime) ?? takeShortcut;
-  }
-  return (node.shortcutCode as Shortcut | undefined) ?? takeShortcut;
+export function shortcutFor(node: Node, runtime: Runtime): ShortcutCode {
+  const shortcut = node.shortcut as Shortcut | undefined;
+  if (shortcut === undefined) return runBound;
+  if (shortcut.code === undefined && ++shortcut.uses >= runtime.compileAfter)
+    shortcut.code = compileShortcut(node, shortcut, runtime) ?? takeShortcut;
+  return shortcut.code ?? takeShortcut;
 }
 
 /** @param parsed what the schema has already said */
 export function takeShortcut(node: Node, params: unknown, job: Job, parsed?: Outcome): unknown {
-  const { shortcuts } = node;
+  const { field, leaves } = node.shortcut as Shortcut;
   const leaf =
-    shortcuts === undefined
-      ? node
-      : typeof params === 'object' && shortcuts.get((params as Fields | null)?.[node.field]);
-  if (!leaf || !leaf.direct) return runBound(node, params, job);
+    field === undefined ? node : typeof params === 'object' && leaves.get((params as Fields | null)?.[field]);
+  if (!leaf) return runBound(node, params, job);
 
   const { validator, flyweight } = leaf;
   if (validator?.refused.length) return runBound(node, params, job);
@@ -91,13 +96,14 @@ function learn({ node, inner }: Call, params: unknown): void {
   const by = byOf(node);
   const { params: bound } = node.settings;
   if (!builds(leaf) || leaf.inner || isHeld(leaf) || leaf.settings.params !== undefined) return;
-  leaf.direct = !leaf.readers.some((reader) => reader.inner);
+  if (leaf.readers.some((reader) => reader.inner)) return;
+  if (leaf === node) return void (node.shortcut ??= new Shortcut(undefined));
   if (!node.cases || bound !== undefined || typeof by !== 'string' || by in Object.prototype) return;
   const name = (params as Fields | null)?.[by];
   // The fallback takes any value, so remembering those would never end.
   if (typeof params !== 'object' || name === undefined || leaf === node.fallback) return;
-  if (node.shortcuts?.has(name)) return;
-  node.field = by;
-  node.shortcutCode = undefined;
-  (node.shortcuts ??= new Map()).set(name, leaf);
+  const shortcut = (node.shortcut ??= new Shortcut(by)) as Shortcut;
+  if (shortcut.leaves.has(name)) return;
+  shortcut.leaves.set(name, leaf);
+  shortcut.code = undefined;
 }

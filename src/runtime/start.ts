@@ -92,7 +92,7 @@ async function rollBack(
     node.instance = undefined;
   }
   // Generated code has singletons as constants.
-  for (const node of runtime.graph.nodes) node.code = node.shortcutCode = undefined;
+  for (const node of runtime.graph.nodes) node.code = node.shortcut = undefined;
   await undo(runtime, owned, mishaps);
   keepMishaps(root, mishaps);
   endWork(root);
