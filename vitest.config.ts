@@ -31,9 +31,9 @@ function project(name: string, entry: string, test: object) {
 }
 
 /** The behaviour suite runs once on each engine. */
-function engine(name: string, ...flags: string[]) {
+function engine(name: string, flags: string[] = [], more: string[] = []) {
   return project(name, 'test/support/engine.ts', {
-    include: behaviour,
+    include: [...behaviour, ...more],
     env: { CLASSWRIGHT_ENGINE: name },
     execArgv: ['--expose-gc', ...flags],
   });
@@ -44,7 +44,8 @@ export default defineConfig({
     projects: [
       engine('interpreted'),
       engine('compiled'),
-      engine('no-eval', '--disallow-code-generation-from-strings'),
+      // The model compares `compile: true` with the interpreter, and here that means the fallback.
+      engine('no-eval', ['--disallow-code-generation-from-strings'], ['test/model/container.test.ts']),
       project('rest', 'src/index.ts', {
         include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
         exclude: [...behaviour, 'test/package/installed/**', 'test/browser/**', '**/node_modules/**'],

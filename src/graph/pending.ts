@@ -6,8 +6,7 @@ type Step = (value: never, context: never) => unknown;
 /** Hears a step's outcome before any follower does. */
 export type Settled<C> = (failed: boolean, value: unknown, context: C, node: Node) => void;
 
-/** The settled ones whose followers have yet to hear of it. A queue, so a long chain doesn't grow the stack. */
-let head: Pending | undefined;
+/** The end of the queue of settled ones whose followers have yet to hear. So a long chain doesn't grow the stack. */
 let tail: Pending | undefined;
 
 /**
@@ -25,15 +24,13 @@ export class Pending {
   onSettled: Settled<never> | undefined = undefined;
   #proceed: Step | undefined;
   #recover: Step | undefined;
-  /** The list that it is gathering, and how many of its items are still to come. */
-  #items: unknown[] | undefined = undefined;
+  /** How many items of a list are still to come. Until they have, the list is its value. */
   #left = 0;
-  #failed: boolean | undefined = undefined;
-  #announced = false;
-  #value: unknown = undefined;
-  #follower: Pending | undefined = undefined;
-  #others: Pending[] | undefined = undefined;
-  #queued: Pending | undefined = undefined;
+  #failed: boolean | undefined;
+  #value: unknown;
+  /** `true` once they have all heard. */
+  #followers: Pending | Pending[] | true | undefined;
+  #queued: Pending | undefined;
 
   /** `proceed` gets the value that it waits for, and `recover` a failure. Either may throw. */
   constructor(proceed?: Step, recover?: Step) {
@@ -45,27 +42,28 @@ export class Pending {
   static all(items: unknown[], proceed?: Step, context?: unknown): Pending {
     const all = new Pending(proceed);
     all.context = context;
-    all.#items = items;
+    all.#value = items;
     all.#left = 1;
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
-      if (!(item instanceof Pending)) continue;
+      if (!(item instanceof Pending) || all.#failed) continue;
       all.#left++;
-      all.#follow(item);
+      Pending.#follow(all, item);
     }
-    all.#count();
+    if (!all.#failed) Pending.#count(all);
     return all;
   }
 
   next(proceed?: Step, recover?: Step): Pending {
     const next = new Pending(proceed, recover);
-    next.#follow(this);
+    Pending.#follow(next, this);
     return next;
   }
 
   settle(failed: boolean, value: unknown): void {
     const step = failed ? this.#recover : this.#proceed;
-    this.source = this.#proceed = this.#recover = this.#items = undefined;
+    this.source = this.#proceed = this.#recover = undefined;
+    this.#left = 0;
     if (step) {
       try {
         value = step(value as never, this.context as never);
@@ -74,48 +72,56 @@ export class Pending {
         value = error;
         failed = true;
       }
-      if (!failed && value instanceof Pending) return this.#follow(value);
+      if (!failed && value instanceof Pending) return Pending.#follow(this, value);
     }
     this.#failed = failed;
     this.#value = failed && this.node ? blame(value, this.node) : value;
     this.onSettled?.(failed, this.#value, this.context as never, this.node!);
-    Pending.#announce(this);
+    if (tail) tail = tail.#queued = this;
+    else Pending.#announce(this);
   }
 
-  static #announce(settled: Pending): void {
-    if (tail) return void (tail = tail.#queued = settled);
+  // These are static since a private method would add a field to each instance.
+
+  static #announce(first: Pending): void {
     try {
-      for (head = tail = settled; head; head = head.#queued) {
-        head.#announced = true;
-        if (head.#follower) head.#follower.#hear(head);
-        if (head.#others) for (const other of head.#others) other.#hear(head);
+      for (let head: Pending | undefined = (tail = first); head; head = head.#queued) {
+        const followers = head.#followers as Pending | Pending[] | undefined;
+        head.#followers = true;
+        if (!Array.isArray(followers)) {
+          if (followers) Pending.#hear(followers, head);
+        } else {
+          for (let index = 0; index < followers.length; index++) Pending.#hear(followers[index]!, head);
+        }
       }
     } finally {
-      head = tail = undefined;
+      tail = undefined;
     }
   }
 
-  #follow(source: Pending): void {
-    this.source ??= source;
-    if (source.#announced) this.#hear(source);
-    else if (source.#follower) (source.#others ??= []).push(this);
-    else source.#follower = this;
+  static #follow(follower: Pending, source: Pending): void {
+    const followers = source.#followers;
+    follower.source ??= source;
+    if (followers === undefined) source.#followers = follower;
+    else if (followers === true) Pending.#hear(follower, source);
+    else if (Array.isArray(followers)) followers.push(follower);
+    else source.#followers = [followers, follower];
   }
 
-  #hear(source: Pending): void {
-    if (this.#failed !== undefined) return;
-    if (this.#items && !source.#failed) this.#count();
-    else this.settle(source.#failed!, source.#value);
+  static #hear(follower: Pending, source: Pending): void {
+    if (follower.#failed !== undefined) return;
+    if (follower.#left && !source.#failed) Pending.#count(follower);
+    else follower.settle(source.#failed!, source.#value);
   }
 
-  #count(): void {
-    const items = this.#items;
-    if (--this.#left || !items) return;
+  static #count(all: Pending): void {
+    if (--all.#left) return;
+    const items = all.#value as unknown[];
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
       if (item instanceof Pending) items[index] = item.#value;
     }
-    this.settle(false, items);
+    all.settle(false, items);
   }
 }
 
@@ -124,8 +130,9 @@ export function hasPending(items: readonly unknown[]): boolean {
   return false;
 }
 
-export function awaiting(promise: Promise<unknown>): Pending {
-  const pending = new Pending();
+export function awaiting(promise: Promise<unknown>, proceed?: Step, context?: unknown): Pending {
+  const pending = new Pending(proceed);
+  pending.context = context;
   promise.then(
     (value) => pending.settle(false, value),
     (error: unknown) => pending.settle(true, error),

@@ -44,18 +44,21 @@ export function mayWait(schema: ZodSchema): boolean {
 
 /** Runs the schema once, and waits only if it has to. */
 export function parseOnce(schema: ZodSchema, value: unknown): Outcome | Promise<Outcome> {
+  const result = schema._zod.run({ value, issues: [] }, { async: true });
+  return isPromise(result)
+    ? (result as Promise<Payload>).then((payload) => outcomeOf(schema, value, payload))
+    : outcomeOf(schema, value, result);
+}
+
+/** Raw issues have no messages. `safeParse` words them, given the result in place of a second run. */
+export function outcomeOf(schema: ZodSchema, value: unknown, result: Payload): Outcome {
+  if (!result.issues.length) return { success: true, data: result.value };
   const { _zod: internals } = schema;
   const { run } = internals;
-  const conclude = (result: Payload): Outcome => {
-    if (!result.issues.length) return { success: true, data: result.value };
-    // Raw issues have no messages. `safeParse` words them, given the result in place of a second run.
-    internals.run = () => result;
-    try {
-      return schema.safeParse(value);
-    } finally {
-      internals.run = run;
-    }
-  };
-  const result = internals.run({ value, issues: [] }, { async: true });
-  return isPromise(result) ? (result as Promise<Payload>).then(conclude) : conclude(result);
+  internals.run = () => result;
+  try {
+    return schema.safeParse(value);
+  } finally {
+    internals.run = run;
+  }
 }

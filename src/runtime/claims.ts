@@ -40,11 +40,12 @@ export class Claims {
 
   /** Claims what `new` has just returned, as every request does. Returns false if it has an owner. */
   addNew(instance: object): boolean {
-    if (this.has(instance)) return false;
+    if (this.#listed.has(instance)) return false;
     try {
       // It throws if it has been stamped before, and in engines that give a frozen object no private field.
       new Stamp(instance, this);
     } catch {
+      if (Stamp.read(instance) === this) return false;
       this.#listed.add(instance);
     }
     return true;

@@ -49,7 +49,7 @@ export function createUntyped(registries: unknown, options: unknown): unknown {
 export function openContainer(graph: Graph, settings: Settings): Container {
   if (graph.problems.length) throw report('INVALID_REGISTRY', 'the registry', problemsOf(graph));
   const { compile, onBuild } = settings;
-  const runtime = new Runtime(graph, compile === false ? Infinity : compile ? 1 : HOT, onBuild);
+  const runtime = new Runtime(graph, compile ? 1 : HOT, compile !== false, onBuild);
   prepare(runtime);
   return new Container(runtime, settings);
 }

@@ -34,7 +34,7 @@ export class Generator {
     } catch (error) {
       if (error instanceof SyntaxError) throw error;
       // Asking again would only repeat a policy report.
-      if (!(error instanceof RangeError)) runtime.compileAfter = Infinity;
+      if (!(error instanceof RangeError)) runtime.generates = false;
       return undefined;
     }
   }

@@ -6,7 +6,6 @@ import { labelOf, type Call, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { codeFor } from './interpreter.js';
 import { abandon, commit, conclude } from './ownership.js';
-import { beginWork, endWork } from './scope-tree.js';
 import { BUILDING, Job, UNDEFINED, type ScopeState } from './state.js';
 import { askerIn, endLater, join, resume, running } from './waiting.js';
 
@@ -33,6 +32,9 @@ export function heldInstance(node: Node, from: ScopeState, asker: Job | undefine
   }
   if (node.kind === 'input') throw missingInput(node);
 
+  const code = codeFor(node, scope.runtime);
+  if (code.fill !== undefined) return code.fill(scope, asker);
+
   const outer = running.job;
   const job = new Job(scope, scope, asker ?? askerIn(from));
   const tracked = scope.runtime.graph.reentrant;
@@ -41,7 +43,7 @@ export function heldInstance(node: Node, from: ScopeState, asker: Job | undefine
   try {
     if (tracked) running.job = job;
     const call = node.ownCall ?? bindOwn(node, job);
-    result = call instanceof Pending ? buildLater(call, job) : codeFor(node, scope.runtime)(call, job);
+    result = call instanceof Pending ? buildLater(call, job) : code(call, job);
   } catch (error) {
     slots[node.slot] = undefined;
     abandon(job, error);
@@ -80,27 +82,7 @@ function filled(failed: boolean, value: unknown, job: Job): void {
   conclude(failed, value, job);
 }
 
-/** For generated code: builds a scoped class that needs no job of its own, once its deps are there. */
-export function fillWhenReady(
-  node: Node,
-  scope: ScopeState,
-  args: unknown[],
-  make: (args: unknown[], scope: ScopeState) => object,
-): Pending {
-  const pending = Pending.all(args, make, scope);
-  pending.node = node;
-  pending.onSettled = filledWithoutJob;
-  beginWork(scope);
-  return (jobsOf(scope)[node.slot] = pending);
-}
-
-function filledWithoutJob(failed: boolean, value: unknown, scope: ScopeState, { slot }: Node): void {
-  scope.jobs![slot] = undefined;
-  slotsOf(scope)[slot] = failed ? undefined : value;
-  endWork(scope);
-}
-
-function jobsOf(scope: ScopeState): NonNullable<ScopeState['jobs']> {
+export function jobsOf(scope: ScopeState): NonNullable<ScopeState['jobs']> {
   return (scope.jobs ??= new Array<undefined>(Math.min(slotsOf(scope).length, MAX_PRESIZED)));
 }
 

@@ -12,6 +12,7 @@ import { flyweightFor } from './flyweights.js';
 import { heldFor, heldInstance } from './held.js';
 import { lazyFunction } from './lazy.js';
 import { adoptNew } from './ownership.js';
+import { recipeFor } from './recipe.js';
 import { Scope } from './scope.js';
 import type { Job, Runtime } from './state.js';
 import { resume } from './waiting.js';
@@ -46,12 +47,12 @@ function runnerFor(node: Node, job: Job): Code {
 
 /** What builds one instance: generated code if the node is hot, else the interpreter. */
 export function codeFor(node: Node, runtime: Runtime): Code {
-  if (node.code === undefined && ++node.uses >= runtime.compileAfter)
-    node.code = compile(node, runtime) ?? build;
+  if (node.code === undefined && ++node.uses >= runtime.hotAfter)
+    node.code = (runtime.generates ? compile(node, runtime) : undefined) ?? recipeFor(node) ?? build;
   return (node.code as Code | undefined) ?? build;
 }
 
-function build(call: Call, job: Job): unknown {
+export function build(call: Call, job: Job): unknown {
   const { node } = call;
   const { deps } = node;
   try {

@@ -33,30 +33,7 @@ export function adopt(node: Node, instance: unknown, job: Job, order?: number): 
   else job.bag = [item];
 }
 
-/**
- * The same for a scoped instance that generated code has built without a job.
- * @param close its standard disposer, if that code has found it to be of the node's class
- */
-export function adoptInScope(node: Node, instance: object, scope: ScopeState, close: unknown): void {
-  const { runtime } = scope;
-  const item =
-    typeof close === 'function'
-      ? runtime.claimed.addNew(instance) && {
-          node,
-          order: ++runtime.clock,
-          instance,
-          close: close as Callback,
-          flyweight: undefined,
-        }
-      : disposalFor(node, instance, scope, undefined, undefined);
-  if (!item) return;
-  if (scope.closed) return discard(scope, [item]);
-  if (scope.owned) scope.owned.push(item);
-  else scope.owned = [item];
-  retain(scope);
-}
-
-function disposalFor(
+export function disposalFor(
   node: Node,
   instance: unknown,
   scope: ScopeState,

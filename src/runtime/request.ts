@@ -74,7 +74,7 @@ function jobIn(scope: ScopeState): Job {
 
 function begin(node: Node, params: unknown, job: Job): unknown {
   if (params !== undefined) return shortcutFor(node, job.scope.runtime)(node, params, job);
-  if (node.inline) return codeFor(node, job.scope.runtime)(node.call!, job);
+  if (node.inline) return codeFor(node, job.scope.runtime)(node.call!, job, true);
   return node.marker ? get(node, job, node.handle) : run(node.call ?? bind(node, params, job), job);
 }
 

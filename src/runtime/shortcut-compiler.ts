@@ -2,6 +2,7 @@
 import { blame } from '../graph/failure.js';
 import { Call, type Node } from '../graph/node.js';
 import { MAX_FLAT_FIELDS } from '../params/cache-key.js';
+import { outcomeOf } from '../params/zod.js';
 import { cacheOf, hit } from './flyweights.js';
 import { Generator } from './generator.js';
 import { codeFor } from './interpreter.js';
@@ -29,12 +30,15 @@ export function compileShortcut(
   const steps = (leaf: Node): string => {
     const { validator, flyweight } = leaf;
     if (validator && (!validator.prompt || validator.refused.length)) return '';
-    const parse = validator
-      ? `try{r=${name(validator.prompt)}.safeParse(params)}catch(error){throw blameSchema(error,node,${name(leaf)},params)}
-if(!r.success)return runBound(node,params,job,{checked:r});d=r.data;`
+    const schema = validator && name(validator.prompt);
+    // `safeParse` would be one call site for all schemas.
+    const parse = schema
+      ? `try{r=${schema}._zod.run({value:params,issues:[]},{async:false});d=r.value;
+r=r.issues.length?outcomeOf(${schema},params,r):void 0}catch(error){throw blameSchema(error,node,${name(leaf)},params)}
+if(r)return runBound(node,params,job,{checked:r});`
       : 'd=params;';
     if (!flyweight) {
-      leaf.uses = runtime.compileAfter;
+      leaf.uses = runtime.hotAfter;
       const build = `${name(codeFor(leaf, runtime))}(new Call(${name(leaf)},d),job)`;
       if (leaf === node) return `${parse}return ${build};`;
       return `${parse}try{r=${build}}catch(error){throw blame(error,node)}return job.waiting?passedThrough(r,node):r;`;
@@ -45,8 +49,8 @@ if(!r.success)return runBound(node,params,job,{checked:r});d=r.data;`
     if (!fields.length || fields.length > MAX_FLAT_FIELDS) return '';
     const cache = cacheOf(leaf, runtime.root);
     const lookup = fields.map((part) => `?.get(d[${name(part)}])`).join('');
-    return `${parse}d=${name(cache.entries.lists)}${lookup};
-return d!==void 0&&d.job===void 0?hit(${name(cache)},d,job):takeShortcut(node,params,job,r);`;
+    return `${parse}r=${name(cache.entries.lists)}${lookup};
+return r!==void 0&&r.job===void 0?hit(${name(cache)},r,job):takeShortcut(node,params,job,{success:true,data:d});`;
   };
 
   if (leaves.size > MAX_CASES) return undefined;
@@ -55,7 +59,7 @@ return d!==void 0&&d.job===void 0?hit(${name(cache)},d,job):takeShortcut(node,pa
     field !== undefined
       ? `if(typeof params==="object"&&params!==null)switch(params[${name(field)}]){${cases.join('\n')}}`
       : steps(node);
-  const helpers = { Call, blame, blameSchema, hit, passedThrough, runBound, takeShortcut };
+  const helpers = { Call, blame, blameSchema, hit, outcomeOf, passedThrough, runBound, takeShortcut };
   const body = `let r,d;${known}\nreturn takeShortcut(node,params,job)`;
   return generator.generate<ShortcutCode>('node,params,job', body, helpers, runtime);
 }

@@ -29,8 +29,9 @@ export class Shortcut {
 export function shortcutFor(node: Node, runtime: Runtime): ShortcutCode {
   const shortcut = node.shortcut as Shortcut | undefined;
   if (shortcut === undefined) return runBound;
-  if (shortcut.code === undefined && ++shortcut.uses >= runtime.compileAfter)
-    shortcut.code = compileShortcut(node, shortcut, runtime) ?? takeShortcut;
+  if (shortcut.code === undefined && ++shortcut.uses >= runtime.hotAfter)
+    shortcut.code =
+      (runtime.generates ? compileShortcut(node, shortcut, runtime) : undefined) ?? takeShortcut;
   return shortcut.code ?? takeShortcut;
 }
 

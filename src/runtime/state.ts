@@ -66,7 +66,9 @@ export class Runtime {
   constructor(
     readonly graph: Graph,
     /** How many constructions of a node make it hot. */
-    public compileAfter: number,
+    readonly hotAfter: number,
+    /** Whether to generate code for hot nodes. */
+    public generates: boolean,
     readonly onBuild: Callback | undefined,
   ) {}
 }

@@ -1,16 +1,20 @@
 // Writes the steps of one generated function. In its source, `v0`, `v1`... hold deps, `s` is the scope's
-// slots, `at` says which step is running, and `A`, `D` and `B` are the two dispose symbols and `BUILDING`.
+// slots, `at` says which step is running, and `A` and `D` are the two dispose symbols. `B` and `U` are
+// `BUILDING` and `UNDEFINED`.
 import { builds, type Node } from '../graph/node.js';
 import { Generator } from './generator.js';
 import type { Runtime } from './state.js';
 
 /** The deps that one function spells out. The cap keeps code linear where diamonds would double it. */
 export const MAX_STEPS = 128;
-/** The scoped classes among them. Each takes far more code than a transient, and is built less often. */
+/** The scoped nodes among them. Each takes far more code than a transient, and is built less often. */
 const MAX_SCOPED = 12;
 
+/** Code that only fills slots may have no job, until a step needs one to say that it waits. */
+const JOB = '(job??=new Job(scope,scope))';
+
 /** A step's node, and those that it is built for. */
-interface Site {
+export interface Site {
   readonly node: Node;
   readonly up: Site | undefined;
 }
@@ -18,6 +22,11 @@ interface Site {
 /** The test for whether the instance in `v` has a disposer. */
 function hasDisposer({ settings: { dispose } }: Node, v: string): string {
   return dispose === undefined ? `${v}?.[A]!==void 0||${v}?.[D]!==void 0` : `${dispose !== false}`;
+}
+
+/** The test for whether `v` is a promise, of any realm. */
+function isPromise(v: string): string {
+  return `${v} instanceof Promise||${v}?.[Symbol.toStringTag]==="Promise"`;
 }
 
 export class Unroller {
@@ -31,7 +40,7 @@ export class Unroller {
   #mayWait = false;
   /** The scoped nodes that have been spelled out. Wherever one comes again, it is in its slot. */
   readonly #spelled = new Set<Node>();
-  /** Without `lazy` or `scopes`, a scoped class with no transient deps needs no job of its own. */
+  /** Without `lazy` or `scopes`, a scoped node with only cached deps needs no job of its own. */
   readonly #inlinesScoped: boolean;
 
   constructor(root: Node, runtime: Runtime) {
@@ -57,7 +66,7 @@ export class Unroller {
       const callee = `${node.kind === 'class' ? 'new ' : ''}${generator.name(node.target)}`;
       const bare = `${callee}(${args.join()})`;
       const tests = [hasDisposer(node, v)];
-      if (node.kind === 'factory') tests.push(`${v} instanceof Promise||${v}?.[Symbol.toStringTag]!==void 0`);
+      if (node.kind === 'factory') tests.push(isPromise(v));
       lines.push(
         `${v}=${params ? `${params}===void 0?${bare}:${callee}(${[...args, params].join()})` : bare};`,
         `if(${tests.join('||')})${v}=receive(${generator.name(node)},${v},job)`,
@@ -81,7 +90,7 @@ export class Unroller {
       const v = `v${free}`;
       const name = generator.name(dep);
       const fits = dep.deps.length <= this.#budget;
-      const general = `{${at}${v}=${dep.inline ? `run(${name}.call,job)` : `get(${name},job,${call})`}}`;
+      const general = `{${at}${v}=${dep.inline ? `run(${name}.call,job)` : `get(${name},${JOB},${call})`}}`;
       if (fits && (dep.inline || dep.kind === 'record' || dep.kind === 'all')) {
         const own = dep.inline ? dep.call : undefined;
         const params = own?.params === undefined ? undefined : generator.name(own.params);
@@ -89,8 +98,15 @@ export class Unroller {
         this.emit(dep, own ? generator.name(own) : call, params, site, free);
       } else if (dep.lifetime === 'scoped') {
         lines.push(`if(typeof(${v}=(s??=scope.slots)?.[${dep.slot}])!=="object"){`);
-        if (fits && this.#isPlainScoped(dep)) this.#emitScoped(dep, site, free, general);
-        else lines.push(general);
+        if (fits && this.isJobless(dep)) {
+          this.#budget -= dep.deps.length;
+          // Anything else in the slot, or no scope, is for the interpreter.
+          lines.push(`if(${v}!==void 0||s===void 0||scope.parent===void 0)${general}else{`);
+          this.emitJobless(dep, site, free);
+          lines.push('}');
+        } else {
+          lines.push(general);
+        }
         lines.push('}');
         this.#mayWait = true;
       } else {
@@ -103,36 +119,48 @@ export class Unroller {
     return { at, args };
   }
 
-  #isPlainScoped(node: Node): boolean {
-    const plain = node.simple && node.kind === 'class' && node.ownCall === node.handle;
+  isJobless(node: Node): boolean {
+    const plain = node.lifetime === 'scoped' && node.simple && node.ownCall === node.handle;
     const cached = node.deps.every((dep) => dep.binding !== undefined);
     return (
       this.#inlinesScoped && plain && cached && !this.#spelled.has(node) && this.#spelled.size < MAX_SCOPED
     );
   }
 
-  /** Fills an empty slot. Anything else in it, or no scope, is for the `general` statement. */
-  #emitScoped(node: Node, up: Site, into: number, general: string): void {
-    const { generator, lines } = this;
+  /** Fills the node's empty slot, at once or when what it waits for is there. */
+  emitJobless(node: Node, up: Site | undefined, into: number): void {
+    const { generator, lines, declarations } = this;
     const [v, slot, name] = [`v${into}`, `s[${node.slot}]`, generator.name(node)];
-    const Class = generator.name(node.target);
-    const construct = (x: string, args: readonly string[]): string => {
-      const standard = node.settings.dispose === undefined && `${x} instanceof ${Class}&&(${x}[A]??${x}[D])`;
-      return `${x}=new ${Class}(${args.join()});if(${hasDisposer(node, x)})adoptInScope(${name},${x},scope,${standard});`;
+    const [keep, later] = [`keep${node.slot}`, `later${node.slot}`];
+    const target = generator.name(node.target);
+    const isClass = node.kind === 'class';
+    const adopt = (x: string): string => {
+      const standard =
+        isClass && node.settings.dispose === undefined && `${x} instanceof ${target}&&(${x}[A]??${x}[D])`;
+      return `if(${hasDisposer(node, x)})adoptInScope(${name},${x},scope,${standard});`;
     };
+    const make = (x: string, args: readonly string[]): string =>
+      isClass
+        ? `${x}=new ${target}(${args.join()});${adopt(x)}`
+        : `${x}=${target}(${args.join()});if(${isPromise(x)})${x}=awaiting(${x},${keep},scope);else ${adopt(x)}`;
+    const postpone = (pending: string): string =>
+      `{${JOB}.waiting=true;${v}=fillLater(${name},scope,${pending})}else `;
+
     this.#spelled.add(node);
-    this.#budget -= node.deps.length;
-    lines.push(`if(${v}!==void 0||s===void 0||scope.parent===void 0)${general}else{${slot}=B;`);
+    lines.push(`${slot}=B;`);
     const { at, args } = this.#deps(node, 'void 0', up, into);
     const waits = args.filter((arg) => arg.startsWith('v')).map((arg) => `${arg} instanceof Pending`);
+    if (!isClass) declarations.push(`const ${keep}=(x,scope)=>{${adopt('x')}return x};`);
     if (waits.length) {
       const arrived = args.map((_, index) => `a[${index}]`);
-      const made = `later${node.slot}`;
-      this.declarations.push(`const ${made}=(a,scope)=>{let ${construct('x', arrived)}return x};`);
+      declarations.push(`const ${later}=(a,scope)=>{let ${make('x', arrived)}return x};`);
       lines.push(
-        `if(job.waiting&&(${waits.join('||')}))${v}=fillWhenReady(${name},scope,[${args.join()}],${made});else`,
+        `if(job?.waiting&&(${waits.join('||')}))${postpone(`Pending.all([${args.join()}],${later},scope)`)}`,
       );
     }
-    lines.push(`{${at}${construct(v, args)}${slot}=${v}}}`);
+    const fill = isClass
+      ? `${slot}=${v}`
+      : `if(${v} instanceof Pending)${postpone(v)}${slot}=${v}===void 0?U:${v}`;
+    lines.push(`{${at}${make(v, args)}${fill}}`);
   }
 }

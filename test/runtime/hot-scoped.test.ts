@@ -1,4 +1,4 @@
-// Generated code builds a plain scoped class in place, where the interpreter starts a job for it.
+// Generated code builds a plain scoped class or factory in place, where the interpreter starts a job for it.
 import { createContainer, factory, input, provide } from 'classwright';
 import { describe, expect, test } from 'vitest';
 import { journal, Spy, throwing } from '../support/classes.js';
@@ -174,6 +174,72 @@ describe.each([
       expect(closed).toEqual([]);
       await container.dispose();
       expect(closed).toEqual(expected);
+    });
+  });
+});
+
+describe.each([
+  ['by its key', (scope) => scope.resolveAsync('made'), ['made']],
+  ['as a dep', async (scope) => (await scope.resolveAsync('user')).args[0], ['user', 'made']],
+])('a scoped factory, asked for %s,', (_, ask, path) => {
+  /** `made` is what the scope's `make` returns. It runs once `first` is there. */
+  function open(make, first = () => 1) {
+    const container = createContainer({
+      make: input(),
+      first: factory(first, { lifetime: 'scoped' }),
+      made: factory((make) => make(), { deps: ['make', 'first'], lifetime: 'scoped' }),
+      user: provide(Spy, { deps: ['made'], lifetime: 'scoped' }),
+    });
+    return container.createScope({ make });
+  }
+
+  describe.each([
+    ['at once', (step) => step, undefined],
+    ['in a promise', (step) => async () => step(), undefined],
+    ['after a wait', (step) => step, async () => 1],
+    ['in a promise after a wait', (step) => async () => step(), async () => 1],
+  ])('that answers %s', (_, timed, first) => {
+    test.each([[undefined], [null], [0], ['text'], [Spy], [{}]])('runs once for %o', async (result) => {
+      let runs = 0;
+      const scope = open(
+        timed(() => (runs++, result)),
+        first,
+      );
+      const results = [...(await Promise.all([ask(scope), ask(scope)])), scope.resolve('made')];
+      for (const one of results) expect(one).toBe(result);
+      expect(runs).toBe(1);
+    });
+
+    test('is tried again after a failure', async () => {
+      const steps = [() => 'made', throwing()];
+      const scope = open(
+        timed(() => steps.pop()()),
+        first,
+      );
+      expect(await rejected(ask(scope))).toMatchObject({ code: 'CONSTRUCTION_FAILED', path });
+      expect(await ask(scope)).toBe('made');
+    });
+
+    test('has its result closed by the scope, even one that is closing', async () => {
+      const { resource, closed } = journal();
+      const scope = open(
+        timed(() => new (resource('made'))()),
+        first,
+      );
+      await Promise.all([ask(scope), scope.dispose()]);
+      expect(closed).toEqual(['made']);
+    });
+
+    test('takes over nothing that it only passes on', async () => {
+      const closed = [];
+      const make = Object.assign(
+        timed(() => make),
+        { [Symbol.dispose]: () => closed.push('input') },
+      );
+      const scope = open(make, first);
+      expect(await ask(scope)).toBe(make);
+      await scope.dispose();
+      expect(closed).toEqual([]);
     });
   });
 });

@@ -1,0 +1,39 @@
+// For generated code: scoped instances that are built without a job. All their deps are cached, so there is
+// nothing to undo if one fails, and the scope can own each outright.
+import type { Callback } from '../definitions/model.js';
+import type { Node } from '../graph/node.js';
+import { Pending } from '../graph/pending.js';
+import { discard } from './disposal.js';
+import { jobsOf, slotsOf } from './held.js';
+import { disposalFor } from './ownership.js';
+import { beginWork, endWork, retain } from './scope-tree.js';
+import { UNDEFINED, type Disposal, type ScopeState } from './state.js';
+
+/** @param close its standard disposer, if the code has found it to be of the node's class */
+export function adoptInScope(node: Node, instance: object, scope: ScopeState, close: unknown): void {
+  const { runtime } = scope;
+  let item: Disposal | undefined;
+  if (typeof close !== 'function') item = disposalFor(node, instance, scope, undefined, undefined);
+  else if (runtime.claimed.addNew(instance))
+    item = { node, order: ++runtime.clock, instance, close: close as Callback, flyweight: undefined };
+  if (!item) return;
+  if (scope.closed) return discard(scope, [item]);
+  if (scope.owned) scope.owned.push(item);
+  else scope.owned = [item];
+  retain(scope);
+}
+
+/** Fills the node's slot once `pending` has its instance. Until then, others wait for it and so does the scope. */
+export function fillLater(node: Node, scope: ScopeState, pending: Pending): Pending {
+  pending.node = node;
+  pending.context = scope;
+  pending.onSettled = filled;
+  beginWork(scope);
+  return (jobsOf(scope)[node.slot] = pending);
+}
+
+function filled(failed: boolean, value: unknown, scope: ScopeState, { slot }: Node): void {
+  scope.jobs![slot] = undefined;
+  slotsOf(scope)[slot] = failed ? undefined : value === undefined ? UNDEFINED : value;
+  endWork(scope);
+}
