@@ -8,15 +8,9 @@ import type { Route } from './route.js';
 /** @param leaf the node that took the params, which is another one under a `ref` or a wrap */
 export function cacheKeyOf(node: Node, leaf: Node, params: unknown, snapshot: Snapshot): CacheKey {
   const { key } = node.flyweight!;
-  if (node === leaf)
-    return (!key && flatKey(params, leaf.validator?.fields)) || textOf(node, params, snapshot);
+  const flat = node === leaf && !key && flatKey(params, leaf.validator?.fields);
   // Through a selector, equal params may still reach different cases.
-  return [leaf, textOf(node, params, snapshot)];
-}
-
-function textOf(node: Node, params: unknown, snapshot: Snapshot): string {
-  const { key } = node.flyweight!;
-  return snapshot.of(key ? atOnce(node, 'key', key(params)) : params);
+  return flat || [leaf, snapshot.of(key ? atOnce(node, 'key', key(params)) : params)];
 }
 
 /** Gives a flyweight's call its place in the cache. Any other call stays as it is. */

@@ -164,6 +164,11 @@ export function builds(node: Node): boolean {
   return node.kind === 'class' || node.kind === 'factory';
 }
 
+/** Built by its class's own constructor, not by a static method or a factory. */
+export function usesNew(node: Node): boolean {
+  return node.kind === 'class' && node.settings.via === undefined;
+}
+
 export function isAlias(node: Node): boolean {
   return node.kind === 'ref' || node.kind === 'select';
 }

@@ -16,12 +16,12 @@ let tail: Pending | undefined;
  */
 export class Pending {
   /** The node that this step works on. A failure that passes gets its key. */
-  node: Node | undefined = undefined;
+  node: Node | undefined;
   /** What it is waiting for. */
-  source: Pending | undefined = undefined;
+  source: Pending | undefined;
   /** Passed to its callbacks, so that the busiest need not be closures. */
-  context: unknown = undefined;
-  onSettled: Settled<never> | undefined = undefined;
+  context: unknown;
+  onSettled: Settled<never> | undefined;
   #proceed: Step | undefined;
   #recover: Step | undefined;
   /** How many items of a list are still to come. Until they have, the list is its value. */

@@ -4,8 +4,8 @@ import { isObject, isPlain, namesOf, type Fields } from './fields.js';
 const identities = new WeakMap<WeakKey, number>();
 let lastIdentity = 0;
 
-/** A snapshot, or the values of params that are just a few primitives. */
-export type CacheKey = string | readonly unknown[];
+/** The values of params that are just a few primitives, or else the node that took them and a snapshot. */
+export type CacheKey = readonly unknown[];
 
 /** Each value costs a level of maps. */
 export const MAX_FLAT_FIELDS = 3;

@@ -1,5 +1,4 @@
 // Unrolls the interpreter for one node. Whatever isn't plain goes back to the interpreter.
-import { blame } from '../graph/failure.js';
 import { builds, type Call, type Node } from '../graph/node.js';
 import { awaiting, Pending } from '../graph/pending.js';
 import { assemble, receive } from './construct.js';
@@ -7,7 +6,7 @@ import { build, get, run } from './interpreter.js';
 import { adoptInScope, fillLater } from './jobless.js';
 import { ASYNC_DISPOSE, DISPOSE } from './ownership.js';
 import { BUILDING, UNDEFINED, Job, type Runtime, type ScopeState } from './state.js';
-import { MAX_STEPS, Unroller } from './unroller.js';
+import { blameSite, MAX_STEPS, Unroller } from './unroller.js';
 
 /** @param last whether the job builds nothing after this */
 export type Code = ((call: Call, job: Job, last?: boolean) => unknown) & { fill?: Fill };
@@ -27,9 +26,8 @@ export function compile(root: Node, runtime: Runtime): Code | undefined {
   const fail = (error: unknown, at: number, slots: unknown[]): unknown => {
     for (let site = sites[at]; site; site = site.up) {
       if ((site.up ?? fillsSlot) && site.node.lifetime === 'scoped') slots[site.node.slot] = undefined;
-      error = blame(error, site.node);
     }
-    return error;
+    return blameSite(error, sites[at]);
   };
   const locals = Array.from({ length: variables }, (_, index) => `,v${index}`).join('');
   const body = `${fillsSlot ? 'let s=scope.slots' : 'const{scope}=job;let s'},at=0${locals};try{

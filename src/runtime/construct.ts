@@ -4,10 +4,10 @@ import type { Callback, Constructor, Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { isConstructor } from '../graph/classes.js';
 import { atOnce, failure } from '../graph/failure.js';
-import { builds, labelOf, type Call, type Node } from '../graph/node.js';
+import { builds, labelOf, usesNew, type Call, type Node } from '../graph/node.js';
 import { hasPending, Pending } from '../graph/pending.js';
 import { isObject, isPromise } from '../params/fields.js';
-import { adopt, adoptNew, hookOf } from './ownership.js';
+import { adopt, hookOf } from './ownership.js';
 import type { Job } from './state.js';
 import { awaitPromise, resume } from './waiting.js';
 
@@ -36,9 +36,10 @@ export function receive(node: Node, result: unknown, job: Job): unknown {
 
 /** Gives the job what a constructor, static method or factory returned, once that is there. */
 function take(node: Node, result: unknown, job: Job, wrapped?: unknown): unknown {
-  if (node.kind === 'class' && node.settings.via === undefined) return adoptNew(node, result, job);
-  if (result === wrapped) return result;
-  if (isPromise(result)) return awaitPromise(result, job, node, wrapped);
+  if (!usesNew(node)) {
+    if (result === wrapped) return result;
+    if (isPromise(result)) return awaitPromise(result, job, node, wrapped);
+  }
   adopt(node, result, job);
   return result;
 }
@@ -101,7 +102,7 @@ function recordOf(names: readonly Name[], values: readonly unknown[]): object {
 
 function initialise(node: Node, instance: unknown): unknown {
   const init = hookOf(node, 'init', instance);
-  if (!isObject(instance) || (node.kind === 'class' && node.settings.via === undefined)) return init();
+  if (!isObject(instance) || usesNew(node)) return init();
   if (!initialised.has(node)) initialised.set(node, new WeakMap());
   const runs = initialised.get(node)!;
   if (runs.has(instance)) return runs.get(instance);

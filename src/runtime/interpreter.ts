@@ -1,6 +1,6 @@
 // Walks the graph and builds. Each function returns the instance, or a `Pending` if it has to wait.
 // A chain of 1,000 must fit on the stack, so dispatch returns the function to call and doesn't call it.
-import type { Constructor, Name } from '../definitions/model.js';
+import type { Name } from '../definitions/model.js';
 import { Binder, type Bound, type Early } from '../graph/binder.js';
 import { blame } from '../graph/failure.js';
 import type { Call, Node } from '../graph/node.js';
@@ -11,7 +11,6 @@ import { assemble } from './construct.js';
 import { flyweightFor } from './flyweights.js';
 import { heldFor, heldInstance } from './held.js';
 import { lazyFunction } from './lazy.js';
-import { adoptNew } from './ownership.js';
 import { recipeFor } from './recipe.js';
 import { Scope } from './scope.js';
 import type { Job, Runtime } from './state.js';
@@ -20,8 +19,11 @@ import { resume } from './waiting.js';
 /** A dep of `owner`. */
 export function get(node: Node, job: Job, owner: Call): unknown {
   if (node.ready) return node.instance;
-  // Not through `codeFor`: a transient counts towards the heat of what it is built for.
-  if (node.inline) return build(node.call!, job);
+  if (node.inline) {
+    const { runtime } = job.scope;
+    // Generated code covers what it is built for, so a transient needs none of its own.
+    return (runtime.generates ? build : codeFor(node, runtime))(node.call!, job);
+  }
   if (node.binding) return heldInstance(node, job.scope, job);
   if (node.marker) return node.deps.length ? list(node, job, owner) : supply(node, job, owner);
   const call = node.call ?? bind(node, undefined, job);
@@ -48,7 +50,7 @@ function runnerFor(node: Node, job: Job): Code {
 /** What builds one instance: generated code if the node is hot, else the interpreter. */
 export function codeFor(node: Node, runtime: Runtime): Code {
   if (node.code === undefined && ++node.uses >= runtime.hotAfter)
-    node.code = (runtime.generates ? compile(node, runtime) : undefined) ?? recipeFor(node) ?? build;
+    node.code = (runtime.generates ? compile(node, runtime) : undefined) ?? recipeFor(node);
   return (node.code as Code | undefined) ?? build;
 }
 
@@ -56,24 +58,12 @@ export function build(call: Call, job: Job): unknown {
   const { node } = call;
   const { deps } = node;
   try {
-    let args: unknown[];
-    if (deps.length > 2 || !node.simple || node.kind !== 'class' || call.params !== undefined) {
-      let filled = call.inner ? 1 : 0;
-      args = new Array<unknown>(filled + deps.length);
-      if (call.inner) args[0] = runnerFor(call.inner.node, job)(call.inner, job);
-      for (let index = 0; index < deps.length; index++) {
-        const dep = deps[index]!;
-        args[filled++] = dep.ready ? dep.instance : get(dep, job, call);
-      }
-    } else {
-      // The commonest classes need no list of arguments.
-      const Class = node.target as Constructor;
-      if (deps.length === 0) return adoptNew(node, new Class(), job);
-      const a = get(deps[0]!, job, call);
-      if (deps.length === 1)
-        return job.waiting ? assemble(call, [a], job) : adoptNew(node, new Class(a), job);
-      const b = get(deps[1]!, job, call);
-      return job.waiting ? assemble(call, [a, b], job) : adoptNew(node, new Class(a, b), job);
+    let filled = call.inner ? 1 : 0;
+    const args = new Array<unknown>(filled + deps.length);
+    if (call.inner) args[0] = runnerFor(call.inner.node, job)(call.inner, job);
+    for (let index = 0; index < deps.length; index++) {
+      const dep = deps[index]!;
+      args[filled++] = dep.ready ? dep.instance : get(dep, job, call);
     }
     return assemble(call, args, job);
   } catch (error) {

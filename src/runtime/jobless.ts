@@ -13,7 +13,7 @@ import { UNDEFINED, type Disposal, type ScopeState } from './state.js';
 export function adoptInScope(node: Node, instance: object, scope: ScopeState, close: unknown): void {
   const { runtime } = scope;
   let item: Disposal | undefined;
-  if (typeof close !== 'function') item = disposalFor(node, instance, scope, undefined, undefined);
+  if (typeof close !== 'function') item = disposalFor(node, instance, scope);
   else if (runtime.claimed.addNew(instance))
     item = { node, order: ++runtime.clock, instance, close: close as Callback, flyweight: undefined };
   if (!item) return;

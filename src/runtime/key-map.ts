@@ -3,15 +3,13 @@ import type { CacheKey } from '../params/cache-key.js';
 type Level = Map<unknown, unknown>;
 
 /**
- * A map by cache key. A list of values is looked up one by one, which is quicker than joining them.
- * No list that it holds may be the start of another.
+ * A map by cache key. Its values are looked up one by one, which is quicker than joining them.
+ * No key that it holds may be the start of another.
  */
 export class KeyMap<V> {
-  readonly #texts = new Map<string, V>();
   readonly lists: Level = new Map();
 
   get(key: CacheKey): V | undefined {
-    if (typeof key === 'string') return this.#texts.get(key);
     let found: unknown = this.lists;
     for (let index = 0; index < key.length && found !== undefined; index++)
       found = (found as Level).get(key[index]);
@@ -19,7 +17,6 @@ export class KeyMap<V> {
   }
 
   set(key: CacheKey, value: V): void {
-    if (typeof key === 'string') return void this.#texts.set(key, value);
     let level = this.lists;
     for (const part of key.slice(0, -1)) {
       if (!level.has(part)) level.set(part, new Map());
@@ -30,7 +27,6 @@ export class KeyMap<V> {
 
   /** The key must be there. */
   delete(key: CacheKey): void {
-    if (typeof key === 'string') return void this.#texts.delete(key);
     const prune = (level: Level, index: number): boolean => {
       if (index === key.length - 1 || prune(level.get(key[index]) as Level, index + 1))
         level.delete(key[index]);
@@ -42,6 +38,6 @@ export class KeyMap<V> {
   values(): V[] {
     const within = (level: Level): unknown[] =>
       [...level.values()].flatMap((item) => (item instanceof Map ? within(item) : [item]));
-    return [...this.#texts.values(), ...(within(this.lists) as V[])];
+    return within(this.lists) as V[];
   }
 }

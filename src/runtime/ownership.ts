@@ -3,7 +3,7 @@ import type { Callback, Constructor } from '../definitions/model.js';
 import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from '../graph/classes.js';
 import { failure, type Failure } from '../graph/failure.js';
-import { labelOf, type Node } from '../graph/node.js';
+import { labelOf, usesNew, type Node } from '../graph/node.js';
 import { isObject, type Fields } from '../params/fields.js';
 import { discard } from './disposal.js';
 import { Flyweight } from './flyweight-cache.js';
@@ -15,32 +15,16 @@ export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 export const DISPOSE: symbol = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
-/**
- * Adopts what `new` returned. Looking for a disposer is a large part of interpreting, and what is the
- * caller's needs one only if the job fails, so until then it is just noted.
- */
-export function adoptNew(node: Node, instance: unknown, job: Job): unknown {
-  if (job.owner !== undefined || node.settings.dispose !== undefined) adopt(node, instance, job);
-  else job.unseen = { node, instance, order: ++job.scope.runtime.clock, before: job.unseen };
-  return instance;
-}
-
 /** Puts a new instance in the job's bag, if it has a disposer and no owner yet. */
-export function adopt(node: Node, instance: unknown, job: Job, order?: number): void {
-  const item = disposalFor(node, instance, job.scope, job, order);
+export function adopt(node: Node, instance: unknown, job: Job): void {
+  const item = disposalFor(node, instance, job.scope);
   if (!item) return;
   if (job.bag) job.bag.push(item);
   else job.bag = [item];
 }
 
-export function disposalFor(
-  node: Node,
-  instance: unknown,
-  scope: ScopeState,
-  job: Job | undefined,
-  order: number | undefined,
-): Disposal | undefined {
-  const { dispose, via } = node.settings;
+export function disposalFor(node: Node, instance: unknown, scope: ScopeState): Disposal | undefined {
+  const { dispose } = node.settings;
   if (dispose === false || instance === undefined || instance === null) return undefined;
   let method: unknown;
   if (dispose === undefined) {
@@ -52,13 +36,11 @@ export function disposalFor(
     if (typeof method !== 'function' || node.flyweight?.weak) return undefined;
   }
   const { runtime } = scope;
-  const isNew =
-    node.kind === 'class' && via === undefined && instance instanceof (node.target as Constructor);
-  if (!isNew && job) adoptUnseen(job);
+  const isNew = usesNew(node) && instance instanceof (node.target as Constructor);
   if (isNew ? !runtime.claimed.addNew(instance) : isTaken(instance, scope)) return undefined;
   const close = (method as Callback | undefined) ?? hookOf(node, 'dispose', instance);
   if (!isNew) runtime.claimed.add(instance);
-  return { node, order: order ?? ++runtime.clock, instance, close, flyweight: undefined };
+  return { node, order: ++runtime.clock, instance, close, flyweight: undefined };
 }
 
 /** Whether a function has passed on an object that has an owner. */
@@ -68,12 +50,6 @@ function isTaken(instance: unknown, from: ScopeState): boolean {
     if (scope.slots?.includes(instance)) return true;
   }
   return from.runtime.claimed.has(instance);
-}
-
-function adoptUnseen(job: Job): void {
-  let { unseen } = job;
-  job.unseen = undefined;
-  for (; unseen; unseen = unseen.before) adopt(unseen.node, unseen.instance, job, unseen.order);
 }
 
 /** The `init` or `dispose` option, ready to call. */
@@ -110,7 +86,6 @@ export function abandon(job: Job, reason: unknown): void {
   extra.failure ??= reason as Failure;
   job.done = true;
   if (extra.promises) return keepOpen(job);
-  adoptUnseen(job);
   if (job.bag) discard(job.scope, job.bag);
   end(job);
 }
@@ -124,7 +99,7 @@ export function conclude(failed: boolean, value: unknown, job: Job): void {
 function end(job: Job): void {
   const { extra } = job;
   job.done = true;
-  job.bag = job.unseen = job.parent = undefined;
+  job.bag = job.parent = undefined;
   if (!extra) return;
   extra.result = extra.waiters = undefined;
   if (extra.counted) endWork(job.scope);

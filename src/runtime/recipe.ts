@@ -1,11 +1,10 @@
 // Where code can't be generated, a hot tree of plain transient classes becomes a list of steps for one loop.
 import type { Constructor } from '../definitions/model.js';
-import { blame } from '../graph/failure.js';
 import type { Node } from '../graph/node.js';
 import type { Code } from './compiler.js';
 import { build } from './interpreter.js';
-import { adoptNew } from './ownership.js';
-import { MAX_STEPS, type Site } from './unroller.js';
+import { adopt } from './ownership.js';
+import { blameSite, MAX_STEPS, type Site } from './unroller.js';
 
 /** One `new`. Its arguments lie side by side in the recipe's list of values, where its instance goes too. */
 interface Step extends Site {
@@ -16,49 +15,49 @@ interface Step extends Site {
   readonly place: number;
 }
 
+/** The interpreter if the tree isn't plain, and `undefined` while one of its singletons is yet to be built. */
 export function recipeFor(root: Node): Code | undefined {
-  const places: Node[] = [];
+  const blank: unknown[] = [];
   const steps: Step[] = [];
+  let ready = true;
 
   const add = (node: Node, place: number, up: Site | undefined): boolean => {
-    if (up && node.lifetime === 'singleton') return true;
+    if (up && node.lifetime === 'singleton') {
+      ready &&= node.ready;
+      return true;
+    }
     const { deps } = node;
-    const first = places.length;
+    const first = blank.length;
     if (!isPlainClass(node) || first + deps.length > MAX_STEPS) return false;
     const step = { node, up, Class: node.target as Constructor, first, arity: deps.length, place };
-    places.push(...deps);
+    for (const dep of deps) blank.push(dep.instance);
     return deps.every((dep, index) => add(dep, first + index, step)) && steps.push(step) > 0;
   };
-  if (!add(root, -1, undefined)) return undefined;
+  if (!add(root, -1, undefined)) return build;
+  return ready ? follow(steps, blank) : undefined;
+}
 
-  /** The values, with only the singletons filled in. */
-  let blank: unknown[] | undefined;
+/** @param blank the values, with only the singletons filled in */
+function follow(steps: readonly Step[], blank: readonly unknown[]): Code {
   return (call, job, last) => {
-    blank ??= blankOf(places);
-    if (blank === undefined || call.params !== undefined) return build(call, job);
+    if (call.params !== undefined) return build(call, job);
     const values = blank.slice();
-    // What is the caller's needs looking at only if something fails.
+    // Looking for a disposer costs as much as building, and what is the caller's needs one only on failure.
     const adopts = !last || job.owner !== undefined;
     let at = 0;
     try {
       for (; ; at++) {
         const step = steps[at]!;
         const instance = make(step, values);
-        if (adopts) adoptNew(step.node, instance, job);
+        if (adopts) adopt(step.node, instance, job);
         if (step.place < 0) return instance;
         values[step.place] = instance;
       }
     } catch (error) {
-      if (!adopts) for (const { node, place } of steps.slice(0, at)) adoptNew(node, values[place], job);
-      let failure = error;
-      for (let site: Site | undefined = steps[at]; site; site = site.up) failure = blame(failure, site.node);
-      throw failure;
+      if (!adopts) for (const { node, place } of steps.slice(0, at)) adopt(node, values[place], job);
+      throw blameSite(error, steps[at]);
     }
   };
-}
-
-function blankOf(places: readonly Node[]): unknown[] | undefined {
-  return places.every((node) => node.inline || node.ready) ? places.map((node) => node.instance) : undefined;
 }
 
 function isPlainClass({ inline, simple, kind, call, settings }: Node): boolean {

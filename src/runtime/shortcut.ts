@@ -17,7 +17,7 @@ export type ShortcutCode = (node: Node, params: unknown, job: Job) => unknown;
 
 export class Shortcut {
   uses = 0;
-  code: ShortcutCode | undefined = undefined;
+  code: ShortcutCode | undefined;
   /** For a selector: the classes by the values of its field that have chosen them. */
   readonly leaves = new Map<unknown, Node>();
 

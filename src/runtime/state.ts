@@ -20,14 +20,6 @@ export interface Disposal {
   readonly flyweight: undefined;
 }
 
-/** An instance that hasn't been looked at for a disposer. */
-export interface Unseen {
-  readonly node: Node;
-  readonly order: number;
-  readonly instance: unknown;
-  readonly before: Unseen | undefined;
-}
-
 /** Keeps a flyweight from being disposed. */
 export interface Lease {
   readonly node: Node;
@@ -61,7 +53,7 @@ export class Runtime {
   /** How many resolves are on the stack. A scope that one of them disposes must wait for it. */
   resolving = 0;
   /** While `start` runs: the scopes used meanwhile, which may hold what it would have to dispose. */
-  witnesses: Set<ScopeState> | undefined = undefined;
+  witnesses: Set<ScopeState> | undefined;
 
   constructor(
     readonly graph: Graph,
@@ -79,24 +71,24 @@ export const UNDEFINED = Symbol();
 
 /** A scope, or the container's own. Its lists are made on first use, so an idle one is small. */
 export class ScopeState implements Owner {
-  slots: unknown[] | undefined = undefined;
+  slots: unknown[] | undefined;
   /** By slot, the constructions that are waiting for something. */
-  jobs: (Job | Pending | undefined)[] | undefined = undefined;
-  owned: Owned[] | undefined = undefined;
-  leased: Set<Flyweight> | undefined = undefined;
+  jobs: (Job | Pending | undefined)[] | undefined;
+  owned: Owned[] | undefined;
+  leased: Set<Flyweight> | undefined;
   /** Only the scopes that have something to close or to finish. Others can be collected. */
-  children: ScopeState[] | undefined = undefined;
+  children: ScopeState[] | undefined;
   /** Its place among its parent's `children`, or -1. */
   place = -1;
   /** The construction that opened it through `scopes()`, and may be waiting for what it resolves. */
-  opener: Job | undefined = undefined;
+  opener: Job | undefined;
   /** The constructions and disposals under way, which closing waits for. */
   busy = 0;
-  whenIdle: (() => void)[] | undefined = undefined;
+  whenIdle: (() => void)[] | undefined;
   /** The failures of disposals that nobody was awaiting. */
-  mishaps: Mishap[] | undefined = undefined;
+  mishaps: Mishap[] | undefined;
   /** Set once `dispose` is called. It never rejects. */
-  closing: Promise<void> | undefined = undefined;
+  closing: Promise<void> | undefined;
   closed = false;
   born = 0;
 
@@ -109,13 +101,12 @@ export class ScopeState implements Owner {
 /** One resolve, or the construction of one cached instance, with the transients built for it. */
 export class Job {
   /** What it has built or leased so far. It goes to `owner` on success, and is undone on failure. */
-  bag: Owned[] | undefined = undefined;
-  unseen: Unseen | undefined = undefined;
+  bag: Owned[] | undefined;
   /** Whether any step has returned a `Pending`. Until then, no result needs looking at. */
   waiting = false;
   done = false;
   /** What is known only of some jobs, apart so that the usual one is cheap. */
-  extra: JobExtra | undefined = undefined;
+  extra: JobExtra | undefined;
 
   constructor(
     readonly scope: ScopeState,

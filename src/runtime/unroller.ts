@@ -1,6 +1,7 @@
 // Writes the steps of one generated function. In its source, `v0`, `v1`... hold deps, `s` is the scope's
 // slots, `at` says which step is running, and `A` and `D` are the two dispose symbols. `B` and `U` are
 // `BUILDING` and `UNDEFINED`.
+import { blame } from '../graph/failure.js';
 import { builds, type Node } from '../graph/node.js';
 import { Generator } from './generator.js';
 import type { Runtime } from './state.js';
@@ -17,6 +18,10 @@ const JOB = '(job??=new Job(scope,scope))';
 export interface Site {
   readonly node: Node;
   readonly up: Site | undefined;
+}
+
+export function blameSite(error: unknown, site: Site | undefined): unknown {
+  return site ? blameSite(blame(error, site.node), site.up) : error;
 }
 
 /** The test for whether the instance in `v` has a disposer. */
