@@ -7,6 +7,7 @@ import { checkLoaded } from './check-loaded.js';
 import { Definitions } from './definitions.js';
 import { Files } from './files.js';
 import { ImportRule } from './import-rule.js';
+import { locateIssue } from './locate-issue.js';
 import { Modules, type Origin } from './modules.js';
 import { gather } from './gather.js';
 import { settleParams } from './params.js';
@@ -66,6 +67,7 @@ export async function loadGraph(paths: Paths, options: GraphOptions = {}): Promi
     plugins: [...(options.plugins ?? []), ...named],
     overrides: [],
     redact: variables.redact,
+    locateIssue,
   };
   // What params mean depends on the schemas that they reach, which only a linked graph can tell.
   const { bound } = definitions;

@@ -79,8 +79,7 @@ export class ContainerError extends Error {
 
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     super(message, 'cause' in details ? { cause: details.cause } : undefined);
-    const given = Object.entries(details).filter(([name, value]) => name !== 'cause' && value !== undefined);
-    Object.assign(this, { code, path: [] }, Object.fromEntries(given));
+    Object.assign(this, { code, path: [] }, compact({ ...details, cause: undefined }));
   }
 
   static override [Symbol.hasInstance](value: unknown): boolean {
@@ -94,3 +93,8 @@ Object.defineProperties(ContainerError.prototype, {
   name: { value: 'ContainerError', writable: true, configurable: true },
   [BRAND]: { value: true },
 });
+
+/** The object without its `undefined` fields. */
+export function compact<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}

@@ -47,6 +47,18 @@ export function quoteAll(values: readonly unknown[]): string {
   );
 }
 
+/** A heading over the first few of `total` items, a line each. */
+export function showList<T>(
+  heading: string,
+  items: readonly T[],
+  show: (item: T) => string,
+  total: number = items.length,
+): string {
+  const lines = items.slice(0, 20).map(show);
+  if (total > lines.length) lines.push(`and ${total - lines.length} more`);
+  return [heading, ...lines].join('\n  ');
+}
+
 /** `a -> b -> c`, without the middle of a very long path. */
 export function showPath(path: readonly unknown[]): string {
   const shown = path.length > 24 ? [...path.slice(0, 10), '...', ...path.slice(-10)] : path;

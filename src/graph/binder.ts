@@ -4,8 +4,9 @@ import { isWalkable, Oversized } from '../params/cache-key.js';
 import { fieldOf, isPromise, merge } from '../params/fields.js';
 import { segmentsOf, type Checked, type Outcome } from '../params/validator.js';
 import { choose, expand } from './choose.js';
-import { atOnce, blame, Failure, failure, type Fault, type Redact } from './failure.js';
+import { atOnce, blame, Failure, failure, type Fault } from './failure.js';
 import { withCacheKey } from './flyweight-key.js';
+import type { Graph } from './graph.js';
 import { hold, openBound, UNBOUND } from './hold.js';
 import { Call, isHeld, labelOf, NONE, type Node } from './node.js';
 import { after, awaiting, gather, Pending } from './pending.js';
@@ -43,7 +44,7 @@ export class Binder {
 
   constructor(
     readonly mode: Mode,
-    readonly redact: Redact,
+    readonly graph: Graph,
     readonly early?: Early,
   ) {}
 
@@ -60,7 +61,7 @@ export class Binder {
   /** Throws the complaints, if there are any. */
   finish(bound: Bound): Bound {
     if (bound instanceof Pending) return bound.next((call: Call) => this.finish(call));
-    if (this.complaints) throw refusal(this.complaints);
+    if (this.complaints) throw refusal(this.complaints, this.graph);
     return bound;
   }
 
@@ -100,7 +101,7 @@ export class Binder {
     return after(this.validate(route, params), (outcome) => {
       if (!outcome?.success) return new Call(node, undefined, node.inner!.handle);
       const converted = atOnce(node, 'convert', node.settings.convert!(outcome.data));
-      const onward = Object.assign(route.into(node.inner!, NONE), { depth: route.depth });
+      const onward = new Route(node.inner!, route);
       return this.passOn(route, onward, isBound ? converted : undefined, isBound ? undefined : converted);
     });
   }
@@ -139,7 +140,7 @@ export class Binder {
       if (outcome.success) return outcome;
       const { issues } = outcome.error;
       for (const issue of issues)
-        this.complain(route, 'schema', this.redact(issue.message), segmentsOf(issue));
+        this.complain(route, 'schema', this.graph.redact(issue.message), segmentsOf(issue));
       if (!issues.length) this.complain(route, 'schema', 'The schema refused them.');
       return outcome;
     };
@@ -170,6 +171,12 @@ export class Binder {
       (calls) => new Map(markers.map((marker, index) => [marker, calls[index]])),
     );
   }
+}
+
+/** The call for params given to a resolve, or their refusal. */
+export function callFor(node: Node, params: unknown, graph: Graph): Bound {
+  const binder = new Binder('resolve', graph);
+  return binder.finish(binder.bind(node, params));
 }
 
 /** Schemas, `by`, `convert` and `key` are users' code, and may throw. */

@@ -1,4 +1,4 @@
-import { showPath } from '../errors/wording.js';
+import { nameOf } from '../errors/wording.js';
 import { components } from './components.js';
 import { append, type Graph } from './graph.js';
 import { isScoped, keysOf, labelOf, passesOn, type Call, type Node } from './node.js';
@@ -44,7 +44,7 @@ function reportCaptive(graph: Graph, chain: readonly Node[]): void {
     node,
     path,
     text: `${node.lifetime} ${labelOf(node)} would keep ${keptAs} ${labelOf(kept)} past its scope.`,
-    remedy: `Make ${labelOf(node)} ${node.flyweight ? 'a flyweight({ scoped: true })' : 'scoped'}, or pass the ${kept.key === undefined ? 'instance' : showPath([kept.key])} to its methods.`,
+    remedy: `Make ${labelOf(node)} ${node.flyweight ? 'a flyweight({ scoped: true })' : 'scoped'}, or pass the ${kept.key === undefined ? 'instance' : nameOf(kept.key)} to its methods.`,
   });
 }
 

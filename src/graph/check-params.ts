@@ -16,18 +16,15 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
   const report = (failure: Failure, user?: Node, site?: string): void => {
     const { fault } = failure;
     // The survey and the check may meet the same fault.
-    const identity = JSON.stringify([
-      typeof fault.text === 'string' && fault.text,
-      fault.location,
-      pathOf(failure),
-    ]);
+    const path = pathOf(failure);
+    const identity = JSON.stringify([fault.text, fault.location, path]);
     if (reported.has(identity)) return;
     reported.add(identity);
-    graph.problems.push({ ...fault, path: pathOf(failure), user, site });
+    graph.problems.push({ ...fault, path, user, site });
   };
 
   const attempt = (mode: Mode, node: Node, own: boolean, user?: Node, site?: string): Call => {
-    const binder = new Binder(mode, graph.redact);
+    const binder = new Binder(mode, graph);
     let call = node.handle;
     try {
       call = (own ? binder.bindOwn(node) : binder.bind(node, undefined)) as Call;
@@ -39,8 +36,8 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
     }
     if (binder.complaints) {
       // Each issue of a file has a place of its own.
-      const whole = refusal(binder.complaints);
-      const failures = whole.fault.location ? binder.complaints.map((one) => refusal([one])) : [whole];
+      const whole = refusal(binder.complaints, graph);
+      const failures = whole.fault.location ? binder.complaints.map((one) => refusal([one], graph)) : [whole];
       for (const failure of failures) report(failure, user, site);
     } else if (mode === 'check' && binder.stable) {
       node[own ? 'ownCall' : 'call'] = call;

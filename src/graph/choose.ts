@@ -60,7 +60,7 @@ export function choose(binder: Binder, route: Route, bound: unknown, given: unkn
 function noCase(binder: Binder, select: Node, name: unknown): string {
   const by = byOf(select);
   const names = [...select.cases!.keys()];
-  const shown = isObject(name) ? '' : binder.redact(String(name));
+  const shown = isObject(name) ? '' : binder.graph.redact(String(name));
   const fault =
     name === undefined
       ? `needs ${typeof by === 'string' ? `the field ${quote(by)}` : 'its "by" function'} to name a case`

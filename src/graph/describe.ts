@@ -1,4 +1,4 @@
-import type { Location } from '../errors/container-error.js';
+import { compact, type Location } from '../errors/container-error.js';
 import type { Graph } from './graph.js';
 import { siteOf } from './link.js';
 import { builds, locationOf, type EntryKind, type Lifetime, type Node } from './node.js';
@@ -97,8 +97,4 @@ export function describe(graph: Graph): Description {
     });
   });
   return { nodes, edges };
-}
-
-function compact<T extends object>(object: T): T {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }

@@ -3,7 +3,7 @@ import { ContainerError, type ErrorCode, type ErrorDetails } from '../errors/con
 import { MAX_CHAIN } from '../errors/limits.js';
 import { count, indented, messageOf, nameOf, quote, showLocation, showPath } from '../errors/wording.js';
 import { isPromise } from '../params/fields.js';
-import { labelOf, locationOf, type Node } from './node.js';
+import { labelOf, locationOf, usesNew, type Node } from './node.js';
 
 /** Hides what must not be shown in text that came from params or from a user's error. */
 export type Redact = (text: string) => string;
@@ -52,9 +52,10 @@ export function blame(thrown: unknown, node: Node): Failure {
 }
 
 /** Creation can't refuse this, since the parameters may be optional. */
-function lacksDeps({ kind, target, deps, settings, validator }: Node): string | undefined {
+function lacksDeps(node: Node): string | undefined {
+  const { target, deps, settings, validator } = node;
   const given = deps.length + (validator || settings.params !== undefined ? 1 : 0);
-  const declared = kind === 'class' && settings.via === undefined ? (target as Callback).length : 0;
+  const declared = usesNew(node) ? (target as Callback).length : 0;
   if (declared <= given) return undefined;
   return `${nameOf(target)} declares ${count(declared, 'parameter')} and has ${count(deps.length, 'dep')}. Is "deps" complete?`;
 }

@@ -39,9 +39,8 @@ export class Pending {
   }
 
   /** Replaces each pending item of the list with its value, then proceeds. Fails as soon as one fails. */
-  static all(items: unknown[], proceed?: Step, context?: unknown): Pending {
+  static all(items: unknown[], proceed?: Step): Pending {
     const all = new Pending(proceed);
-    all.context = context;
     all.#value = items;
     all.#left = 1;
     for (let index = 0; index < items.length; index++) {

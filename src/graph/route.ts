@@ -1,13 +1,14 @@
-import type { Location } from '../errors/container-error.js';
-import { printable, showField } from '../errors/wording.js';
-import { fieldOf, type Fields } from '../params/fields.js';
+import type { Issue } from '../errors/container-error.js';
+import { printable, showField, showList } from '../errors/wording.js';
+import type { Fields } from '../params/fields.js';
 import { blame, Failure } from './failure.js';
-import { labelOf, locationOf, NONE, type Node } from './node.js';
+import type { Graph } from './graph.js';
+import { labelOf, NONE, type Node } from './node.js';
 
 /** How some params came to a node. */
 export class Route {
   /** Levels of `nested` above it. */
-  depth = 0;
+  depth: number;
   /** Where these params lie in the parent's, on the first step of a `nested` level. */
   at: readonly PropertyKey[] = NONE;
   /** The fields that selectors read on the way. */
@@ -26,12 +27,13 @@ export class Route {
   constructor(
     readonly node: Node,
     readonly up?: Route,
-  ) {}
+  ) {
+    this.depth = up?.depth ?? 0;
+  }
 
   /** The same params, passed on. */
   to(node: Node): Route {
-    const onward = this.into(node, NONE);
-    onward.depth = this.depth;
+    const onward = new Route(node, this);
     onward.fields = this.fields;
     onward.presets = this.presets;
     onward.switched = this.switched;
@@ -43,7 +45,7 @@ export class Route {
   /** A part of these params, taken as another node's. */
   into(node: Node, at: readonly PropertyKey[]): Route {
     const onward = new Route(node, this);
-    onward.depth = this.depth + 1;
+    onward.depth++;
     onward.at = at;
     return onward;
   }
@@ -64,46 +66,30 @@ export interface Complaint {
   readonly by: 'schema' | 'selector' | 'lifetime';
 }
 
-/** A message lists this many issues. `issues` has them all. */
-const MAX_LISTED = 20;
-
-export function refusal(complaints: readonly Complaint[]): Failure {
+export function refusal(complaints: readonly Complaint[], graph: Graph): Failure {
   const first = complaints[0]!;
   const steps = first.route.steps();
   const issues = complaints.map((complaint) => ({
     path: showField(fieldPath(complaint)),
     message: complaint.message,
   }));
-  const lines = issues
-    .slice(0, MAX_LISTED)
-    .map(({ path, message }) => `${path && `${path}: `}${printable(message)}`);
-  if (issues.length > MAX_LISTED) lines.push(`and ${issues.length - MAX_LISTED} more`);
   const subject = steps.findLast((step) => !step.depth)!.node;
   const standsAlone = issues.length === 1 && first.by !== 'schema' && !first.route.depth;
   const refused = new Failure({
     code: complaints.every(({ by }) => by === 'selector') ? 'UNKNOWN_CASE' : 'INVALID_PARAMS',
-    text: standsAlone ? first.message : [`invalid params for ${labelOf(subject)}:`, ...lines].join('\n  '),
+    text: standsAlone
+      ? first.message
+      : showList(`invalid params for ${labelOf(subject)}:`, issues, showIssue),
     issues,
-    location: locate(first),
+    location: graph.sources.locateIssue?.(first),
   });
   return steps.reduceRight((inner, { node }) => blame(inner, node), refused);
 }
 
-function fieldPath({ route, at }: Complaint): PropertyKey[] {
-  return [...route.steps().flatMap((step) => step.at), ...at];
+function showIssue({ path, message }: Issue): string {
+  return `${path && `${path}: `}${printable(message)}`;
 }
 
-/** The place that binds the field at fault, else the place that should have. */
-function locate(complaint: Complaint): Location | undefined {
-  const path = fieldPath(complaint);
-  const nodes = complaint.route
-    .steps()
-    .filter((step) => !step.depth)
-    .flatMap(({ node }) =>
-      node.binding?.source && complaint.by !== 'lifetime' ? [node.binding.source, node] : node,
-    );
-  const binder =
-    nodes.find(({ settings }) => fieldOf(settings.params, path[0] ?? '') !== undefined) ??
-    nodes.find(({ settings }) => settings.params !== undefined);
-  return binder ? locationOf(binder, ['params', ...path]) : locationOf(nodes.at(-1));
+export function fieldPath({ route, at }: Complaint): PropertyKey[] {
+  return [...route.steps().flatMap((step) => step.at), ...at];
 }

@@ -6,6 +6,7 @@ import type { Redact } from './failure.js';
 import { append, type Graph } from './graph.js';
 import { Node } from './node.js';
 import { inOrder, type Plugin } from './plugins.js';
+import type { Complaint } from './route.js';
 
 /** All that a graph is made from. */
 export interface Sources {
@@ -13,7 +14,9 @@ export interface Sources {
   readonly plugins: readonly unknown[];
   /** The registries given to `override`, oldest first. */
   readonly overrides: readonly unknown[];
+  /** For files: hides the values of their variables, and finds where they bind a faulty field. */
   readonly redact?: Redact | undefined;
+  readonly locateIssue?: (complaint: Complaint) => Location | undefined;
 }
 
 /** A definition, and where it came from. */

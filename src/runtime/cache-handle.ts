@@ -1,4 +1,4 @@
-import { Binder } from '../graph/binder.js';
+import { callFor } from '../graph/binder.js';
 import { failure, toError } from '../graph/failure.js';
 import { labelOf, type Call, type Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
@@ -10,7 +10,7 @@ import { asyncRequired } from './waiting.js';
 
 /** What `container.cache(key)` returns. An alias or a converting constructor has its target's cache. */
 export function cacheHandle(asked: Node, root: ScopeState): object {
-  const { redact } = root.runtime.graph;
+  const { graph } = root.runtime;
   let node = asked;
   while (node.kind === 'ref' && node.lifetime === 'transient') node = node.inner!;
   if (!node.flyweight || node.flyweight.scoped) {
@@ -27,13 +27,12 @@ export function cacheHandle(asked: Node, root: ScopeState): object {
 
   const keyFor = (params: unknown): CacheKey => {
     try {
-      const binder = new Binder('resolve', redact);
-      let call = binder.finish(binder.bind(asked, params));
+      let call = callFor(asked, params, graph);
       if (call instanceof Pending) throw asyncRequired(asked, call);
       while (call.node !== node) call = call.inner as Call;
       return call.cacheKey!;
     } catch (error) {
-      throw toError(error, redact);
+      throw toError(error, graph.redact);
     }
   };
 

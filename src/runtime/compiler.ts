@@ -49,8 +49,8 @@ return v0}catch(error){throw fail(error,at,s)}`;
     Job,
     fail,
   };
-  const declarations = unroller.declarations.join('\n');
-  if (!fillsSlot) return generator.generate<Code>('call,job', body, helpers, runtime, declarations);
-  const fill = generator.generate<Fill>('scope,job', body, helpers, runtime, declarations);
-  return fill && Object.assign((call: Call, job: Job) => build(call, job), { fill });
+  if (!fillsSlot) return generator.generate<Code>('call,job', body, helpers, runtime);
+  const fill = generator.generate<Fill>('scope,job', body, helpers, runtime);
+  // A copy of the interpreter's function, since each node has a `fill` of its own.
+  return fill && Object.assign(build.bind(undefined), { fill });
 }

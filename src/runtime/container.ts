@@ -113,14 +113,14 @@ export class Container extends Scope {
   validate(key: unknown, params?: unknown): readonly Issue[] {
     const { root, graph } = this.#runtime;
     const node = lookUp(root, key);
-    const binder = new Binder('resolve', graph.redact);
+    const binder = new Binder('resolve', graph);
     try {
       const bound = binder.bind(node, params);
       if (bound instanceof Pending) throw asyncRequired(node, bound);
     } catch (error) {
       throw toError(error, graph.redact);
     }
-    return binder.complaints ? refusal(binder.complaints).fault.issues! : [];
+    return binder.complaints ? refusal(binder.complaints, graph).fault.issues! : [];
   }
 
   cache(key: unknown): object {

@@ -1,5 +1,5 @@
 import { ContainerError } from '../errors/container-error.js';
-import { count, indented, messageOf } from '../errors/wording.js';
+import { count, indented, messageOf, showList } from '../errors/wording.js';
 import { keysOf, labelOf, locationOf } from '../graph/node.js';
 import { isObject } from '../params/fields.js';
 import { beginWork, endWork, hasWork, idle, release, retain } from './scope-tree.js';
@@ -7,7 +7,6 @@ import type { Disposal, Mishap, Owned, Runtime, ScopeState } from './state.js';
 
 /** Failures that nobody awaits are kept for `dispose` to report, but a long run must not fill the heap. */
 const MAX_KEPT = 1000;
-const MAX_LISTED = 20;
 
 const DONE = Promise.resolve();
 
@@ -178,13 +177,11 @@ function orderOf(item: Owned): number {
 function disposalFailed({ graph }: Runtime, mishaps: readonly Mishap[]): ContainerError {
   const { node, error: cause } = mishaps[0]!;
   const total = mishaps.reduce((sum, { more = 0 }) => sum + 1 + more, 0);
-  const lines = mishaps
-    .slice(0, MAX_LISTED)
-    .map(({ node, error }) => `${labelOf(node)}: ${indented(graph.redact(messageOf(error)))}`);
-  if (total > lines.length) lines.push(`and ${total - lines.length} more`);
+  const show = ({ node, error }: Mishap): string =>
+    `${labelOf(node)}: ${indented(graph.redact(messageOf(error)))}`;
   return new ContainerError(
     'DISPOSAL_FAILED',
-    [`${count(total, 'disposer')} failed:`, ...lines].join('\n  '),
+    showList(`${count(total, 'disposer')} failed:`, mishaps, show, total),
     {
       errors: mishaps.map(({ error }) => error),
       path: keysOf([node.entry]),

@@ -9,6 +9,9 @@ let serial = 0;
 export class Generator {
   readonly #constants = new Map<unknown, string>();
 
+  /** Statements that run once, before the function is made. */
+  preamble = '';
+
   /** What the source calls `value`. */
   name(value: unknown): string {
     // A `Map` takes 0 and -0 for one key.
@@ -18,16 +21,10 @@ export class Generator {
   }
 
   /** `undefined` where code generation is forbidden. */
-  generate<F>(
-    parameters: string,
-    body: string,
-    helpers: object,
-    runtime: Runtime,
-    declarations = '',
-  ): F | undefined {
+  generate<F>(parameters: string, body: string, helpers: object, runtime: Runtime): F | undefined {
     const names = [...Object.keys(helpers), ...this.#constants.values()];
     // Functions with the same source share their type feedback, hence the serial number.
-    const source = `"use strict";const[${names.join()}]=$;${declarations}return function build${++serial}(${parameters}){${body}}`;
+    const source = `"use strict";const[${names.join()}]=$;${this.preamble}return function build${++serial}(${parameters}){${body}}`;
     try {
       const make = new Function('$', source) as (values: unknown[]) => F;
       return make([...(Object.values(helpers) as unknown[]), ...this.#constants.keys()]);

@@ -63,7 +63,7 @@ export function heldInstance(node: Node, from: ScopeState, asker: Job | undefine
 }
 
 function bindOwn(node: Node, job: Job): Bound {
-  const binder = new Binder('resolve', job.scope.runtime.graph.redact);
+  const binder = new Binder('resolve', job.scope.runtime.graph);
   const bound = binder.finish(binder.bindOwn(node));
   if (binder.stable) node.ownCall = bound as Call;
   return bound;
@@ -74,12 +74,15 @@ function buildLater(bound: Pending, job: Job): Pending {
 }
 
 function filled(failed: boolean, value: unknown, job: Job): void {
-  const { scope } = job;
-  const node = job.extra!.held!;
+  settleSlot(failed, value, job.scope, job.extra!.held!);
+  conclude(failed, value, job);
+}
+
+/** A construction that had to wait has ended. */
+export function settleSlot(failed: boolean, value: unknown, scope: ScopeState, node: Node): void {
   scope.jobs![node.slot] = undefined;
   if (failed) slotsOf(scope)[node.slot] = undefined;
   else fill(node, scope, slotsOf(scope), value);
-  conclude(failed, value, job);
 }
 
 export function jobsOf(scope: ScopeState): NonNullable<ScopeState['jobs']> {

@@ -44,7 +44,7 @@ export function fillInputs(scope: ScopeState, parent: ScopeState, given: unknown
 }
 
 function validated(node: Node, raw: unknown, { runtime }: ScopeState): unknown {
-  const binder = new Binder('resolve', runtime.graph.redact);
+  const binder = new Binder('resolve', runtime.graph);
   let outcome;
   try {
     outcome = binder.validate(new Route(node, node.parent && new Route(node.entry)), raw);
@@ -56,5 +56,5 @@ function validated(node: Node, raw: unknown, { runtime }: ScopeState): unknown {
     throw blame(error, node.entry);
   }
   if (outcome?.success) return outcome.data;
-  throw refusal(binder.complaints!);
+  throw refusal(binder.complaints!, runtime.graph);
 }

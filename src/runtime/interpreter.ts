@@ -31,7 +31,7 @@ export function get(node: Node, job: Job, owner: Call): unknown {
 }
 
 export function bind(node: Node, params: unknown, job: Job, early?: Early): Bound {
-  const binder = new Binder('resolve', job.scope.runtime.graph.redact, early);
+  const binder = new Binder('resolve', job.scope.runtime.graph, early);
   const bound = binder.finish(binder.bind(node, params));
   if (params === undefined && binder.stable) node.call = bound as Call;
   return bound;

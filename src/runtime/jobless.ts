@@ -4,10 +4,10 @@ import type { Callback } from '../definitions/model.js';
 import type { Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { discard } from './disposal.js';
-import { jobsOf, slotsOf } from './held.js';
+import { jobsOf, settleSlot } from './held.js';
 import { disposalFor } from './ownership.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
-import { UNDEFINED, type Disposal, type ScopeState } from './state.js';
+import type { Disposal, ScopeState } from './state.js';
 
 /** @param close its standard disposer, if the code has found it to be of the node's class */
 export function adoptInScope(node: Node, instance: object, scope: ScopeState, close: unknown): void {
@@ -32,8 +32,7 @@ export function fillLater(node: Node, scope: ScopeState, pending: Pending): Pend
   return (jobsOf(scope)[node.slot] = pending);
 }
 
-function filled(failed: boolean, value: unknown, scope: ScopeState, { slot }: Node): void {
-  scope.jobs![slot] = undefined;
-  slotsOf(scope)[slot] = failed ? undefined : value === undefined ? UNDEFINED : value;
+function filled(failed: boolean, value: unknown, scope: ScopeState, node: Node): void {
+  settleSlot(failed, value, scope, node);
   endWork(scope);
 }

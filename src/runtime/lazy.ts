@@ -1,5 +1,5 @@
 import { MAX_CHAIN } from '../errors/limits.js';
-import { Binder } from '../graph/binder.js';
+import { callFor } from '../graph/binder.js';
 import { blame, Failure, toError, tooDeep } from '../graph/failure.js';
 import { Call, isHeld, type Node } from '../graph/node.js';
 import { Flyweight } from './flyweight-cache.js';
@@ -63,8 +63,7 @@ function stillOpen(node: Node, params: unknown, scope: ScopeState): unknown {
 
 function routeOf(node: Node, params: unknown, { runtime }: ScopeState): Call | undefined {
   try {
-    const binder = new Binder('resolve', runtime.graph.redact);
-    const call = binder.finish(binder.bind(node, params));
+    const call = callFor(node, params, runtime.graph);
     return call instanceof Call ? call : undefined;
   } catch {
     // Being closed is the first thing wrong with this call.

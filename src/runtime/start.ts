@@ -22,9 +22,7 @@ export async function start(runtime: Runtime): Promise<void> {
   }
   const since = runtime.clock;
   const ownedBefore = root.owned?.length ?? 0;
-  const unbuilt = graph.nodes.filter(
-    (node) => node.slot >= 0 && node.lifetime === 'singleton' && !node.ready,
-  );
+  const unbuilt = graph.nodes.filter((node) => node.lifetime === 'singleton' && !node.ready);
   runtime.witnesses = new Set();
   try {
     await buildSingletons(runtime);

@@ -38,7 +38,6 @@ export class Unroller {
   readonly generator = new Generator();
   readonly sites: Site[] = [];
   readonly lines: string[] = [];
-  readonly declarations: string[] = [];
   variables = 0;
   #budget: number;
   /** Whether a step so far can have returned a `Pending`. */
@@ -134,7 +133,7 @@ export class Unroller {
 
   /** Fills the node's empty slot, at once or when what it waits for is there. */
   emitJobless(node: Node, up: Site | undefined, into: number): void {
-    const { generator, lines, declarations } = this;
+    const { generator, lines } = this;
     const [v, slot, name] = [`v${into}`, `s[${node.slot}]`, generator.name(node)];
     const [keep, later] = [`keep${node.slot}`, `later${node.slot}`];
     const target = generator.name(node.target);
@@ -155,12 +154,12 @@ export class Unroller {
     lines.push(`${slot}=B;`);
     const { at, args } = this.#deps(node, 'void 0', up, into);
     const waits = args.filter((arg) => arg.startsWith('v')).map((arg) => `${arg} instanceof Pending`);
-    if (!isClass) declarations.push(`const ${keep}=(x,scope)=>{${adopt('x')}return x};`);
+    if (!isClass) generator.preamble += `const ${keep}=(x,scope)=>{${adopt('x')}return x};`;
     if (waits.length) {
       const arrived = args.map((_, index) => `a[${index}]`);
-      declarations.push(`const ${later}=(a,scope)=>{let ${make('x', arrived)}return x};`);
+      generator.preamble += `const ${later}=(a,scope)=>{let ${make('x', arrived)}return x};`;
       lines.push(
-        `if(job?.waiting&&(${waits.join('||')}))${postpone(`Pending.all([${args.join()}],${later},scope)`)}`,
+        `if(job?.waiting&&(${waits.join('||')}))${postpone(`Pending.all([${args.join()}],${later})`)}`,
       );
     }
     const fill = isClass
