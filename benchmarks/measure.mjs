@@ -78,4 +78,11 @@ export function measureFresh(contestants, { starts }) {
   return samples;
 }
 
-export const measureScale = () => runToEnd(['--expose-gc', script('scale')]);
+/** Each scale check, from the process in which it came out in the middle. */
+export function measureScale({ processes }) {
+  const runs = Array.from({ length: processes }, () => runToEnd(['--expose-gc', script('scale')]));
+  const rank = ({ ratio, figures }) => ratio ?? Math.max(...figures);
+  return runs[0].map(
+    (_, check) => runs.map((run) => run[check]).sort((a, b) => rank(a) - rank(b))[runs.length >> 1],
+  );
+}

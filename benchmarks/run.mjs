@@ -93,7 +93,7 @@ const samples = [
 const results = summarize(timed, field, samples);
 results.forEach(printScenario);
 
-const checks = chosen.includes(scale) && includesOurs ? measureScale() : [];
+const checks = chosen.includes(scale) && includesOurs ? measureScale(plan) : [];
 if (checks.length > 0) printScale(checks);
 
 const verdicts = [...results.flatMap((result) => result.verdicts), ...checks];

@@ -38,23 +38,32 @@ function retained(count, make) {
   return (heapUsed() - before) / held.length;
 }
 
-function creationChecks() {
-  const sizes = [1000, 10_000].map((size) => withClasses(services(size)));
+/** What any container that takes a plain object must do: the user fills one, and it fills a table of its own. */
+function fillTables(entries) {
+  const registry = {};
+  for (const entry of entries) registry[entry.key] = entry;
+  const table = new Map();
+  for (const key of Object.keys(registry)) table.set(key, registry[key]);
+  return table;
+}
 
-  // Both sizes register as many entries in a sample, and keep them, so both pay their share of collection.
+/** Both sizes register as many entries in a sample, and keep them, so both pay their share of collection. */
+function timesOf(sizes, make) {
   const sample = (entries) => {
     const start = performance.now();
-    const held = Array.from({ length: 20_000 / entries.length }, () => create(entries));
+    const held = Array.from({ length: 20_000 / entries.length }, () => make(entries));
     return ((performance.now() - start) * 1e6) / held.length;
   };
   const rounds = Array.from({ length: 24 }, () => sizes.map(sample)).slice(3);
-  const times = sizes.map((_, size) => median(rounds.map((round) => round[size])));
-  const memory = sizes.map((entries) => retained(50_000 / entries.length, () => create(entries)));
+  return sizes.map((_, size) => median(rounds.map((round) => round[size])));
+}
 
-  return [
-    growth('Time to create 1,000 and 10,000 entries', times, 'ns', 12),
-    growth('Memory of 1,000 and 10,000 entries', memory, 'bytes', 12),
-  ];
+function creationChecks() {
+  const sizes = [1000, 10_000].map((size) => withClasses(services(size)));
+  const time = growth('Time to create 1,000 and 10,000 entries', timesOf(sizes, create), 'ns', 12);
+  const memory = sizes.map((entries) => retained(50_000 / entries.length, () => create(entries)));
+  const floor = { title: 'A plain object and a Map alone', figures: timesOf(sizes, fillTables) };
+  return [{ ...time, floor }, growth('Memory of 1,000 and 10,000 entries', memory, 'bytes', 12)];
 }
 
 function growth(title, figures, unit, limit) {

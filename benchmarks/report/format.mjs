@@ -13,9 +13,10 @@ export const times = (ratio) => `${digits(ratio)}×`;
 export const outcome = (met) => (met ? 'met' : 'missed');
 
 /** What a scale check found, and what it had to meet. */
-export function scaleCells({ figures, unit, ratio, limit }) {
-  const amounts =
-    unit === 'ns' ? figures.map(duration).join(' and ') : `${figures.map(digits).join(' and ')} ${unit}`;
-  if (ratio === undefined) return [amounts, `under ${limit} ${unit}`];
-  return [ratio === null ? amounts : `${amounts}: ${times(ratio)}`, `at most ${times(limit)}`];
+export function scaleCells({ figures, unit, ratio, limit, floor }) {
+  const amounts = (list) =>
+    unit === 'ns' ? list.map(duration).join(' and ') : `${list.map(digits).join(' and ')} ${unit}`;
+  if (ratio === undefined) return [amounts(figures), `under ${limit} ${unit}`];
+  const found = ratio === null ? amounts(figures) : `${amounts(figures)}: ${times(ratio)}`;
+  return [floor ? `${found}. ${floor.title}: ${amounts(floor.figures)}` : found, `at most ${times(limit)}`];
 }
