@@ -76,7 +76,7 @@ export function keepOpen(job: Job): void {
 
 /** The job has succeeded: its owner takes the bag. */
 export function commit(job: Job): void {
-  if (job.bag) handOver(job, job.bag);
+  if (job.bag !== undefined) handOver(job, job.bag);
   end(job);
 }
 
@@ -97,10 +97,14 @@ export function conclude(failed: boolean, value: unknown, job: Job): void {
 
 /** A `lazy` function keeps its owner's job, so a finished job must hold on to nothing. */
 function end(job: Job): void {
-  const { extra } = job;
   job.done = true;
   job.bag = job.parent = undefined;
-  if (!extra) return;
+  if (job.extra !== undefined) endExtra(job);
+}
+
+/** Apart, so that `end` is small enough to be inlined. */
+function endExtra(job: Job): void {
+  const extra = job.extra!;
   extra.result = extra.waiters = undefined;
   if (extra.counted) endWork(job.scope);
   extra.counted = false;

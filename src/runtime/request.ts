@@ -10,32 +10,33 @@ import { Job, type ScopeState } from './state.js';
 import { asyncRequired, askerIn, endLater } from './waiting.js';
 
 export function request(node: Node, params: unknown, scope: ScopeState, job?: Job): unknown {
-  scope.runtime.resolving++;
+  const { runtime } = scope;
+  let result: unknown;
+  runtime.resolving++;
   try {
-    let result: unknown;
     if (job === undefined && params === undefined && node.binding !== undefined) {
       // It has a job of its own if it needs building.
       result = heldInstance(node, scope, undefined);
-      if (!(result instanceof Pending)) return result;
+      if (result instanceof Pending) throw asyncRequired(node, result);
     } else {
       result = begin(node, params, (job ??= jobIn(scope)));
-      if (!job.waiting || !(result instanceof Pending)) {
-        commit(job);
-        return result;
-      }
+      if (job.waiting && result instanceof Pending) throw asyncRequired(node, result);
+      commit(job);
     }
-    throw asyncRequired(node, result);
   } catch (error) {
+    runtime.resolving--;
     if (job) abandon(job, error);
     throw errorOf(error, node, scope);
-  } finally {
-    scope.runtime.resolving--;
   }
+  // Not in a `finally`, which would cost a tenth of a short resolve.
+  runtime.resolving--;
+  return result;
 }
 
 export function requestAsync(node: Node, params: unknown, scope: ScopeState, job?: Job): Promise<unknown> {
+  const { runtime } = scope;
   let result: unknown;
-  scope.runtime.resolving++;
+  runtime.resolving++;
   try {
     if (job === undefined && params === undefined && node.binding !== undefined) {
       result = heldInstance(node, scope, undefined);
@@ -45,11 +46,11 @@ export function requestAsync(node: Node, params: unknown, scope: ScopeState, job
       else commit(job);
     }
   } catch (error) {
+    runtime.resolving--;
     if (job) abandon(job, error);
     return Promise.reject(errorOf(error, node, scope));
-  } finally {
-    scope.runtime.resolving--;
   }
+  runtime.resolving--;
   if (!(result instanceof Pending)) return Promise.resolve(result);
   const pending = result;
   return new Promise((resolve, reject) =>
