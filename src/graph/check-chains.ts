@@ -58,7 +58,7 @@ function measureRest(
   measure: (call: Call, edges: readonly Call[]) => void,
 ): void {
   const needs = (call: Call): Call[] => needsOf(graph, call);
-  const roots = nodes.map(({ handle }) => handle);
+  const roots = nodes.map((node) => node.handle);
   const openNeeds = (call: Call): Call[] => needs(call).filter((need) => need.depth < 0);
   components(roots, openNeeds, (members, looped) => {
     if (!looped) return measure(members[0]!, needs(members[0]!));
@@ -72,7 +72,7 @@ function measureRest(
 
 /** A first resolve also builds every cached instance that it reaches. Few graphs get as far as this. */
 function checkTotals(graph: Graph): void {
-  const calls = new Set(graph.nodes.map(({ handle }) => handle));
+  const calls = new Set(graph.nodes.map((node) => node.handle));
   const needed = new Set<Call>();
   for (const call of calls) {
     for (const need of needsOf(graph, call)) {

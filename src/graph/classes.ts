@@ -2,7 +2,7 @@
 // would first fill an inline cache for it, which costs more than the read.
 import { DECLARE, type Callback, type Constructor, type Declare, type Name } from '../definitions/model.js';
 import type { Options } from '../definitions/model.js';
-import type { Fields } from '../params/fields.js';
+import { isObject, type Fields } from '../params/fields.js';
 import { isSchema } from '../params/validator.js';
 
 /** Written with `class`, so that it can't be called. */
@@ -13,9 +13,8 @@ export function isClass(target: unknown): boolean {
 
 export function isConstructor(target: unknown): target is Constructor {
   if (typeof target !== 'function') return false;
-  // Generators have a prototype too, and a tag.
-  if (Object.hasOwn(target, 'prototype') && Reflect.get(target, Symbol.toStringTag) === undefined)
-    return true;
+  const prototype: unknown = Reflect.get(target, 'prototype');
+  if (isObject(prototype) && Reflect.get(prototype, 'constructor') === target) return true;
   try {
     // This asks without running it, but is slow.
     return Boolean(Reflect.construct(Object, [], target));

@@ -102,7 +102,7 @@ export class Linker {
     }
     if (kind === 'nested') marker.inner = this.#key(owner, target, site);
     if (kind === 'lazy') {
-      marker.settings = checkOptions(kind, options, marker, (node, text) => graph.invalid(node, text));
+      marker.settings = checkOptions(kind, options, marker, graph.invalid);
       marker.inner = this.#lazyTarget(owner, target, site);
     }
     return marker;

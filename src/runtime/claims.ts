@@ -51,7 +51,7 @@ export class Claims {
     return true;
   }
 
-  /** It is disposed, or it is the caller's. A pool may hand it out again. */
+  /** It is disposed. A pool may hand it out again. */
   delete(value: unknown): void {
     if (isObject(value) && !Stamp.erase(value, this)) this.#listed.delete(value);
   }

@@ -50,7 +50,7 @@ function runnerFor(node: Node, job: Job): Code {
 /** What builds one instance: generated code if the node is hot, else the interpreter. */
 export function codeFor(node: Node, runtime: Runtime): Code {
   if (node.code === undefined && ++node.uses >= runtime.hotAfter)
-    node.code = (runtime.generates ? compile(node, runtime) : undefined) ?? recipeFor(node);
+    node.code = (runtime.generates && compile(node, runtime)) || recipeFor(node);
   return (node.code as Code | undefined) ?? build;
 }
 

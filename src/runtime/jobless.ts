@@ -5,7 +5,7 @@ import type { Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { discard } from './disposal.js';
 import { jobsOf, settleSlot } from './held.js';
-import { disposalFor } from './ownership.js';
+import { disposalFor, own } from './ownership.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
 import type { Disposal, ScopeState } from './state.js';
 
@@ -13,13 +13,12 @@ import type { Disposal, ScopeState } from './state.js';
 export function adoptInScope(node: Node, instance: object, scope: ScopeState, close: unknown): void {
   const { runtime } = scope;
   let item: Disposal | undefined;
-  if (typeof close !== 'function') item = disposalFor(node, instance, scope);
+  if (typeof close !== 'function') item = disposalFor(node, instance, scope, true);
   else if (runtime.claimed.addNew(instance))
     item = { node, order: ++runtime.clock, instance, close: close as Callback, flyweight: undefined };
   if (!item) return;
   if (scope.closed) return discard(scope, [item]);
-  if (scope.owned) scope.owned.push(item);
-  else scope.owned = [item];
+  own(scope, item);
   retain(scope);
 }
 

@@ -8,7 +8,7 @@ import { isObject, type Fields } from '../params/fields.js';
 import { discard } from './disposal.js';
 import { Flyweight } from './flyweight-cache.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
-import type { Disposal, Job, Owned, ScopeState } from './state.js';
+import type { Disposal, Job, Owned, Owner, ScopeState } from './state.js';
 
 // Some browsers have neither symbol. These are the names that compilers fall back to.
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
@@ -17,13 +17,19 @@ export const DISPOSE: symbol = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
 /** Puts a new instance in the job's bag, if it has a disposer and no owner yet. */
 export function adopt(node: Node, instance: unknown, job: Job): void {
-  const item = disposalFor(node, instance, job.scope);
+  const item = disposalFor(node, instance, job.scope, job.owner !== undefined);
   if (!item) return;
   if (job.bag) job.bag.push(item);
   else job.bag = [item];
 }
 
-export function disposalFor(node: Node, instance: unknown, scope: ScopeState): Disposal | undefined {
+/** @param owns false for what is the caller's unless the job fails: a cache may yet take that, so it isn't claimed */
+export function disposalFor(
+  node: Node,
+  instance: unknown,
+  scope: ScopeState,
+  owns: boolean,
+): Disposal | undefined {
   const { dispose } = node.settings;
   if (dispose === false || instance === undefined || instance === null) return undefined;
   let method: unknown;
@@ -36,10 +42,10 @@ export function disposalFor(node: Node, instance: unknown, scope: ScopeState): D
     if (typeof method !== 'function' || node.flyweight?.weak) return undefined;
   }
   const { runtime } = scope;
-  const isNew = usesNew(node) && instance instanceof (node.target as Constructor);
+  const isNew = owns && usesNew(node) && instance instanceof (node.target as Constructor);
   if (isNew ? !runtime.claimed.addNew(instance) : isTaken(instance, scope)) return undefined;
   const close = (method as Callback | undefined) ?? hookOf(node, 'dispose', instance);
-  if (!isNew) runtime.claimed.add(instance);
+  if (owns && !isNew) runtime.claimed.add(instance);
   return { node, order: ++runtime.clock, instance, close, flyweight: undefined };
 }
 
@@ -86,8 +92,19 @@ export function abandon(job: Job, reason: unknown): void {
   extra.failure ??= reason as Failure;
   job.done = true;
   if (extra.promises) return keepOpen(job);
-  if (job.bag) discard(job.scope, job.bag);
+  if (job.bag) undoBag(job, job.bag);
   end(job);
+}
+
+/** Disposes what is in the bag, apart from what was unclaimed and has found an owner since. */
+function undoBag({ owner, scope }: Job, bag: Owned[]): void {
+  const claim = (item: Owned): boolean => {
+    if (item.flyweight || owner) return true;
+    const free = !isTaken(item.instance, scope);
+    if (free) scope.runtime.claimed.add(item.instance);
+    return free;
+  };
+  discard(scope, bag.filter(claim));
 }
 
 export function conclude(failed: boolean, value: unknown, job: Job): void {
@@ -110,19 +127,24 @@ function endExtra(job: Job): void {
   extra.counted = false;
 }
 
-function handOver({ owner, scope }: Job, bag: Owned[]): void {
+export function own(owner: Owner, item: Owned): void {
+  // Pushing onto an empty list would make room for 17.
+  if (owner.owned) owner.owned.push(item);
+  else owner.owned = [item];
+}
+
+function handOver(job: Job, bag: Owned[]): void {
+  const { owner, scope } = job;
   const { runtime } = scope;
-  if (owner instanceof Flyweight ? !owner.holders : scope.closed) return discard(scope, bag);
+  if (owner instanceof Flyweight ? !owner.holders : scope.closed) return undoBag(job, bag);
   let spare: Owned[] | undefined;
   for (const item of bag) {
     const { flyweight } = item;
     if (!flyweight) {
-      if (!owner) runtime.claimed.delete(item.instance);
-      else if (owner.owned) owner.owned.push(item);
-      else owner.owned = [item];
+      if (owner) own(owner, item);
     } else if (owner && owner !== flyweight && runtime.live.has(flyweight) && !owner.leased?.has(flyweight)) {
       (owner.leased ??= new Set()).add(flyweight);
-      (owner.owned ??= []).push(item);
+      own(owner, item);
     } else if (flyweight.holders > 1) {
       flyweight.holders--;
     } else {

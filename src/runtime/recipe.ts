@@ -54,7 +54,13 @@ function follow(steps: readonly Step[], blank: readonly unknown[]): Code {
         values[step.place] = instance;
       }
     } catch (error) {
-      if (!adopts) for (const { node, place } of steps.slice(0, at)) adopt(node, values[place], job);
+      for (const { node, place } of steps.slice(0, adopts ? 0 : at)) {
+        try {
+          adopt(node, values[place], job);
+        } catch {
+          // An instance that throws when asked for a disposer mustn't hide the failure, or strand the others.
+        }
+      }
       throw blameSite(error, steps[at]);
     }
   };

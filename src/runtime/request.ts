@@ -24,11 +24,13 @@ export function request(node: Node, params: unknown, scope: ScopeState, job?: Jo
       commit(job);
     }
   } catch (error) {
-    runtime.resolving--;
-    if (job) abandon(job, error);
-    throw errorOf(error, node, scope);
+    try {
+      throw errorOf(error, node, scope, job);
+    } finally {
+      runtime.resolving--;
+    }
   }
-  // Not in a `finally`, which would cost a tenth of a short resolve.
+  // One `finally` around it all would cost a tenth of a short resolve.
   runtime.resolving--;
   return result;
 }
@@ -46,11 +48,10 @@ export function requestAsync(node: Node, params: unknown, scope: ScopeState, job
       else commit(job);
     }
   } catch (error) {
+    return Promise.reject(errorOf(error, node, scope, job));
+  } finally {
     runtime.resolving--;
-    if (job) abandon(job, error);
-    return Promise.reject(errorOf(error, node, scope));
   }
-  runtime.resolving--;
   if (!(result instanceof Pending)) return Promise.resolve(result);
   const pending = result;
   return new Promise((resolve, reject) =>
@@ -63,8 +64,9 @@ function concludeLater(job: Job, result: Pending): Pending {
   return endLater(job, result.next(), conclude);
 }
 
-/** Even reading the params can throw, if they have getters. */
-function errorOf(thrown: unknown, node: Node, scope: ScopeState): unknown {
+/** Abandons the job, if one is given. Even reading the params can throw, if they have getters. */
+function errorOf(thrown: unknown, node: Node, scope: ScopeState, job?: Job): unknown {
+  if (job) abandon(job, thrown);
   return toError(thrown instanceof Failure ? thrown : blame(thrown, node), scope.runtime.graph.redact);
 }
 

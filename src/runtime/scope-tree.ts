@@ -28,12 +28,7 @@ export function release(scope: ScopeState): void {
 }
 
 export function hasWork({ busy, owned, children, mishaps }: ScopeState): boolean {
-  return (
-    busy > 0 ||
-    owned !== undefined ||
-    mishaps !== undefined ||
-    (children !== undefined && children.length > 0)
-  );
+  return busy > 0 || owned !== undefined || mishaps !== undefined || Boolean(children?.length);
 }
 
 export function beginWork(scope: ScopeState): void {

@@ -93,8 +93,7 @@ export function assertOpen(scope: ScopeState, key?: unknown): void {
 }
 
 export function refuse(scope: ScopeState, failure: Failure, key: unknown): never {
-  const name =
-    typeof key === 'string' || typeof key === 'symbol' ? key : typeof key === 'function' && nameOf(key);
+  const name = isName(key) ? (key as Name) : typeof key === 'function' && nameOf(key);
   const whole = name === false ? failure : new Failure(failure.fault, name, failure);
   throw toError(whole, scope.runtime.graph.redact);
 }

@@ -30,8 +30,7 @@ export function shortcutFor(node: Node, runtime: Runtime): ShortcutCode {
   const shortcut = node.shortcut as Shortcut | undefined;
   if (shortcut === undefined) return runBound;
   if (shortcut.code === undefined && ++shortcut.uses >= runtime.hotAfter)
-    shortcut.code =
-      (runtime.generates ? compileShortcut(node, shortcut, runtime) : undefined) ?? takeShortcut;
+    shortcut.code = (runtime.generates && compileShortcut(node, shortcut, runtime)) || takeShortcut;
   return shortcut.code ?? takeShortcut;
 }
 

@@ -47,6 +47,13 @@ describe('INVALID_DEFINITION names', () => {
     `);
   });
 
+  test.each([
+    ['a generator', function* () {}],
+    ['an arrow function that was given a prototype', Object.assign(() => {}, { prototype: {} })],
+  ])('%s that is given as a class', (_, given) => {
+    expect(entries(given)).toBe('"a" is a function, not a class. Use factory().');
+  });
+
   test('a class or a function that is not one', () => {
     expect(
       entries(provide(undefined), provide('Logger'), () => 1, factory(Logger), factory(null), ref(undefined)),

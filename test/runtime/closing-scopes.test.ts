@@ -142,3 +142,18 @@ describe('DISPOSAL_FAILED', () => {
     expect([message.split('\n').at(-1), errors.length]).toEqual([lastLine, count]);
   });
 });
+
+test('a scope that is disposed during the clean-up of a failed resolve closes after that', async () => {
+  const { entry, closed } = journal();
+  const container = createContainer({
+    a: entry('a'),
+    b: entry('b', 'transient', [], { dispose: () => void (closed.push('b'), scope.dispose()) }),
+    x: entry('x', 'scoped'),
+    app: factory(throwing(), { deps: ['a', 'b'] }),
+  });
+  const scope = container.createScope();
+  scope.resolve('x');
+  thrown(() => container.resolve('app'));
+  await scope.dispose();
+  expect(closed).toEqual(['b', 'a', 'x']);
+});

@@ -140,3 +140,46 @@ describe('passing on', () => {
     expect(closed).toEqual(['newer', 'older']);
   });
 });
+
+describe.each([
+  ['a constructor', (Shared) => Shared],
+  ['a factory', (Shared) => factory(() => new Shared())],
+])("an object that %s gives as the caller's", (_, define) => {
+  const app = (top) => {
+    const Shared = interned();
+    const container = createContainer({
+      link: define(Shared),
+      kept: provide(Shared, { lifetime: 'singleton' }),
+      scoped: provide(Shared, { lifetime: 'scoped' }),
+      top,
+    });
+    return { container, link: new Shared() };
+  };
+
+  test('belongs to a singleton that caches it during the same resolve', async () => {
+    const { container, link } = app(provide(Spy, { deps: ['link', 'kept'] }));
+    container.resolve('top');
+    await container.dispose();
+    expect(link.closings).toHaveLength(1);
+  });
+
+  test('stays open for that singleton when the resolve fails', async () => {
+    const { container, link } = app(factory(throwing(), { deps: ['link', 'kept'] }));
+    thrown(() => container.resolve('top'));
+    expect(link.closings).toHaveLength(0);
+    await container.dispose();
+    expect(link.closings).toHaveLength(1);
+  });
+
+  test('belongs to a scope that caches it while the resolve waits', async () => {
+    const { container, link } = app(factory(async () => {}, { deps: ['link'] }));
+    await Promise.all([container.resolveAsync('top'), inScope(container, 'scoped')]);
+    expect(link.closings).toHaveLength(1);
+  });
+
+  test('is disposed once when the resolve fails, however often it was given', () => {
+    const { container, link } = app(factory(throwing(), { deps: ['link', 'link'] }));
+    thrown(() => container.resolve('top'));
+    expect(link.closings).toHaveLength(1);
+  });
+});
