@@ -10,7 +10,7 @@ import type {
 } from '../definitions/types/calls.js';
 import type { Plugin } from '../definitions/types/forms.js';
 import type { Inputs, Lookup, NameIn, TagIn } from '../definitions/types/lookup.js';
-import type { Quoted } from '../definitions/types/dep-problems.js';
+import type { Quoted } from '../definitions/types/sentences.js';
 import type { Issue } from '../errors/container-error.js';
 import type { Description } from '../graph/describe.js';
 
@@ -32,6 +32,9 @@ type AsyncDisposal = Record<
   () => Promise<void>
 >;
 
+// The `in out` below spare the compiler from comparing two resolvers, scopes or containers member by
+// member, which runs into its instantiation limit.
+
 /**
  * Resolves one key, with the lookup already done.
  *
@@ -39,7 +42,7 @@ type AsyncDisposal = Record<
  * const makeShape = container.resolver('shape');
  * const shapes = rows.map((row) => makeShape(row));
  */
-export interface Resolver<Services, Key> {
+export interface Resolver<in out Services, in out Key> {
   <const Given = undefined>(
     ...args: NeedsParams<Services, Lookup<Services, Key>> extends true
       ? [params: Params<Services, Key, Given>]

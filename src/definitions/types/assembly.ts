@@ -1,26 +1,32 @@
 // Joins registries and plugins into one `Services` type, and turns their problems into compile errors.
 import type {
+  AnyClass,
   AnyFunction,
   ArgumentsOf,
   Get,
   Intersect,
+  IsOpen,
   IsUntyped,
   KeysOf,
+  Present,
   Primitive,
   ResultOf,
   Untyped,
 } from './basics.js';
 import type { Gives } from './calls.js';
-import type { Fits, Quoted } from './dep-problems.js';
+import type { Fits } from './dep-problems.js';
 import type { AnySelector, Definition, Plugin, Selector } from './forms.js';
 import type { DefinitionOf, Lookup } from './lookup.js';
 import type { EntryProblem, WiringProblem } from './problems.js';
 import type { Wiring } from './provided.js';
+import type { Quoted } from './sentences.js';
 
-/** One part of every plugin, joined. A plugin typed only as `Plugin` adds nothing. */
-type FromPlugins<Each, Part> = Intersect<
-  Each extends Plugin ? (unknown extends Get<Each, Part> ? never : Get<Each, Part>) : never
->;
+/** One part of every plugin, as a union. A plugin typed only as `Plugin` adds nothing. */
+type FromPlugins<Each, Part> = Each extends Plugin
+  ? unknown extends Get<Each, Part>
+    ? never
+    : Get<Each, Part>
+  : never;
 
 type WithCases<Entry, Added> = unknown extends Added
   ? Entry
@@ -28,27 +34,52 @@ type WithCases<Entry, Added> = unknown extends Added
     ? Selector<Merged<Entry['~cases'] & Added, unknown>, Entry['~by'], Entry['~details']>
     : Entry;
 
+/** An entry that is there only on some condition counts as there. Creation finds out if it isn't. */
 type Merged<Entries, Cases> = Entries extends unknown
-  ? { -readonly [Key in keyof Entries]: WithCases<Entries[Key], Get<Cases, Key, unknown>> }
+  ? {
+      -readonly [Key in keyof Entries]-?: WithCases<
+        Exclude<Entries[Key], undefined>,
+        Get<Cases, Key, unknown>
+      >;
+    }
   : never;
+
+type KeysOnly<Each> = Each extends unknown ? { [Key in keyof Each]: unknown } : never;
+
+type NamedOnly<Each> = Each extends unknown
+  ? string extends keyof Each
+    ? { [Key in keyof Each as IsOpen<Key> extends true ? never : Key]: Each[Key] }
+    : Each
+  : never;
+
+/** `Get` would list the keys anew for each one, which is quadratic. */
+type EntryIn<Each, Key> = Each extends unknown ? (Key extends KeysOf<Each> ? Each[Key] : never) : never;
+
+/**
+ * A key given twice fails at creation, so where two of the types have a key, they are alternatives.
+ * The index signature of a `Registry` says nothing of a key that another registry names.
+ */
+type Joined<Each, Keys = Intersect<KeysOnly<Each>>, Named = NamedOnly<Each>> = {
+  [Key in keyof Keys]: EntryIn<Key extends KeysOf<Named> ? Named : Each, Key>;
+};
 
 /** The `Services` of a container. A replacement or a wrap keeps the type of the entry it stands for. */
 export type Assembled<Registries, Plugins> =
   IsUntyped<Registries> extends true
     ? Untyped
     : Merged<
-        (Registries extends readonly unknown[] ? Intersect<Registries[number]> : Registries) &
-          FromPlugins<Plugins, '~provides'>,
-        FromPlugins<Plugins, '~newCases'>
+        (Registries extends readonly unknown[] ? Joined<Registries[number]> : Registries) &
+          Joined<FromPlugins<Plugins, '~provides'>>,
+        Intersect<FromPlugins<Plugins, '~newCases'>>
       >;
 
 type About<Key, Problem> = Problem extends string ? `${Quoted<Key>} ${Problem}` : never;
 
 type RegistryProblems<Services, Entries> = {
-  [Key in keyof Entries]: About<Key, EntryProblem<Services, Entries[Key], Key>>;
+  [Key in keyof Entries]: About<Key, EntryProblem<Services, Present<Entries, Key>, Key>>;
 };
 
-type AnyOf<Problems> = Problems[keyof Problems];
+type AnyOf<Problems> = Exclude<Problems[keyof Problems], undefined>;
 
 /**
  * The type to hold `Entries` to: themselves, or else an object with a sentence in place of each faulty
@@ -56,22 +87,28 @@ type AnyOf<Problems> = Problems[keyof Problems];
  */
 type Verdict<Entries, Problems> = [AnyOf<Problems>] extends [never]
   ? Entries
-  : { [Key in keyof Problems as [Problems[Key]] extends [never] ? never : Key]: Problems[Key] } & {
+  : { [Key in keyof Problems as [Problems[Key]] extends [undefined] ? never : Key]: Problems[Key] } & {
       [key: string | symbol]: Untyped;
     };
+
+type NoRegistry = 'a registry is an object from keys to classes or definitions';
 
 export type CheckedRegistries<Services, Registries> =
   IsUntyped<Registries> extends true
     ? Registries
     : Registries extends readonly unknown[]
       ? { [Index in keyof Registries]: CheckedRegistries<Services, Registries[Index]> }
-      : Verdict<Registries, RegistryProblems<Services, Registries>>;
+      : Registries extends AnyClass | Definition | Plugin
+        ? NoRegistry
+        : Verdict<Registries, RegistryProblems<Services, Registries>>;
 
 /** Mapping an object type drops its private members, which no fake could have. */
 type PublicMembers<T> = T extends AnyFunction | Primitive ? T : { [Name in keyof T]: T[Name] };
 
 /** A fake for a selector needs only what all its cases have, which is all that its dependents can use. */
-type Shared<T> = [Extract<T, AnyFunction | Primitive>] extends [never] ? Pick<T, keyof T> : PublicMembers<T>;
+type Shared<T> = [Extract<T, AnyFunction | Primitive | null | undefined>] extends [never]
+  ? Pick<T, keyof T>
+  : PublicMembers<T>;
 
 type Losing<Names> = [Names] extends [never]
   ? 'would lose some of its public members'
@@ -87,12 +124,16 @@ type StandInProblem<Services, Key, Entry, Instance> = [Lookup<Services, Key>] ex
       ? never
       : Losing<Exclude<keyof Shared<Original<Services, Key>>, keyof Instance | symbol | number>>;
 
+type ReplacementProblem<Services, Key, Entry> = Entry extends unknown
+  ? | EntryProblem<Services, Entry>
+    | StandInProblem<Services, Key, Entry, Gives<Services, DefinitionOf<Entry>, unknown>>
+  : never;
+
+/** The keys of a `Registry` are left to the check at creation. */
 type ReplacementProblems<Services, Entries> = {
-  [Key in keyof Entries]: About<
-    Key,
-    | EntryProblem<Services, Entries[Key]>
-    | StandInProblem<Services, Key, Entries[Key], Gives<Services, DefinitionOf<Entries[Key]>, unknown>>
-  >;
+  [Key in keyof Entries]: IsOpen<Key> extends true
+    ? never
+    : About<Key, ReplacementProblem<Services, Key, Present<Entries, Key>>>;
 };
 
 export type CheckedReplacements<Services, Entries> = true extends IsUntyped<Services> | IsUntyped<Entries>

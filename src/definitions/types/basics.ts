@@ -51,11 +51,14 @@ export type OverloadsOf<Target> = Target extends {
     ? A | B | C | D
     : never;
 
+/** An index past every named parameter gives the rest parameter's items, with none of the others mixed in. */
+type RestItem<Args extends readonly unknown[]> = Args[999];
+
 /** The parameter at an index such as `'0'`, or `Missing` where the list has ended. */
 export type ArgumentAt<Args extends readonly unknown[], Index, Missing> = Index extends keyof Args
   ? Args[Index]
   : number extends Args['length']
-    ? Args[number] | undefined
+    ? RestItem<Args>
     : Missing;
 
 /** Unlike `Awaited`, this leaves alone an object that merely has `then`, as the container does. */
@@ -77,6 +80,13 @@ export type Flatten<T> = T extends unknown ? { [Name in keyof T]: T[Name] } : ne
 
 export type Without<T, Names> = { [Name in keyof T as Name extends Names ? never : Name]: T[Name] };
 
+/** A member's type, less the `undefined` that an optional one has, as after `...(flag && { key })`. */
+export type Present<T, Name extends keyof T> = undefined extends T[Name] ? Required<T>[Name] : T[Name];
+
+export type RequiredKeys<T> = keyof {
+  [Name in keyof T as Empty extends Pick<T, Name> ? never : Name]: unknown;
+};
+
 export type Intersect<Union> = (Union extends unknown ? (member: Union) => void : never) extends (
   member: infer All,
 ) => void
@@ -90,6 +100,9 @@ export type Intersect<Union> = (Union extends unknown ? (member: Union) => void 
 export type Sealed<T> = [T] extends [infer Known] ? Known : never;
 
 export type Empty = Record<never, never>;
+
+/** Whether a name is only known to be, say, a `string`, and so might be any. */
+export type IsOpen<Name> = Empty extends Record<Name & PropertyKey, unknown> ? true : false;
 
 export type Primitive = string | number | bigint | boolean;
 

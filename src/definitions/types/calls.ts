@@ -1,5 +1,17 @@
 // What happens when a definition is resolved with some params: refs are followed and cases chosen.
-import type { Empty, Flatten, Get, IsUntyped, Primitive, Sealed, Untyped, Without } from './basics.js';
+import type {
+  Empty,
+  Flatten,
+  Get,
+  IsOpen,
+  IsUntyped,
+  Present,
+  Primitive,
+  RequiredKeys,
+  Sealed,
+  Untyped,
+  Without,
+} from './basics.js';
 import type { AnySelector, Definition } from './forms.js';
 import type { BranchesOf, DefinitionOf, Detail, Lookup, Tagged } from './lookup.js';
 import type { OptionalIfEmpty, Unbound, Wiring } from './provided.js';
@@ -16,10 +28,14 @@ export type Calls<Services, Entry, Given, Seen = never> =
   IsUntyped<Entry> extends true
     ? Call<Untyped, unknown, true>
     : Entry extends AnySelector
-      ? Rebind<SelectorCalls<Services, Entry, Given, Seen>, Detail<Entry, 'bound', undefined>>
+      ? Rebind<
+          SelectorCalls<Services, Entry, Given, Seen>,
+          Detail<Entry, 'bound', undefined>,
+          FieldName<Services, Entry>
+        >
       : Entry extends Definition
         ? Entry['~details'] extends { readonly ref: infer Key; readonly bound: infer Bound }
-          ? Rebind<RefCalls<Services, Key, Overlay<Bound, Given>, Seen>, Bound>
+          ? RefCalls<Services, Key, Bound, Given, Seen>
           : Call<Entry['~result'], Entry['~params'], IsChecked<Entry>>
         : never;
 
@@ -30,15 +46,50 @@ type IsChecked<Entry extends Definition> = [Entry['~params']] extends [undefined
     : true;
 
 /** A ref that leads nowhere is reported once, at the ref, and not again at each use. */
-type RefCalls<Services, Key, Given, Seen> = [Key] extends [Seen]
+type RefCalls<Services, Key, Bound, Given, Seen, By = FieldName<Services, Lookup<Services, Key>>> = [
+  Key,
+] extends [Seen]
   ? Call<Untyped>
   : [Lookup<Services, Key>] extends [never]
     ? Call<Untyped, unknown, true>
-    : Calls<Services, Lookup<Services, Key>, Given, Seen | Key>;
+    : Rebind<
+        Calls<Services, Lookup<Services, Key>, Overlay<Longhand<Bound, By>, Longhand<Given, By>>, Seen | Key>,
+        Bound,
+        By
+      >;
 
-type Rebind<Each, Bound> = Each extends Call
-  ? Call<Each['result'], Unbound<Each['params'], Bound>, Each['checked']>
+/** The field that names the case, where an entry is a selector or leads to one by refs. Else `undefined`. */
+type FieldName<Services, Entry, Seen = never> = Entry extends AnySelector
+  ? Entry['~by'] extends infer By extends string
+    ? string extends By
+      ? undefined
+      : By
+    : undefined
+  : Entry extends Definition<unknown, unknown, { readonly ref: infer Key }>
+    ? [Key] extends [Seen]
+      ? undefined
+      : FieldName<Services, Lookup<Services, Key>, Seen | Key>
+    : undefined;
+
+type Rebind<Each, Bound, By> = Each extends Call
+  ? Call<Each['result'], WithShorthand<Unbound<Each['params'], Longhand<Bound, By>>, By>, Each['checked']>
   : never;
+
+/** The field's value will do alone, where no other field is required. */
+type WithShorthand<Params, By> = Params extends object
+  ? By extends keyof Params
+    ? Params | (Empty extends Without<Params, By> ? AsPrimitive<Params[By]> : never)
+    : Params
+  : Params;
+
+type AsPrimitive<Field> = unknown extends Field ? Primitive : Extract<Field, Primitive>;
+
+/** A field that may be left out may keep its bound value. */
+type OrBound<Given, Bound> = {
+  [Name in keyof Given]: Name extends RequiredKeys<Given>
+    ? Given[Name]
+    : Given[Name] | Get<Bound, Name, never>;
+};
 
 /** `Given` laid over `Bound`. */
 type Overlay<Bound, Given> = unknown extends Given
@@ -49,25 +100,42 @@ type Overlay<Bound, Given> = unknown extends Given
       ? unknown extends Bound
         ? Given & Record<string, unknown>
         : Bound extends object
-          ? Without<Bound, keyof Given> & Given
+          ? Without<Bound, keyof Given> & OrBound<Given, Bound>
           : Given
       : Given;
 
 /** `'fly'` is short for `{ type: 'fly' }`. */
-type Longhand<Given, By extends string> = unknown extends Given
+type Longhand<Given, By> = unknown extends Given
   ? unknown
   : Given extends Primitive
-    ? { [Name in By]: Given }
+    ? By extends string
+      ? { [Name in By]: Given }
+      : Given
     : Given;
 
-type FieldOf<Given, By> = unknown extends Given ? unknown : Given extends unknown ? Get<Given, By> : never;
+type FieldOf<Given, By> = unknown extends Given ? unknown : Get<Given, By>;
 
-type SelectorCalls<Services, Select extends AnySelector, Given, Seen> = Select['~by'] extends infer By extends
-  string
-  ? Overlay<Longhand<Detail<Select, 'bound', undefined>, By>, Longhand<Given, By>> extends infer Params
-    ? CaseCalls<Services, By, Params, Choose<Select, FieldOf<Params, By>>, Seen>
-    : never
-  : Opened<Calls<Services, EachDefinition<BranchesOf<Select>>, unknown, Seen>>;
+type SelectorCalls<Services, Select extends AnySelector, Given, Seen> =
+  FieldName<Services, Select> extends infer By extends string
+    ? ChosenCalls<
+        Services,
+        Select,
+        By,
+        Overlay<Longhand<Detail<Select, 'bound', undefined>, By>, Longhand<Given, By>>,
+        Seen
+      >
+    : Opened<Calls<Services, EachDefinition<BranchesOf<Select>>, unknown, Seen>>;
+
+/** Each member of a union chooses for itself, so that one case's params can't pass under another's name. */
+type ChosenCalls<
+  Services,
+  Select extends AnySelector,
+  By extends string,
+  Params,
+  Seen,
+> = Params extends unknown
+  ? CaseCalls<Services, By, Params, Choose<Select, FieldOf<Params, By>>, Seen>
+  : never;
 
 type EachDefinition<Entry> = Entry extends unknown ? DefinitionOf<Entry> : never;
 
@@ -85,35 +153,35 @@ type WithAnyFields<Params> = Params extends object ? Params & Record<string, Unt
 /** A branch, with the values of the field that lead to it. */
 type Choice<Entry = unknown, Field = unknown> = readonly [entry: Entry, field: Field];
 
-type Text<Name> = Name extends Primitive ? `${Name}` : never;
+type Text<Name> = Name extends Primitive | null ? `${Name}` : never;
 type Spellings<Name> =
   Text<Name> extends `${infer Value extends number | boolean}` ? Value | Text<Name> : Text<Name>;
 
 type CasesNamed<Cases, Field, Name extends keyof Cases = keyof Cases> = Name extends unknown
   ? [Text<Field> & Text<Name>] extends [never]
     ? never
-    : Cases[Name]
+    : Present<Cases, Name>
   : never;
 
 type Fallback<Select> = Exclude<Detail<Select, 'fallback'>, undefined>;
 
 /** Each case under its own name: what to offer when the field is missing or wrong. */
 type EveryCase<Select extends AnySelector, Name = keyof Select['~cases']> =
-  | (Name extends keyof Select['~cases'] ? Choice<Select['~cases'][Name], Spellings<Name>> : never)
+  | (Name extends keyof Select['~cases'] ? Choice<Present<Select['~cases'], Name>, Spellings<Name>> : never)
   | ([Fallback<Select>] extends [never] ? never : Choice<Fallback<Select>, Primitive>);
+
+type FallbackOrNone<Select> = [Fallback<Select>] extends [never] ? 'none' : [Fallback<Select>];
 
 /** The branches for each value of the field, and `'none'` for a value that has no branch. */
 type BranchesFor<Select extends AnySelector, Field> = Field extends undefined
   ? [Detail<Select, 'default', undefined>] extends [undefined]
-    ? 'none'
+    ? FallbackOrNone<Select>
     : [CasesNamed<Select['~cases'], Detail<Select, 'default'>>]
-  : Field extends Primitive
-    ? Empty extends Record<Text<Field>, unknown>
+  : Field extends Primitive | null
+    ? IsOpen<Text<Field>> extends true
       ? [BranchesOf<Select>]
       : [CasesNamed<Select['~cases'], Field>] extends [never]
-        ? [Fallback<Select>] extends [never]
-          ? 'none'
-          : [Fallback<Select>]
+        ? FallbackOrNone<Select>
         : [CasesNamed<Select['~cases'], Field>]
     : 'none';
 
@@ -137,10 +205,9 @@ type OtherFields<Params, By> = unknown extends Params
       : never;
 
 type WithField<Others, By extends string, Field, Optional> = Others extends unknown
-  ? | (Optional extends true
-        ? OptionalIfEmpty<Flatten<{ [Name in By]?: Field } & Others>>
-        : Flatten<{ [Name in By]: Field } & Others>)
-    | (Empty extends Others ? (unknown extends Field ? Primitive : Extract<Field, Primitive>) : never)
+  ? Optional extends true
+    ? OptionalIfEmpty<Flatten<{ [Name in By]?: Field } & Others>>
+    : Flatten<{ [Name in By]: Field } & Others>
   : never;
 
 type Selected<Each, By extends string, Field> = Each extends Call

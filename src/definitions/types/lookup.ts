@@ -13,28 +13,47 @@ export type DefinitionOf<Entry> =
         ? Provided<Entry>
         : [Extract<Entry, Definition>] extends [never]
           ? Definition<Entry>
-          : Definition<Untyped>;
+          : EitherForm<Entry>;
+
+/** As in `isTest ? FakeMailer : provide(Mailer)`. The entries of a `Registry` could be anything. */
+type EitherForm<Entry> = AnyClass extends Entry
+  ? Definition<Untyped>
+  : Entry extends Definition
+    ? Entry
+    : Provided<Entry>;
 
 export type Detail<Entry, Name, Missing = never> = Entry extends Definition
   ? Get<Entry['~details'], Name, Missing>
   : Missing;
 
 /** A selector's cases and its fallback, as a union. */
-export type BranchesOf<Select extends AnySelector> =
-  Select['~cases'][keyof Select['~cases']] | Exclude<Detail<Select, 'fallback'>, undefined>;
+export type BranchesOf<Select extends AnySelector> = Exclude<
+  Select['~cases'][keyof Select['~cases']] | Detail<Select, 'fallback'>,
+  undefined
+>;
+
+type Alias<Key> = Definition<unknown, unknown, { readonly ref: Key; readonly bound: undefined }>;
+
+/** A branch that is an alias has its target's constructors. `Seen` stops a loop of them. */
+type BranchNames<Services, Branch, Seen> =
+  Branch extends Alias<infer Key>
+    ? Key extends Seen
+      ? never
+      : ConstructorNames<Services, Get<Services, Key, unknown>, Seen | Key>
+    : ConstructorNames<Services, Branch, Seen>;
 
 /** Puts each branch's names in a parameter, so that inferring one parameter intersects them. */
-type SharedNames<Branch> = (
-  Branch extends unknown ? (names: ConstructorNames<Branch>) => void : never
+type SharedNames<Services, Branch, Seen> = (
+  Branch extends unknown ? (names: BranchNames<Services, Branch, Seen>) => void : never
 ) extends (names: infer Shared) => void
   ? Shared & string
   : never;
 
-type ConstructorNames<Entry> =
+type ConstructorNames<Services, Entry, Seen = never> =
   IsUntyped<Entry> extends true
     ? never
     : Entry extends AnySelector
-      ? SharedNames<BranchesOf<Entry>>
+      ? SharedNames<Services, BranchesOf<Entry>, Seen>
       : keyof Detail<DefinitionOf<Entry>, 'named', unknown>;
 
 type NamedEntry<Entry, Name> =
@@ -46,17 +65,20 @@ type NamedEntry<Entry, Name> =
           Entry['~by'],
           {
             default: Detail<Entry, 'default', undefined>;
+            bound: Detail<Entry, 'bound', undefined>;
             fallback: NamedEntry<Detail<Entry, 'fallback'>, Name>;
           }
         >
-      : Get<Detail<DefinitionOf<Entry>, 'named', unknown>, Name>;
+      : Entry extends Alias<infer Key extends string>
+        ? Alias<`${Key}.${Name & string}`>
+        : Get<Detail<DefinitionOf<Entry>, 'named', unknown>, Name>;
 
-type DottedPairs<Key, Entry, Name = ConstructorNames<Entry>> = Name extends string
+type DottedPairs<Key, Entry, Name> = Name extends string
   ? [key: `${Key & string}.${Name}`, entry: NamedEntry<Entry, Name>]
   : never;
 
 type AllDottedPairs<Services> = {
-  [Key in keyof Services]-?: DottedPairs<Key, Services[Key]>;
+  [Key in keyof Services]-?: DottedPairs<Key, Services[Key], ConstructorNames<Services, Services[Key]>>;
 }[keyof Services];
 
 /** The keys that named constructors add, such as `'color.fromHex'`. */
@@ -86,10 +108,20 @@ type Find<Services, Key> =
         ? Definition<InstanceOf<Key>>
         : never;
 
-export type TagIn<Services> = Extract<Detail<Services[keyof Services], 'tags'>, string>;
+/** A selector's branches may have tags of their own. */
+type WithBranches<Entry> =
+  IsUntyped<Entry> extends true
+    ? Entry
+    : Entry extends AnySelector
+      ? Entry | WithBranches<BranchesOf<Entry>>
+      : Entry;
+
+type Taggable<Services> = Sealed<WithBranches<Services[keyof Services]>>;
+
+export type TagIn<Services> = Extract<Detail<Taggable<Services>, 'tags'>, string>;
 
 /** The entries that have a tag, as a union. */
-export type Tagged<Services, Tag, Entry = Services[keyof Services]> = Entry extends Definition
+export type Tagged<Services, Tag, Entry = Taggable<Services>> = Entry extends Definition
   ? [Tag & Detail<Entry, 'tags'>] extends [never]
     ? never
     : Entry

@@ -9,6 +9,7 @@ import type {
   MethodName,
   Or,
   Primitive,
+  RequiredKeys,
   Schema,
   SchemaOutput,
   Sealed,
@@ -26,18 +27,21 @@ export type Lifetime<Params = Untyped> = LifetimeName | Flyweight<Params>;
 
 type Hook<Instance> = MethodName<Instance> | ((instance: Instance) => unknown);
 
-type Bindable<Params, Bound, S> = [IsRawData<Bound>, S] extends [true, Schema]
-  ? Partial<Params> | Anything
-  : unknown extends Params
-    ? unknown
-    : Partial<Params>;
+/** `Partial` alone would let `undefined` into a required field, with no schema there to refuse it. */
+type SomeFields<Params, Names> = Params extends object
+  ? Partial<Params> & Pick<Params, Names & keyof Params>
+  : Params;
 
-export interface Tags<Tag> {
+type Bindable<Params, Bound, S> = unknown extends Params
+  ? unknown
+  : [S] extends [Schema]
+    ? Partial<Params> | (IsRawData<Bound> extends true ? Anything : never)
+    : SomeFields<Params, RequiredKeys<Bound>>;
+
+/** The options that every kind of entry has. */
+export interface ValueOptions<Tag> {
   /** Names for `all(tag)` and `resolveAll(tag)`. */
   readonly tags?: readonly Tag[];
-}
-
-export interface ValueOptions<Tag> extends Tags<Tag> {
   /** The class, often abstract, that this entry answers for as a key. */
   readonly as?: AnyClass;
 }
@@ -160,7 +164,7 @@ export interface FlyweightOptions<Params> {
   readonly scoped?: boolean;
 }
 
-export interface RefOptions<Bound, Tag> extends Tags<Tag> {
+export interface RefOptions<Bound, Tag> extends ValueOptions<Tag> {
   /** Params bound here. Those given to `resolve` go over them. */
   readonly params?: Bound;
   /** Caches what the target gives. Without it the ref is an alias. */
@@ -179,7 +183,7 @@ export type CaseFields<Cases, Params = ObjectParams<Cases[keyof Cases]>> = {
   readonly [Name in KeysOf<Params>]: FieldOfAny<Params, Name>;
 } & { readonly [field: string]: Untyped };
 
-export interface SelectOptions<Cases, By, Seen, Default, Fallback, Bound, Tag> extends Tags<Tag> {
+export interface SelectOptions<Cases, By, Seen, Default, Fallback, Bound, Tag> extends ValueOptions<Tag> {
   /** The field that names the case, or a function that does. The default is `'type'`. */
   readonly by?: By & (string | ((params: Seen) => Primitive | null | undefined));
   readonly cases: Cases;

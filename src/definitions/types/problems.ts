@@ -7,14 +7,16 @@ import type {
   IsUntyped,
   MethodName,
   OverloadsOf,
+  Present,
   Primitive,
   Untyped,
 } from './basics.js';
 import type { Gives } from './calls.js';
-import type { DepsProblem, Ordinal, Quoted, Unless, Unregistered } from './dep-problems.js';
+import type { DepsProblem } from './dep-problems.js';
 import type { AnySelector, Definition } from './forms.js';
 import type { BranchesOf, DefinitionOf, Detail, Lookup } from './lookup.js';
 import type { Positions, Provided, ReadsFields, Wiring } from './provided.js';
+import type { Ordinal, Quoted, Unless, Unregistered } from './sentences.js';
 import type { IsPlainlyWired } from './shortcut.js';
 
 type TooFew<Index> = `has too few deps: nothing gives argument ${Ordinal<Index>}`;
@@ -124,8 +126,11 @@ export type WiringProblem<Services, Self, Wired extends Wiring> = Wired['target'
 type PartsProblem<Services, Parts, Noun extends string> = unknown extends Parts
   ? never
   : {
-      [Name in keyof Parts]: `has a ${Noun} ${Quoted<Name>} that ${EntryProblem<Services, Parts[Name]>}`;
-    }[keyof Parts];
+      [
+        Name in keyof Parts
+      ]: `has a ${Noun} ${Quoted<Name>} that ${EntryProblem<Services, Present<Parts, Name>>}`;
+    }[keyof Parts] &
+      string;
 
 type SelectorProblem<Services, Select extends AnySelector> =
   | PartsProblem<Services, Select['~cases'], 'case'>
@@ -138,7 +143,7 @@ type DetailsProblem<Services, Self, Details> = Details extends Wiring
     ? [Lookup<Services, Key>] extends [never]
       ? Unregistered<Key>
       : never
-    : never;
+    : `takes no option ${Quoted<Get<Details, 'stray', never>>}`;
 
 /** What is wrong with an entry, as the rest of a sentence. `Self` is its key, if it has one of its own. */
 export type EntryProblem<Services, Entry, Self = never> = (

@@ -68,6 +68,11 @@ type GuessedParams<Args extends readonly unknown[]> = Args extends readonly []
     ? Args[0] | undefined
     : unknown;
 
+/** A rest parameter can go without. */
+type ParamsAt<Args extends readonly unknown[], Index> = Index extends keyof Args
+  ? Args[Index]
+  : ArgumentAt<Args, Index, never> | undefined;
+
 /** The params as the target itself takes them. */
 type TakenParams<Args extends readonly unknown[], Deps> = Deps extends undefined
   ? GuessedParams<Args>
@@ -77,7 +82,7 @@ type TakenParams<Args extends readonly unknown[], Deps> = Deps extends undefined
       ? OptionalIfEmpty<FieldsRead<Deps, Args>>
       : Args['length'] extends Positions<Deps>['length']
         ? undefined
-        : ArgumentAt<Args, `${Positions<Deps>['length']}`, undefined>;
+        : ParamsAt<Args, `${Positions<Deps>['length']}`>;
 
 /** The params that an entry takes before any are bound. */
 export type RawParams<Target, Deps, S> = [S] extends [Schema]
@@ -169,29 +174,46 @@ export type MainSchema<Class, S, Constructors, Via> = [Via] extends [undefined]
   ? ClassSchema<Class, S>
   : Or<Get<Get<Constructors, Via>, 'schema'>, ClassSchema<Class, S>>;
 
+type MainLifetime<Lifetime, Constructors, Via> = [Via] extends [undefined]
+  ? Lifetime
+  : Or<Get<Get<Constructors, Via>, 'lifetime'>, Lifetime>;
+
 type Main<Class, Deps, S, Bound, Lifetime, Constructors, Via, Tags = never, Named = unknown> = Built<
   MainResult<Class, Via>,
   MainTarget<Class, Via>,
   MainDeps<Class, Deps, Constructors, Via>,
   MainSchema<Class, S, Constructors, Via>,
   Bound,
-  Lifetime,
+  MainLifetime<Lifetime, Constructors, Via>,
   Tags,
   Named
 >;
 
-type NamedConstructor<Class, Name, Options, Lifetime, Via> = Options extends {
-  readonly convert: infer Convert;
+interface Converting<Convert = unknown> {
+  readonly convert: Convert;
 }
-  ? Definition<MainResult<Class, Via>, RawParams<Convert, [], Get<Options, 'schema'>>>
-  : Built<
-      StaticResult<Class, Name>,
-      Get<Class, Name>,
-      Or<Get<Options, 'deps'>, []>,
-      Get<Options, 'schema'>,
-      undefined,
-      Or<Get<Options, 'lifetime'>, Lifetime>
-    >;
+
+type StrayOptions<Options> = Exclude<
+  keyof Options,
+  Options extends Converting ? 'schema' | 'convert' : 'schema' | 'deps' | 'lifetime'
+>;
+
+/** The options are inferred, so to the compiler none is in excess. They are noted for `problems.ts` instead. */
+type UnlessStray<Options, Entry> = [StrayOptions<Options>] extends [never]
+  ? Entry
+  : Definition<Untyped, unknown, { stray: StrayOptions<Options> }>;
+
+type NamedConstructor<Class, Name, Options, Lifetime, Via> =
+  Options extends Converting<infer Convert>
+    ? Definition<MainResult<Class, Via>, RawParams<Convert, [], Get<Options, 'schema'>>>
+    : Built<
+        StaticResult<Class, Name>,
+        Get<Class, Name>,
+        Or<Get<Options, 'deps'>, []>,
+        Get<Options, 'schema'>,
+        undefined,
+        Or<Get<Options, 'lifetime'>, Lifetime>
+      >;
 
 /** `@namedConstructor` leaves no trace in a type, so any static method that makes an instance may be one. */
 type PossibleConstructors<Class> = [keyof Class] extends ['prototype']
@@ -215,9 +237,12 @@ type NamedConstructors<Class, Deps, S, Bound, Lifetime, Constructors, Via> = [
     ? PossibleConstructors<Class>
     : unknown
   : {
-      [Name in keyof Constructors | Extract<Via, string>]: Name extends Via
-        ? Main<Class, Deps, S, Bound, Lifetime, Constructors, Via>
-        : NamedConstructor<Class, Name, Get<Constructors, Name>, Lifetime, Via>;
+      [Name in keyof Constructors | Extract<Via, string>]: UnlessStray<
+        Get<Constructors, Name, unknown>,
+        Name extends Via
+          ? Main<Class, Deps, S, Bound, Lifetime, Constructors, Via>
+          : NamedConstructor<Class, Name, Get<Constructors, Name>, Lifetime, Via>
+      >;
     };
 
 /** What `provide` returns. With the defaults, what a bare class stands for. */

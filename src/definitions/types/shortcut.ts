@@ -25,7 +25,9 @@ type Injected<Services, Deps extends readonly (keyof Services)[]> = {
   [Index in keyof Deps]: InstanceFrom<Services[Deps[Index]]>;
 };
 
-type Takes<Target, Args extends readonly unknown[]> = Target extends abstract new (...args: Args) => unknown
+type IsCallable<Target, Args extends readonly unknown[]> = Target extends abstract new (
+  ...args: Args
+) => unknown
   ? true
   : Target extends (...args: Args) => unknown
     ? true
@@ -39,6 +41,6 @@ export type IsPlainlyWired<
   Params = Wired['params'],
 > = Deps extends readonly ReadyKeys<Services>[]
   ? Params extends readonly unknown[]
-    ? Takes<Wired['target'], [...Injected<Services, Deps>, ...Params]>
-    : Takes<Wired['target'], Injected<Services, Deps>>
+    ? IsCallable<Wired['target'], [...Injected<Services, Deps>, ...Params]>
+    : IsCallable<Wired['target'], Injected<Services, Deps>>
   : false;
