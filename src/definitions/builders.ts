@@ -46,7 +46,7 @@ export function provide<
   const Named = unknown,
   Schemas = unknown,
   Via extends (keyof Class & string) | undefined = undefined,
-  Tag extends string = never,
+  Tag extends string | symbol = never,
 >(
   target: Class,
   options?: ProvideOptions<Class, D, S, Bound, Life, Named, Schemas, Via, Tag>,
@@ -66,7 +66,7 @@ export function factory<
   Fn extends AnyFunction = FactoryHint<D, S>,
   Bound = undefined,
   Life extends LifetimeName | undefined = undefined,
-  Tag extends string = never,
+  Tag extends string | symbol = never,
 >(
   fn: Fn,
   options?: FactoryOptions<ResultOf<Fn>, Fn, D, S, Bound, Life, Tag>,
@@ -80,7 +80,7 @@ export function factory<
  * @example
  * createContainer({ port: value(8080) });
  */
-export function value<T, Tag extends string = never>(
+export function value<T, Tag extends string | symbol = never>(
   given: T,
   options?: ValueOptions<Tag>,
 ): Definition<T, undefined, { value: true; tags: Tag }> {
@@ -93,7 +93,7 @@ export function value<T, Tag extends string = never>(
  * @example
  * ref('shape', { params: { sides: 3, base: 2, height: 12 }, lifetime: 'singleton' });
  */
-export function ref<Target extends Key, const Bound = undefined, Tag extends string = never>(
+export function ref<Target extends Key, const Bound = undefined, Tag extends string | symbol = never>(
   key: Target,
   options?: RefOptions<Bound, Tag>,
 ): Definition<unknown, unknown, { ref: Target; bound: Bound; tags: Tag }> {
@@ -113,7 +113,7 @@ export function select<
   Default extends Primitive | undefined = undefined,
   Fallback extends AnyClass | Definition | undefined = undefined,
   const Bound = undefined,
-  Tag extends string = never,
+  Tag extends string | symbol = never,
 >(
   options: SelectOptions<Cases, By, Seen, Default, Fallback, Bound, Tag>,
 ): Selector<

@@ -18,7 +18,7 @@ export function optional<Target extends Key>(key: Target): Marker<'optional', Ta
  * @example
  * provide(EventBus, { deps: [all('listener')] });
  */
-export function all<Tag extends string>(tag: Tag): Marker<'all', Tag> {
+export function all<Tag extends string | symbol>(tag: Tag): Marker<'all', Tag> {
   return typedForm('all', tag);
 }
 

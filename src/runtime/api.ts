@@ -24,7 +24,7 @@ type Alone<Services, Key> =
     : Key;
 
 /** Offers the known tags as completions, and takes any other. */
-type AnyTag<Services> = TagIn<Services> | (string & Empty);
+type AnyTag<Services> = TagIn<Services> | (string & Empty) | symbol;
 
 /** Where the user's `lib` has no `Symbol.asyncDispose`, the member is left out. */
 type AsyncDisposal = Record<

@@ -88,7 +88,7 @@ interface MarkerProblems<Services, Target, Field, Expected, Output> {
   all: Unless<
     GivesForTag<Services, Target, never>[],
     Expected,
-    `gets the wrong type from the tag ${Quoted<Target>}`
+    `gets the wrong type from ${Target extends symbol ? 'a symbol tag' : `the tag ${Quoted<Target>}`}`
   >;
   lazy: LazyProblem<Services, Target, Lookup<Services, Target>, Expected, false>;
   'lazy async': LazyProblem<Services, Target, Lookup<Services, Target>, Expected, true>;
