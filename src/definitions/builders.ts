@@ -26,7 +26,7 @@ import type {
   SelectOptions,
   ValueOptions,
 } from './types/options.js';
-import type { Built, Provided } from './types/provided.js';
+import type { Built, Cached, Provided } from './types/provided.js';
 
 /** A form under its public type, whose members exist for the compiler alone. */
 export const typedForm = form as (kind: Kind, target?: unknown, options?: unknown) => never;
@@ -93,10 +93,19 @@ export function value<T, Tag extends string | symbol = never>(
  * @example
  * ref('shape', { params: { sides: 3, base: 2, height: 12 }, lifetime: 'singleton' });
  */
-export function ref<Target extends Key, const Bound = undefined, Tag extends string | symbol = never>(
+export function ref<
+  Target extends Key,
+  const Bound = undefined,
+  Tag extends string | symbol = never,
+  Life extends LifetimeName | undefined = undefined,
+>(
   key: Target,
-  options?: RefOptions<Bound, Tag>,
-): Definition<unknown, unknown, { ref: Target; bound: Bound; tags: Tag }> {
+  options?: RefOptions<Bound, Tag, Life>,
+): Definition<
+  unknown,
+  [Life] extends [Cached] ? undefined : unknown,
+  { ref: Target; bound: Bound; tags: Tag }
+> {
   return typedForm('ref', key, options);
 }
 

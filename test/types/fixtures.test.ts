@@ -13,9 +13,11 @@ createContainer({
 
 const errorsIn = compile({
   ...Object.fromEntries(fixtureNames.map((name) => [name, readFixture(name)])),
-  'mistakes.ts': mistakes,
   'large.ts': classesSource(1000) + registrySource(1000, { wrong: 500 }),
 });
+
+// A program of its own, since a union is printed in the order that the compiler first met its members.
+const errorsApart = compile({ 'mistakes.ts': mistakes });
 
 describe('the compiler', () => {
   it.each(fixtureNames)('reports in %s the errors marked there, and no others', (name) => {
@@ -28,7 +30,7 @@ describe('the compiler', () => {
   });
 
   it('points at the line at fault, and says what is wrong', () => {
-    expect(errorsIn('mistakes.ts')).toMatchInlineSnapshot(`
+    expect(errorsApart('mistakes.ts')).toMatchInlineSnapshot(`
       [
         {
           "line": 4,

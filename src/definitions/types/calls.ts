@@ -35,7 +35,9 @@ export type Calls<Services, Entry, Given, Seen = never> =
         >
       : Entry extends Definition
         ? Entry['~details'] extends { readonly ref: infer Key; readonly bound: infer Bound }
-          ? RefCalls<Services, Key, Bound, Given, Seen>
+          ? [Entry['~params']] extends [undefined]
+            ? Held<RefCalls<Services, Key, Bound, Given, Seen>, Given>
+            : RefCalls<Services, Key, Bound, Given, Seen>
           : Call<Entry['~result'], Entry['~params'], IsChecked<Entry>>
         : never;
 
@@ -57,6 +59,16 @@ type RefCalls<Services, Key, Bound, Given, Seen, By = FieldName<Services, Lookup
         Bound,
         By
       >;
+
+/**
+ * A singleton or scoped ref takes no params. Where it lacks some that no schema would miss, it goes on
+ * asking for them, unless `Given` has them: that is how those of an outer ref or selector arrive.
+ */
+type Held<Each, Given> = Each extends Call
+  ? true extends Each['checked'] | (undefined extends Unbound<Each['params'], Given> ? true : false)
+    ? Call<Each['result'], undefined, true>
+    : Each
+  : never;
 
 /** The field that names the case, where an entry is a selector or leads to one by refs. Else `undefined`. */
 type FieldName<Services, Entry, Seen = never> = Entry extends AnySelector

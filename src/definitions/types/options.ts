@@ -164,11 +164,11 @@ export interface FlyweightOptions<Params> {
   readonly scoped?: boolean;
 }
 
-export interface RefOptions<Bound, Tag> extends ValueOptions<Tag> {
+export interface RefOptions<Bound, Tag, Life> extends ValueOptions<Tag> {
   /** Params bound here. Those given to `resolve` go over them. */
   readonly params?: Bound;
   /** Caches what the target gives. Without it the ref is an alias. */
-  readonly lifetime?: Lifetime;
+  readonly lifetime?: Life | Flyweight<Untyped>;
 }
 
 export type Entries = { readonly [name: string | symbol]: AnyClass | Definition };

@@ -30,7 +30,7 @@ export interface Wiring {
   readonly params: readonly [output: unknown] | 'bound' | 'caller' | 'nobody';
 }
 
-type Cached = 'singleton' | 'scoped';
+export type Cached = 'singleton' | 'scoped';
 type FieldMarker = Marker<'param' | 'nested'>;
 
 /** A record of deps is one argument. */
