@@ -140,7 +140,7 @@ export function select<
  * const container = createContainer({ user: input<User>(), tenant: input(z.string()) });
  * container.createScope({ user, tenant: 'acme' });
  */
-export function input<T = unknown>(): Definition<T, undefined, { input: T }>;
+export function input<T = unknown>(): Definition<T, undefined, { input: T; checked: false }>;
 export function input<S extends Schema>(
   schema: S,
 ): Definition<SchemaOutput<S>, undefined, { input: SchemaInput<S> }>;

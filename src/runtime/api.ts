@@ -6,6 +6,7 @@ import type {
   GivesForTag,
   Inferring,
   NeedsParams,
+  RawInputs,
   Takes,
 } from '../definitions/types/calls.js';
 import type { Plugin } from '../definitions/types/forms.js';
@@ -25,6 +26,9 @@ type Alone<Services, Key> =
 
 /** Offers the known tags as completions, and takes any other. */
 type AnyTag<Services> = TagIn<Services> | (string & Empty) | symbol;
+
+/** Inputs with an unannotated callback are checked once before they are inferred, and must pass that too. */
+type Unread = Record<string | symbol, unknown>;
 
 /** Where the user's `lib` has no `Symbol.asyncDispose`, the member is left out. */
 type AsyncDisposal = Record<
@@ -122,7 +126,9 @@ export interface Scope<in out Services = Untyped> extends AsyncDisposal {
   /** A function that resolves one key, for hot loops. */
   resolver<Key extends NameIn<Services> | AnyClass>(key: Key): Resolver<Services, Key>;
   /** Opens a scope. A nested one inherits inputs, may add or shadow them, and has its own instances. */
-  createScope(inputs?: Inputs<Services>): Scope<Services>;
+  createScope<Given = Unread>(
+    inputs?: Inferring<Given, Inputs<Services, RawInputs<Services, Given>>>,
+  ): Scope<Services>;
   /** Closes open scopes, then each instance that it owns, dependents first. A second call is harmless. */
   dispose(): Promise<void>;
 }

@@ -261,6 +261,14 @@ export type Accepts<Services, Entry, Given> = [
   ? Takes<Services, Entry, Given> | Anything
   : Takes<Services, Entry, Given>;
 
+/** The inputs for which `Given` has raw data, and which a schema will check. */
+export type RawInputs<Services, Given, Key = keyof Services & keyof Given> = Key extends keyof Services &
+  keyof Given
+  ? [IsRawData<Given[Key]>, Detail<Services[Key], 'checked', true>] extends [true, true]
+    ? Key
+    : never
+  : never;
+
 /** Infers `Given` from an argument but checks the argument against `Expected`, excess fields included. */
 export type Inferring<Given, Expected> = [Given] extends [never] ? Given : Sealed<Expected>;
 

@@ -133,9 +133,9 @@ type DeclaredInputs<Services> = {
   ]?: Detail<Services[Key], 'input'>;
 };
 
-/** What `createScope` takes. Each is optional, since a nested scope inherits them. */
-export type Inputs<Services> = string extends keyof Services
+/** What `createScope` takes. Each is optional, since a nested scope inherits them. `Raw` ones take anything. */
+export type Inputs<Services, Raw> = string extends keyof Services
   ? object
   : [keyof DeclaredInputs<Services>] extends [never]
     ? { [key: string]: never }
-    : { [Key in keyof DeclaredInputs<Services>]: DeclaredInputs<Services>[Key] };
+    : { [Key in keyof DeclaredInputs<Services>]: Key extends Raw ? unknown : DeclaredInputs<Services>[Key] };
