@@ -65,7 +65,7 @@ export interface FlyweightCache<Params = unknown> {
   readonly hits: number;
   readonly misses: number;
   /** Evicts the instance for these params, and tells whether there was one. */
-  delete(params: Params): boolean;
+  delete(...args: undefined extends Params ? [params?: Params] : [params: Params]): boolean;
   /** Evicts every instance. */
   clear(): void;
 }

@@ -2,11 +2,11 @@
 // the compiler infers nothing from a whole object while a callback in it still waits for its types.
 import type {
   AnyClass,
+  AnyFunction,
   Get,
   InstanceOf,
   Key,
   KeysOf,
-  MethodName,
   Or,
   Primitive,
   RequiredKeys,
@@ -25,7 +25,12 @@ export type Deps = readonly Dep[] | { readonly [name: string]: Dep };
 export type LifetimeName = 'transient' | 'singleton' | 'scoped';
 export type Lifetime<Params = Untyped> = LifetimeName | Flyweight<Params>;
 
-type Hook<Instance> = MethodName<Instance> | ((instance: Instance) => unknown);
+/** An optional method will do: only an instance that lacks it is refused, when it is built. */
+type HookName<T> = {
+  [Name in keyof T]-?: [Extract<T[Name], AnyFunction>] extends [never] ? never : Name;
+}[keyof T];
+
+type Hook<Instance> = HookName<Instance> | ((instance: Instance) => unknown);
 
 /** `Partial` alone would let `undefined` into a required field, with no schema there to refuse it. */
 type SomeFields<Params, Names> = Params extends object
