@@ -1,7 +1,7 @@
 // From a key or a tag to the entries of `Services`, which is a registry's type or a plain interface.
 import type { AnyClass, Get, InstanceOf, IsClass, IsUntyped, KeysOf, Sealed, Untyped } from './basics.js';
 import type { AnySelector, Definition, Selector } from './forms.js';
-import type { Provided } from './provided.js';
+import type { Provided, Unbound } from './provided.js';
 
 /** In a plain interface, an entry that is neither a definition nor a class is the instance's own type. */
 export type DefinitionOf<Entry> =
@@ -95,12 +95,30 @@ export type NameIn<Services> =
 /** The definition that a key stands for, or `never`. */
 export type Lookup<Services, Key> = Sealed<Find<Services, Key>>;
 
+/** The params that the refs among `Entry` bind on a key. */
+type BoundOn<Key, Entry> =
+  IsUntyped<Entry> extends true
+    ? never
+    : Entry extends Definition<unknown, unknown, { readonly ref: Key; readonly bound: infer Bound }>
+      ? Bound
+      : never;
+
+/** A singleton or scoped entry with no schema needs no params once a ref has bound those that it lacks. */
+type Completed<Services, Key, Entry> =
+  Entry extends Definition<unknown, unknown, { readonly params: 'nobody' | 'bound only' }>
+    ? undefined extends Entry['~params']
+      ? Entry
+      : undefined extends Unbound<Entry['~params'], BoundOn<Key, Services[keyof Services]>>
+        ? Definition<Entry['~result'], undefined, Entry['~details']>
+        : Entry
+    : Entry;
+
 type Find<Services, Key> =
   IsUntyped<Key> extends true
     ? Definition<Untyped>
     : Key extends string | symbol
       ? Key extends KeysOf<Services>
-        ? DefinitionOf<Services[Key]>
+        ? Completed<Services, Key, DefinitionOf<Services[Key]>>
         : Key extends KeysOf<Dotted<Services>>
           ? Get<Dotted<Services>, Key>
           : never

@@ -48,7 +48,7 @@ type IsService<Services, Self, Parameter> = Parameter extends Primitive | readon
       }[keyof Services];
 
 /** One required parameter is left after the deps. Is it a forgotten dep, or the params? */
-type IsForgottenDep<Services, Self, Source, Parameter> = Source extends 'bound'
+type IsForgottenDep<Services, Self, Source, Parameter> = Source extends 'bound' | 'bound only'
   ? false
   : [Source, Exclude<Self, RefTargets<Services[keyof Services]>>] extends ['nobody', infer Unbindable]
     ? [Unbindable] extends [never]

@@ -27,7 +27,7 @@ export interface Wiring {
   /** `undefined` for a class that states none, and so may have them from decorators. */
   readonly deps: unknown;
   /** Where the params come from: a schema, in which case this holds its output, or else who gives them. */
-  readonly params: readonly [output: unknown] | 'bound' | 'caller' | 'nobody';
+  readonly params: readonly [output: unknown] | 'bound' | 'bound only' | 'caller' | 'nobody';
 }
 
 export type Cached = 'singleton' | 'scoped';
@@ -113,11 +113,16 @@ export type Unbound<Params, Bound> = unknown extends Bound
     ? Params
     : WithOptional<Params, KeysOf<Bound>>;
 
-/** A singleton or scoped entry takes no more params. Those it still lacks are for a `ref` to bind. */
-type ForLifetime<Params, Lifetime> = [Lifetime] extends [Cached]
-  ? undefined extends Params
+/**
+ * A singleton or scoped entry takes no more params. Those it still lacks are for a `ref` to bind: a schema
+ * sees to that, and with no schema they stay here until `Lookup` finds the ref.
+ */
+type ForLifetime<Params, Lifetime, S> = [Lifetime] extends [Cached]
+  ? [S] extends [Schema]
     ? undefined
-    : Params
+    : undefined extends Params
+      ? undefined
+      : Params
   : Params;
 
 type ParamsSource<S, Bound, Lifetime> = [S] extends [Schema]
@@ -126,7 +131,9 @@ type ParamsSource<S, Bound, Lifetime> = [S] extends [Schema]
     ? [Lifetime] extends [Cached]
       ? 'nobody'
       : 'caller'
-    : 'bound';
+    : [Lifetime] extends [Cached]
+      ? 'bound only'
+      : 'bound';
 
 /**
  * The conditional keeps this alias's name out of the result, where users' declaration files would
@@ -137,7 +144,7 @@ export type Built<Result, Target, Deps, S, Bound, Lifetime, Tags = never, Named 
 ] extends [unknown]
   ? Definition<
       Result,
-      ForLifetime<Unbound<RawParams<Target, Deps, S>, Bound>, Lifetime>,
+      ForLifetime<Unbound<RawParams<Target, Deps, S>, Bound>, Lifetime, S>,
       { target: Target; deps: Deps; params: ParamsSource<S, Bound, Lifetime>; tags: Tags; named: Named }
     >
   : never;
