@@ -35,6 +35,8 @@ const uses = {
   'extended.yaml': `${shapes}${pentagons}
 typeOf(await container.resolveAsync('db')).is<parts.Database>();
 typeOf(container.resolve('logo')).is<parts.Triangle>();
+// @ts-expect-error a singleton ref takes no params
+container.resolve('logo', { base: 3 });
 typeOf(container.resolveAll('drawn')).is<parts.Triangle[]>();
 typeOf(container.resolve('color', { red: 1 })).is<parts.Color>();
 typeOf(container.resolve('color.fromHex', '#ff0000')).is<parts.Color>();

@@ -62,8 +62,9 @@ export class EntryTypes {
     if (node.kind === 'ref' && !convert) {
       if (isViaKey(node)) return this.#of(node.parent!, []);
       const key = this.#keyOfTarget(node);
-      if (key === undefined) return definition('unknown', 'unknown');
-      return definition('unknown', 'unknown', [
+      const params = isHeld(outer) ? 'undefined' : 'unknown';
+      if (key === undefined) return definition('unknown', params);
+      return definition('unknown', params, [
         ['ref', literal(key)],
         ['bound', this.#bound(node)],
       ]);
