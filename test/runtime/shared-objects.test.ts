@@ -183,3 +183,14 @@ describe.each([
     expect(link.closings).toHaveLength(1);
   });
 });
+
+test('a constructor takes over nothing that a factory has given to an owner', async () => {
+  const Shared = interned();
+  const container = createContainer({
+    kept: factory(() => new Shared(), { lifetime: 'singleton' }),
+    link: provide(Shared, { lifetime: 'scoped' }),
+  });
+  const link = container.resolve('kept');
+  await inScope(container, 'link');
+  expect(link.closings).toHaveLength(0);
+});
