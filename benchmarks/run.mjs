@@ -23,7 +23,7 @@ const usage = `Usage: node benchmarks/run.mjs [flags]
   --write            after a whole run, update docs/performance.md and its chart`;
 
 const plans = {
-  whole: { processes: 5, rounds: 4, warmMs: 120, sampleMs: 20, starts: 11 },
+  whole: { processes: 5, rounds: 12, warmMs: 120, sampleMs: 20, starts: 21 },
   quick: { processes: 1, rounds: 7, warmMs: 75, sampleMs: 15, starts: 5 },
 };
 
