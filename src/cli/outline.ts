@@ -100,6 +100,12 @@ export function isViaKey({ kind, target, settings }: Node): boolean {
   return kind === 'ref' && target === undefined && !settings.convert;
 }
 
+/** Built by a static method of its entry's class, under a dotted key of its own. */
+export function isNamedConstructor(node: Node): boolean {
+  const { via } = node.settings;
+  return via !== undefined && node.parent?.named?.get(via) === node;
+}
+
 /** `Database.connect`, or the kind where nothing is called. */
 export function makerOf({ kind, name, via }: Item): string {
   return name === undefined ? kind : via === undefined ? name : `${name}.${via}`;

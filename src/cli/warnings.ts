@@ -7,7 +7,7 @@ import type { Graph } from '../graph/graph.js';
 import { builds, isHeld, keysOf, labelOf, locationOf, routesOf, type Node } from '../graph/node.js';
 import { destructuringOf } from './destructuring.js';
 import type { Finding } from './findings.js';
-import { isViaKey } from './outline.js';
+import { isNamedConstructor, isViaKey } from './outline.js';
 
 interface Target {
   readonly length: number;
@@ -89,9 +89,7 @@ function misshapenDeps(node: Node): Finding[] {
 }
 
 function missingMethods(node: Node, redact: Redact): Finding[] {
-  const { via } = node.settings;
-  const isNamedConstructor = via !== undefined && node.parent?.named?.get(via) === node;
-  if (node.kind !== 'class' || isNamedConstructor) return [];
+  if (node.kind !== 'class' || isNamedConstructor(node)) return [];
   const classes = lineageOf(node.target as Target);
   return (['init', 'dispose'] as const).flatMap((option) => {
     const method = node.settings[option];

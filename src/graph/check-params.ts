@@ -15,8 +15,8 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
 
   const report = (failure: Failure, user?: Node, site?: string): void => {
     const { fault } = failure;
-    // The survey and the check may meet the same fault.
     const path = pathOf(failure);
+    // The survey and the check may meet the same fault.
     const identity = JSON.stringify([fault.text, fault.location, path]);
     if (reported.has(identity)) return;
     reported.add(identity);

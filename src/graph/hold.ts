@@ -1,4 +1,5 @@
 // Params for a node that has one instance: they are bound once, and every other way to it must agree.
+import { compact } from '../errors/container-error.js';
 import { agrees } from '../params/cache-key.js';
 import { fieldOf, merge, without } from '../params/fields.js';
 import type { Binder, Bound } from './binder.js';
@@ -41,7 +42,7 @@ export function hold(binder: Binder, route: Route, bound: unknown, given: unknow
   const binding = {
     params,
     source,
-    choice: Object.fromEntries(choice.filter(([, name]) => name !== undefined)),
+    choice: compact(Object.fromEntries(choice)),
   };
   if (binder.mode === 'check' || binder.mode === 'survey') {
     // In a survey, naming just the case says nothing of its params: another `ref` may yet bind them.

@@ -47,7 +47,7 @@ function runnerFor(node: Node, job: Job): Code {
   return node.flyweight ? flyweightFor : heldFor;
 }
 
-/** What builds one instance: generated code if the node is hot, else the interpreter. */
+/** What builds one instance: generated code or a recipe if the node is hot, else the interpreter. */
 export function codeFor(node: Node, runtime: Runtime): Code {
   if (node.code === undefined && ++node.uses >= runtime.hotAfter)
     node.code = (runtime.generates && compile(node, runtime)) || recipeFor(node);

@@ -3,7 +3,7 @@ import { unwrapped, varies } from '../../config/written.js';
 import { byOf, isHeld, routesOf, type Node } from '../../graph/node.js';
 import { isObject, isPlain, type Fields } from '../../params/fields.js';
 import type { App } from '../app.js';
-import { isViaKey } from '../outline.js';
+import { isNamedConstructor, isViaKey } from '../outline.js';
 import { FromCode } from './from-code.js';
 import { block, inline, literal, union, type Members, type Source } from './source.js';
 
@@ -120,8 +120,7 @@ export class EntryTypes {
 
   /** The type of the node's class or factory, which a named constructor has from its entry. */
   #target(node: Node): string | undefined {
-    const { via } = node.settings;
-    const entry = via !== undefined && node.parent?.named?.get(via) === node ? node.parent : node;
+    const entry = isNamedConstructor(node) ? node.parent! : node;
     return this.#exported(entry, node.kind, node.target);
   }
 
