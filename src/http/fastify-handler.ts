@@ -1,48 +1,68 @@
 // No Fastify hook runs when a handler finishes after an abort or an early reply, so handlers are wrapped.
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { isObject } from '../params/fields.js';
+import {
+  errorHandlersOf,
+  routeOf,
+  withNotFoundRoute,
+  type ErrorHandler,
+  type Handler,
+} from './fastify-route.js';
 import type { Lease } from './lease.js';
 
-type Handler = (request: FastifyRequest, reply: FastifyReply) => unknown;
+/** A request has one lease for each context above its route that registers the plugin. */
+const leases = new WeakMap<FastifyRequest, readonly Lease[]>();
+const wrappedRecords = new WeakSet<object>();
 
-const leases = new WeakMap<FastifyRequest, Lease>();
-const wrappers = new WeakSet<Handler>();
-
-/** Has the request's handler, when it comes to run, keep the scope open until it has finished. */
-export function holdDuringHandler(request: FastifyRequest, lease: Lease): void {
-  leases.set(request, lease);
-  const { handler } = request.routeOptions;
-  if (wrappers.has(handler)) return;
-  const route = routeRecord(request, handler);
-  if (route) wrappers.add((route.handler = holding(handler)));
-  else request.log.warn("this version of Fastify hides the route, so its scope won't wait for the handler");
-}
-
-/**
- * Fastify's own record of the route, which it keeps on the request under a private symbol. The public
- * `onRoute` hook won't do: it misses not-found handlers, and routes that follow an unawaited `register`.
- */
-function routeRecord(request: FastifyRequest, handler: Handler): { handler: Handler } | undefined {
-  return Object.getOwnPropertySymbols(request)
-    .map((symbol) => Reflect.get(request, symbol) as { handler: Handler } | undefined)
-    .find((record) => record?.handler === handler);
-}
-
-function holding(handler: Handler): Handler {
-  return (request, reply) => {
-    const lease = leases.get(request);
-    if (!lease) return handler(request, reply);
-    // The client left during a hook, and the scope went with it.
-    if (lease.ended) return undefined;
-    const release = lease.hold();
-    let running: Promise<unknown> | undefined;
-    try {
-      const result = handler(request, reply);
-      // A reply is a thenable too, but it stands for the response, which has its own hold.
-      if (result === reply || !isObject(result) || !('then' in result)) return result;
-      return (running = Promise.resolve(result).finally(release));
-    } finally {
-      if (!running) release();
+/** Has each handler that comes to run for the request keep the scope open until it has finished. */
+export function holdDuringHandlers(request: FastifyRequest, lease: Lease): void {
+  leases.set(request, [...leasesOf(request), lease]);
+  const route = routeOf(request);
+  if (!route) {
+    request.log.warn("this version of Fastify hides the route, so its scope won't wait for the handler");
+  } else if (!wrappedRecords.has(route)) {
+    for (const record of withNotFoundRoute(route)) {
+      wrappedRecords.add(record);
+      record.handler = wrapHandler(record.handler);
+      for (const errorRecord of errorHandlersOf(record)) {
+        if (wrappedRecords.has(errorRecord)) continue;
+        wrappedRecords.add(errorRecord);
+        errorRecord.func = wrapErrorHandler(errorRecord.func);
+      }
     }
+  }
+}
+
+function leasesOf(request: FastifyRequest): readonly Lease[] {
+  return leases.get(request) ?? [];
+}
+
+function wrapHandler(handler: Handler): Handler {
+  return (request, reply) => {
+    // The client left during a hook, and the scope went with it.
+    if (leasesOf(request).some((lease) => lease.ended)) return undefined;
+    return holdDuring(() => handler(request, reply), request, reply);
   };
+}
+
+function wrapErrorHandler(handler: ErrorHandler): ErrorHandler {
+  return (error, request, reply) => holdDuring(() => handler(error, request, reply), request, reply);
+}
+
+function holdDuring(run: () => unknown, request: FastifyRequest, reply: FastifyReply): unknown {
+  const releases = leasesOf(request).map((lease) => lease.hold());
+  if (!releases.length) return run();
+  const release = (): void => releases.forEach((releaseOne) => releaseOne());
+  let running: Promise<unknown> | undefined;
+  try {
+    const result = run();
+    // A reply is a thenable too, but it stands for the response, which has its own hold.
+    if (result === reply || !isObject(result) || !('then' in result)) return result;
+    running = Promise.resolve(result);
+    // This lets go one step after Fastify sees a rejection, by when the error handler has its own hold.
+    void Promise.allSettled([running]).then(release);
+    return running;
+  } finally {
+    if (!running) release();
+  }
 }

@@ -1,5 +1,6 @@
-import type { FastifyPluginAsync, FastifyRequest } from 'fastify';
-import { holdDuringHandler } from './fastify-handler.js';
+import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify';
+import { ContainerError } from '../errors/container-error.js';
+import { holdDuringHandlers } from './fastify-handler.js';
 import { afterNodeResponse } from './node-response.js';
 import {
   opener,
@@ -13,6 +14,9 @@ declare module 'fastify' {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type
   interface FastifyRequest extends HasScope {}
 }
+
+/** Marks a context that registers the plugin. Its children inherit the mark, as they do any decorator. */
+const REGISTERED_IN = Symbol.for('classwright.registeredIn');
 
 /**
  * A Fastify plugin that sets `request.scope`, and disposes it once the handler has finished and the
@@ -32,14 +36,15 @@ export function requestScope<Source extends ScopeSource>(
   );
 
   const plugin: FastifyPluginAsync = async (app) => {
-    app.decorateRequest('scope');
+    declareScope(app);
     app.addHook('onRequest', async (request, reply) => {
       const lease = await open(request);
       afterNodeResponse(reply.raw, lease.hold());
-      request.scope = lease.scope;
+      // A parent's hook may run after its child's, and must not replace the child's scope.
+      if (!request.scope || nearestRegistration(request.server) === app) request.scope = lease.scope;
       // With the client already gone, later hooks would only meet a disposed scope.
       if (lease.ended) reply.hijack();
-      else holdDuringHandler(request, lease);
+      else holdDuringHandlers(request, lease);
     });
   };
 
@@ -49,4 +54,28 @@ export function requestScope<Source extends ScopeSource>(
     [Symbol.for('fastify.display-name')]: 'classwright',
     [Symbol.for('plugin-meta')]: { name: 'classwright' },
   });
+}
+
+function nearestRegistration(app: FastifyInstance): FastifyInstance | undefined {
+  return Reflect.get(app, REGISTERED_IN);
+}
+
+/** Declares `request.scope` for a context, unless the plugin has already done so in a parent. */
+function declareScope(app: FastifyInstance): void {
+  const nearest = nearestRegistration(app);
+  if (nearest === app) {
+    throw new ContainerError(
+      'INVALID_DEFINITION',
+      'requestScope() is registered twice in one Fastify context. Remove one, or move it into a child context with its routes.',
+    );
+  }
+  if (!app.hasRequestDecorator('scope')) {
+    app.decorateRequest('scope');
+  } else if (!nearest) {
+    throw new ContainerError(
+      'INVALID_DEFINITION',
+      'requestScope() sets request.scope, which something else has already declared. Rename that decorator, or remove it.',
+    );
+  }
+  Reflect.set(app, REGISTERED_IN, app);
 }

@@ -3,7 +3,7 @@ import { connect, constants } from 'node:http2';
 import { requestScope } from 'classwright/fastify';
 import Fastify from 'fastify';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { gate, listen, watchedContainer } from './support.js';
+import { gate, listen, pause, watchedContainer } from './support.js';
 
 async function serve(declare: (app: any) => unknown, options = {}) {
   const watched = watchedContainer();
@@ -15,6 +15,9 @@ async function serve(declare: (app: any) => unknown, options = {}) {
 }
 
 const userOf = (request: any) => request.scope.resolve('session').user;
+const callNotFound = (_request: any, reply: any) => void reply.callNotFound();
+const fail = () => Promise.reject(new Error('no luck'));
+const onError = (handler: any) => (_error: Error, request: any, reply: any) => handler(request, reply);
 
 test.each<[string, (app: any, handler: any) => unknown]>([
   ['after an unawaited register', (app, handler) => void app.get('/', handler)],
@@ -24,6 +27,35 @@ test.each<[string, (app: any, handler: any) => unknown]>([
     (app, handler) => void app.register(async (child: any) => void child.get('/', handler)),
   ],
   ['as the not-found handler', (app, handler) => void app.setNotFoundHandler(handler)],
+  [
+    'as the not-found handler that a route calls',
+    (app, handler) => void app.setNotFoundHandler(handler).get('/', callNotFound),
+  ],
+  [
+    'as the not-found handler that a hook calls',
+    (app, handler) => void app.setNotFoundHandler(handler).get('/', { preHandler: callNotFound }, userOf),
+  ],
+  [
+    "as a child's not-found handler, called by a route and behind an async hook",
+    (app, handler) =>
+      void app.register(async (child: any) => {
+        child.get('/', callNotFound).setNotFoundHandler({ preHandler: pause }, handler);
+      }),
+  ],
+  ['as the error handler', (app, handler) => void app.setErrorHandler(onError(handler)).get('/', fail)],
+  [
+    "as a route's error handler",
+    (app, handler) => void app.get('/', { errorHandler: onError(handler) }, fail),
+  ],
+  [
+    'as the error handler that another passes the error to',
+    (app, handler) => void app.setErrorHandler(onError(handler)).get('/', { errorHandler: fail }, fail),
+  ],
+  [
+    "as the not-found handler's error handler",
+    (app, handler) =>
+      void app.setNotFoundHandler({ errorHandler: onError(handler) }, fail).get('/', callNotFound),
+  ],
 ])('waits for a handler that works on after replying, declared %s', async (_, declare) => {
   const middle = gate();
   const app = await serve((fastify) =>
@@ -80,6 +112,34 @@ test('a handler that notices an abort and sends nothing lets go of the scope', a
   await client.hangUp();
   middle.open();
   await app.expectClosed(1);
+});
+
+test('after an abort, the scope passes from a failing handler to the error handler', async () => {
+  const middle = gate();
+  const seen: string[] = [];
+  const app = await serve((fastify) => {
+    fastify.setErrorHandler(onError((request: any) => pause().then(() => void seen.push(userOf(request)))));
+    fastify.get('/', () => middle.pass().then(fail));
+  });
+  const client = app.dial();
+  await middle.reached();
+  await client.hangUp();
+  middle.open();
+  await app.expectClosed(1);
+  expect(seen).toEqual(['ann']);
+});
+
+test('the error handler still runs once the scope has closed', async () => {
+  const hook = gate();
+  const errorHandler = vi.fn();
+  const preHandler = () => hook.pass().then(fail);
+  const app = await serve((fastify) => void fastify.get('/', { preHandler, errorHandler }, userOf));
+  const client = app.dial();
+  await hook.reached();
+  await client.hangUp();
+  hook.open();
+  await app.expectClosed(1);
+  expect(errorHandler).toHaveBeenCalledOnce();
 });
 
 test('a handler that outlasts its timeout keeps its scope', async () => {
