@@ -30,9 +30,13 @@ export function requestScope<Source extends ScopeSource>(
       const onNode = typeof outgoing?.once === 'function';
       if (onNode) afterNodeResponse(outgoing, lease.hold());
       await next();
-      if (onNode) return;
+      // Reading `c.res` when there is none would make one up, and hide Hono's error about that.
+      if (onNode || !c.finalized) return;
       const watched = afterWebResponse(c.req.raw, c.res, lease.hold());
-      if (watched) c.res = watched;
+      if (!watched) return;
+      // Otherwise Hono merges the two, and up to 4.5 that edits headers which `fetch` has made immutable.
+      c.res = undefined;
+      c.res = watched;
     } finally {
       release();
     }

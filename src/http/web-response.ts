@@ -1,3 +1,5 @@
+import { afterBunResponse } from './bun-response.js';
+
 /**
  * Calls `done` when a fetch-style response has been read, fails or is aborted. Only the body can tell,
  * so this returns the response to send in its place, if it has one.
@@ -8,17 +10,20 @@ export function afterWebResponse(
   done: () => void,
 ): Response | undefined {
   const { signal } = request;
-  // Nobody reads the body of an answer to HEAD.
-  if (!response.body || response.body.locked || request.method === 'HEAD' || signal.aborted) {
-    done();
-    return undefined;
-  }
-  const reader = response.body.getReader();
   const finish = (): void => {
     signal.removeEventListener('abort', finish);
     done();
   };
   signal.addEventListener('abort', finish);
+  // Nobody reads the body of an answer to HEAD.
+  const wanted = request.method !== 'HEAD' && !signal.aborted;
+  // This comes first because some versions of Bun forget a body's type as soon as `body` is read.
+  if (wanted && afterBunResponse(response, finish)) return undefined;
+  if (!wanted || !response.body || response.body.locked) {
+    finish();
+    return undefined;
+  }
+  const reader = response.body.getReader();
   let cancelled = false;
 
   const body = new ReadableStream(
