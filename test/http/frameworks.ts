@@ -1,4 +1,5 @@
 // The same small app on each framework, so that one suite can run against all of them.
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { createServer } from 'node:http';
 import { pipeline, Readable } from 'node:stream';
 import { createAdaptorServer } from '@hono/node-server';
@@ -12,6 +13,7 @@ import { onTestFinished, vi } from 'vitest';
 import { listen, watchedContainer } from './support.js';
 
 export interface Setup {
+  container?: any;
   /** Runs ahead of the adapter. */
   before?: () => Promise<void>;
   inputs?: (user: string | undefined) => any;
@@ -21,9 +23,11 @@ export interface Setup {
 }
 
 interface App extends Required<Setup> {
-  container: any;
   log: (error: any) => void;
 }
+
+/** Each app runs a request with its user in this store, as a tracing middleware would. */
+export const currentUser = new AsyncLocalStorage<unknown>();
 
 const statusOf = (error: any) => error.status ?? 500;
 const nameOf = (error: any) => error.code ?? error.message;
@@ -37,6 +41,7 @@ function logConsole(log: App['log']) {
 function onExpress({ container, before, inputs, handle, options, log }: App) {
   logConsole(log);
   const app = express();
+  app.use((request, _response, next) => currentUser.run(request.get('x-user'), next));
   app.use((_request, _response, next) => void before().then(next));
   app.use(expressScope(container, (request) => inputs(request.get('x-user')), options));
   app.all('/', async (request, response) => {
@@ -53,6 +58,7 @@ function onExpress({ container, before, inputs, handle, options, log }: App) {
 async function onFastify({ container, before, inputs, handle, options, log }: App) {
   const stream = { write: (line: string) => log(JSON.parse(line).err) };
   const app = Fastify({ logger: { level: 'error', stream } });
+  app.addHook('onRequest', (request, _reply, done) => currentUser.run(request.headers['x-user'], done));
   app.addHook('onRequest', () => before());
   app.register(fastifyScope(container, (request) => inputs(request.headers['x-user'] as string), options));
   app.all('/', async (request) => {
@@ -67,6 +73,7 @@ async function onFastify({ container, before, inputs, handle, options, log }: Ap
 function honoApp({ container, before, inputs, handle, options, log }: App) {
   logConsole(log);
   return new Hono()
+    .use((c, next) => currentUser.run(c.req.header('x-user'), next))
     .use((_c, next) => before().then(next))
     .use(honoScope(container, (c) => inputs(c.req.header('x-user')), options))
     .all('/', async (c) => {

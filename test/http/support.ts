@@ -87,8 +87,10 @@ export async function listen(server: Server) {
     dial(text = requestText()) {
       let received = '';
       const socket = connect(port, '127.0.0.1').on('data', (chunk) => (received += chunk));
+      onTestFinished(() => void socket.destroy());
       socket.write(text);
       return {
+        send: (more: string) => void socket.write(more),
         receives: (part: string) => until(() => expect(received).toContain(part)),
         async hangUp() {
           socket.destroy();
