@@ -4,7 +4,7 @@ import { isPlain } from '../params/fields.js';
 import { isSchema } from '../params/validator.js';
 import { lineOf, ownValue, type Level } from './notes.js';
 import { signatureOf } from './signature.js';
-import { wire } from './wiring.js';
+import { wire, type Context, type Wiring } from './wiring.js';
 
 /** Options as each class in the line states them, the class itself first. */
 type Layers = readonly Options[];
@@ -44,25 +44,46 @@ function constructorOf(line: readonly Level[], name: string, fields: readonly Fi
   const options = all[nearest]!;
   if (!isPlain(options) || options.convert) return options;
   const layers = all.map((_, level) => (level === nearest ? options : {}));
-  return { ...options, ...wiringOf(line, name, layers, fields) };
+  const overridden = all.map((layer) => ({ deps: layer?.deps }));
+  return { ...options, ...wiringOf(line, name, layers, fields, overridden) };
 }
 
+/** @param overridden where to find the deps of a parent that gets a rest parameter */
 function wiringOf(
   line: readonly Level[],
   method: string | undefined,
   layers: Layers,
   fields: readonly Field[],
+  overridden: Layers = layers,
 ): Options {
-  const signature = signatureOf(line, method);
-  const level = layers.findIndex(({ deps }) => deps !== undefined);
-  const paramsLevel = layers.findIndex(({ schema, params }) => schema !== undefined || params !== undefined);
-  return wire(signature, {
-    // A parent's deps were written for its own parameters, not for those of an overriding function.
-    stated: level >= 0 && level <= signature.level ? { value: layers[level]!.deps, level } : undefined,
-    paramsLevel: paramsLevel < 0 ? undefined : paramsLevel,
-    keyed: kindOf(flatten(layers).lifetime) === 'flyweight',
-    others: fields.map(({ dep }) => dep),
-  });
+  const keyed = kindOf(flatten(layers).lifetime) === 'flyweight';
+
+  /** Above level 0, this wires a parent to which a subclass passes its further arguments. */
+  const wireFrom = (from: number, others: readonly unknown[]): Wiring => {
+    const signature = signatureOf(line, method, from);
+    const lists = from ? overridden : layers;
+    const level = lists.findIndex(({ deps }, at) => at >= from && deps !== undefined);
+    const paramsLevel = layers.findIndex((layer, at) => at >= from && statesParams(layer));
+    const context: Context = {
+      // A parent's deps were written for its own parameters, not for those of an overriding function.
+      stated: level >= 0 && level <= signature.level ? { value: lists[level]!.deps, level } : undefined,
+      // A subclass's schema was not written for this function, so it counts as the farthest parent's would.
+      paramsLevel: paramsLevel >= 0 ? paramsLevel : layers.some(statesParams) ? Infinity : undefined,
+      expectsParams: keyed || from > 0,
+      others,
+      wireParent: (deps) => wireFrom(signature.level + 1, deps),
+    };
+    return wire(signature, context);
+  };
+  const { deps, schema } = wireFrom(
+    0,
+    fields.map(({ dep }) => dep),
+  );
+  return { deps, ...(schema && { schema }) };
+}
+
+function statesParams({ schema, params }: Options): boolean {
+  return schema !== undefined || params !== undefined;
 }
 
 /** A class's own `static deps` and `static schema` count too, so that they go over a parent's decorators. */

@@ -14,6 +14,7 @@ import type {
   OnParameterOrField,
   OnStaticMethod,
 } from './types.js';
+import { markPrototype } from './wrappers.js';
 
 /**
  * Lets a class declare what `provide` would, and stand as a dep without being registered. With
@@ -109,6 +110,7 @@ function decorator(
       throw invalid(`@${name} can't go on ${showSite(site)}. ${why}`);
     });
     Object.defineProperty(site.holder, DECLARE, { value: declare, configurable: true });
+    markPrototype(site.holder, declare);
   };
 }
 

@@ -2,6 +2,7 @@
 // symbol and the field names are fixed.
 import { originalOf } from '../definitions/factory-only.js';
 import type { Constructor, Field, Name, Options } from '../definitions/model.js';
+import { wrappedBy } from './wrappers.js';
 
 const NOTES = Symbol.for('classwright.notes');
 
@@ -34,14 +35,17 @@ export function notesFor(holder: object): Notes {
   return ownValue(holder, NOTES) as Notes;
 }
 
-/** A class, then its parent, and so on. */
+/** A class, then its parent, and so on. What a function wraps counts as its parent. */
 export function lineOf(target: unknown): Level[] {
   if (typeof target !== 'function' || target === Function.prototype) return [];
   const Class = originalOf(target);
   // Where `factoryOnly` is itself a standard decorator, the metadata is put on its stand-in.
   const metadata = metadataOf(target) ?? metadataOf(Class) ?? {};
   const notes = (ownValue(Class, NOTES) ?? ownValue(metadata, NOTES)) as Notes | undefined;
-  return [{ Class, notes }, ...lineOf(Object.getPrototypeOf(Class))];
+  const wrapped = wrappedBy(Class);
+  const rest = lineOf(wrapped ?? Object.getPrototypeOf(Class));
+  // A proxy, or a wrapper that copies every static, shows the class's notes but not its parameters.
+  return wrapped && notes && notes === rest[0]!.notes ? rest : [{ Class, notes }, ...rest];
 }
 
 function metadataOf(Class: object): object | undefined {

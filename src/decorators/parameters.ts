@@ -1,5 +1,5 @@
 // Counts a constructor's or a method's parameters. `length` alone stops at the first default, and can't
-// tell a subclass that has no constructor from one that has its own. Names are never read.
+// tell a subclass that has no constructor from one that has its own. No name decides what is injected.
 import type { AnyClass } from '../definitions/types/basics.js';
 
 export type Parameter = 'required' | 'defaulted';
@@ -17,8 +17,13 @@ const TOKEN = new RegExp(
   'g',
 );
 
+interface Token {
+  readonly text: string;
+  readonly depth: number;
+}
+
 /** Each token that isn't a comment, with the number of brackets around it. */
-function* tokensOf(source: string): Generator<{ text: string; depth: number }> {
+function* tokensOf(source: string): Generator<Token> {
   let depth = 0;
   for (const [text] of source.matchAll(TOKEN)) {
     if (/^\/[/*]/.test(text)) continue;
@@ -32,11 +37,17 @@ interface List {
   readonly parameters: Parameter[];
   /** Whether it takes any others too, by a rest parameter or through `arguments`. */
   readonly open: boolean;
+  /** The name of the rest parameter. */
+  readonly rest: string | undefined;
+  /** The tokens after the list. */
+  readonly body: readonly Token[];
 }
 
 /** Reads a parameter list and the body after it, from the tokens that follow an opening parenthesis. */
 function readList(tokens: ReturnType<typeof tokensOf>, outside: number): List {
   const parameters: Parameter[] = [];
+  const body: Token[] = [];
+  let rest: string | undefined;
   let open = false;
   let previous = ',';
   let inList = true;
@@ -44,13 +55,15 @@ function readList(tokens: ReturnType<typeof tokensOf>, outside: number): List {
     if (depth === outside && text === '}') break;
     if (depth === outside) inList = false;
     if (text === 'arguments') open = true;
+    if (!inList) body.push({ text, depth });
     if (!inList || depth > outside + 1) continue;
     if (text === '...') open = true;
+    else if (previous === '...') rest = text;
     else if (previous === ',') parameters.push('required');
     else if (text === '=') parameters[parameters.length - 1] = 'defaulted';
     previous = text;
   }
-  return { parameters, open };
+  return { parameters, open, rest, body };
 }
 
 function findList(
@@ -85,20 +98,61 @@ export function isNative(fn: AnyClass): boolean {
   return /\[native code\]\s*\}$/.test(sourceOf(fn));
 }
 
-/** The parameters of a class's own constructor, or `undefined` where its parent's gets the arguments. */
-export function constructorParameters(Class: AnyClass): readonly Parameter[] | undefined {
-  const list = findList(
+function constructorList(Class: AnyClass): List | undefined {
+  return findList(
     sourceOf(Class),
     ([modifier, name], depth) =>
       depth === 1 && name === 'constructor' && modifier !== '.' && modifier !== 'static',
   );
-  return reconcile(Class, list);
+}
+
+function methodList(method: AnyClass): List | undefined {
+  return findList(sourceOf(method), (_, depth) => depth === 0);
+}
+
+/** The parameters of a class's own constructor, or `undefined` where its parent's gets the arguments. */
+export function constructorParameters(Class: AnyClass): readonly Parameter[] | undefined {
+  return reconcile(Class, constructorList(Class));
 }
 
 /** A method's or a plain function's parameters, or `undefined` where it only passes its arguments on. */
 export function methodParameters(method: AnyClass): readonly Parameter[] | undefined {
-  return reconcile(
-    method,
-    findList(sourceOf(method), (_, depth) => depth === 0),
-  );
+  return reconcile(method, methodList(method));
+}
+
+/** Whether a plain function hands on its arguments as a whole. Old compilers read defaults from `arguments`. */
+export function passesArguments(fn: AnyClass): boolean {
+  const list = methodList(fn);
+  if (!list || list.rest) return Boolean(list);
+  return list.body.some(({ text }, at, body) => text === 'arguments' && ',)'.includes(body[at + 1]!.text));
+}
+
+/**
+ * Which of the parent's parameters gets the first argument that a constructor, or a static method called
+ * `method`, has no parameter for. It is 0 for `super(...rest)` and 1 for `super(name, ...rest)`. It is
+ * `unknown` for a spread that can't be followed, and `undefined` where none is passed on.
+ */
+export function forwardedTo(fn: AnyClass, method?: string): number | 'unknown' | undefined {
+  const list = method === undefined ? constructorList(fn) : methodList(fn);
+  if (!list?.open) return undefined;
+  const given = argumentsOf(list.body, method === undefined ? ['super', '('] : ['super', '.', method, '(']);
+  const spreads = given.filter(([first]) => first === '...');
+  if (!spreads.flat().some((text) => text === list.rest || text === 'arguments')) return undefined;
+  const [only] = spreads;
+  if (only !== given.at(-1) || only!.length > 2) return 'unknown';
+  return given.length - 1 + (only![1] === 'arguments' ? list.parameters.length : 0);
+}
+
+/** The tokens of each argument, in the first call that starts with `opening`. */
+function argumentsOf(body: readonly Token[], opening: readonly string[]): string[][] {
+  const start = body.findIndex((_, at) => opening.every((text, offset) => body[at + offset]?.text === text));
+  if (start < 0) return [];
+  const inside = body[start]!.depth + 1;
+  const given: string[][] = [[]];
+  for (const { text, depth } of body.slice(start + opening.length)) {
+    if (depth < inside) break;
+    if (depth === inside && text === ',') given.push([]);
+    else given.at(-1)!.push(text);
+  }
+  return given.filter((tokens) => tokens.length);
 }

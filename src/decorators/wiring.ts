@@ -1,6 +1,6 @@
 // Works out what each parameter gets. One that can't be known gets an `unknown` marker, which the graph
 // reports with the class and the position.
-import { form, kindOf, type Form, type Options } from '../definitions/model.js';
+import { form, kindOf, type Form } from '../definitions/model.js';
 import { nameOf } from '../errors/wording.js';
 import { isPlain } from '../params/fields.js';
 import type { Schema } from '../params/validator.js';
@@ -11,10 +11,25 @@ export interface Context {
   readonly stated: { readonly value: unknown; readonly level: number } | undefined;
   /** How far up the schema or the bound params are written, if there are any. */
   readonly paramsLevel: number | undefined;
-  /** Whether it is a flyweight, which has no use but with params. */
-  readonly keyed: boolean;
-  /** The deps of the class's fields. */
+  /** True of a flyweight, which has no use but with params, and of a parent that gets a rest parameter. */
+  readonly expectsParams: boolean;
+  /** The class's other deps, such as those of its fields. */
   readonly others: readonly unknown[];
+  /** Wires the function that this one overrides, given all the deps known so far. */
+  wireParent(others: readonly unknown[]): Wiring;
+}
+
+export interface Wiring {
+  readonly deps: unknown;
+  /** Whether a parameter with no default value waits for the params, after the deps. */
+  readonly needsParams?: boolean | undefined;
+  /** A guard for that parameter, where no schema is declared. */
+  readonly schema?: Schema | undefined;
+}
+
+/** What a parent still needs, in the positions after its subclass's own. */
+interface Forwarded extends Wiring {
+  readonly deps: readonly unknown[];
 }
 
 /** What compilers write for a type that is not a class, or not one yet. */
@@ -33,11 +48,15 @@ const NOT_CLASSES: readonly unknown[] = [
 /** Passing `undefined` is how a default value is asked for. */
 const LEAVE_DEFAULT: Form = form('value', undefined);
 
+const LIST_ALL = 'List all its deps, those for the parent too, or write out the parameters.';
+
+const TYPE_ONLY = 'If it is a class, import it without "type".';
+
 const isClass = (type: unknown): boolean => typeof type === 'function' && !NOT_CLASSES.includes(type);
 const readsParams = (dep: unknown): boolean => kindOf(dep) === 'param' || kindOf(dep) === 'nested';
 
 /** The `deps` for a signature, and a `schema` where it needs a guard. */
-export function wire(signature: Signature, context: Context): Options {
+export function wire(signature: Signature, context: Context): Wiring {
   const { parameters, types } = signature;
   const { stated, paramsLevel } = context;
   const record = isPlain(stated?.value) && !kindOf(stated.value) ? stated.value : undefined;
@@ -51,14 +70,15 @@ export function wire(signature: Signature, context: Context): Options {
   const injected = stated && stated.level < signature.level ? new Map<number, unknown>() : signature.injected;
   const given = Math.max(listed.length, ...Array.from(injected.keys(), (position) => position + 1));
   const last = parameters.length - 1;
-  const appends = ![...Object.values(record ?? listed), ...injected.values(), ...context.others].some(
-    readsParams,
-  );
+  const known = [...Object.values(record ?? listed), ...injected.values(), ...context.others];
+  const forwarded = forwardedBy(signature, context, known, Math.max(given - parameters.length, 0));
+  // The params come after all the deps, and so after the parent's.
+  const appends = !forwarded && !known.some(readsParams);
 
   // A parent's schema says nothing against a subclass's parameter that is typed as a class.
   const declared = paramsLevel !== undefined && (paramsLevel <= signature.level || !isClass(types?.[last]));
   const mayBeParams = parameters[last] === 'required' && !isClass(types?.[last]);
-  const presumed = mayBeParams && Boolean(stated || signature.isMethod || context.keyed);
+  const presumed = mayBeParams && Boolean(stated || signature.isMethod || context.expectsParams);
   const takesParams = appends && last >= given && (declared || presumed);
 
   const depAt = (position: number): unknown => {
@@ -76,12 +96,39 @@ export function wire(signature: Signature, context: Context): Options {
   };
   const length = takesParams ? last : Math.max(given, parameters.length);
   const deps = Array.from({ length }, (_, position) => depAt(position));
+  if (forwarded) deps.push(...forwarded.deps);
   // Params that nothing announces go to the first parameter that no dep fills.
-  if (!takesParams) while (deps.at(-1) === LEAVE_DEFAULT) deps.pop();
+  else if (!takesParams) while (deps.at(-1) === LEAVE_DEFAULT) deps.pop();
   return {
+    needsParams: takesParams && parameters[last] === 'required',
+    schema: takesParams && !declared ? demandParams(signature, last) : undefined,
+    ...forwarded,
     deps: record ? withRecord(record, deps) : deps,
-    ...(takesParams && !declared && { schema: demandParams(signature.label, last) }),
   };
+}
+
+/**
+ * What the parent needs through a rest parameter, or `undefined` if it can do without.
+ * @param extra how many deps the subclass itself gives beyond its own parameters
+ */
+function forwardedBy(
+  { label, forwards }: Signature,
+  context: Context,
+  known: readonly unknown[],
+  extra: number,
+): Forwarded | undefined {
+  if (forwards === undefined || (forwards === 'unknown' && extra)) return undefined;
+  const parent = context.wireParent(known);
+  const all: readonly unknown[] = Array.isArray(parent.deps)
+    ? parent.deps
+    : [form('unknown', `${label} passes it on to a parent whose "deps" are not a list.\n${LIST_ALL}`)];
+  const filled = forwards === 'unknown' ? 0 : forwards + extra;
+  const deps = all.slice(filled);
+  const waits = parent.needsParams && all.length >= filled;
+  if (!waits && deps.every((dep) => dep === LEAVE_DEFAULT)) return undefined;
+  if (forwards !== 'unknown') return { ...parent, deps };
+  const text = `${label} passes its rest parameter to super in a way that can't be followed.\n${LIST_ALL}`;
+  return { deps: [form('unknown', text)] };
 }
 
 /** A record can only be the whole of `deps`, so nothing can be placed after it. */
@@ -91,10 +138,14 @@ function withRecord(record: object, deps: readonly unknown[]): unknown {
   return deps.map((dep, position) => (position && kindOf(dep) !== 'unknown' ? form('unknown', text) : dep));
 }
 
-function whyOpaque({ label }: Signature): string {
+function decoratorOf(isMethod: boolean): string {
+  return isMethod ? '@namedConstructor' : '@injectable';
+}
+
+function whyOpaque({ label, isMethod }: Signature): string {
   return (
     `${label} takes (...args), perhaps from another decorator, and has no type metadata.\n` +
-    'List its deps, as in @namedConstructor({ deps: [...] }). If it has none, write deps: [].'
+    `List its deps, as in ${decoratorOf(isMethod)}({ deps: [...] }). If it has none, write deps: [].`
   );
 }
 
@@ -104,17 +155,20 @@ function whyUnknown(
   stated: boolean,
   isLast: boolean,
 ): string {
-  const decorator = isMethod ? '@namedConstructor' : '@injectable';
   const orParams =
     isLast && !isClass(types?.[position]) ? '\nIf it is for the params, declare a "schema".' : '';
   if (stated) return `The "deps" end before it.\nAdd it to them, or give it a default value.${orParams}`;
   if (!types) {
     return (
-      `${label} has no type metadata.\nList the deps, as in ${decorator}({ deps: [...] }), or ` +
+      `${label} has no type metadata.\nList the deps, as in ${decoratorOf(isMethod)}({ deps: [...] }), or ` +
       `compile ${label}, decorated, with "emitDecoratorMetadata".\nStandard decorators, esbuild and tsx emit none.${orParams}`
     );
   }
   const type = types[position];
+  // tsc writes `Function` for a class that is imported as a type, if it can see the other file.
+  if (type === Function) {
+    return `Its type in ${label} is a function, or a class from a type-only import.\n${TYPE_ONLY} Otherwise add @inject(key).${orParams}`;
+  }
   const what =
     type === undefined || type === Object
       ? 'an interface, a union, or a class from a circular or type-only import'
@@ -126,8 +180,9 @@ function whyUnknown(
  * Stands in for the schema where a last parameter is taken for the params, but may be a forgotten dep.
  * It passes anything on, except nothing: omitted params reach a schema as `undefined` and then as `{}`.
  */
-function demandParams(label: string, position: number): Schema {
-  const message = `Argument ${position + 1} of ${label} would get nothing. Pass params, add it to "deps", or declare a "schema".`;
+function demandParams({ label, types }: Signature, position: number): Schema {
+  const hint = types?.[position] === Function ? ` Its type may be from a type-only import. ${TYPE_ONLY}` : '';
+  const message = `Argument ${position + 1} of ${label} would get nothing. Pass params, add it to "deps", or declare a "schema".${hint}`;
   const isNothing = (value: unknown): boolean =>
     value === undefined || (isPlain(value) && !Reflect.ownKeys(value).length);
   return { '~standard': { validate: (value) => (isNothing(value) ? { issues: [{ message }] } : { value }) } };

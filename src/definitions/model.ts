@@ -5,7 +5,7 @@ import type { Location } from '../errors/container-error.js';
 /** Holds the `kind` of a definition, a marker, a flyweight lifetime or a plugin. */
 export const KIND: unique symbol = Symbol.for('classwright.kind');
 
-/** Holds a decorated class's `Declare`, on the class or in its `Symbol.metadata`. */
+/** Holds a decorated class's `Declare`, on the class and its prototype, or in its `Symbol.metadata`. */
 export const DECLARE: unique symbol = Symbol.for('classwright.declare');
 
 export type Name = string | symbol;

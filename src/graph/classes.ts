@@ -28,7 +28,9 @@ export function declarationsOf(target: unknown, given: Options): ReturnType<Decl
   const metadata = (Symbol as { metadata?: symbol }).metadata;
   const declare: unknown =
     Reflect.get(target as object, DECLARE) ??
-    (metadata && (Reflect.get(target as object, metadata) as Fields | undefined)?.[DECLARE]);
+    (metadata && (Reflect.get(target as object, metadata) as Fields | undefined)?.[DECLARE]) ??
+    // A function that another decorator put in the class's place has only the prototype in common with it.
+    Reflect.get(Object(Reflect.get(target as object, 'prototype')), DECLARE);
   return (declare as Declare | undefined)?.(target as Constructor, given);
 }
 

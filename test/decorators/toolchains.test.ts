@@ -64,6 +64,29 @@ describe.each([
   });
 });
 
+test('a class from a type-only import is refused, and the import is named', async () => {
+  const { node } = project({
+    'package.json': { type: 'module' },
+    'tsconfig.json': tsconfig(true),
+    'logger.ts': 'export class Logger {}',
+    'main.ts': `import { createContainer, flyweight } from 'classwright';
+      import { injectable } from 'classwright/decorators';
+      import type { Logger } from './logger.js';
+      @injectable() class Orders { constructor(logger: Logger) {} }
+      @injectable({ lifetime: flyweight() }) class Shared { constructor(logger: Logger) {} }
+      for (const it of [Orders, Shared]) {
+        try {
+          createContainer({ it }).resolve('it');
+        } catch (error) {
+          console.log(JSON.stringify(error.message));
+        }
+      }`,
+  });
+  await node(tsc);
+  const named = expect.stringMatching(/type-only import.*import it without/);
+  expect((await node('out/main.js')).trim().split('\n')).toEqual([named, named]);
+});
+
 describe('a circular import', () => {
   /** `orders.ts` is loaded while `billing.ts`, which it imports, is still waiting for it. */
   async function run(parameter: string, options = '', type = 'commonjs') {

@@ -1,0 +1,38 @@
+// Another decorator may put a function in a class's place. To keep `instanceof` true, such a wrapper shares
+// the class's prototype, which is the way back to the class.
+import { originalOf } from '../definitions/factory-only.js';
+import { DECLARE, type Constructor, type Declare } from '../definitions/model.js';
+import { isObject, type Fields } from '../params/fields.js';
+import { isClassSyntax } from './parameters.js';
+
+/** On a prototype: the decorated functions that share it, outermost first. Other copies read it too. */
+const DECORATED = Symbol.for('classwright.decorated');
+
+/** A wrapper may overwrite `constructor`, so a decorated class leaves marks of its own. */
+export function markPrototype(holder: object, declare: Declare): void {
+  const { prototype } = holder as Fields;
+  if (!isObject(prototype)) return;
+  const earlier: unknown[] = Object.getOwnPropertyDescriptor(prototype, DECORATED)?.value ?? [];
+  Reflect.defineProperty(prototype, DECORATED, {
+    value: [...new Set([holder, ...earlier])],
+    configurable: true,
+  });
+  Reflect.defineProperty(prototype, DECLARE, { value: declare, configurable: true });
+}
+
+/** What a function wraps, unless it inherits from that anyway. */
+export function wrappedBy(wrapper: Constructor): Constructor | undefined {
+  if (isClassSyntax(wrapper)) return undefined;
+  const prototype = Object(wrapper.prototype) as Fields;
+  const decorated = (prototype[DECORATED] ?? []) as readonly Constructor[];
+  const maker: unknown = originalOf(prototype.constructor);
+  const next = decorated[decorated.indexOf(wrapper) + 1];
+  const Class = typeof maker === 'function' && isClassSyntax(maker) ? (maker as Constructor) : undefined;
+  // The marks may be inherited, from a parent of the wrapped class.
+  const wrapped = !next || (Class && inherits(Class.prototype, next.prototype)) ? Class : next;
+  return wrapped && !inherits(wrapper, wrapped) ? wrapped : undefined;
+}
+
+function inherits(child: object, parent: object): boolean {
+  return Object.prototype.isPrototypeOf.call(parent, child);
+}
