@@ -11,8 +11,21 @@ createContainer({
   orders: provide(Orders, { deps: ['logger', 'db'] }),
 });`;
 
+const madeElsewhere = `
+import { createContainer, provide } from 'classwright';
+import { app, infrastructure } from './registries.js';
+import { Orders } from './support.js';
+const one = { late: provide(Orders, { deps: ['loger', 'db'] }) };
+const two = { ...one, later: provide(Orders, { deps: ['loger', 'db'] }) };
+createContainer([infrastructure, one]);
+createContainer([two, infrastructure, app]);
+createContainer({ ...infrastructure, ...one });
+const fakes = { orders: one.late };
+createContainer([infrastructure, app]).override(fakes);`;
+
 const errorsIn = compile({
   ...Object.fromEntries(fixtureNames.map((name) => [name, readFixture(name)])),
+  'elsewhere.ts': madeElsewhere,
   'large.ts': classesSource(1000) + registrySource(1000, { wrong: 500 }),
 });
 
@@ -42,6 +55,18 @@ describe('the compiler', () => {
         },
       ]
     `);
+  });
+
+  it('starts with the sentence, for a registry in a list', () => {
+    const [one, two] = errorsIn('elsewhere.ts').map(({ message }) => message);
+    expect(one).toMatch(/^Property '"'late' needs 'loger', which is not registered \(argument 1\)"'.*$/);
+    expect(two).toMatch(/^Property '"'later?' needs 'loger', which is not registered .*$/);
+  });
+
+  it('starts its second line with the sentence, for a registry that is the whole argument', () => {
+    const [, , spread, fakes] = errorsIn('elsewhere.ts').map(({ message }) => message.split('\n').slice(1));
+    expect(spread).toEqual([expect.stringMatching(/^ +Property '"'late' needs 'loger'/)]);
+    expect(fakes).toEqual([expect.stringMatching(/^ +Property '"'orders' needs 'loger'/)]);
   });
 
   it('finds the one wrong dep among 1,000 entries', () => {

@@ -81,15 +81,28 @@ type RegistryProblems<Services, Entries> = {
 
 type AnyOf<Problems> = Exclude<Problems[keyof Problems], undefined>;
 
+/** Any one member of a union: inference from overloads takes the last. */
+type OneOf<Union> =
+  Intersect<Union extends unknown ? () => Union : never> extends () => infer One ? One : never;
+
+/** In an object that is written in the call, the compiler points at each entry that isn't its sentence. */
+type AtEachEntry<Problems> = {
+  [Key in keyof Problems as [Problems[Key]] extends [undefined] ? never : Key]: Problems[Key];
+};
+
 /**
- * The type to hold `Entries` to: themselves, or else an object with a sentence in place of each faulty
- * entry, so that the compiler points at that entry and prints the sentence.
+ * Of an object that is written elsewhere, the compiler first names a property that it lacks, so a sentence
+ * stands as one. If two were lacking, it would print both types before their names.
  */
+type AsMissingProperty<Problems> = { [Sentence in OneOf<AnyOf<Problems>> & string]: never };
+
+/** The compiler repeats its message for a part of an intersection, so the parts are made one object. */
+type Refusal<Parts> = { [Key in keyof Parts]: Parts[Key] } & {};
+
+/** The type to hold `Entries` to: themselves, or else one that makes the compiler print what is wrong. */
 type Verdict<Entries, Problems> = [AnyOf<Problems>] extends [never]
   ? Entries
-  : { [Key in keyof Problems as [Problems[Key]] extends [undefined] ? never : Key]: Problems[Key] } & {
-      [key: string | symbol]: Untyped;
-    };
+  : Refusal<AsMissingProperty<Problems> & AtEachEntry<Problems> & { [key: string | symbol]: Untyped }>;
 
 type NoRegistry = 'a registry is an object from keys to classes or definitions';
 
