@@ -117,14 +117,30 @@ export class Graph {
   }
 
   #hint(key: unknown): string {
+    if (typeof key === 'symbol') return this.#namesakeHint(key);
     if (typeof key !== 'function') return this.#constructorHint(key) || didYouMean(key, this.entries.keys());
     for (const [target, [node]] of this.ofClass) {
       if (Object.prototype.isPrototypeOf.call(key, target as object)) {
         return ` ${labelOf(node!)} is a subclass of it: add "as: ${nameOf(key)}" there.`;
       }
     }
+    return this.#namesakeHint(key);
+  }
+
+  /** A module that is loaded twice makes each of its classes and symbols twice. */
+  #namesakeHint(key: unknown): string {
+    const name = nameOfKey(key);
+    for (const [other, found] of name ? [...this.answering, ...this.ofClass, ...this.entries] : []) {
+      if (typeof other !== typeof key || nameOfKey(other) !== name) continue;
+      const what = typeof key === 'symbol' ? 'symbol' : 'class';
+      return ` ${labelOf([found].flat()[0]!)} is registered with another ${what} of that name. Is its module loaded twice?`;
+    }
     return '';
   }
+}
+
+function nameOfKey(key: unknown): string | undefined {
+  return typeof key === 'symbol' ? key.description : typeof key === 'function' ? key.name : undefined;
 }
 
 export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {

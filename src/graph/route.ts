@@ -4,6 +4,7 @@ import type { Fields } from '../params/fields.js';
 import { blame, Failure } from './failure.js';
 import type { Graph } from './graph.js';
 import { labelOf, NONE, type Node } from './node.js';
+import { unresolvedParams } from './unresolved-params.js';
 
 /** How some params came to a node. */
 export class Route {
@@ -81,9 +82,23 @@ export function refusal(complaints: readonly Complaint[], graph: Graph): Failure
       ? first.message
       : showList(`invalid params for ${labelOf(subject)}:`, issues, showIssue),
     issues,
+    remedy: remedyFor(complaints),
     location: graph.sources.locateIssue?.(first),
   });
   return steps.reduceRight((inner, { node }) => blame(inner, node), refused);
+}
+
+/** Only the first few complaints are looked into, since each may walk all the bound params. */
+function remedyFor(complaints: readonly Complaint[]): string | undefined {
+  for (const { route, at, by } of complaints.slice(0, 20)) {
+    let path = at;
+    for (let step: Route | undefined = route; step && by !== 'lifetime'; step = step.up) {
+      const remedy = unresolvedParams(step.node, path);
+      if (remedy) return remedy;
+      path = [...step.at, ...path];
+    }
+  }
+  return undefined;
 }
 
 function showIssue({ path, message }: Issue): string {
