@@ -80,6 +80,12 @@ export class ContainerError extends Error {
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     super(message, 'cause' in details ? { cause: details.cause } : undefined);
     Object.assign(this, { code, path: [] }, compact({ ...details, cause: undefined }));
+    // The message already lists these.
+    fold(this, 'problems');
+    fold(this, 'issues');
+    // The first of `errors` is the `cause` too, and one stack of it is enough.
+    const { errors, cause } = details;
+    if (errors && errors[0] === cause) fold(this, errors.length > 1 ? 'cause' : 'errors');
   }
 
   static override [Symbol.hasInstance](value: unknown): boolean {
@@ -89,10 +95,22 @@ export class ContainerError extends Error {
   }
 }
 
+// Node prints the name of the class, which bundlers change.
+Object.defineProperty(ContainerError, 'name', { value: 'ContainerError' });
 Object.defineProperties(ContainerError.prototype, {
   name: { value: 'ContainerError', writable: true, configurable: true },
   [BRAND]: { value: true },
 });
+
+/**
+ * Puts a member behind a getter, which Node prints as one word. It stays an own member, so spreading and
+ * `JSON.stringify` still see it. A custom `inspect` would not do: Node ignores it for an uncaught error.
+ */
+function fold(error: ContainerError, name: keyof ErrorDetails): void {
+  if (!Object.hasOwn(error, name)) return;
+  let value: unknown = error[name];
+  Object.defineProperty(error, name, { get: () => value, set: (given: unknown) => void (value = given) });
+}
 
 /** The object without its `undefined` fields. */
 export function compact<T extends object>(object: T): T {

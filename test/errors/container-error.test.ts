@@ -21,6 +21,23 @@ describe('ContainerError', () => {
     expect(new ContainerError('CYCLE', '') instanceof Special).toBe(false);
   });
 
+  test('can be spread, written as JSON and assigned to, with all its members', () => {
+    const issues = [{ path: 'size', message: 'Too big' }];
+    const problems = [new ContainerError('INVALID_PARAMS', '', { issues })];
+    const error = new ContainerError('INVALID_REGISTRY', '', { problems });
+    expect({ ...error }).toStrictEqual({ code: 'INVALID_REGISTRY', path: [], problems });
+    expect(JSON.parse(JSON.stringify(error)).problems).toEqual([
+      { code: 'INVALID_PARAMS', path: [], issues },
+    ]);
+    expect(Object.assign(error, { problems: [] }).problems).toEqual([]);
+  });
+
+  test.each([[['a']], [['a', 'b']]])('lists its errors %j, but not its cause', (errors) => {
+    const error = new ContainerError('DISPOSAL_FAILED', '', { errors, cause: 'a' });
+    expect({ ...error }).toStrictEqual({ code: 'DISPOSAL_FAILED', path: [], errors });
+    expect(error.cause).toBe('a');
+  });
+
   test('comes as a rejection from the async members', async () => {
     const container = createContainer({});
     expect((await rejected(container.resolveAsync('gone'))).code).toBe('UNKNOWN_KEY');
