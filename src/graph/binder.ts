@@ -1,9 +1,9 @@
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS, MAX_PARAMS_DEPTH } from '../errors/limits.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
-import { fieldOf, isPromise, merge } from '../params/fields.js';
+import { fieldOf, isPromise, merge, peek } from '../params/fields.js';
 import { segmentsOf, type Checked, type Outcome } from '../params/validator.js';
-import { choose, expand } from './choose.js';
+import { choose, expand, selectorOf } from './choose.js';
 import { atOnce, blame, Failure, failure, type Fault } from './failure.js';
 import { withCacheKey } from './flyweight-key.js';
 import type { Graph } from './graph.js';
@@ -162,12 +162,13 @@ export class Binder {
         if (route.depth + 1 >= MAX_PARAMS_DEPTH) throw new Oversized();
         return this.#visit(route.into(marker.inner!, at), undefined, item);
       };
-      if (data === undefined) return undefined;
+      // A selector would take `null` for params that name no case, and build its default.
+      if (data === undefined || (data === null && selectorOf(marker.inner!))) return data;
       if (!Array.isArray(data)) return child(data, field);
       return gather(Array.from(data, (item, index) => child(item, field, index)));
     });
     return after(
-      gather<Call | Call[] | undefined>(fields),
+      gather<Call | Call[] | null | undefined>(fields),
       (calls) => new Map(markers.map((marker, index) => [marker, calls[index]])),
     );
   }
@@ -200,7 +201,8 @@ export function blameParams(error: unknown, node: Node, params: unknown): Failur
 
 function explained(error: unknown, node: Node, params: unknown): unknown {
   // A recursive schema overflows the stack on circular params.
-  if (!(error instanceof Oversized || (error instanceof RangeError && !isWalkable(params)))) return error;
+  if (!(error instanceof Oversized || (peek(error, 'name') === 'RangeError' && !isWalkable(params))))
+    return error;
   const text = `the params of ${labelOf(node)} are circular, more than ${MAX_PARAMS_DEPTH} deep, or too large.`;
   return failure('LIMIT_EXCEEDED', node, text);
 }

@@ -4,7 +4,7 @@ import { quote } from '../errors/wording.js';
 import { addCases } from './cases.js';
 import { checkAliases } from './check-aliases.js';
 import { checkChains } from './check-chains.js';
-import { checkLifetimes, rankForDisposal } from './check-lifetimes.js';
+import { checkLifetimes } from './check-lifetimes.js';
 import { checkParams } from './check-params.js';
 import { addDottedKeys } from './constructors.js';
 import { define } from './define.js';
@@ -46,7 +46,6 @@ export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph 
   checkParams(graph, complete);
   checkChains(graph);
   if (graph.nodes.some(isScoped)) checkLifetimes(graph);
-  if (graph.reentrant && graph.nodes.some(({ kind }) => kind === 'lazy')) rankForDisposal(graph);
   return graph;
 }
 

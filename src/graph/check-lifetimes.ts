@@ -1,7 +1,6 @@
 import { nameOf } from '../errors/wording.js';
-import { components } from './components.js';
 import { append, type Graph } from './graph.js';
-import { isScoped, keysOf, labelOf, passesOn, type Call, type Node } from './node.js';
+import { isScoped, keysOf, labelOf, type Call, type Node } from './node.js';
 import { reachOf } from './plan.js';
 
 /** Searches back from what is scoped, so each report has the shortest chain and the nearest keeper. */
@@ -46,26 +45,4 @@ function reportCaptive(graph: Graph, chain: readonly Node[]): void {
     text: `${node.lifetime} ${labelOf(node)} would keep ${keptAs} ${labelOf(kept)} past its scope.`,
     remedy: `Make ${labelOf(node)} ${node.flyweight ? 'a flyweight({ scoped: true })' : 'scoped'}, or pass the ${kept.key === undefined ? 'instance' : nameOf(kept.key)} to its methods.`,
   });
-}
-
-/**
- * Without `lazy`, newest first is already dependents first. With it, an instance can be older than what it
- * uses, so nodes are ranked above all that they may reach. The members of a cycle share a rank.
- */
-export function rankForDisposal(graph: Graph): void {
-  let rank = 0;
-  const edgesOf = (call: Call): Call[] => {
-    const { node } = call;
-    const reach = reachOf(graph, call);
-    // An instance has its node's rank, whichever call built it.
-    return passesOn(node) || call === node.handle ? reach : [...reach, node.handle];
-  };
-  components(
-    graph.nodes.map((node) => node.handle),
-    edgesOf,
-    (members) => {
-      rank++;
-      for (const call of members) if (call === call.node.handle) call.node.rank = rank;
-    },
-  );
 }

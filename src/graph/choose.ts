@@ -17,9 +17,15 @@ export function caseFor(select: Node, name: unknown): Node | undefined {
 /** `'fly'` is short for `{ type: 'fly' }`, where `node` is a selector or an alias of one. */
 export function expand(node: Node, params: unknown): unknown {
   if (params === undefined || params === null || isObject(params)) return params;
+  const select = selectorOf(node);
+  const by = select && byOf(select);
+  return typeof by === 'string' ? { [by]: params } : params;
+}
+
+/** The selector that `node` is, or passes its params on to unchanged. */
+export function selectorOf(node: Node): Node | undefined {
   while (node.inner && !node.settings.convert) node = node.inner;
-  const by = byOf(node);
-  return node.cases && typeof by === 'string' ? { [by]: params } : params;
+  return node.cases && node;
 }
 
 /** Passes the params on to the case that they choose. */

@@ -113,10 +113,8 @@ export function tooDeep(node: Node): Fault {
 
 /** Chains that are each within the limit can still fill the stack when `lazy` or `nested` joins them. */
 function overflowed({ cause, node }: Fault, path: readonly Name[]): Fault | undefined {
-  const full =
-    cause instanceof Error &&
-    ['call stack size', 'too much recursion'].some((sign) => messageOf(cause).includes(sign));
-  return full && path.length > MAX_CHAIN / 10
+  const signs = ['call stack size', 'too much recursion'];
+  return path.length > MAX_CHAIN / 10 && signs.some((sign) => messageOf(cause).includes(sign))
     ? { code: 'LIMIT_EXCEEDED', node, cause, text: 'this chain of dependencies is too deep for the stack.' }
     : undefined;
 }

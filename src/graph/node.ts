@@ -63,7 +63,7 @@ export class Call {
     /** The call that a `ref`, a `select` or a wrap passes on to. */
     readonly inner?: Call,
     /** For each of the node's `nested` markers, what its field holds. */
-    readonly children?: ReadonlyMap<Node, Call | readonly Call[] | undefined>,
+    readonly children?: ReadonlyMap<Node, Call | readonly Call[] | null | undefined>,
     /** For a flyweight, its place in the cache. */
     readonly cacheKey?: CacheKey,
   ) {}
@@ -114,8 +114,6 @@ export class Node {
   /** For a singleton or scoped node, the call that builds it, where that is the same every time. */
   ownCall: Call | undefined;
   binding: Binding | undefined;
-  /** Higher ranks are disposed first. */
-  rank = 0;
 
   // Each container has a graph of its own, so the runtime keeps its state here and saves a lookup.
   slot = -1;

@@ -64,9 +64,9 @@ export class Snapshot {
     // A subclass may hold more than its contents, so it goes by identity like any class instance.
     const prototype = Object.getPrototypeOf(value) as object;
     if (Array.isArray(prototype)) return `A(${Array.from(value as unknown[], of).join('')})`;
-    if (prototype === Date.prototype) return `D(${(value as Date).getTime()})`;
-    if (prototype === Set.prototype) return `S(${unordered(Array.from(value as Set<unknown>, of))}`;
-    if (prototype === Map.prototype) {
+    if (isBuiltIn(prototype, Date)) return `D(${(value as Date).getTime()})`;
+    if (isBuiltIn(prototype, Set)) return `S(${unordered(Array.from(value as Set<unknown>, of))}`;
+    if (isBuiltIn(prototype, Map)) {
       return `M(${unordered(Array.from(value as Map<unknown, unknown>, ([key, item]) => of(key) + of(item)))}`;
     }
     return this.#identity(value);
@@ -79,6 +79,17 @@ export class Snapshot {
     }
     return `#${identities.get(value)},`;
   }
+}
+
+/** Whether this is the prototype of a built-in class, or of the same class in another realm. */
+function isBuiltIn(prototype: object, Class: { readonly name: string; readonly prototype: object }): boolean {
+  if (prototype === Class.prototype) return true;
+  const maker: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  return (
+    typeof maker === 'function' &&
+    maker.name === Class.name &&
+    Function.prototype.toString.call(maker).includes('[native code]')
+  );
 }
 
 /** Whether `whole` has every field of `part`, with an equal value. Anything else must be equal outright. */

@@ -41,5 +41,20 @@ export function without(params: unknown, fields: readonly PropertyKey[]): unknow
 
 /** Only real promises count, those of other realms too. An object that merely has `then` doesn't. */
 export function isPromise(value: unknown): value is Promise<unknown> {
-  return value instanceof Promise || (value as Fields | undefined)?.[Symbol.toStringTag] === 'Promise';
+  return value instanceof Promise || peek(value, Symbol.toStringTag) === 'Promise';
+}
+
+/**
+ * Reads a property that a user's object need not have. Some proxies throw for one that they lack, which
+ * counts as absent. What a getter throws is a real failure.
+ */
+export function peek(value: unknown, name: PropertyKey): unknown {
+  if (!isObject(value)) return undefined;
+  try {
+    return Reflect.get(value, name);
+  } catch (error) {
+    for (let step: object | null = value; step; step = Object.getPrototypeOf(step) as object | null)
+      if (Object.hasOwn(step, name)) throw error;
+    return undefined;
+  }
 }

@@ -1,11 +1,21 @@
 import { fieldOf, isObject, isPromise, without } from './fields.js';
-import { isZod, mayWait, parseOnce, type ObjectDefinition, type ZodSchema } from './zod.js';
+import {
+  isZod,
+  mayDeclare,
+  mayWait,
+  parseOnce,
+  strictFields,
+  type ObjectDefinition,
+  type ZodSchema,
+} from './zod.js';
 
 export interface RawIssue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
   /** The keys that a strict zod object didn't know. */
   readonly keys?: readonly string[];
+  /** What each member of a zod union had against the value. */
+  readonly errors?: readonly (readonly RawIssue[])[];
 }
 
 /** The shape of zod's result, so that the common case needs no translation. */
@@ -32,16 +42,16 @@ export function segmentsOf(issue: RawIssue): PropertyKey[] {
   return Array.from(issue.path ?? [], (segment) => (typeof segment === 'object' ? segment.key : segment));
 }
 
-/** Runs one schema, and remembers what it learns of it. */
+/** Runs one schema. */
 export class Validator {
-  /** The selectors' fields that this schema has refused. */
-  refused: readonly string[] = [];
   /** A zod object's fields, unless it has symbols among them. */
   readonly names: readonly string[] | undefined;
   /** Those, if its output can have no others. */
   readonly fields: readonly string[] | undefined;
   /** The schema, if it is zod's and never waits. */
   readonly prompt: ZodSchema | undefined;
+  /** For a strict zod object, the only fields that it takes. */
+  readonly strict: readonly string[] | undefined;
   readonly #zod: ZodSchema | undefined;
 
   constructor(readonly schema: Schema) {
@@ -52,6 +62,7 @@ export class Validator {
       (catchall && catchall._zod.def.type !== 'never') ||
       checks?.some((check) => check._zod.def.check === 'overwrite');
     this.fields = open ? undefined : this.names;
+    this.strict = zod && strictFields(zod);
     this.prompt = zod && !mayWait(zod) ? zod : undefined;
   }
 
@@ -68,30 +79,41 @@ export class Validator {
    */
   check(params: unknown, fields: readonly string[], early?: Checked): Checked {
     if (params === undefined) return this.#checkOmitted();
-    const checked = early ?? this.#runWithout(params, fields);
-    return fields.length ? next(checked, (outcome) => this.#retry(outcome, params, fields)) : checked;
+    if (!fields.length) return early ?? this.run(params);
+    const { strict } = this;
+    if (strict) {
+      const unknown = fields.filter((field) => !strict.includes(field));
+      return early ?? this.#runWithout(params, unknown);
+    }
+    return next(early ?? this.run(params), (outcome) => {
+      if (outcome.success) return outcome;
+      const present = fields.filter((field) => fieldOf(params, field) !== undefined);
+      const attempts = this.#refusals(outcome.error.issues, present);
+      return attempts.length ? this.#firstSuccess(params, attempts) : outcome;
+    });
   }
 
   #runWithout(params: unknown, fields: readonly string[]): Checked {
-    const dropped = this.refused.filter((field) => fields.includes(field));
-    return this.run(dropped.length ? (without(params, dropped) ?? {}) : params);
+    return this.run(fields.length ? (without(params, fields) ?? {}) : params);
   }
 
-  /** Checks again without the selectors' fields, if the schema refused them without declaring them. */
-  #retry(outcome: Outcome, params: unknown, fields: readonly string[]): Checked {
-    if (outcome.success) return outcome;
-    const isRecord = this.#zod?._zod.def.type === 'record';
-    const undeclared = outcome.error.issues.flatMap((issue) => {
-      const name = segmentsOf(issue)[0] as string | undefined;
-      if (name === undefined) return issue.keys ?? [];
-      return isRecord || this.names?.includes(name) === false ? name : [];
-    });
-    const refused = fields.filter(
-      (field) => undeclared.includes(field) && fieldOf(params, field) !== undefined,
+  /** The selectors' fields that the schema refused without declaring them: a list for each member of a union. */
+  #refusals(issues: readonly RawIssue[], fields: readonly string[]): string[][] {
+    const refuses = (issue: RawIssue, field: string): boolean | undefined =>
+      issue.path?.length
+        ? segmentsOf(issue)[0] === field && this.#zod && !mayDeclare(this.#zod, field)
+        : issue.keys?.includes(field);
+    const own = fields.filter((field) => issues.some((issue) => refuses(issue, field)));
+    const members = issues.flatMap(({ path, errors = [] }) => (path?.length ? [] : errors));
+    const lists = [own, ...members.flatMap((member) => this.#refusals(member, fields))];
+    return [...new Map(lists.map((list) => [list.join(), list])).values()].filter((list) => list.length);
+  }
+
+  /** Leaves out each list of fields in turn, until the schema takes the rest. */
+  #firstSuccess(params: unknown, [first, ...others]: readonly string[][]): Checked {
+    return next(this.#runWithout(params, first!), (outcome) =>
+      outcome.success || !others.length ? outcome : this.#firstSuccess(params, others),
     );
-    if (!refused.length) return outcome;
-    this.refused = [...new Set([...this.refused, ...refused])];
-    return this.#runWithout(params, fields);
   }
 
   /** Omitted params count as `{}` where the schema takes an object. Only trying can tell, in general. */

@@ -12,6 +12,8 @@ interface Payload {
 export interface ZodSchema {
   readonly _zod: {
     readonly def: Fields;
+    /** What a `z.lazy` stands for. */
+    readonly innerType?: ZodSchema;
     run(payload: Payload, context: object): Payload | Promise<Payload>;
   };
   safeParse(value: unknown): Outcome;
@@ -27,10 +29,14 @@ export function isZod(schema: object): schema is ZodSchema {
   return '_zod' in schema && 'safeParse' in schema;
 }
 
+/** A generic recursive schema makes new parts for as long as they are read. */
+const MAX_PARTS = 2000;
+
 /** Whether any part of the schema awaits a function of the user's, or might. */
 export function mayWait(schema: ZodSchema): boolean {
   const parts = new Set<unknown>([schema]);
   for (const part of parts) {
+    if (parts.size > MAX_PARTS) return true;
     const def = (part as Partial<ZodSchema>)._zod?.def;
     const open = ['custom', 'transform', 'promise', 'lazy'] as readonly unknown[];
     if (def && (open.includes(def.type) || open.includes(def.check) || def.transform)) return true;
@@ -40,6 +46,31 @@ export function mayWait(schema: ZodSchema): boolean {
       if (!(def && name === 'defaultValue') && isObject(holder[name])) parts.add(holder[name]);
   }
   return false;
+}
+
+/** The schemas that are given the same value as this one, such as the members of a union. */
+function sameLevel({ _zod: { def, innerType } }: ZodSchema): ZodSchema[] {
+  const parts = [def.options, def.left, def.right, def.in, def.innerType ?? innerType];
+  return parts.flat().filter(Boolean) as ZodSchema[];
+}
+
+/** Whether the schema names a field of its input. Where a function of the user's reads that, it may. */
+export function mayDeclare(schema: ZodSchema, field: string): boolean {
+  const parts = new Set([schema]);
+  for (const part of parts) {
+    const { type, shape } = part._zod.def;
+    const opaque = type === 'transform' || type === 'custom' || type === 'any' || type === 'unknown';
+    if (opaque || parts.size > MAX_PARTS || (shape && Object.hasOwn(shape, field))) return true;
+    for (const next of sameLevel(part)) parts.add(next);
+  }
+  return false;
+}
+
+/** If the schema is a strict object, perhaps with a transform after it, the only fields that it takes. */
+export function strictFields({ _zod: { def } }: ZodSchema): string[] | undefined {
+  if (def.type === 'pipe') return strictFields(def.in as ZodSchema);
+  const { shape, catchall } = def as ObjectDefinition;
+  return shape && catchall?._zod.def.type === 'never' ? Object.keys(shape) : undefined;
 }
 
 /** Runs the schema once, and waits only if it has to. */

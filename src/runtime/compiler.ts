@@ -1,6 +1,7 @@
 // Unrolls the interpreter for one node. Whatever isn't plain goes back to the interpreter.
 import { builds, type Call, type Node } from '../graph/node.js';
 import { awaiting, Pending } from '../graph/pending.js';
+import { isPromise } from '../params/fields.js';
 import { assemble, receive } from './construct.js';
 import { build, get, run } from './interpreter.js';
 import { adoptInScope, fillLater } from './jobless.js';
@@ -45,6 +46,7 @@ return v0}catch(error){throw fail(error,at,s)}`;
     adoptInScope,
     fillLater,
     awaiting,
+    isPromise,
     Pending,
     Job,
     fail,

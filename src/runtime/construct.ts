@@ -6,15 +6,14 @@ import { isConstructor } from '../graph/classes.js';
 import { atOnce, failure } from '../graph/failure.js';
 import { builds, labelOf, usesNew, type Call, type Node } from '../graph/node.js';
 import { hasPending, Pending } from '../graph/pending.js';
-import { isObject, isPromise } from '../params/fields.js';
-import { adopt, hookOf } from './ownership.js';
+import { isPromise } from '../params/fields.js';
+import { initialise } from './hooks.js';
+import { adopt } from './ownership.js';
 import type { Job } from './state.js';
 import { awaitPromise, resume } from './waiting.js';
 
 /** By node, the class for each combination of traits. */
 const combinations = new WeakMap<Node, Map<string, Constructor>>();
-/** By node, what `init` has run on, with its promise while it runs. A factory may return one object many times. */
-const initialised = new WeakMap<Node, WeakMap<object, unknown>>();
 
 /** Builds the call's node. `args` may hold pending values, and so may the result. */
 export function assemble(call: Call, args: unknown[], job: Job): unknown {
@@ -86,10 +85,8 @@ function createInFull({ node, params }: Call, args: unknown[], job: Job): unknow
       throw failure('INVALID_DEFINITION', node, text);
     }
     fields?.forEach((field, index) => field.set(instance as object, fieldValues![index]));
-    const outcome = init !== undefined ? initialise(node, instance) : undefined;
-    return isPromise(outcome)
-      ? resume(awaitPromise(outcome, job), job, () => report(instance))
-      : report(instance);
+    const outcome = init !== undefined ? initialise(node, instance, job.scope.runtime) : undefined;
+    return outcome ? resume(awaitPromise(outcome, job), job, () => report(instance)) : report(instance);
   };
   // The instance is adopted before `init`, so that it is disposed if `init` fails.
   const instance = take(node, result, job, node.inner && args[0]);
@@ -98,23 +95,6 @@ function createInFull({ node, params }: Call, args: unknown[], job: Job): unknow
 
 function recordOf(names: readonly Name[], values: readonly unknown[]): object {
   return Object.fromEntries(names.map((name, index) => [name, values[index]]));
-}
-
-function initialise(node: Node, instance: unknown): unknown {
-  const init = hookOf(node, 'init', instance);
-  if (!isObject(instance) || usesNew(node)) return init();
-  if (!initialised.has(node)) initialised.set(node, new WeakMap());
-  const runs = initialised.get(node)!;
-  if (runs.has(instance)) return runs.get(instance);
-  const outcome = init();
-  const underWay = isPromise(outcome) ? outcome : undefined;
-  runs.set(instance, underWay);
-  // A failure is never remembered.
-  underWay?.then(
-    () => runs.set(instance, undefined),
-    () => runs.delete(instance),
-  );
-  return underWay;
 }
 
 function withTraits(node: Node, params: unknown): Constructor {

@@ -74,6 +74,7 @@ function admit(cache: FlyweightCache, flyweight: Flyweight, result: unknown, ask
   if (job.waiting && result instanceof Pending) {
     asker.waiting = true;
     if (flyweight.leasable) leaseOn(flyweight, asker);
+    result.share();
     return endLater(job, result, (failed, value) => {
       if (failed) withdraw(cache, flyweight);
       conclude(failed, value, job);

@@ -55,6 +55,7 @@ export function heldInstance(node: Node, from: ScopeState, asker: Job | undefine
     if (asker) asker.waiting = true;
     jobsOf(scope)[node.slot] = job;
     job.more().held = node;
+    result.share();
     return endLater(job, result, filled);
   }
   commit(job);

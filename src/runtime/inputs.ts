@@ -1,4 +1,4 @@
-import { kindOf } from '../definitions/model.js';
+import { KIND } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import { Binder } from '../graph/binder.js';
@@ -6,7 +6,7 @@ import { blame, Failure, failure } from '../graph/failure.js';
 import type { Node } from '../graph/node.js';
 import { Pending } from '../graph/pending.js';
 import { refusal, Route } from '../graph/route.js';
-import { isPlain, namesOf } from '../params/fields.js';
+import { isPlain, namesOf, peek } from '../params/fields.js';
 import { slotsOf } from './held.js';
 import { UNDEFINED, type ScopeState } from './state.js';
 
@@ -34,7 +34,7 @@ export function fillInputs(scope: ScopeState, parent: ScopeState, given: unknown
       throw new Failure(unknown.fault, key, unknown);
     }
     const raw = given[key];
-    if (kindOf(raw) === 'value') {
+    if (peek(raw, KIND) === 'value') {
       const text = `input ${quote(key)} was given a value() definition.`;
       throw blame(failure('INVALID_PARAMS', node, text, 'Pass the value itself.'), node.entry);
     }

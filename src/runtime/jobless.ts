@@ -27,6 +27,7 @@ export function fillLater(node: Node, scope: ScopeState, pending: Pending): Pend
   pending.node = node;
   pending.context = scope;
   pending.onSettled = filled;
+  pending.share();
   beginWork(scope);
   return (jobsOf(scope)[node.slot] = pending);
 }

@@ -1,12 +1,11 @@
 // Who will dispose what a job builds.
 import type { Callback, Constructor } from '../definitions/model.js';
-import { nameOf, quote } from '../errors/wording.js';
-import { methodOf } from '../graph/classes.js';
-import { failure, type Failure } from '../graph/failure.js';
-import { labelOf, usesNew, type Node } from '../graph/node.js';
-import { isObject, type Fields } from '../params/fields.js';
+import type { Failure } from '../graph/failure.js';
+import { usesNew, type Node } from '../graph/node.js';
+import { isObject, peek } from '../params/fields.js';
 import { discard } from './disposal.js';
 import { Flyweight } from './flyweight-cache.js';
+import { hookOf } from './hooks.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
 import type { Disposal, Job, Owned, Owner, ScopeState } from './state.js';
 
@@ -34,11 +33,7 @@ export function disposalFor(
   if (dispose === false || instance === undefined || instance === null) return undefined;
   let method: unknown;
   if (dispose === undefined) {
-    // A singleton's class is seen once, and an ordinary read would first fill an inline cache for it.
-    method =
-      node.lifetime === 'singleton' && isObject(instance)
-        ? (Reflect.get(instance, ASYNC_DISPOSE) ?? Reflect.get(instance, DISPOSE))
-        : ((instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE]);
+    method = peek(instance, ASYNC_DISPOSE) ?? peek(instance, DISPOSE);
     if (typeof method !== 'function' || node.flyweight?.weak) return undefined;
   }
   const { runtime } = scope;
@@ -56,16 +51,6 @@ function isTaken(instance: unknown, from: ScopeState): boolean {
     if (scope.slots?.includes(instance)) return true;
   }
   return from.runtime.claimed.has(instance);
-}
-
-/** The `init` or `dispose` option, ready to call. */
-export function hookOf(node: Node, option: 'init' | 'dispose', instance: unknown): () => unknown {
-  const hook = node.settings[option] as string | symbol | Callback;
-  if (typeof hook === 'function') return () => hook(instance);
-  const method = methodOf(instance, hook);
-  if (method) return () => method.call(instance);
-  const text = `${labelOf(node)} has ${quote(hook)} for "${option}", but its instance has no method ${nameOf(hook)}().`;
-  throw failure('INVALID_DEFINITION', node, text);
 }
 
 export function leaseOn(flyweight: Flyweight, job: Job): void {

@@ -37,8 +37,9 @@ export function request(node: Node, params: unknown, scope: ScopeState, job?: Jo
 
 export function requestAsync(node: Node, params: unknown, scope: ScopeState, job?: Job): Promise<unknown> {
   const { runtime } = scope;
+  const { asyncLevel } = runtime;
   let result: unknown;
-  runtime.resolving++;
+  runtime.asyncLevel = ++runtime.resolving;
   try {
     if (job === undefined && params === undefined && node.binding !== undefined) {
       result = heldInstance(node, scope, undefined);
@@ -51,6 +52,7 @@ export function requestAsync(node: Node, params: unknown, scope: ScopeState, job
     return Promise.reject(errorOf(error, node, scope, job));
   } finally {
     runtime.resolving--;
+    runtime.asyncLevel = asyncLevel;
   }
   if (!(result instanceof Pending)) return Promise.resolve(result);
   const pending = result;

@@ -37,10 +37,16 @@ export function beginWork(scope: ScopeState): void {
 
 export function endWork(scope: ScopeState): void {
   if (--scope.busy) return;
-  scope.whenIdle?.splice(0).forEach((resume) => resume());
+  for (let step: ScopeState | undefined = scope; step; step = step.parent)
+    step.whenIdle?.splice(0).forEach((resume) => resume());
   release(scope);
 }
 
+/** Fulfils when the scope, or any scope within it, next runs out of work. */
+export function anyIdle(scope: ScopeState): Promise<void> {
+  return new Promise((resume) => (scope.whenIdle ??= []).push(resume));
+}
+
 export async function idle(scope: ScopeState): Promise<void> {
-  while (scope.busy) await new Promise<void>((resume) => (scope.whenIdle ??= []).push(resume));
+  while (scope.busy) await anyIdle(scope);
 }

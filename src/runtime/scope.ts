@@ -4,7 +4,7 @@ import { nameOf, quote } from '../errors/wording.js';
 import { isName } from '../graph/options.js';
 import { Failure, failure, toError } from '../graph/failure.js';
 import { listOf, NONE, type Node } from '../graph/node.js';
-import { dispose } from './disposal.js';
+import { dispose } from './closing.js';
 import { fillInputs } from './inputs.js';
 import { ASYNC_DISPOSE } from './ownership.js';
 import { disposed, request, requestAsync } from './request.js';
@@ -17,6 +17,11 @@ export class Scope {
 
   constructor(state: ScopeState) {
     this.#state = state;
+  }
+
+  /** Vue's `reactive` puts no proxy around an object with a tag. A proxy would lack the private fields. */
+  get [Symbol.toStringTag](): string {
+    return this.#state.parent ? 'Scope' : 'Container';
   }
 
   /** The function that `scopes()` injects. */

@@ -29,7 +29,8 @@ export function compileShortcut(
 
   const steps = (leaf: Node): string => {
     const { validator, flyweight } = leaf;
-    if (validator && (!validator.prompt || validator.refused.length)) return '';
+    if (validator && !validator.prompt) return '';
+    if (field !== undefined && validator?.strict?.includes(field) === false) return '';
     const schema = validator && name(validator.prompt);
     // `safeParse` would be one call site for all schemas.
     const parse = schema

@@ -42,7 +42,7 @@ export function takeShortcut(node: Node, params: unknown, job: Job, parsed?: Out
   if (!leaf) return runBound(node, params, job);
 
   const { validator, flyweight } = leaf;
-  if (validator?.refused.length) return runBound(node, params, job);
+  if (field !== undefined && validator?.strict?.includes(field) === false) return runBound(node, params, job);
   let data = params;
   let cacheKey: CacheKey | undefined;
   let early: Early | undefined;

@@ -1,7 +1,7 @@
 import { singletonsOf } from '../graph/plan.js';
 import { listOf, type Node } from '../graph/node.js';
-import type { Pending } from '../graph/pending.js';
-import { close, keepMishaps, undo } from './disposal.js';
+import { closeEach } from './closing.js';
+import { keepMishaps, undo } from './disposal.js';
 import { cacheLease } from './flyweight-cache.js';
 import { requestAsync } from './request.js';
 import { assertOpen } from './scope.js';
@@ -17,7 +17,7 @@ export async function start(runtime: Runtime): Promise<void> {
   // A singleton that is already under way isn't this attempt's to undo.
   const underWay = root.jobs?.flatMap((job) => (job instanceof Job && job.extra?.result) || []) ?? [];
   if (underWay.length) {
-    await Promise.all(underWay.map(whenSettled));
+    await Promise.all(underWay.map(({ ended }) => ended));
     assertOpen(root);
   }
   const since = runtime.clock;
@@ -32,14 +32,6 @@ export async function start(runtime: Runtime): Promise<void> {
   } finally {
     runtime.witnesses = undefined;
   }
-}
-
-function whenSettled(pending: Pending): Promise<void> {
-  return new Promise((resolve) => {
-    // The instance stays out of the promise, which would call its `then`.
-    const settled = (): void => resolve();
-    pending.next(settled, settled);
-  });
 }
 
 async function buildSingletons({ root, graph }: Runtime): Promise<void> {
@@ -65,13 +57,12 @@ async function rollBack(
   const mishaps: Mishap[] = [];
   const witnesses = runtime.witnesses!;
   while (witnesses.size || root.busy) {
-    for (const scope of witnesses) {
-      beginWork(root);
-      if (scope.parent) await close(scope, mishaps);
-      keepMishaps(root, mishaps.splice(0));
-      endWork(root);
-      witnesses.delete(scope);
-    }
+    const scopes = [...witnesses].filter(({ parent }) => parent);
+    witnesses.clear();
+    beginWork(root);
+    await closeEach(root, scopes, mishaps);
+    keepMishaps(root, mishaps.splice(0));
+    endWork(root);
     await idle(root);
   }
   if (root.closing) return;
@@ -91,7 +82,7 @@ async function rollBack(
   }
   // Generated code has singletons as constants.
   for (const node of runtime.graph.nodes) node.code = node.shortcut = undefined;
-  await undo(runtime, owned, mishaps);
+  await undo(root, owned, mishaps);
   keepMishaps(root, mishaps);
   endWork(root);
 }

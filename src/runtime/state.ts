@@ -2,6 +2,7 @@
 import type { Callback } from '../definitions/model.js';
 import type { Failure } from '../graph/failure.js';
 import type { Graph } from '../graph/graph.js';
+import type { LazyReach } from '../graph/lazy-reach.js';
 import type { Node } from '../graph/node.js';
 import type { Pending } from '../graph/pending.js';
 import { Claims } from './claims.js';
@@ -52,6 +53,12 @@ export class Runtime {
   clock = 0;
   /** How many resolves are on the stack. A scope that one of them disposes must wait for it. */
   resolving = 0;
+  /** Which of those, counted from the outermost, is the innermost async one. */
+  asyncLevel = 0;
+  /** For each object, the `init` hooks that have run on it, with the promise of one that is still running. */
+  initialised: WeakMap<object, Map<Node, Promise<unknown> | undefined>> | undefined;
+  /** Made when the order of disposal is first in question. */
+  lazyReach: LazyReach | undefined;
   /** While `start` runs: the scopes used meanwhile, which may hold what it would have to dispose. */
   witnesses: Set<ScopeState> | undefined;
 

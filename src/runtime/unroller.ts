@@ -34,6 +34,11 @@ function isPromise(v: string): string {
   return `${v} instanceof Promise||${v}?.[Symbol.toStringTag]==="Promise"`;
 }
 
+/** An `if` whose test reads a user's object. Should that throw, the slow way finds out why. */
+function when(test: string): string {
+  return `try{var t=${test}}catch{t=true}if(t)`;
+}
+
 export class Unroller {
   readonly generator = new Generator();
   readonly sites: Site[] = [];
@@ -73,7 +78,7 @@ export class Unroller {
       if (node.kind === 'factory') tests.push(isPromise(v));
       lines.push(
         `${v}=${params ? `${params}===void 0?${bare}:${callee}(${[...args, params].join()})` : bare};`,
-        `if(${tests.join('||')})${v}=receive(${generator.name(node)},${v},job)`,
+        `${when(tests.join('||'))}${v}=receive(${generator.name(node)},${v},job)`,
       );
     } else {
       lines.push(general);
@@ -141,12 +146,13 @@ export class Unroller {
     const adopt = (x: string): string => {
       const standard =
         isClass && node.settings.dispose === undefined && `${x} instanceof ${target}&&(${x}[A]??${x}[D])`;
-      return `if(${hasDisposer(node, x)})adoptInScope(${name},${x},scope,${standard});`;
+      const close = `try{var c=${standard}}catch{c=false}`;
+      return `{${when(hasDisposer(node, x))}{${close}adoptInScope(${name},${x},scope,c)}}`;
     };
     const make = (x: string, args: readonly string[]): string =>
       isClass
         ? `${x}=new ${target}(${args.join()});${adopt(x)}`
-        : `${x}=${target}(${args.join()});if(${isPromise(x)})${x}=awaiting(${x},${keep},scope);else ${adopt(x)}`;
+        : `${x}=${target}(${args.join()});if(isPromise(${x}))${x}=awaiting(${x},${keep},scope);else ${adopt(x)}`;
     const postpone = (pending: string): string =>
       `{${JOB}.waiting=true;${v}=fillLater(${name},scope,${pending})}else `;
 

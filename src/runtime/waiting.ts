@@ -41,7 +41,8 @@ export function awaitPromise(promise: Promise<unknown>, job: Job, node?: Node, w
   const pending = new Pending();
   job.more().promises++;
   job.waiting = true;
-  promise.then(
+  // A library's promise would call back in an async context of its own.
+  Promise.resolve(promise).then(
     (value) => arrive(pending, job, false, value, value === wrapped ? undefined : node),
     (error: unknown) => arrive(pending, job, true, error, undefined),
   );
@@ -80,7 +81,7 @@ export function join(node: Node, other: Job | Pending | undefined, job: Job): Pe
     ((other as Job).extra!.waiters ??= []).push(job);
   }
   job.waiting = true;
-  return result;
+  return result.join();
 }
 
 /** The job, and all unfinished ones that wait for it. */

@@ -1,4 +1,4 @@
-import { createContainer, flyweight, nested, provide, ref } from 'classwright';
+import { createContainer, flyweight, nested, provide, ref, select } from 'classwright';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { Spy } from '../support/classes.js';
@@ -73,4 +73,18 @@ describe('params', () => {
       }).code,
     ).toBe('LIMIT_EXCEEDED');
   });
+});
+
+test.each([1, 3])('a generic schema that makes %i new ones at each level works', (branches) => {
+  const Tree = (T) => {
+    const shape = { value: T };
+    for (const name of ['children', 'left', 'right'].slice(0, branches))
+      Object.defineProperty(shape, name, { enumerable: true, get: () => z.array(Tree(T)).optional() });
+    return z.strictObject(shape);
+  };
+  const tree = provide(Spy, { schema: Tree(z.number()) });
+  const container = createContainer({ any: select({ default: 'tree', cases: { tree } }) });
+  const params = (value) => ({ value: 1, children: [{ value: 2, children: [{ value }] }] });
+  expect(container.resolve('any', params(3)).args).toEqual([params(3)]);
+  expect(container.validate('any', params('3'))).toMatchObject([{ path: 'children[0].children[0].value' }]);
 });

@@ -128,3 +128,27 @@ describe('nested', () => {
     expect(closed).toEqual(['tree', 'leaf 2', 'leaf 1']);
   });
 });
+
+describe('null in a nested field', () => {
+  const cases = { only: Spy };
+  const build = (target, part) =>
+    createContainer({
+      shape: select({ default: 'only', cases }),
+      target,
+      top: provide(Spy, { deps: [nested('part', 'target')] }),
+    }).resolve('top', { part }).args[0];
+
+  test.each([
+    ['with a default', select({ default: 'only', cases })],
+    ['without one', select({ cases })],
+    ['that goes by a function', select({ by: () => 'only', cases })],
+    ['behind a ref', ref('shape', { params: { size: 1 } })],
+  ])('is injected for a selector %s', (_, target) => {
+    expect(build(target, null)).toBeNull();
+  });
+
+  test('is the params of any other key, and of an item in a list', () => {
+    expect(build(Spy, null)).toEqual(new Spy(null));
+    expect(build(ref('shape'), [null])).toEqual([new Spy(null)]);
+  });
+});

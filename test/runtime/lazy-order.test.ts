@@ -70,3 +70,40 @@ describe('in a registry with lazy', () => {
     expect(closed).toEqual(['app', 'db', 'console']);
   });
 });
+
+describe('where no edge decides, the newest closes first', () => {
+  const { entry, closed } = journal();
+  const registries = {
+    'without lazy': [{}, {}],
+    'with an unused lazy before': [{ unused: entry('unused', 'scoped', [lazy('writer')]) }, {}],
+    'with an unused lazy after': [{}, { unused: entry('unused', 'scoped', [lazy('connection')]) }],
+  };
+
+  test.each(Object.entries(registries))('%s', async (_, [before, after]) => {
+    const scope = createContainer({
+      ...before,
+      writer: entry('writer'),
+      connection: entry('connection', 'scoped'),
+      ...after,
+    }).createScope();
+    scope.resolve('writer', { connection: scope.resolve('connection') });
+    await scope.dispose();
+    expect(closed.splice(0)).toEqual(['writer', 'connection']);
+  });
+
+  test('around an instance that has to close before a newer one, and among what it reaches', async () => {
+    const scope = createContainer({
+      writer: entry('writer', 'transient', ['part']),
+      connection: entry('connection', 'scoped'),
+      part: entry('part'),
+      other: entry('other'),
+      app: entry('app', 'scoped', [lazy('writer'), lazy('connection')]),
+    }).createScope();
+    scope.resolve('other', { id: 1 });
+    const [writer, connection] = scope.resolve('app').args;
+    writer({ connection: connection() });
+    scope.resolve('other', { id: 2 });
+    await scope.dispose();
+    expect(closed.splice(0)).toEqual(['other 2', 'app', 'writer', 'part', 'connection', 'other 1']);
+  });
+});

@@ -1,0 +1,124 @@
+// Closes a scope or a container: waits for its work, closes the scopes within it, and disposes what it owns.
+import { disposalFailed, undo } from './disposal.js';
+import { circularWait } from './disposer-calls.js';
+import { anyIdle, hasWork, idle, release, retain } from './scope-tree.js';
+import type { Mishap, Owned, Runtime, ScopeState } from './state.js';
+
+const DONE = Promise.resolve();
+
+/** The outcomes that a disposer couldn't wait for. The next caller of `dispose` hears of their failures. */
+const unheard = new WeakMap<ScopeState, Promise<void>>();
+
+/** Closes a scope once. Only the first caller hears of failures. */
+export function dispose(scope: ScopeState): Promise<void> {
+  const disposer = circularWait(scope);
+  const first = scope.closing ? undefined : closeAndReport(scope);
+  if (!disposer) return first ?? takeOutcome(scope);
+  // By then the disposer has returned. If it gave no promise, it holds nothing up.
+  return DONE.then(() => {
+    if (!disposer.waiting) return first ?? takeOutcome(scope);
+    first?.catch(() => {});
+    if (first) unheard.set(scope, first);
+  });
+}
+
+function takeOutcome(scope: ScopeState): Promise<void> {
+  const outcome = unheard.get(scope) ?? scope.closing!;
+  unheard.delete(scope);
+  return outcome;
+}
+
+function closeAndReport(scope: ScopeState): Promise<void> {
+  const mishaps: Mishap[] = [];
+  const closing = close(scope, mishaps);
+  if (closing === DONE && !mishaps.length) return DONE;
+  return closing.then(() => {
+    if (mishaps.length) throw disposalFailed(scope.runtime, mishaps);
+  });
+}
+
+/** Closes a scope, or waits for whoever is closing it. */
+function close(scope: ScopeState, mishaps: Mishap[]): Promise<void> {
+  if (scope.closing) return scope.closing;
+  let undoing: Promise<void> | undefined;
+  scope.closing = DONE;
+  if (!scope.parent) {
+    // From here on a resolve takes the slow path, which refuses.
+    for (const node of scope.runtime.graph.nodes) node.ready = false;
+  } else if (!scope.runtime.resolving && !scope.busy && !scope.children?.length && !scope.mishaps) {
+    // The usual scope has nothing to wait for, and closes without a single promise.
+    undoing = scope.owned && undo(scope, takeOwned(scope)!, mishaps);
+    if (!undoing && !hasWork(scope)) {
+      finish(scope);
+      return DONE;
+    }
+  }
+  retain(scope);
+  return (scope.closing = shut(scope, mishaps, undoing));
+}
+
+async function shut(scope: ScopeState, mishaps: Mishap[], undoing: Promise<void> | undefined): Promise<void> {
+  const { runtime, parent } = scope;
+  await undoing;
+  do {
+    if (scope.children?.length) await closeEach(scope, newestFirst(scope), mishaps);
+    await idle(scope);
+    for (const mishap of scope.mishaps ?? []) mishaps.push(mishap);
+    scope.mishaps = undefined;
+    const owned = takeOwned(scope) ?? [];
+    await undo(scope, parent ? owned : withFlyweights(runtime, owned), mishaps);
+  } while (hasWork(scope));
+  if (!parent) {
+    for (const cache of runtime.caches.values()) cache.clear();
+    for (const node of runtime.graph.nodes) node.instance = node.code = node.shortcut = undefined;
+  }
+  finish(scope);
+}
+
+/**
+ * Closes scopes that lie within `outer`, one at a time, each after its own children. One with work under way
+ * is passed over until that ends: the work may be waiting for what another scope has yet to release.
+ */
+export async function closeEach(outer: ScopeState, scopes: ScopeState[], mishaps: Mishap[]): Promise<void> {
+  const stack = scopes.toReversed();
+  const seen = new Set<ScopeState>();
+  let left: ScopeState[] = [];
+  for (let scope; (scope = stack.pop());) {
+    if (seen.has(scope)) left.push(scope);
+    else for (const next of [scope, ...newestFirst(scope).reverse()]) stack.push(next);
+    seen.add(scope);
+  }
+  while (left.length) {
+    const { length } = left;
+    const passed: ScopeState[] = [];
+    for (const scope of left) {
+      if (scope.busy || scope.children?.some((child) => seen.has(child))) passed.push(scope);
+      else await close(scope, mishaps);
+    }
+    left = passed;
+    if (left.length === length) await anyIdle(outer);
+  }
+}
+
+function newestFirst({ children = [] }: ScopeState): ScopeState[] {
+  return [...children].sort((a, b) => b.born - a.born);
+}
+
+function takeOwned(scope: ScopeState): Owned[] | undefined {
+  const { owned } = scope;
+  scope.owned = undefined;
+  return owned;
+}
+
+function finish(scope: ScopeState): void {
+  scope.slots = scope.leased = undefined;
+  scope.closed = true;
+  release(scope);
+}
+
+/** At the container's end leases no longer count, so flyweights that lease each other are closed too. */
+function withFlyweights({ live }: Runtime, owned: Owned[]): Owned[] {
+  const all = [...owned, ...[...live].flatMap((flyweight) => flyweight.owned ?? [])];
+  live.clear();
+  return all;
+}
