@@ -2,8 +2,9 @@ import type { Callback, Name } from '../definitions/model.js';
 import { ContainerError, type ErrorCode, type ErrorDetails } from '../errors/container-error.js';
 import { MAX_CHAIN } from '../errors/limits.js';
 import { count, indented, messageOf, nameOf, quote, showLocation, showPath } from '../errors/wording.js';
-import { isPromise } from '../params/fields.js';
+import { isPromise, peek } from '../params/fields.js';
 import { labelOf, locationOf, usesNew, type Node } from './node.js';
+import { unresolvedParams } from './unresolved-params.js';
 
 /** Hides what must not be shown in text that came from params or from a user's error. */
 export type Redact = (text: string) => string;
@@ -44,7 +45,10 @@ export function blame(thrown: unknown, node: Node): Failure {
           code: 'CONSTRUCTION_FAILED',
           node,
           cause: thrown,
-          remedy: thrown instanceof TypeError ? lacksDeps(node) : undefined,
+          remedy:
+            peek(thrown, 'name') === 'TypeError'
+              ? (unresolvedParams(node, []) ?? lacksDeps(node))
+              : undefined,
           text: (redact) =>
             `${node.inner && node.kind === 'factory' ? `plugin ${quote(node.plugin)}'s wrap of` : 'building'} ${labelOf(node)} failed: ${indented(redact(messageOf(thrown)))}`,
         }));

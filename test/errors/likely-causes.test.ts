@@ -77,6 +77,10 @@ describe('a definition inside params', () => {
     expect(lastLine(bound(schema, { host: Object.assign(host, { self: host }) }))).toMatch(/^host: /);
   });
 
+  test('is named where there is no schema, and the constructor trips over it', () => {
+    expect(lastLine(factory(({ host }) => host.trim(), { params }))).toBe(hint);
+  });
+
   test('is still passed as data', () => {
     expect(createContainer({ it: factory((given) => given, { params }) }).resolve('it').host).toBe(
       params.host,

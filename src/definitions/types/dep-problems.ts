@@ -11,7 +11,7 @@ import type {
   Untyped,
 } from './basics.js';
 import type { Accepts, Gives, GivesForTag, NeedsParams } from './calls.js';
-import type { Definition, Marker } from './forms.js';
+import type { AnySelector, Definition, Marker } from './forms.js';
 import type { Detail, Lookup } from './lookup.js';
 import type { EntryProblem } from './problems.js';
 import type { Ordinal, Quoted, Unless, Unregistered } from './sentences.js';
@@ -62,19 +62,28 @@ type LazyProblem<Services, Key, Entry, Expected, Async, Passed = PassedTo<NonNul
           `gets the wrong type from lazy ${Quoted<Key>}`
         >;
 
-/** What `nested` injects for a field of type `Field`. */
-type Nested<Field, Instance> = Field extends undefined
-  ? undefined
+/** What `nested` injects for a field of type `Field`. Only a selector leaves `null` as it is. */
+type Nested<Field, Instance, Selects> = Field extends undefined | (Selects extends true ? null : never)
+  ? Field
   : Field extends readonly unknown[]
     ? Instance[]
     : Instance;
 
+/** Whether an entry is a selector, or leads to one by refs. */
+type IsSelector<Services, Entry, Seen = never> = Entry extends AnySelector
+  ? true
+  : Entry extends Definition<unknown, unknown, { readonly ref: infer Key }>
+    ? [Key] extends [Seen]
+      ? false
+      : IsSelector<Services, Lookup<Services, Key>, Seen | Key>
+    : false;
+
 /** A field of unknown type may hold one description or a list. */
-type NestedProblem<Key, Instance, Field, Expected> = unknown extends Field
+type NestedProblem<Key, Instance, Field, Expected, Selects> = unknown extends Field
   ? [Instance] extends [Expected]
     ? never
     : Unless<Instance[], Expected, `gets the wrong type from nested ${Quoted<Key>}`>
-  : Unless<Nested<Field, Instance>, Expected, `gets the wrong type from nested ${Quoted<Key>}`>;
+  : Unless<Nested<Field, Instance, Selects>, Expected, `gets the wrong type from nested ${Quoted<Key>}`>;
 
 type OutputField<Output, Field> = Output extends unknown ? Get<Output, Field> : never;
 
@@ -104,7 +113,8 @@ interface MarkerProblems<Services, Target, Field, Expected, Output> {
         Target,
         Gives<Services, Lookup<Services, Target>, unknown>,
         OutputField<Output, Field>,
-        Expected
+        Expected,
+        IsSelector<Services, Lookup<Services, Target>>
       >;
 }
 
