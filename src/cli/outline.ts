@@ -1,5 +1,4 @@
 // The graph as people think of it. The model also has nodes for wraps and constants, which are noise here.
-import { unwrapped } from '../config/written.js';
 import {
   describe,
   idsOf,
@@ -8,7 +7,7 @@ import {
   type Description,
 } from '../graph/describe.js';
 import { append, type Graph } from '../graph/graph.js';
-import type { Node } from '../graph/node.js';
+import { unwrapped, type Node } from '../graph/node.js';
 
 /** An entry, a case or an inline definition. */
 export interface Item extends DescribedNode {

@@ -5,12 +5,6 @@ import type { LoadedGraph } from './load-graph.js';
 /** A scalar, quoted or plain, up to a variable in it. A block scalar goes on below, and so may have one. */
 const TO_VARIABLE = /^(?:[|>]|(?:"(?:[^"\\]|\\.)*?|'[^']*?|[^"'][^,}\]]*?)?\$\{)/;
 
-/** The definition inside the wraps that plugins put around it. */
-export function unwrapped(node: Node): Node {
-  while (node.kind === 'factory' && node.inner) node = node.inner;
-  return node;
-}
-
 /** Whether a variable gives the option at `path`. Its value must not be shown, and may differ next time. */
 export function varies({ sourceLine }: LoadedGraph, node: Node, path: readonly PropertyKey[]): boolean {
   const location = locationOf(node, path);

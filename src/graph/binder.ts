@@ -16,8 +16,9 @@ import { refusal, Route, type Complaint } from './route.js';
  * - `survey`: at creation, notes what bound params choose and bind. They may be partial, so it asks little.
  * - `check`: at creation, validates params that are bound in full, short of waiting for a schema.
  * - `resolve`: waits for a schema if it has to.
+ * - `validate`: the same, but settles nothing for later calls.
  */
-export type Mode = 'survey' | 'check' | 'resolve';
+export type Mode = 'survey' | 'check' | 'resolve' | 'validate';
 
 export type Bound = Call | Pending;
 
@@ -148,7 +149,7 @@ export class Binder {
     const checked = validator.check(params, route.fields, early?.checked);
     if (!isPromise(checked)) return note(checked);
     const pending = awaiting(checked);
-    if (this.mode === 'resolve') return pending.next(note);
+    if (this.mode === 'resolve' || this.mode === 'validate') return pending.next(note);
     this.incomplete = true;
     return undefined;
   }
@@ -174,9 +175,9 @@ export class Binder {
   }
 }
 
-/** The call for params given to a resolve, or their refusal. */
+/** The call that a resolve would make of some params, or their refusal. */
 export function callFor(node: Node, params: unknown, graph: Graph): Bound {
-  const binder = new Binder('resolve', graph);
+  const binder = new Binder('validate', graph);
   return binder.finish(binder.bind(node, params));
 }
 

@@ -55,9 +55,10 @@ export function choose(binder: Binder, route: Route, bound: unknown, given: unkn
     onward.computed = true;
     binder.stable = false;
   } else {
-    const boundName = fieldOf(bound, field);
+    const namesAnother = (layer: unknown): boolean =>
+      fieldOf(layer, field) !== undefined && caseFor(node, fieldOf(layer, field)) !== target;
     onward.fields = [...route.fields, field];
-    onward.switched ||= boundName !== undefined && caseFor(node, boundName) !== target;
+    if (namesAnother(bound)) onward.switched = namesAnother(expand(node, own)) ? onward : route;
     if (stated === undefined && preset !== undefined) onward.presets = { ...route.presets, [field]: preset };
   }
   return binder.passOn(route, onward, bound, given);

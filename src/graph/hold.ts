@@ -3,7 +3,8 @@ import { compact } from '../errors/container-error.js';
 import { agrees } from '../params/cache-key.js';
 import { fieldOf, merge, without } from '../params/fields.js';
 import type { Binder, Bound } from './binder.js';
-import { Call, labelOf, type Binding, type Node } from './node.js';
+import { expand } from './choose.js';
+import { Call, labelOf, unwrapped, type Binding, type Node } from './node.js';
 import { after } from './pending.js';
 import type { Route } from './route.js';
 
@@ -11,15 +12,18 @@ export const UNBOUND: Binding = { params: undefined, choice: {}, source: undefin
 
 export function hold(binder: Binder, route: Route, bound: unknown, given: unknown): Bound {
   const { node, fields, computed } = route;
-  const isGiven = node.kind === 'value' || node.kind === 'input';
+  const bare = unwrapped(node);
+  const isGiven = bare.kind === 'value' || bare.kind === 'input';
   const refuse = (text: string): Call =>
-    binder.complain(route, 'lifetime', `${isGiven ? node.kind : node.lifetime} ${labelOf(node)} ${text}`);
-  const params = route.switched ? undefined : without(bound, fields);
+    binder.complain(route, 'lifetime', `${isGiven ? bare.kind : node.lifetime} ${labelOf(node)} ${text}`);
+  const params = without(route.switched ? boundSince(route.switched, route) : bound, fields);
   const extra = computed ? undefined : without(given, fields);
   if (isGiven) {
     const unwanted = extra !== undefined || (params !== undefined && !fields.length && !computed);
     // A replacement lets pass the params that were meant for what it replaced.
-    return unwanted && !node.source ? refuse('takes no params.') : node.handle;
+    if (unwanted && !bare.source) return refuse('takes no params.');
+    if (bare !== node) node.binding ??= UNBOUND;
+    return node.handle;
   }
   if (extra !== undefined) return refuse('takes bound params only. Bind them, or make it a flyweight.');
 
@@ -53,15 +57,24 @@ export function hold(binder: Binder, route: Route, bound: unknown, given: unknow
   // A case that nothing chose at creation: its params are demanded now.
   const before = binder.complaints?.length;
   return after(openBound(binder, route, binding), () => {
-    if (binder.complaints?.length === before) node.binding ??= binding;
+    if (binder.mode === 'resolve' && binder.complaints?.length === before) node.binding ??= binding;
     return node.handle;
   });
+}
+
+/** What the steps from `first` on bind, short of the node itself. */
+function boundSince(first: Route, route: Route): unknown {
+  const steps = route.steps().slice(0, -1);
+  return steps
+    .slice(first === route ? steps.length : steps.indexOf(first))
+    .reduce<unknown>((over, { node }) => merge(expand(node, node.settings.params), over), undefined);
 }
 
 export function openBound(binder: Binder, route: Route, { params, choice }: Binding): Bound {
   route.fields = Object.keys(choice);
   route.presets = undefined;
-  route.switched = route.computed = false;
+  route.switched = undefined;
+  route.computed = false;
   return binder.open(route, route.fields.length ? merge(choice, params) : params, undefined);
 }
 

@@ -176,6 +176,12 @@ export function passesOn(node: Node): boolean {
   return isAlias(node) && node.lifetime === 'transient';
 }
 
+/** The definition inside the wraps that plugins put around it. */
+export function unwrapped(node: Node): Node {
+  while (node.kind === 'factory' && node.inner) node = node.inner;
+  return node;
+}
+
 /** The field or the function that a selector chooses by. */
 export function byOf(select: Node): string | Callback {
   return select.settings.by ?? 'type';

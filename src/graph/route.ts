@@ -16,8 +16,8 @@ export class Route {
   fields: readonly string[] = NONE;
   /** Those of them that were absent, with their defaults. */
   presets: Fields | undefined;
-  /** The caller chose another case than the bound params name, so those were written for another. */
-  switched = false;
+  /** Set if the caller chose another case than the bound params name: the first step whose own are for this one. */
+  switched: Route | undefined;
   /** A `by` function chose the case, and may have read any field. */
   computed = false;
   /** A fallback took the params, so the fields may hold any value. */

@@ -113,7 +113,7 @@ export class Container extends Scope {
   validate(key: unknown, params?: unknown): readonly Issue[] {
     const { root, graph } = this.#runtime;
     const node = lookUp(root, key);
-    const binder = new Binder('resolve', graph);
+    const binder = new Binder('validate', graph);
     try {
       const bound = binder.bind(node, params);
       if (bound instanceof Pending) throw asyncRequired(node, bound);

@@ -70,10 +70,11 @@ async function rollBack(
   beginWork(root);
   const owned = root.owned?.splice(ownedBefore) ?? [];
   for (const { flyweight } of owned) if (flyweight) root.leased!.delete(flyweight);
-  for (const cache of runtime.caches.values()) {
-    for (const flyweight of cache.entries.values()) {
-      if (flyweight.order > since && cache.remove(flyweight)) owned.push(cacheLease(flyweight));
-    }
+  const cached = [...runtime.caches.values()].flatMap(({ entries }) => entries.values());
+  // A weak flyweight that has been evicted keeps its cache's lease until it is collected.
+  for (const flyweight of new Set([...cached, ...runtime.live])) {
+    const cache = runtime.caches.get(flyweight.node)!;
+    if (flyweight.order > since && (cache.remove(flyweight) || cache.weak)) owned.push(cacheLease(flyweight));
   }
   for (const node of nodes) {
     if (root.slots![node.slot] !== BUILDING) root.slots![node.slot] = undefined;

@@ -238,3 +238,31 @@ describe('base', () => {
     }
   });
 });
+
+describe("a singleton case's params", () => {
+  const app = (own) =>
+    createContainer({
+      rule: select({ params: own, cases: { a: provide(Spy, { lifetime: 'singleton' }), b: Spy } }),
+      other: ref('rule', { params: { type: 'b', size: 1 } }),
+      larger: ref('rule', { params: { size: 9 } }),
+    });
+
+  test.each([
+    [{ n: 2 }, { type: 'a', n: 2 }],
+    [{ type: 'b', n: 2 }, { type: 'a' }],
+  ])('are the same whichever way asks first (%j)', (own, expected) => {
+    for (const keys of [
+      ['rule', 'other'],
+      ['other', 'rule'],
+    ]) {
+      const container = app(own);
+      for (const key of keys) expect(container.resolve(key, 'a').args).toEqual([expected]);
+    }
+  });
+
+  test('are not settled by validate', () => {
+    const container = app(undefined);
+    expect(container.validate('larger', 'a')).toEqual([]);
+    expect(container.resolve('rule', 'a').args).toEqual([{ type: 'a' }]);
+  });
+});

@@ -149,3 +149,9 @@ describe('a replacement', () => {
     ]).toEqual([1, 2, 3]);
   });
 });
+
+test('a value that replaces a wrapped entry ignores params, as it does unwrapped', () => {
+  const plugins = [definePlugin({ name: 'spy', wrap: { mail: (inner) => new Spy(inner) } })];
+  const container = createContainer({ mail: Spy }, { plugins }).override({ mail: value('fake') });
+  expect(container.resolve('mail', { to: 'ada' })).toEqual(new Spy('fake'));
+});

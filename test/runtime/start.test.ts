@@ -152,3 +152,16 @@ describe('a failed start', () => {
     expect(thrown(() => container.resolve('db')).code).toBe('DISPOSED');
   });
 });
+
+test('a failed start undoes a weak flyweight that was evicted meanwhile', async () => {
+  const { entry, closed } = journal();
+  const container = createContainer({
+    db: entry('db', 'singleton'),
+    view: entry('view', flyweight({ weak: true }), [entry('cursor', 'transient', ['db'])]),
+    boot: factory(async () => throwing()(), { deps: ['view'], lifetime: 'singleton' }),
+  });
+  const starting = rejected(container.start());
+  container.cache('view').clear();
+  await starting;
+  expect(closed).toEqual(['cursor', 'db']);
+});

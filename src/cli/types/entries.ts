@@ -1,6 +1,6 @@
 // The type of each entry. It points at the app's own classes and schemas, so it follows them as they change.
-import { unwrapped, varies } from '../../config/written.js';
-import { byOf, isHeld, routesOf, type Node } from '../../graph/node.js';
+import { varies } from '../../config/written.js';
+import { byOf, isHeld, routesOf, unwrapped, type Node } from '../../graph/node.js';
 import { isObject, isPlain, type Fields } from '../../params/fields.js';
 import type { App } from '../app.js';
 import { isNamedConstructor, isViaKey } from '../outline.js';

@@ -1,6 +1,5 @@
 // Definitions that were written in code have types already, so the generated ones point at those.
-import { unwrapped } from '../../config/written.js';
-import type { Node } from '../../graph/node.js';
+import { unwrapped, type Node } from '../../graph/node.js';
 import { fieldOf } from '../../params/fields.js';
 import type { CodeOrigins } from '../code-origins.js';
 import { literal, type Source } from './source.js';

@@ -1,10 +1,10 @@
 // JSON Schema for registration files: the format alone, or with one graph's cases and params.
 import { z } from 'zod';
 import type { Graph } from '../../graph/graph.js';
-import type { Node } from '../../graph/node.js';
+import { unwrapped, type Node } from '../../graph/node.js';
 import { DEFINITIONS, Dep, Entry, FileFormat, Overlay, Selector, Variable } from '../format.js';
 import type { LoadedGraph } from '../load-graph.js';
-import { unwrapped, varies } from '../written.js';
+import { varies } from '../written.js';
 import { objectWith, pointerTo, type JsonSchema } from './json.js';
 import { ParamsSchemas, spellingsOf } from './params.js';
 import { orVariable } from './variables.js';
