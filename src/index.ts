@@ -13,5 +13,5 @@ export type {
   Resolver,
   Scope,
   ScopeOf,
-} from './runtime/api.js';
-export { createContainer } from './runtime/create-container.js';
+} from './container/api.js';
+export { createContainer } from './container/create-container.js';

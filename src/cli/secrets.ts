@@ -1,5 +1,5 @@
 import { unescape } from 'node:querystring';
-import type { Redact } from '../graph/failure.js';
+import type { Redact } from '../outcomes/failure.js';
 
 /** Anything shorter turns up inside a value by chance. */
 const TELLING = 4;

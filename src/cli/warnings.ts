@@ -2,9 +2,9 @@
 import { didYouMean } from '../errors/suggest.js';
 import { count, nameOf, quote, quoteAll } from '../errors/wording.js';
 import { methodOf } from '../graph/classes.js';
-import type { Redact } from '../graph/failure.js';
+import type { Redact } from '../outcomes/failure.js';
 import type { Graph } from '../graph/graph.js';
-import { builds, isHeld, keysOf, labelOf, locationOf, routesOf, type Node } from '../graph/node.js';
+import { builds, hasOneInstance, keysOf, labelOf, locationOf, routesOf, type Node } from '../graph/node.js';
 import { destructuringOf } from './destructuring.js';
 import type { Finding } from './findings.js';
 import { isNamedConstructor, isViaKey } from './outline.js';
@@ -38,7 +38,7 @@ function handedParams(graph: Graph): Set<Node> {
       (node.onDemand && !isViaKey(node)) || node.flyweight || node.validator || params !== undefined;
     if (takes || node.cases || node.kind === 'lazy' || node.kind === 'nested') handed.add(node);
   }
-  for (const node of handed) for (const next of routesOf(node)) if (!isHeld(next)) handed.add(next);
+  for (const node of handed) for (const next of routesOf(node)) if (!hasOneInstance(next)) handed.add(next);
   for (const node of graph.nodes) if (node.binding?.params !== undefined) handed.add(node);
   return handed;
 }

@@ -1,11 +1,11 @@
 // Joins the files' problems with the graph's, leaving out those that only follow from another.
 import type { ContainerError } from '../errors/container-error.js';
 import { quote, showLocation } from '../errors/wording.js';
-import { checkGraph } from '../graph/build.js';
-import type { Fault } from '../graph/failure.js';
+import { checkGraph } from '../assembly/build.js';
+import type { Fault } from '../outcomes/failure.js';
 import type { Graph, Problem } from '../graph/graph.js';
 import type { Node } from '../graph/node.js';
-import { problemsOf } from '../graph/problems.js';
+import { problemsOf } from '../checks/problems.js';
 import type { Definitions } from './definitions.js';
 import type { Files } from './files.js';
 import { toProblem } from './problems.js';

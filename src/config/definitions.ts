@@ -2,7 +2,7 @@
 import { form, KIND, kindOf, type Form, type Kind, type Locate } from '../definitions/model.js';
 import { quote, quoteAll } from '../errors/wording.js';
 import { isClass, isConstructor } from '../graph/classes.js';
-import type { Fault } from '../graph/failure.js';
+import type { Fault } from '../outcomes/failure.js';
 import { Bound, dataOf, type Context } from './bound.js';
 import { DEFINITIONS, MARKERS } from './format.js';
 import type { Modules } from './modules.js';

@@ -1,5 +1,5 @@
 // Where params end up: through refs, and the cases that they choose, to the nodes that validate them.
-import { caseFor, expand } from '../graph/choose.js';
+import { caseFor, expand } from '../binding/choose.js';
 import { byOf, routesOf, type Node } from '../graph/node.js';
 import { fieldOf, merge } from '../params/fields.js';
 import { Bound } from './bound.js';

@@ -1,10 +1,10 @@
 import type { Untyped } from '../definitions/types/basics.js';
 import { didYouMean } from '../errors/suggest.js';
 import { printable, quote, quoteAll, report } from '../errors/wording.js';
-import { checkOptions } from '../graph/options.js';
+import { checkOptions } from '../assembly/options.js';
 import { isObject, isPlain } from '../params/fields.js';
-import type { Container, ContainerOptions } from '../runtime/api.js';
-import { openContainer } from '../runtime/container.js';
+import type { Container, ContainerOptions } from '../container/api.js';
+import { openContainer } from '../container/container.js';
 import { loadGraph } from './load-graph.js';
 import { toProblem } from './problems.js';
 import { pathFrom } from './specifier.js';

@@ -1,6 +1,6 @@
 // The stages from paths to a checked graph. None throws for bad input: each notes its problems and goes on.
 import type { ContainerError, Location } from '../errors/container-error.js';
-import { linkGraph } from '../graph/build.js';
+import { linkGraph } from '../assembly/build.js';
 import type { Graph } from '../graph/graph.js';
 import { isPlain, namesOf } from '../params/fields.js';
 import { checkLoaded } from './check-loaded.js';

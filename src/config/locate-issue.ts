@@ -1,6 +1,6 @@
 import type { Location } from '../errors/container-error.js';
 import { locationOf } from '../graph/node.js';
-import { fieldPath, type Complaint } from '../graph/route.js';
+import { fieldPath, type Complaint } from '../binding/route.js';
 import { fieldOf } from '../params/fields.js';
 
 /** The place that binds the field at fault, else the place that should have. */

@@ -1,6 +1,6 @@
 // Settles the params that files bind, and validates them as far as they go.
 import { printable, showField } from '../errors/wording.js';
-import type { Fault } from '../graph/failure.js';
+import type { Fault } from '../outcomes/failure.js';
 import type { Graph } from '../graph/graph.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { fieldOf, isObject, isPromise, type Fields } from '../params/fields.js';

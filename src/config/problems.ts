@@ -1,6 +1,6 @@
 import type { ContainerError, ErrorCode, Location } from '../errors/container-error.js';
 import { showLocation } from '../errors/wording.js';
-import { errorFor, type Fault } from '../graph/failure.js';
+import { errorFor, type Fault } from '../outcomes/failure.js';
 
 /** A fault that ends the reading of one file, or of one name in it. */
 export class Refusal extends Error {

@@ -1,6 +1,6 @@
 import { quote } from '../errors/wording.js';
 import { didYouMean } from '../errors/suggest.js';
-import type { Fault } from '../graph/failure.js';
+import type { Fault } from '../outcomes/failure.js';
 import { placeOf, type Part } from './part.js';
 import type { Problems } from './problems.js';
 import { redactor } from './redact.js';

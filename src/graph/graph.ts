@@ -2,9 +2,9 @@ import type { Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from './classes.js';
-import type { Fault, Redact } from './failure.js';
+import type { Fault, Redact } from '../outcomes/failure.js';
 import { labelOf, locationOf, Node, routesOf, type Call } from './node.js';
-import type { Sources } from './sources.js';
+import type { Sources } from '../assembly/sources.js';
 
 /** A fault found at creation, with how it is reached. */
 export interface Problem extends Fault {

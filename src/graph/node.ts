@@ -4,7 +4,7 @@ import { quote } from '../errors/wording.js';
 import type { CacheKey } from '../params/cache-key.js';
 import type { Fields } from '../params/fields.js';
 import type { Validator } from '../params/validator.js';
-import type { Contribution } from './sources.js';
+import type { Contribution } from '../assembly/sources.js';
 
 export type Lifetime = 'transient' | 'singleton' | 'scoped' | 'flyweight';
 
@@ -149,7 +149,7 @@ export function listOf(nodes: readonly Node[]): Node {
 }
 
 /** One instance for the container or for a scope, so it takes bound params only. */
-export function isHeld(node: Node): boolean {
+export function hasOneInstance(node: Node): boolean {
   return node.lifetime === 'singleton' || node.lifetime === 'scoped';
 }
 

@@ -1,5 +1,5 @@
 import type { Context, MiddlewareHandler } from 'hono';
-import type { ScopeOf } from '../runtime/api.js';
+import type { ScopeOf } from '../container/api.js';
 import { afterNodeResponse, type NodeResponse } from './node-response.js';
 import { opener, type InputsFrom, type RequestScopeOptions, type ScopeSource } from './opener.js';
 import { afterWebResponse } from './web-response.js';

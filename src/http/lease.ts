@@ -1,4 +1,4 @@
-import type { Scope } from '../runtime/api.js';
+import type { Scope } from '../container/api.js';
 
 /** Keeps a request's scope open while the response or a handler needs it, then disposes it once. */
 export class Lease {

@@ -3,7 +3,7 @@ import { ContainerError } from '../errors/container-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import { isObject } from '../params/fields.js';
-import type { InputsOf, Scope } from '../runtime/api.js';
+import type { InputsOf, Scope } from '../container/api.js';
 import { Lease } from './lease.js';
 
 /** A container, or a scope for the requests' scopes to nest in. */

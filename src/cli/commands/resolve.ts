@@ -1,6 +1,6 @@
 import { ContainerError } from '../../errors/container-error.js';
 import { nameOf } from '../../errors/wording.js';
-import { openContainer } from '../../runtime/container.js';
+import { openContainer } from '../../container/container.js';
 import type { App } from '../app.js';
 import type { Result } from '../command.js';
 import { Secrets } from '../secrets.js';

@@ -1,6 +1,6 @@
 // The type of each entry. It points at the app's own classes and schemas, so it follows them as they change.
 import { varies } from '../../config/written.js';
-import { byOf, isHeld, routesOf, unwrapped, type Node } from '../../graph/node.js';
+import { byOf, hasOneInstance, routesOf, unwrapped, type Node } from '../../graph/node.js';
 import { isObject, isPlain, type Fields } from '../../params/fields.js';
 import type { App } from '../app.js';
 import { isNamedConstructor, isViaKey } from '../outline.js';
@@ -62,7 +62,7 @@ export class EntryTypes {
     if (node.kind === 'ref' && !convert) {
       if (isViaKey(node)) return this.#of(node.parent!, []);
       const key = this.#keyOfTarget(node);
-      const params = isHeld(outer) ? 'undefined' : 'unknown';
+      const params = hasOneInstance(outer) ? 'undefined' : 'unknown';
       if (key === undefined) return definition('unknown', params);
       return definition('unknown', params, [
         ['ref', literal(key)],
@@ -70,7 +70,7 @@ export class EntryTypes {
       ]);
     }
     const result = this.#result(convert ? unwrapped(node.parent!) : node);
-    if (isHeld(outer)) return definition(result, 'undefined');
+    if (hasOneInstance(outer)) return definition(result, 'undefined');
     // This detail tells the container's types that no schema guards the params, so `unknown` won't do.
     return definition(result, this.#params(node), node.validator ? [] : [['params', literal('caller')]]);
   }

@@ -2,11 +2,11 @@ import type { AnyClass } from '../../definitions/types/basics.js';
 import type { NameIn } from '../../definitions/types/lookup.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { nameOf, quote } from '../../errors/wording.js';
-import { errorFor } from '../../graph/failure.js';
+import { errorFor } from '../../outcomes/failure.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Node } from '../../graph/node.js';
-import type { Container } from '../../runtime/api.js';
-import { GRAPH } from '../../runtime/container.js';
+import type { Container } from '../../container/api.js';
+import { GRAPH } from '../../container/container.js';
 import { DIALECT, type JsonSchema } from './json.js';
 import { ParamsSchemas } from './params.js';
 

@@ -1,8 +1,8 @@
 // Follows a node's refs and cases, as resolving does, and says what params each way takes.
 import type { Name } from '../../definitions/model.js';
 import { ContainerError } from '../../errors/container-error.js';
-import { caseFor, expand } from '../../graph/choose.js';
-import { byOf, isHeld, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
+import { caseFor, expand } from '../../binding/choose.js';
+import { byOf, hasOneInstance, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
 import { fieldOf, isPlain, merge } from '../../params/fields.js';
 import { Catalog } from './catalog.js';
 import { anyOf, objectWith, type JsonSchema } from './json.js';
@@ -61,7 +61,7 @@ export class ParamsSchemas {
       const text = `${labelOf(start)} has too many combinations of cases for a JSON Schema to list.`;
       throw new ContainerError('LIMIT_EXCEEDED', text, { path: keysOf([start.entry]) });
     }
-    const takesNone = this.site === 'caller' ? isHeld(node) : kind === 'value' || kind === 'input';
+    const takesNone = this.site === 'caller' ? hasOneInstance(node) : kind === 'value' || kind === 'input';
     if (takesNone) return this.#fit({ type: 'object', additionalProperties: false }, node, way);
     if (node.cases) return this.#cases(node, way);
     const onward = { ...way, bound: merge(settings.params, way.bound) };

@@ -1,0 +1,80 @@
+// The stages from sources to a checked graph. None throws: each adds to `graph.problems` and goes on.
+import { form, type Name } from '../definitions/model.js';
+import { quote } from '../errors/wording.js';
+import { addCases } from './cases.js';
+import { checkAliases } from '../checks/aliases.js';
+import { checkChains } from '../checks/chains.js';
+import { checkLifetimes } from '../checks/lifetimes.js';
+import { checkParams } from '../checks/params.js';
+import { addDottedKeys } from './constructors.js';
+import { define } from './define.js';
+import { Graph } from '../graph/graph.js';
+import { Linker } from './link.js';
+import { isAlias, isScoped, Node } from '../graph/node.js';
+import {
+  absent,
+  listed,
+  mergeSources,
+  OVERRIDE,
+  whereIs,
+  type Contribution,
+  type Sources,
+} from './sources.js';
+import { applyWraps } from './wrap.js';
+
+/** Makes the nodes and links them. No params have been read yet. */
+export function linkGraph(sources: Sources): Graph {
+  const graph = new Graph(listed(sources));
+  const { strays, cases, wraps } = mergeSources(graph);
+
+  graph.entries.forEach((node) => addEntry(graph, node, node.source!));
+  cases.forEach((list, key) => list.forEach((added) => extend(graph, key, added)));
+  // Cases and named constructors are the nodes beyond the entries.
+  if (graph.nodes.length > graph.entries.size) addDottedKeys(graph);
+  strays.forEach((contribution, key) => replaceConstructor(graph, key, contribution));
+
+  const linker = new Linker(graph);
+  linker.run();
+  const aliases = graph.nodes.filter(isAlias);
+  const depths = aliases.length ? checkAliases(graph, aliases) : undefined;
+  if (wraps.size) applyWraps(linker, wraps, depths);
+  return graph;
+}
+
+/** @param complete nodes whose params must be whole although nothing needs them as a plain dep */
+export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph {
+  checkParams(graph, complete);
+  checkChains(graph);
+  if (graph.nodes.some(isScoped)) checkLifetimes(graph);
+  return graph;
+}
+
+function addEntry(graph: Graph, node: Node, source: Contribution): void {
+  const { definition, plugin, locate, replaced } = source;
+  graph.nodes.push(node);
+  node.plugin = plugin;
+  node.locate = locate;
+  node.source = replaced && source;
+  define(graph, node, definition, replaced);
+}
+
+function extend(graph: Graph, key: Name, added: Contribution): void {
+  const node = graph.entries.get(key);
+  // An override replaces the whole entry, its plugins' cases included.
+  if (node?.source?.origin === OVERRIDE || node?.kind === 'missing') return;
+  if (!node) return absent(graph, 'adds cases to', key, added);
+  if (node.cases) return addCases(graph, node, added);
+  const text = `${added.origin} adds cases to ${quote(key)}, which is not a select().`;
+  graph.problems.push({ code: 'INVALID_DEFINITION', node, text, location: whereIs(added) });
+}
+
+/** It keeps the named constructor's lifetime, as it would an entry's. */
+function replaceConstructor(graph: Graph, key: Name, contribution: Contribution): void {
+  const named = graph.entries.get(key);
+  if (!named) return absent(graph, 'replaces', key, contribution);
+  const { lifetime } = (named.inner ?? named).settings;
+  const replaced = { definition: form('ref', key, { lifetime }), origin: '' };
+  const node = new Node('missing', key);
+  graph.entries.set(key, node);
+  addEntry(graph, node, { ...contribution, replaced });
+}

@@ -1,0 +1,70 @@
+// A selector's cases: each is a node of its own, without a key.
+import type { Options } from '../definitions/model.js';
+import { MAX_LAYERS } from '../errors/limits.js';
+import { didYouMean } from '../errors/suggest.js';
+import { quote } from '../errors/wording.js';
+import { isPlain } from '../params/fields.js';
+import { define } from './define.js';
+import type { Graph } from '../graph/graph.js';
+import { labelOf, type Node } from '../graph/node.js';
+import { isTextKeyed } from './options.js';
+import { clash, type Contribution } from './sources.js';
+
+/** @param options as they were written, since the settings lack whatever was unsound */
+export function addOwnCases(graph: Graph, select: Node, options: Options): void {
+  const { settings } = select;
+  if (isPlain(options) && options.cases === undefined) graph.invalid(select, 'has no "cases".');
+  select.cases = new Map();
+  addCases(graph, select, { definition: settings.cases ?? {}, origin: 'its own cases' });
+  if ('fallback' in settings) select.fallback = addCase(graph, select, 'the fallback', settings.fallback);
+}
+
+/** Adds a selector's own cases, or a plugin's. */
+export function addCases(graph: Graph, select: Node, source: Contribution): void {
+  const { definition: cases, origin, plugin } = source;
+  if (!isTextKeyed(cases)) {
+    return graph.invalid(
+      select,
+      `got ${quote(cases)} from ${origin}, not an object of cases with text for their names.`,
+    );
+  }
+  for (const [name, definition] of Object.entries(cases as object)) {
+    const role = `case ${quote(name)}`;
+    const first = select.cases!.get(name);
+    if (first) {
+      const origin = first.plugin === undefined ? 'the registry' : `plugin ${quote(first.plugin)}`;
+      const rival = { definition: undefined, origin, plugin: first.plugin, locate: first.locate };
+      const { key } = select.entry;
+      clash(graph, `${role} of ${quote(key)}`, key!, rival, source);
+    } else {
+      select.cases!.set(name, addCase(graph, select, role, definition, plugin));
+    }
+  }
+}
+
+function addCase(graph: Graph, select: Node, role: string, definition: unknown, plugin?: string): Node {
+  const node = graph.add('missing', undefined, select, role);
+  node.onDemand = true;
+  node.plugin = plugin ?? select.plugin;
+  const { reading } = graph;
+  if (reading.has(definition) || reading.size >= MAX_LAYERS) {
+    const text = `${labelOf(node.entry)} has selectors inside each other more than ${MAX_LAYERS} deep.`;
+    graph.problems.push({ code: 'LIMIT_EXCEEDED', node, text });
+    return node;
+  }
+  reading.add(definition);
+  define(graph, node, definition);
+  reading.delete(definition);
+  return node;
+}
+
+/** Run once the plugins' cases are in, since the default may be one of them. */
+export function checkDefault(graph: Graph, node: Node): void {
+  const { settings, cases } = node;
+  const name = settings.default;
+  if (name === undefined || (typeof name !== 'object' && cases!.has(String(name)))) return;
+  const shown = graph.redact(quote(name));
+  graph.invalid(node, `has ${shown} for "default", which is not a case.${didYouMean(name, cases!.keys())}`, [
+    'default',
+  ]);
+}

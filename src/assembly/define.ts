@@ -1,0 +1,143 @@
+// Turns definitions into nodes. Their deps are linked afterwards, once every key is known.
+import { input } from '../definitions/builders.js';
+import { originalOf } from '../definitions/factory-only.js';
+import { form, KIND, kindOf, NO_OPTIONS, type Form, type Options } from '../definitions/model.js';
+import { messageOf, printable, quote } from '../errors/wording.js';
+import { Validator, type Schema } from '../params/validator.js';
+import { addOwnCases } from './cases.js';
+import { declarationsOf, isClass, isConstructor, staticsOf } from '../graph/classes.js';
+import { addConstructors } from './constructors.js';
+import { append, Graph } from '../graph/graph.js';
+import type { EntryKind, Node, Settings } from '../graph/node.js';
+import { checkOptions } from './options.js';
+import type { Contribution } from './sources.js';
+
+const ENTRY_KINDS: readonly unknown[] = ['class', 'factory', 'value', 'ref', 'select', 'input'];
+
+export function isDefinition(value: unknown): value is Form {
+  return ENTRY_KINDS.includes(kindOf(value));
+}
+
+/**
+ * Fills `node` in from a definition or a bare class. It stays `missing` if that is malformed.
+ * @param replaced the entry whose class key, tags and lifetime it keeps
+ */
+export function define(graph: Graph, node: Node, definition: unknown, replaced?: Contribution): void {
+  const given =
+    typeof definition === 'function' && definition !== input ? form('class', definition) : definition;
+  if (!isDefinition(given)) return graph.invalid(node, whyNoDefinition(given));
+  node.locate = given.locate ?? node.locate;
+  node.unusable = given.unusable;
+  try {
+    read(graph, node, given, replaced);
+  } catch (error) {
+    node.kind = 'missing';
+    node.settings = NO_OPTIONS;
+    graph.invalid(node, `could not be read: ${printable(messageOf(error))}`);
+  }
+}
+
+function whyNoDefinition(given: unknown): string {
+  if (given === input) return 'is the function input. Call it: input().';
+  const kind = kindOf(given);
+  if (kind) return `is ${kind}(), not a definition.`;
+  const remedy = given === undefined ? 'Is that a circular import?' : 'For a plain value, use value().';
+  return `is ${quote(given)}, not a class or a definition. ${remedy}`;
+}
+
+function read(graph: Graph, node: Node, given: Form, replaced: Contribution | undefined): void {
+  const kind = given[KIND] as Exclude<EntryKind, 'missing'>;
+  const { target, options } = given;
+  let settings: Settings = checkOptions(kind, options, node, graph.invalid);
+  if (kind === 'class' && isConstructor(target)) {
+    settings = withDeclared(graph, node, target, settings);
+    if (node.key !== undefined && !node.parent) node.classKey = target;
+  } else {
+    const fault = whyUnusable(node, kind, target);
+    if (fault) return graph.invalid(node, fault);
+    if (kind === 'input') graph.inputs.set(node.key!, node);
+  }
+  if (replaced) settings = inherit(graph, node, settings, replaced);
+
+  node.kind = kind;
+  node.target = kind === 'class' ? originalOf(target) : target;
+  configure(graph, node, settings);
+  if (settings.tags ?? settings.as ?? settings.base) enrol(graph, node, options);
+  if (kind === 'select') addOwnCases(graph, node, options);
+  else if (settings.constructors || settings.via !== undefined) addConstructors(graph, node);
+}
+
+/** What is wrong with a definition that has no class to build, if anything. */
+function whyUnusable(node: Node, kind: EntryKind, target: unknown): string | undefined {
+  const callable = typeof target === 'function';
+  if (kind === 'class') {
+    if (callable) return 'is a function, not a class. Use factory().';
+    return `has ${quote(target)} for its class.${target === undefined ? ' Is that a circular import?' : ''}`;
+  }
+  if (kind === 'factory' && !callable) return `has ${quote(target)} for its function.`;
+  if (kind === 'factory' && isClass(target))
+    return `has the class ${quote(target)} for its function. Use provide().`;
+  return kind === 'input' && node.key === undefined
+    ? 'is an input, which needs a key of its own.'
+    : undefined;
+}
+
+/** Lays the options over what the class's statics and decorators say. */
+function withDeclared(graph: Graph, node: Node, target: unknown, settings: Settings): Settings {
+  const statics = staticsOf(target);
+  const declared = declarationsOf(target, settings as Options);
+  if (!statics && !declared) return settings;
+  return {
+    ...checkOptions('class', statics, node, graph.invalid),
+    ...checkOptions('class', declared?.options, node, graph.invalid),
+    ...settings,
+    fields: declared?.fields.length ? declared.fields : undefined,
+  };
+}
+
+/** Lists a node under its tags, and under the classes that it answers for. */
+function enrol(graph: Graph, node: Node, options: Options | undefined): void {
+  const { tags = [], as, base } = node.settings;
+  if (!graph.linking) {
+    for (const tag of tags) append(graph.tagged, tag, node);
+    for (const key of [as, base]) if (key) append(graph.answering, key, node);
+  } else if (options?.tags ?? options?.as) {
+    graph.invalid(node, 'is written inline, where "tags" and "as" have no effect. Register it under a key.');
+  }
+}
+
+/** Applies checked options to a node. */
+export function configure(graph: Graph, node: Node, settings: Settings): void {
+  const { lifetime = 'transient', schema } = settings;
+  node.settings = settings;
+  node.validator = schema ? new Validator(schema as Schema) : undefined;
+  node.flyweight = undefined;
+  if (node.kind === 'value') node.lifetime = 'singleton';
+  else if (node.kind === 'input') node.lifetime = 'scoped';
+  else if (node.kind === 'select') node.lifetime = 'transient';
+  else if (typeof lifetime === 'string') node.lifetime = lifetime as Node['lifetime'];
+  else makeFlyweight(graph, node, lifetime as Form);
+}
+
+function makeFlyweight(graph: Graph, node: Node, { options }: Form): void {
+  const complain = (at: Node, text: string): void => graph.invalid(at, text, ['lifetime']);
+  node.lifetime = 'flyweight';
+  node.flyweight = checkOptions('flyweight', options, node, complain);
+  if (node.flyweight.weak && node.settings.dispose) {
+    complain(node, 'is a weak flyweight, which is never disposed, yet has "dispose".');
+  }
+}
+
+/** Reads the replaced entry in a graph of its own, and takes over its class keys, tags and lifetime. */
+function inherit(graph: Graph, node: Node, settings: Settings, replaced: Contribution): Settings {
+  const scratch = new Graph(graph.sources);
+  const old = scratch.add('missing', node.key);
+  define(scratch, old, replaced.definition, replaced.replaced);
+  node.classKey = old.classKey;
+  for (const [key, nodes] of scratch.answering) if (nodes.includes(old)) append(graph.answering, key, node);
+  return {
+    lifetime: old.flyweight ? old.settings.lifetime : old.lifetime,
+    ...settings,
+    tags: [...new Set([...(old.settings.tags ?? []), ...(settings.tags ?? [])])],
+  };
+}

@@ -1,0 +1,163 @@
+import { kindOf, type Form, type Locate, type Name } from '../definitions/model.js';
+import type { Location } from '../errors/container-error.js';
+import { quote, showLocation } from '../errors/wording.js';
+import { isPlain, namesOf, type Fields } from '../params/fields.js';
+import type { Redact } from '../outcomes/failure.js';
+import { append, type Graph } from '../graph/graph.js';
+import { Node } from '../graph/node.js';
+import { inOrder, type Plugin } from './plugins.js';
+import type { Complaint } from '../binding/route.js';
+
+/** All that a graph is made from. */
+export interface Sources {
+  readonly registries: readonly unknown[];
+  readonly plugins: readonly unknown[];
+  /** The registries given to `override`, oldest first. */
+  readonly overrides: readonly unknown[];
+  /** For files: hides the values of their variables, and finds where they bind a faulty field. */
+  readonly redact?: Redact | undefined;
+  readonly locateIssue?: (complaint: Complaint) => Location | undefined;
+}
+
+/** A definition, and where it came from. */
+export interface Contribution {
+  readonly definition: unknown;
+  /** Its source, as a message names it. */
+  readonly origin: string;
+  readonly plugin?: string | undefined;
+  /** Where a file names its plugin. */
+  readonly locate?: Locate | undefined;
+  /** What it took the place of. */
+  readonly replaced?: Contribution;
+}
+
+export interface Merged {
+  /** Replacements for keys that no entry has. They may be named constructors', which only the graph can tell. */
+  readonly strays: Map<Name, Contribution>;
+  readonly cases: Map<Name, Contribution[]>;
+  readonly wraps: Map<Name, Contribution[]>;
+}
+
+/** A registry as it was when it was given. */
+class Listing {
+  readonly keys: readonly Name[];
+  readonly definitions: readonly unknown[];
+
+  constructor(registry: Fields) {
+    this.keys = namesOf(registry);
+    this.definitions = this.keys.map((key) => registry[key]);
+  }
+}
+
+function listingOf(registry: unknown): unknown {
+  return isPlain(registry) && !kindOf(registry) ? new Listing(registry) : registry;
+}
+
+/** The sources, safe from later changes to the registries, since `override` reads them again. */
+export function listed(sources: Sources): Sources {
+  return {
+    ...sources,
+    registries: sources.registries.map(listingOf),
+    overrides: sources.overrides.map(listingOf),
+  };
+}
+
+export const OVERRIDE = 'an override';
+
+/** Joins the registries, then applies the plugins, then the overrides. Each entry gets a node, yet to be defined. */
+export function mergeSources(graph: Graph): Merged {
+  const { registries, overrides } = graph.sources;
+  const merged: Merged = { strays: new Map(), cases: new Map(), wraps: new Map() };
+  const { entries } = graph;
+
+  const each = (
+    registry: unknown,
+    origin: string,
+    plugin: Plugin | undefined,
+    take: (key: Name, contribution: Contribution) => void,
+  ): void => {
+    const listing = listingOf(registry);
+    if (!(listing instanceof Listing)) {
+      const text = `${origin} must be a plain object from keys to classes or definitions, not ${kindOf(registry) ? 'a definition' : quote(registry)}.`;
+      return void graph.problems.push({ code: 'INVALID_DEFINITION', text });
+    }
+    listing.keys.forEach((key, index) =>
+      take(key, {
+        definition: listing.definitions[index],
+        origin,
+        plugin: plugin?.name,
+        locate: plugin?.locate,
+      }),
+    );
+  };
+  const provide = (key: Name, contribution: Contribution): void => {
+    const first = entries.get(key);
+    if (first) return clash(graph, quote(key), key, first.source!, contribution);
+    const node = new Node('missing', key);
+    node.source = contribution;
+    entries.set(key, node);
+  };
+  const replace = (key: Name, contribution: Contribution): void => {
+    const node = entries.get(key);
+    const replaced = node?.source ?? merged.strays.get(key) ?? NOTHING;
+    if (replaced.replaced && contribution.origin !== OVERRIDE) {
+      clash(graph, `the replacement of ${quote(key)}`, key, replaced, contribution);
+    } else if (node) {
+      node.source = { ...contribution, replaced };
+    } else {
+      merged.strays.set(key, { ...contribution, replaced });
+    }
+  };
+
+  registries.forEach((registry, index) =>
+    each(registry, registries.length > 1 ? `registry ${index + 1}` : 'the registry', undefined, provide),
+  );
+  const plugins = graph.sources.plugins.length ? inOrder(graph) : [];
+  const apply = (part: 'provides' | 'replaces' | 'cases' | 'wrap', take: typeof provide): void => {
+    for (const plugin of plugins) each(plugin[part] ?? {}, `plugin ${quote(plugin.name)}`, plugin, take);
+  };
+  apply('provides', provide);
+  apply('replaces', replace);
+  apply('cases', (key, contribution) => append(merged.cases, key, contribution));
+  apply('wrap', (key, contribution) => append(merged.wraps, key, contribution));
+  for (const registry of overrides) each(registry, OVERRIDE, undefined, replace);
+  return merged;
+}
+
+/** What a replacement replaced, when no entry had its key. */
+const NOTHING: Contribution = { definition: undefined, origin: '' };
+
+export function clash(
+  graph: Graph,
+  what: string,
+  key: Name,
+  first: Contribution,
+  second: Contribution,
+): void {
+  const [a, b] = [first, second].map((side) => {
+    const location = side.plugin === undefined && whereIs(side);
+    return location ? showLocation(location) : side.origin;
+  });
+  const text = `${what} is given twice: by ${a} and by ${b}.`;
+  graph.problems.push({
+    code: 'DUPLICATE_KEY',
+    text,
+    path: [key],
+    location: whereIs(second) ?? whereIs(first),
+  });
+}
+
+/** Reports that a plugin or an override acts on a key that isn't there. */
+export function absent(graph: Graph, verb: string, key: Name, contribution: Contribution): void {
+  const { code, text } = graph.whyMissing(key);
+  graph.problems.push({
+    code,
+    text: `${contribution.origin} ${verb} ${quote(key)}, but ${text as string}`,
+    path: [key],
+    location: whereIs(contribution),
+  });
+}
+
+export function whereIs({ definition, locate }: Contribution): Location | undefined {
+  return ((kindOf(definition) && (definition as Form).locate) || locate)?.([]);
+}

@@ -1,0 +1,123 @@
+// A wrap is a factory around an entry. It takes over the entry's node, so that whoever needs the entry
+// gets the wrapped one, and the entry's lifetime, so that each instance is wrapped once.
+import { kindOf, type Form, type Name } from '../definitions/model.js';
+import { MAX_LAYERS } from '../errors/limits.js';
+import { quote } from '../errors/wording.js';
+import { isClass } from '../graph/classes.js';
+import type { Linker } from './link.js';
+import { builds, NONE, passesOn, routesOf, type Node, type Settings } from '../graph/node.js';
+import { checkOptions } from './options.js';
+import { absent, type Contribution } from './sources.js';
+
+/** @param depths by alias, the longest chain of aliases from it */
+export function applyWraps(
+  linker: Linker,
+  wraps: ReadonlyMap<Name, readonly Contribution[]>,
+  depths: ReadonlyMap<Node, number> | undefined,
+): void {
+  const { graph } = linker;
+  // An alias's wrap copies the way to its target, so the target's own wraps must be on it by then.
+  const depthOf = (key: Name): number => depths?.get(graph.entries.get(key)!) ?? 0;
+  for (const [key, list] of [...wraps].sort(([a], [b]) => depthOf(a) - depthOf(b))) {
+    const entry = graph.entries.get(key);
+    if (list.length > MAX_LAYERS) {
+      const text = `${quote(key)} has more than ${MAX_LAYERS} wraps.`;
+      graph.problems.push({ code: 'LIMIT_EXCEEDED', node: entry, text });
+      continue;
+    }
+    for (const wrap of list) {
+      if (entry) wrapEntry(linker, entry, wrap);
+      else absent(graph, 'wraps', key, wrap);
+      linker.run();
+    }
+  }
+}
+
+function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: Contribution): void {
+  const { graph } = linker;
+  const isFactory = kindOf(definition) === 'factory';
+  const wrapper = isFactory ? (definition as Form).target : definition;
+  const complain = (node: Node, text: string): void =>
+    graph.invalid(node, `is wrapped by ${origin}, whose wrap ${text}`);
+  if (typeof wrapper !== 'function' || isClass(wrapper)) {
+    return complain(
+      entry,
+      `is ${isClass(wrapper) ? 'a class' : quote(wrapper)}, not a function or a factory.`,
+    );
+  }
+  const settings: Settings = isFactory
+    ? checkOptions('wrap', (definition as Form).options, entry, complain)
+    : {};
+
+  const become = (node: Node, inner: Node): Node => {
+    const { tags, params } = node.settings;
+    Object.assign(node, {
+      kind: 'factory',
+      target: wrapper,
+      settings: { ...settings, tags, params },
+      inner,
+      deps: NONE,
+      readers: NONE,
+      validator: undefined,
+      plugin,
+    } satisfies Partial<Node>);
+    linker.link(node);
+    return node;
+  };
+
+  /** An alias has no instances of its own, so the wrap goes on a private copy of the way to each. */
+  const copies = new Map<Node, Node>();
+  const around = (target: Node, parent: Node): Node => {
+    let copy = copies.get(target);
+    if (copy) return copy;
+    copies.set(target, (copy = graph.add(target.kind, undefined, parent)));
+    copy.onDemand = true;
+    if (passesOn(target)) {
+      copy.settings = { ...target.settings, cases: undefined, tags: undefined };
+      copy.validator = target.validator;
+      copy.inner = target.inner && around(target.inner, copy);
+      copy.fallback = target.fallback && around(target.fallback, copy);
+      copy.cases =
+        target.cases && new Map(Array.from(target.cases, ([name, node]) => [name, around(node, copy)]));
+      return copy;
+    }
+    copy.lifetime = target.lifetime;
+    copy.flyweight = target.flyweight;
+    return become(copy, target);
+  };
+
+  const apply = (node: Node): void => {
+    if (node.kind === 'missing') return;
+    for (const named of node.named?.values() ?? []) {
+      // Any other named constructor leads to nodes that get the wrap anyway, unless it leads out of the entry.
+      if (builds(named)) apply(named);
+      named.cases?.forEach((target, name, cases) => {
+        if (node.cases!.get(name)!.kind === 'ref') cases.set(name, around(target, named));
+      });
+      if (named.fallback && node.fallback!.kind === 'ref') named.fallback = around(named.fallback, named);
+    }
+    if (node.cases) {
+      routesOf(node).forEach(apply);
+    } else if (passesOn(node)) {
+      node.inner = around(node.inner!, node);
+    } else {
+      const inner = graph.add(node.kind, undefined, node);
+      const { target, deps, readers, validator } = node;
+      Object.assign(inner, {
+        target,
+        deps,
+        readers,
+        validator,
+        source: node.source,
+        plugin: node.plugin,
+        inner: node.inner,
+        settings: node.settings,
+      });
+      if (node.kind === 'value' || node.kind === 'input') inner.lifetime = node.lifetime;
+      if (node.kind === 'input') graph.inputs.set(node.key!, inner);
+      if (node.flyweight?.weak) inner.settings = { ...node.settings, dispose: false };
+      become(node, inner);
+    }
+  };
+  apply(entry);
+}

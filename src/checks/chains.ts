@@ -1,0 +1,103 @@
+// Cycles, and the limits on depth and on objects.
+import { MAX_CHAIN, MAX_OBJECTS } from '../errors/limits.js';
+import { reportLoop } from './aliases.js';
+import { components, loopsIn } from '../graph/components.js';
+import { tooDeep, type Fault } from '../outcomes/failure.js';
+import type { Graph } from '../graph/graph.js';
+import { builds, labelOf, type Call, type Node } from '../graph/node.js';
+import { needsOf } from '../binding/edges.js';
+
+/** A call's `depth` until it is measured. */
+const UNSEEN = -1;
+const ENTERED = -2;
+const MAX_DESCENT = 200;
+
+export function checkChains(graph: Graph): void {
+  let cached = 0;
+  let largest = 0;
+
+  const measure = (call: Call, edges: readonly Call[]): void => {
+    const { node } = call;
+    let depth = 0;
+    let cost = builds(node) ? 1 : 0;
+    for (let index = 0; index < edges.length; index++) {
+      const need = edges[index]!;
+      if (need.depth > depth) depth = need.depth;
+      if (need.node.lifetime === 'transient') cost += need.cost;
+    }
+    if (!node.marker && ++depth === MAX_CHAIN + 1) graph.problems.push(tooDeep(node));
+    if (cost > MAX_OBJECTS) {
+      graph.problems.push(tooMany(node));
+      // Those that need it aren't at fault.
+      cost = 0;
+    }
+    call.depth = depth;
+    call.cost = cost;
+    if (node.lifetime !== 'transient') cached += cost;
+    else if (cost > largest) largest = cost;
+  };
+
+  // Plain recursion measures most graphs for a fraction of the cost. It leaves loops and long chains.
+  const descend = (call: Call, level: number): boolean => {
+    if (call.depth !== UNSEEN) return call.depth !== ENTERED;
+    call.depth = ENTERED;
+    const edges = needsOf(graph, call);
+    let plain = level < MAX_DESCENT;
+    for (let index = 0; plain && index < edges.length; index++) plain = descend(edges[index]!, level + 1);
+    if (plain) measure(call, edges);
+    return plain;
+  };
+  const left = graph.nodes.filter((node) => !descend(node.handle, 0));
+  if (left.length) measureRest(graph, left, measure);
+  if (cached + largest > MAX_OBJECTS) checkTotals(graph);
+}
+
+function measureRest(
+  graph: Graph,
+  nodes: readonly Node[],
+  measure: (call: Call, edges: readonly Call[]) => void,
+): void {
+  const needs = (call: Call): Call[] => needsOf(graph, call);
+  const roots = nodes.map((node) => node.handle);
+  const openNeeds = (call: Call): Call[] => needs(call).filter((need) => need.depth < 0);
+  components(roots, openNeeds, (members, looped) => {
+    if (!looped) return measure(members[0]!, needs(members[0]!));
+    for (const loop of loopsIn(members, needs))
+      reportLoop(
+        graph,
+        loop.map(({ node }) => node),
+      );
+  });
+}
+
+/** A first resolve also builds every cached instance that it reaches. Few graphs get as far as this. */
+function checkTotals(graph: Graph): void {
+  const calls = new Set(graph.nodes.map((node) => node.handle));
+  const needed = new Set<Call>();
+  for (const call of calls) {
+    for (const need of needsOf(graph, call)) {
+      calls.add(need);
+      if (call.depth >= 0) needed.add(need);
+    }
+  }
+  for (const top of calls) {
+    // The members of a loop have no measure.
+    if (top.depth < 0 || needed.has(top)) continue;
+    const reached = new Set([top]);
+    let total = 0;
+    for (const call of reached) {
+      if (call === top || call.node.lifetime !== 'transient') total += call.cost;
+      for (const need of needsOf(graph, call)) reached.add(need);
+    }
+    if (total > MAX_OBJECTS) graph.problems.push(tooMany(top.node));
+  }
+}
+
+export function tooMany(node: Node): Fault {
+  return {
+    code: 'LIMIT_EXCEEDED',
+    node,
+    text: `resolving ${labelOf(node)} would build more than ${MAX_OBJECTS} objects.`,
+    remedy: 'Make the deps that are reached many times singleton or scoped.',
+  };
+}

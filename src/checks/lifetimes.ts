@@ -1,0 +1,48 @@
+import { nameOf } from '../errors/wording.js';
+import { append, type Graph } from '../graph/graph.js';
+import { isScoped, keysOf, labelOf, type Call, type Node } from '../graph/node.js';
+import { reachOf } from '../binding/edges.js';
+
+/** Searches back from what is scoped, so each report has the shortest chain and the nearest keeper. */
+export function checkLifetimes(graph: Graph): void {
+  const users = new Map<Call, Call[]>();
+  const toward = new Map<Call, Call | undefined>();
+  const calls = new Set(graph.nodes.map((node) => node.handle));
+  for (const call of calls) {
+    if (isScoped(call.node)) toward.set(call, undefined);
+    for (const next of reachOf(graph, call)) {
+      calls.add(next);
+      append(users, next, call);
+    }
+  }
+
+  const reported = new Map<Node, Node[]>();
+  for (const call of toward.keys()) {
+    for (const user of users.get(call) ?? []) {
+      if (toward.has(user)) continue;
+      if (user.node.lifetime === 'transient') {
+        toward.set(user, call);
+        continue;
+      }
+      const chain = [user.node];
+      for (let step: Call | undefined = call; step; step = toward.get(step)) chain.push(step.node);
+      if (reported.get(user.node)?.includes(chain.at(-1)!)) continue;
+      append(reported, user.node, chain.at(-1)!);
+      reportCaptive(graph, chain);
+    }
+  }
+}
+
+function reportCaptive(graph: Graph, chain: readonly Node[]): void {
+  const node = chain[0]!;
+  const kept = chain.at(-1)!;
+  const path = keysOf([node.entry, ...chain.slice(1)]);
+  const keptAs = kept.kind === 'input' ? 'input' : 'scoped';
+  graph.problems.push({
+    code: 'CAPTIVE_DEPENDENCY',
+    node,
+    path,
+    text: `${node.lifetime} ${labelOf(node)} would keep ${keptAs} ${labelOf(kept)} past its scope.`,
+    remedy: `Make ${labelOf(node)} ${node.flyweight ? 'a flyweight({ scoped: true })' : 'scoped'}, or pass the ${kept.key === undefined ? 'instance' : nameOf(kept.key)} to its methods.`,
+  });
+}

@@ -1,0 +1,50 @@
+// All that a node may come to use, if it leads to a `lazy`. Any other node uses only what is older than it.
+import { components } from '../graph/components.js';
+import type { Graph } from '../graph/graph.js';
+import { passesOn, type Call, type Node } from '../graph/node.js';
+import { reachOf } from '../binding/edges.js';
+
+const NOTHING: ReadonlySet<Node> = new Set();
+
+export class LazyReach {
+  /** For each call that leads to a `lazy`, the members of its cycle, or just itself. */
+  readonly #cycles = new Map<Call, Call[]>();
+  readonly #known = new Map<Node, ReadonlySet<Node>>();
+
+  constructor(readonly graph: Graph) {
+    const edgesOf = (call: Call): Call[] => this.#edgesOf(call);
+    const leadsToLazy = (call: Call): boolean =>
+      call.node.kind === 'lazy' || edgesOf(call).some((next) => this.#cycles.has(next));
+    const calls = graph.nodes.some(({ kind }) => kind === 'lazy')
+      ? graph.nodes.map((node) => node.handle)
+      : [];
+    components(calls, edgesOf, (members) => {
+      if (members.some(leadsToLazy)) for (const call of members) this.#cycles.set(call, members);
+    });
+  }
+
+  /** It leaves out the nodes that lead back to `node`: in a cycle, none has to close before another. */
+  of(node: Node): ReadonlySet<Node> {
+    const cycle = this.#cycles.get(node.handle);
+    if (!cycle) return NOTHING;
+    const nodes = this.#known.get(node) ?? this.#search(cycle);
+    // A singleton is asked about once.
+    if (node.lifetime !== 'singleton') this.#known.set(node, nodes);
+    return nodes;
+  }
+
+  #search(cycle: readonly Call[]): Set<Node> {
+    const reached = new Set(cycle);
+    for (const call of reached) for (const next of this.#edgesOf(call)) reached.add(next);
+    const nodes = new Set(Array.from(reached, ({ node }) => node));
+    for (const call of cycle) if (call === call.node.handle) nodes.delete(call.node);
+    return nodes;
+  }
+
+  #edgesOf(call: Call): Call[] {
+    const { node } = call;
+    const reach = reachOf(this.graph, call);
+    // An instance stands for its node, whichever call built it.
+    return passesOn(node) || call === node.handle ? reach : [...reach, node.handle];
+  }
+}

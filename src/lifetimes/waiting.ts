@@ -1,0 +1,115 @@
+// Jobs that wait: for a user's promise, for their own deps, or for each other.
+import { blame, failure, type Failure } from '../outcomes/failure.js';
+import { labelOf, type Node } from '../graph/node.js';
+import { Pending, type Settled } from '../outcomes/pending.js';
+import { abandon, adopt, keepOpen } from './ownership.js';
+import type { Job, ScopeState } from './state.js';
+
+/**
+ * The job whose constructor or factory is on the stack, where that is tracked. A `lazy` call made now is
+ * one that it waits for, whoever the function was injected into.
+ */
+export const running: { job: Job | undefined } = { job: undefined };
+
+/** The construction that may be waiting for a resolve that starts now. */
+export function askerIn({ opener }: ScopeState): Job | undefined {
+  return running.job ?? (opener && !opener.done ? opener : undefined);
+}
+
+export function runAs<T>(job: Job, step: () => T): T {
+  const outer = running.job;
+  running.job = job;
+  try {
+    return step();
+  } finally {
+    running.job = outer;
+  }
+}
+
+/** Goes on with the job once `source` is there, or all of a list, unless the job has failed meanwhile. */
+export function resume<T>(source: Pending | unknown[], job: Job, step: (value: T) => unknown): Pending {
+  const proceed = (value: T): unknown => {
+    if (job.done) throw job.extra!.failure;
+    return job.scope.runtime.graph.reentrant ? runAs(job, () => step(value)) : step(value);
+  };
+  job.waiting = true;
+  return source instanceof Pending ? source.next(proceed) : Pending.all(source, proceed);
+}
+
+/** Waits for a user's promise. An instance of `node` is adopted even if the job has failed, so it isn't leaked. */
+export function awaitPromise(promise: Promise<unknown>, job: Job, node?: Node, wrapped?: unknown): Pending {
+  const pending = new Pending();
+  job.more().promises++;
+  job.waiting = true;
+  // A library's promise would call back in an async context of its own.
+  Promise.resolve(promise).then(
+    (value) => arrive(pending, job, false, value, value === wrapped ? undefined : node),
+    (error: unknown) => arrive(pending, job, true, error, undefined),
+  );
+  return pending;
+}
+
+function arrive(pending: Pending, job: Job, failed: boolean, value: unknown, node: Node | undefined): void {
+  try {
+    if (node) adopt(node, value, job);
+  } catch (error) {
+    [failed, value] = [true, error];
+  }
+  job.extra!.promises--;
+  if (job.done) abandon(job, job.extra!.failure);
+  pending.settle(failed, value);
+}
+
+/**
+ * Makes `result`, which must be the job's own, what others wait for. Its scope stays open until `ended`,
+ * which hears the outcome, commits or abandons the job.
+ */
+export function endLater(job: Job, result: Pending, ended: Settled<Job>): Pending {
+  keepOpen(job);
+  result.context = job;
+  result.onSettled = ended;
+  return (job.more().result = result);
+}
+
+/** Waits for a construction that is under way, unless that one is waiting for this. */
+export function join(node: Node, other: Job | Pending | undefined, job: Job): Pending {
+  const result = other instanceof Pending ? other : other?.extra?.result;
+  // Without a result it hasn't begun to wait, so it is further up this very stack.
+  if (!result) throw reentered(node);
+  if (job.scope.runtime.graph.reentrant) {
+    for (const waiter of waitersOf(job)) if (waiter === other) throw reentered(node);
+    ((other as Job).extra!.waiters ??= []).push(job);
+  }
+  job.waiting = true;
+  return result.join();
+}
+
+/** The job, and all unfinished ones that wait for it. */
+function waitersOf(job: Job): Set<Job> {
+  const waiters = new Set([job]);
+  for (const { parent, extra } of waiters) {
+    for (const next of [parent, ...(extra?.waiters ?? [])]) if (next && !next.done) waiters.add(next);
+  }
+  return waiters;
+}
+
+export function reentered(node: Node): Failure {
+  const text = `${labelOf(node)} was asked for while it was being built.`;
+  return blame(failure('CYCLE', node, text, 'Ask for it once its construction has finished.'), node);
+}
+
+/** Names what `pending` is waiting for, with the path to it. */
+export function asyncRequired(asked: Node, pending: Pending): Failure {
+  const nodes: Node[] = [];
+  for (let step: Pending | undefined = pending; step; step = step.source)
+    if (step.node) nodes.push(step.node);
+  const node = nodes.at(-1) ?? asked;
+  const remedy = `Use resolveAsync${node.lifetime === 'singleton' && !node.onDemand ? ', or await container.start() first' : ''}.`;
+  const refusal = failure(
+    'ASYNC_REQUIRED',
+    node,
+    `${labelOf(node)} is asynchronous and isn't ready.`,
+    remedy,
+  );
+  return nodes.reduceRight(blame, refusal);
+}

@@ -1,0 +1,124 @@
+import type { Callback, Name } from '../definitions/model.js';
+import { ContainerError, type ErrorCode, type ErrorDetails } from '../errors/container-error.js';
+import { MAX_CHAIN } from '../errors/limits.js';
+import { count, indented, messageOf, nameOf, quote, showLocation, showPath } from '../errors/wording.js';
+import { isPromise, peek } from '../params/fields.js';
+import { labelOf, locationOf, usesNew, type Node } from '../graph/node.js';
+import { unresolvedParams } from './unresolved-params.js';
+
+/** Hides what must not be shown in text that came from params or from a user's error. */
+export type Redact = (text: string) => string;
+
+export interface Fault extends ErrorDetails {
+  readonly code: ErrorCode;
+  readonly text: string | ((redact: Redact) => string);
+  readonly node?: Node | undefined;
+  readonly remedy?: string;
+}
+
+/**
+ * An error on its way out, gathering the keys that it passes. It never changes, since everyone who waits
+ * for one construction gets the same failure and adds a path of their own.
+ */
+export class Failure {
+  constructor(
+    readonly fault: Fault,
+    readonly key?: Name,
+    readonly inner?: Failure,
+  ) {}
+}
+
+/** So that an error which leaves through `lazy` and comes back from a constructor isn't wrapped again. */
+const failures = new WeakMap<object, Failure>();
+
+export function failure(code: ErrorCode, node: Node | undefined, text: string, remedy?: string): Failure {
+  return new Failure({ code, node, text, remedy });
+}
+
+/** What `thrown` becomes as it passes `node`. A user's error is laid to the first node that it meets. */
+export function blame(thrown: unknown, node: Node): Failure {
+  const inner =
+    thrown instanceof Failure
+      ? thrown
+      : (failures.get(thrown as object) ??
+        new Failure({
+          code: 'CONSTRUCTION_FAILED',
+          node,
+          cause: thrown,
+          remedy:
+            peek(thrown, 'name') === 'TypeError'
+              ? (unresolvedParams(node, []) ?? lacksDeps(node))
+              : undefined,
+          text: (redact) =>
+            `${node.inner && node.kind === 'factory' ? `plugin ${quote(node.plugin)}'s wrap of` : 'building'} ${labelOf(node)} failed: ${indented(redact(messageOf(thrown)))}`,
+        }));
+  return node.key === undefined ? inner : new Failure(inner.fault, node.key, inner);
+}
+
+/** Creation can't refuse this, since the parameters may be optional. */
+function lacksDeps(node: Node): string | undefined {
+  const { target, deps, settings, validator } = node;
+  const given = deps.length + (validator || settings.params !== undefined ? 1 : 0);
+  const declared = usesNew(node) ? (target as Callback).length : 0;
+  if (declared <= given) return undefined;
+  return `${nameOf(target)} declares ${count(declared, 'parameter')} and has ${count(deps.length, 'dep')}. Is "deps" complete?`;
+}
+
+/** What one of the user's functions returned, where nothing can wait for it. */
+export function atOnce(node: Node, option: string, result: unknown): unknown {
+  if (!isPromise(result)) return result;
+  result.catch(() => {});
+  throw failure(
+    'INVALID_DEFINITION',
+    node,
+    `the "${option}" function of ${labelOf(node)} returned a promise. It can't be async.`,
+  );
+}
+
+export function pathOf(failure: Failure): Name[] {
+  const path: Name[] = [];
+  for (let step = failure; step.inner; step = step.inner) path.push(step.key!);
+  return path;
+}
+
+export function toError(thrown: unknown, redact: Redact): unknown {
+  if (!(thrown instanceof Failure)) return thrown;
+  const path = pathOf(thrown);
+  const fault = overflowed(thrown.fault, path) ?? thrown.fault;
+  const error = errorFor(fault, path, redact);
+  failures.set(error, thrown);
+  return error;
+}
+
+/** @param trail the line that says how the fault was reached, if not the plain path */
+export function errorFor(
+  fault: Fault,
+  path: readonly Name[],
+  redact: Redact,
+  trail?: string,
+): ContainerError {
+  const { code, text, node, remedy, location = locationOf(node), ...details } = fault;
+  const lines = [
+    typeof text === 'string' ? text : text(redact),
+    trail ?? (path.length > 1 && `path: ${showPath(path)}`),
+    location && `at ${showLocation(location)}`,
+    remedy,
+  ];
+  return new ContainerError(code, lines.filter(Boolean).join('\n'), { ...details, path, location });
+}
+
+export function tooDeep(node: Node): Fault {
+  return {
+    code: 'LIMIT_EXCEEDED',
+    node,
+    text: `${labelOf(node)} is part of a chain of dependencies more than ${MAX_CHAIN} deep.`,
+  };
+}
+
+/** Chains that are each within the limit can still fill the stack when `lazy` or `nested` joins them. */
+function overflowed({ cause, node }: Fault, path: readonly Name[]): Fault | undefined {
+  const signs = ['call stack size', 'too much recursion'];
+  return path.length > MAX_CHAIN / 10 && signs.some((sign) => messageOf(cause).includes(sign))
+    ? { code: 'LIMIT_EXCEEDED', node, cause, text: 'this chain of dependencies is too deep for the stack.' }
+    : undefined;
+}

@@ -1,0 +1,170 @@
+import { blame } from './failure.js';
+import type { Node } from '../graph/node.js';
+
+type Step = (value: never, context: never) => unknown;
+
+/** Hears a step's outcome before any follower does. */
+export type Settled<C> = (failed: boolean, value: unknown, context: C, node: Node) => void;
+
+/** The end of the queue of settled ones whose followers have yet to hear. So a long chain doesn't grow the stack. */
+let tail: Pending | undefined;
+
+/**
+ * A result that isn't there yet. Any step returns either its value or one of these, so one code path
+ * serves `resolve` and `resolveAsync`. Unlike a promise it never calls a value's `then`, and can't
+ * become an unhandled rejection.
+ */
+export class Pending {
+  /** The node that this step works on. A failure that passes gets its key. */
+  node: Node | undefined;
+  /** What it is waiting for. */
+  source: Pending | undefined;
+  /** Passed to its callbacks, so that the busiest need not be closures. */
+  context: unknown;
+  onSettled: Settled<never> | undefined;
+  #proceed: Step | undefined;
+  #recover: Step | undefined;
+  /** How many items of a list are still to come. Until they have, the list is its value. */
+  #left = 0;
+  #failed: boolean | undefined;
+  #value: unknown;
+  /** `true` once they have all heard. */
+  #followers: Pending | Pending[] | true | undefined;
+  #queued: Pending | undefined;
+  /** Once it is shared: fulfils, with nothing, when it has settled either way. */
+  ended: Promise<void> | undefined;
+  #end: (() => void) | undefined;
+
+  /** `proceed` gets the value that it waits for, and `recover` a failure. Either may throw. */
+  constructor(proceed?: Step, recover?: Step) {
+    this.#proceed = proceed;
+    this.#recover = recover;
+  }
+
+  /** Replaces each pending item of the list with its value, then proceeds. Fails as soon as one fails. */
+  static all(items: unknown[], proceed?: Step): Pending {
+    const all = new Pending(proceed);
+    all.#value = items;
+    all.#left = 1;
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      if (!(item instanceof Pending) || all.#failed) continue;
+      all.#left++;
+      Pending.#follow(all, item);
+    }
+    if (!all.#failed) Pending.#count(all);
+    return all;
+  }
+
+  next(proceed?: Step, recover?: Step): Pending {
+    const next = new Pending(proceed, recover);
+    Pending.#follow(next, this);
+    return next;
+  }
+
+  /**
+   * Lets other resolves `join` it. Whoever does the work must make the promise: Cloudflare Workers cancel a
+   * request that waits for a promise of its own which only another request will fulfil.
+   */
+  share(): void {
+    this.ended = new Promise((end) => (this.#end = end));
+  }
+
+  /** Its outcome, heard in the caller's async context. Only a real `then` carries that context along. */
+  join(): Pending {
+    const joined = new Pending();
+    joined.source = this;
+    void this.ended!.then(() => joined.settle(this.#failed!, this.#value));
+    return joined;
+  }
+
+  settle(failed: boolean, value: unknown): void {
+    const step = failed ? this.#recover : this.#proceed;
+    this.source = this.#proceed = this.#recover = undefined;
+    this.#left = 0;
+    if (step) {
+      try {
+        value = step(value as never, this.context as never);
+        failed = false;
+      } catch (error) {
+        value = error;
+        failed = true;
+      }
+      if (!failed && value instanceof Pending) return Pending.#follow(this, value);
+    }
+    this.#failed = failed;
+    this.#value = failed && this.node ? blame(value, this.node) : value;
+    this.onSettled?.(failed, this.#value, this.context as never, this.node!);
+    this.#end?.();
+    if (tail) tail = tail.#queued = this;
+    else Pending.#announce(this);
+  }
+
+  // These are static since a private method would add a field to each instance.
+
+  static #announce(first: Pending): void {
+    try {
+      for (let head: Pending | undefined = (tail = first); head; head = head.#queued) {
+        const followers = head.#followers as Pending | Pending[] | undefined;
+        head.#followers = true;
+        if (!Array.isArray(followers)) {
+          if (followers) Pending.#hear(followers, head);
+        } else {
+          for (let index = 0; index < followers.length; index++) Pending.#hear(followers[index]!, head);
+        }
+      }
+    } finally {
+      tail = undefined;
+    }
+  }
+
+  static #follow(follower: Pending, source: Pending): void {
+    const followers = source.#followers;
+    follower.source ??= source;
+    if (followers === undefined) source.#followers = follower;
+    else if (followers === true) Pending.#hear(follower, source);
+    else if (Array.isArray(followers)) followers.push(follower);
+    else source.#followers = [followers, follower];
+  }
+
+  static #hear(follower: Pending, source: Pending): void {
+    if (follower.#failed !== undefined) return;
+    if (follower.#left && !source.#failed) Pending.#count(follower);
+    else follower.settle(source.#failed!, source.#value);
+  }
+
+  static #count(all: Pending): void {
+    if (--all.#left) return;
+    const items = all.#value as unknown[];
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      if (item instanceof Pending) items[index] = item.#value;
+    }
+    all.settle(false, items);
+  }
+}
+
+export function hasPending(items: readonly unknown[]): boolean {
+  for (let index = 0; index < items.length; index++) if (items[index] instanceof Pending) return true;
+  return false;
+}
+
+export function awaiting(promise: Promise<unknown>, proceed?: Step, context?: unknown): Pending {
+  const pending = new Pending(proceed);
+  pending.context = context;
+  Promise.resolve(promise).then(
+    (value) => pending.settle(false, value),
+    (error: unknown) => pending.settle(true, error),
+  );
+  return pending;
+}
+
+/** Calls `proceed` with the value, at once if it is there. */
+export function after<T, R>(value: T | Pending, proceed: (value: T) => R | Pending): R | Pending {
+  return value instanceof Pending ? value.next(proceed) : proceed(value);
+}
+
+/** The list, once it holds nothing pending. */
+export function gather<T>(items: (T | Pending)[]): T[] | Pending {
+  return hasPending(items) ? Pending.all(items) : (items as T[]);
+}

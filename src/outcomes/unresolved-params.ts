@@ -1,0 +1,29 @@
+// Explains a failure that comes of writing a definition or a marker inside `params`. That can't be refused
+// outright, since a class may want one as data.
+import { KIND } from '../definitions/model.js';
+import { isPlain } from '../params/fields.js';
+import type { Node } from '../graph/node.js';
+
+const REMEDY =
+  'A definition inside "params" is not resolved: it is passed as data. To inject it, use "deps".';
+
+/** The remedy, if the params bound on `node` have a definition on the way to the field `at`, or inside it. */
+export function unresolvedParams(node: Node, at: readonly PropertyKey[]): string | undefined {
+  // A set ends the walk on circular params. Descriptors are read so that no getter of the user's runs.
+  const parts = new Set([node.settings.params, node.binding?.params].map((params) => follow(params, at)));
+  for (const part of parts) {
+    if (!isPlain(part) && !Array.isArray(part)) continue;
+    if (KIND in part) return REMEDY;
+    for (const { value } of Object.values(Object.getOwnPropertyDescriptors(part))) parts.add(value);
+  }
+  return undefined;
+}
+
+/** What lies at a path, or the first definition on the way there. */
+function follow(params: unknown, at: readonly PropertyKey[]): unknown {
+  return at.reduce<unknown>(
+    (part, name) =>
+      KIND in Object(part) ? part : Object.getOwnPropertyDescriptor(Object(part), name)?.value,
+    params,
+  );
+}
