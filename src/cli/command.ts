@@ -1,3 +1,4 @@
+// What all commands share: the result that they give, and the error for a wrong call.
 import type { ContainerError } from '../errors/container-error.js';
 import type { Paint } from './terminal.js';
 

@@ -1,5 +1,5 @@
 // Problems and warnings, for people and for scripts.
-import type { LoadedGraph } from '../config/load-graph.js';
+import type { LoadedGraph } from '../config/loading/load-graph.js';
 import type { Issue, Location } from '../errors/container-error.js';
 import { count, printable, showLocation } from '../errors/wording.js';
 import type { Paint } from './terminal.js';
@@ -74,11 +74,11 @@ function messageLines({ message, location }: Finding): string[] {
 }
 
 function excerpt(source: string, { line, column }: Location, paint: Paint): string[] {
-  const part = (from: number, to: number): string =>
+  const excerpt = (from: number, to: number): string =>
     printable(source.slice(Math.max(from, 0), to).replaceAll('\t', ' '));
   const at = column - 1;
-  const before = (at > CONTEXT ? '...' : '') + part(at - CONTEXT, at);
-  const after = part(at, at + CONTEXT) + (source.length > at + CONTEXT ? '...' : '');
+  const before = (at > CONTEXT ? '...' : '') + excerpt(at - CONTEXT, at);
+  const after = excerpt(at, at + CONTEXT) + (source.length > at + CONTEXT ? '...' : '');
   return [
     `  ${paint('dim', `${line} |`)} ${before}${after}`,
     `  ${paint('dim', `${' '.repeat(String(line).length)} |`)} ${' '.repeat(widthOf(before))}${paint('bold', '^')}`,

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// The entry point of the `classwright` command.
 import { run } from './program.js';
 import { Terminal } from './terminal.js';
 

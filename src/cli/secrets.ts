@@ -1,3 +1,4 @@
+// Hides the values of variables in what `classwright resolve` prints.
 import { unescape } from 'node:querystring';
 import type { Redact } from '../outcomes/failure.js';
 

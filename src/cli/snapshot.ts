@@ -60,8 +60,8 @@ export function snapshotOf(instance: unknown, secrets: Secrets): unknown {
       return listedAs(new Map(some([...value], pair, (more) => ['...', more])));
     }
     const field = (name: string): [string, unknown] => {
-      const held = Object.getOwnPropertyDescriptor(value, name)!;
-      return [secrets.redact(name), 'value' in held ? copy(held.value) : label('[Getter]')];
+      const descriptor = Object.getOwnPropertyDescriptor(value, name)!;
+      return [secrets.redact(name), 'value' in descriptor ? copy(descriptor.value) : label('[Getter]')];
     };
     const fields: object = Object.fromEntries(some(Object.keys(value), field, (more) => ['...', more]));
     const name = classOf(value) ?? 'Object';

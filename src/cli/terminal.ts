@@ -1,3 +1,5 @@
+// Writes to standard output and standard error, in colour where that is wanted.
+
 const STYLES = {
   bold: [1, 22],
   dim: [2, 22],

@@ -62,7 +62,7 @@ function calledName({ target, settings: { via } }: Node): string {
   return via === undefined ? nameOf(target) : `${nameOf(target)}.${nameOf(via)}`;
 }
 
-/** Deps that don't fit a first parameter such as `{ db, user }`. */
+/** Deps that don't match a first parameter such as `{ db, user }`. */
 function misshapenDeps(node: Node): Finding[] {
   const { via, fields = [] } = node.settings;
   const given = node.deps.length - fields.length;

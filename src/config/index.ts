@@ -1,3 +1,5 @@
-export { discoverPlugins } from './discover-plugins.js';
+// The entry point `classwright/config`.
+
+export { discoverPlugins } from './modules/discover-plugins.js';
 export { toJsonSchema, type JsonSchema } from './json-schema/index.js';
-export { loadContainer, type LoadOptions } from './load-container.js';
+export { loadContainer, type LoadOptions } from './loading/load-container.js';

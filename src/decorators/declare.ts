@@ -2,7 +2,7 @@
 import { kindOf, type Declare, type Field, type Name, type Options } from '../definitions/model.js';
 import { isPlain } from '../params/fields.js';
 import { isSchema } from '../params/validator.js';
-import { lineOf, ownValue, type Level } from './notes.js';
+import { ancestryOf, ownValue, type Level } from './notes.js';
 import { signatureOf } from './signature.js';
 import { wire, type Context, type Wiring } from './wiring.js';
 
@@ -10,47 +10,47 @@ import { wire, type Context, type Wiring } from './wiring.js';
 type Layers = readonly Options[];
 
 export const declare: Declare = (target, given) => {
-  const line = lineOf(target);
-  const fields = fieldsOf(line);
-  const own = line.map(optionsAt);
+  const ancestry = ancestryOf(target);
+  const fields = fieldsOf(ancestry);
+  const own = ancestry.map(optionsAt);
   const via = given.via ?? flatten(own).via;
 
   // The bare key and the `via` constructor are one entry, so a registration's options go over both.
-  const layers = own.map((options, level) => ({ ...options, ...namedAt(line[level]!, via) }));
+  const layers = own.map((options, level) => ({ ...options, ...namedAt(ancestry[level]!, via) }));
   const options = flatten(layers);
   // A class with nothing but named constructors may never be built by `new`.
   const wired =
     via !== undefined ||
-    line.some(({ notes }) => notes?.options ?? (notes?.fields.size || notes?.parameters.has(undefined)));
+    ancestry.some(({ notes }) => notes?.options ?? (notes?.fields.size || notes?.parameters.has(undefined)));
   if (wired && given.deps === undefined) {
     const registered = layers.map((layer, level) => (level ? layer : { ...layer, ...given }));
-    Object.assign(options, wiringOf(line, typeof via === 'string' ? via : undefined, registered, fields));
+    Object.assign(options, wiringOf(ancestry, typeof via === 'string' ? via : undefined, registered, fields));
   }
 
-  const names = new Set(line.flatMap(namesAt));
+  const names = new Set(ancestry.flatMap(namesAt));
   // Anything but an object stays, for the graph to refuse.
   if (names.size && isPlain(options.constructors ?? {})) {
     options.constructors = Object.fromEntries(
-      Array.from(names, (name) => [name, name === via ? {} : constructorOf(line, name, fields)]),
+      Array.from(names, (name) => [name, name === via ? {} : constructorOf(ancestry, name, fields)]),
     );
   }
-  return { options, fields, injectable: line.some(({ notes }) => notes?.options) };
+  return { options, fields, injectable: ancestry.some(({ notes }) => notes?.options) };
 };
 
-function constructorOf(line: readonly Level[], name: string, fields: readonly Field[]): Options {
-  const all = line.map((level) => namedAt(level, name));
+function constructorOf(ancestry: readonly Level[], name: string, fields: readonly Field[]): Options {
+  const all = ancestry.map((level) => namedAt(level, name));
   // A subclass that declares the method again may take other params, so nothing is merged.
   const nearest = all.findIndex(Boolean);
   const options = all[nearest]!;
   if (!isPlain(options) || options.convert) return options;
   const layers = all.map((_, level) => (level === nearest ? options : {}));
   const overridden = all.map((layer) => ({ deps: layer?.deps }));
-  return { ...options, ...wiringOf(line, name, layers, fields, overridden) };
+  return { ...options, ...wiringOf(ancestry, name, layers, fields, overridden) };
 }
 
 /** @param overridden where to find the deps of a parent that gets a rest parameter */
 function wiringOf(
-  line: readonly Level[],
+  ancestry: readonly Level[],
   method: string | undefined,
   layers: Layers,
   fields: readonly Field[],
@@ -60,7 +60,7 @@ function wiringOf(
 
   /** Above level 0, this wires a parent to which a subclass passes its further arguments. */
   const wireFrom = (from: number, others: readonly unknown[]): Wiring => {
-    const signature = signatureOf(line, method, from);
+    const signature = signatureOf(ancestry, method, from);
     const lists = from ? overridden : layers;
     const level = lists.findIndex(({ deps }, at) => at >= from && deps !== undefined);
     const paramsLevel = layers.findIndex((layer, at) => at >= from && statesParams(layer));
@@ -116,7 +116,7 @@ function flatten(layers: Layers): Record<string, unknown> {
 }
 
 /** A parent's fields come first, and a subclass's take the place of those with the same name. */
-function fieldsOf(line: readonly Level[]): Field[] {
-  const entries = [...line].reverse().flatMap(({ notes }): [Name, Field][] => [...(notes?.fields ?? [])]);
+function fieldsOf(ancestry: readonly Level[]): Field[] {
+  const entries = [...ancestry].reverse().flatMap(({ notes }): [Name, Field][] => [...(notes?.fields ?? [])]);
   return [...new Map(entries).values()];
 }

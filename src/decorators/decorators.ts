@@ -1,3 +1,4 @@
+// The public decorators. Each only takes notes, which `declare.ts` reads when a container is created.
 import { DECLARE, form, kindOf, type Options } from '../definitions/model.js';
 import type { Schema } from '../definitions/types/basics.js';
 import type { Dep } from '../definitions/types/options.js';
@@ -106,11 +107,11 @@ function decorator(
 ): unknown {
   return (...args: unknown[]): void => {
     const site = siteOf(args);
-    note(site, notesFor(site.holder), (why) => {
+    note(site, notesFor(site.owner), (why) => {
       throw invalid(`@${name} can't go on ${showSite(site)}. ${why}`);
     });
-    Object.defineProperty(site.holder, DECLARE, { value: declare, configurable: true });
-    markPrototype(site.holder, declare);
+    Object.defineProperty(site.owner, DECLARE, { value: declare, configurable: true });
+    markPrototype(site.owner, declare);
   };
 }
 

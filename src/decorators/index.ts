@@ -1,3 +1,5 @@
+// The entry point `classwright/decorators`.
+
 // Both must be in place before a user's class is defined: compilers skip metadata when they are missing.
 import 'reflect-metadata';
 

@@ -22,28 +22,28 @@ export interface Level {
   readonly notes: Notes | undefined;
 }
 
-export function ownValue(holder: object, name: PropertyKey): unknown {
-  return Object.hasOwn(holder, name) ? Reflect.get(holder, name) : undefined;
+export function ownValue(owner: object, name: PropertyKey): unknown {
+  return Object.hasOwn(owner, name) ? Reflect.get(owner, name) : undefined;
 }
 
 /** The notes of a class, or of its `Symbol.metadata`. They are never the parent's. */
-export function notesFor(holder: object): Notes {
-  if (!Object.hasOwn(holder, NOTES)) {
+export function notesFor(owner: object): Notes {
+  if (!Object.hasOwn(owner, NOTES)) {
     const value: Notes = { fields: new Map(), parameters: new Map(), constructors: new Map() };
-    Object.defineProperty(holder, NOTES, { value, configurable: true });
+    Object.defineProperty(owner, NOTES, { value, configurable: true });
   }
-  return ownValue(holder, NOTES) as Notes;
+  return ownValue(owner, NOTES) as Notes;
 }
 
 /** A class, then its parent, and so on. What a function wraps counts as its parent. */
-export function lineOf(target: unknown): Level[] {
+export function ancestryOf(target: unknown): Level[] {
   if (typeof target !== 'function' || target === Function.prototype) return [];
   const Class = originalOf(target);
   // Where `factoryOnly` is itself a standard decorator, the metadata is put on its stand-in.
   const metadata = metadataOf(target) ?? metadataOf(Class) ?? {};
   const notes = (ownValue(Class, NOTES) ?? ownValue(metadata, NOTES)) as Notes | undefined;
   const wrapped = wrappedBy(Class);
-  const rest = lineOf(wrapped ?? Object.getPrototypeOf(Class));
+  const rest = ancestryOf(wrapped ?? Object.getPrototypeOf(Class));
   // A proxy, or a wrapper that copies every static, shows the class's notes but not its parameters.
   return wrapped && notes && notes === rest[0]!.notes ? rest : [{ Class, notes }, ...rest];
 }

@@ -12,7 +12,7 @@ const TOKEN = new RegExp(
     /\/(?<=(?:[(,=:[!&|?{;>]|\breturn)\s*\/)(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n])+\//,
     /[\w$#]+|\.\.\.|\S/,
   ]
-    .map((part) => part.source)
+    .map((pattern) => pattern.source)
     .join('|'),
   'g',
 );

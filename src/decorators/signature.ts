@@ -39,9 +39,9 @@ function isBuiltIn(Class: Constructor): boolean {
 }
 
 /** The signature of a static method, or without `method`, of the constructor, from the level `from` up. */
-export function signatureOf(line: readonly Level[], method: string | undefined, from: number): Signature {
+export function signatureOf(ancestry: readonly Level[], method: string | undefined, from: number): Signature {
   const isMethod = method !== undefined;
-  for (const [level, { Class, notes }] of line.entries()) {
+  for (const [level, { Class, notes }] of ancestry.entries()) {
     if (level < from) continue;
     const injected = notes?.parameters.get(method) ?? new Map<number, unknown>();
     const types: unknown[] | undefined = Reflect.getOwnMetadata('design:paramtypes', Class, method!);
@@ -64,7 +64,7 @@ export function signatureOf(line: readonly Level[], method: string | undefined, 
     } else if (level === 0 || notes) {
       parameters = constructorParameters(Class);
       // A wrapper that shares nothing with its class.
-      opaque = !parameters && level === line.length - 1 && passesArguments(Class);
+      opaque = !parameters && level === ancestry.length - 1 && passesArguments(Class);
     } else if (!isBuiltIn(Class)) {
       parameters = methodParameters(Class);
     }
@@ -74,5 +74,12 @@ export function signatureOf(line: readonly Level[], method: string | undefined, 
     const label = nameOf(Class) + (isMethod ? `.${nameOf(method)}` : '');
     return { label, isMethod, level, parameters: parameters ?? [], opaque, forwards, injected, types };
   }
-  return { label: '', isMethod, level: line.length, parameters: [], injected: new Map(), types: undefined };
+  return {
+    label: '',
+    isMethod,
+    level: ancestry.length,
+    parameters: [],
+    injected: new Map(),
+    types: undefined,
+  };
 }

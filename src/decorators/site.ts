@@ -7,7 +7,7 @@ import { nameOf, quote } from '../errors/wording.js';
 export interface Site {
   readonly kind: 'class' | 'parameter' | 'field' | 'method' | 'getter';
   /** Where the notes go: the class, or its metadata, which is all that a standard member decorator sees. */
-  readonly holder: object;
+  readonly owner: object;
   readonly className?: string;
   /** The member's name, or that of the parameter's method. */
   readonly name?: Name | undefined;
@@ -28,13 +28,13 @@ export function siteOf([target, second, third]: readonly unknown[]): Site {
 }
 
 function standardSite(context: DecoratorContext): Site {
-  const holder = context.metadata;
-  if (!holder) {
+  const owner = context.metadata;
+  if (!owner) {
     const text = 'This compiler gives decorators no metadata. Use TypeScript 5.2 or later.';
     throw new ContainerError('INVALID_DEFINITION', text);
   }
-  if (context.kind === 'class') return { kind: 'class', holder, className: nameOf(context.name) };
-  const member = { holder, name: context.name, static: context.static, private: context.private };
+  if (context.kind === 'class') return { kind: 'class', owner, className: nameOf(context.name) };
+  const member = { owner, name: context.name, static: context.static, private: context.private };
   return context.kind === 'method' || context.kind === 'getter'
     ? { ...member, kind: context.kind }
     : { ...member, kind: 'field', set: context.access.set };
@@ -42,8 +42,8 @@ function standardSite(context: DecoratorContext): Site {
 
 function legacySite(target: object, name: Name | undefined, at?: number | PropertyDescriptor): Site {
   const isStatic = typeof target === 'function';
-  const holder = originalOf(isStatic ? target : target.constructor);
-  const member = { holder, className: nameOf(holder), name, static: isStatic };
+  const owner = originalOf(isStatic ? target : target.constructor);
+  const member = { owner, className: nameOf(owner), name, static: isStatic };
   if (typeof at === 'number') return { ...member, kind: 'parameter', position: at };
   if (name === undefined) return { ...member, kind: 'class' };
   if (typeof at?.value === 'function') return { ...member, kind: 'method' };

@@ -1,4 +1,5 @@
-// A decorator can't change or read its class's type, so the wiring is checked at creation instead.
+// The types of the decorators and their options. A decorator can't change or read its class's type, so the
+// wiring is checked at creation instead.
 import type { AnyClass, AnyFunction, Schema, SchemaOutput, Untyped } from '../definitions/types/basics.js';
 import type { Deps, Lifetime } from '../definitions/types/options.js';
 

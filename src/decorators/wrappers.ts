@@ -1,3 +1,4 @@
+// Finds the class behind another decorator's wrapper.
 // Another decorator may put a function in a class's place. To keep `instanceof` true, such a wrapper shares
 // the class's prototype, which is the way back to the class.
 import { originalOf } from '../definitions/factory-only.js';
@@ -9,12 +10,12 @@ import { isClassSyntax } from './parameters.js';
 const DECORATED = Symbol.for('classwright.decorated');
 
 /** A wrapper may overwrite `constructor`, so a decorated class leaves marks of its own. */
-export function markPrototype(holder: object, declare: Declare): void {
-  const { prototype } = holder as Fields;
+export function markPrototype(owner: object, declare: Declare): void {
+  const { prototype } = owner as Fields;
   if (!isObject(prototype)) return;
   const earlier: unknown[] = Object.getOwnPropertyDescriptor(prototype, DECORATED)?.value ?? [];
   Reflect.defineProperty(prototype, DECORATED, {
-    value: [...new Set([holder, ...earlier])],
+    value: [...new Set([owner, ...earlier])],
     configurable: true,
   });
   Reflect.defineProperty(prototype, DECLARE, { value: declare, configurable: true });

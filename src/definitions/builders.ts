@@ -1,4 +1,5 @@
-// The builders only record what they are given. The graph checks it, and reports every mistake at once.
+// The public builders, such as `provide` and `select`. They only record what they are given. The graph checks
+// it, and reports every mistake at once.
 import { form, type Kind } from './model.js';
 import type {
   AnyClass,
@@ -41,7 +42,7 @@ export function provide<
   Class extends AnyClass,
   const D extends Deps | undefined = undefined,
   S extends Schema | undefined = undefined,
-  Bound = undefined,
+  BoundParams = undefined,
   Life extends LifetimeName | undefined = undefined,
   const Named = unknown,
   Schemas = unknown,
@@ -49,8 +50,8 @@ export function provide<
   Tag extends string | symbol = never,
 >(
   target: Class,
-  options?: ProvideOptions<Class, D, S, Bound, Life, Named, Schemas, Via, Tag>,
-): Provided<Class, D, S, Bound, Life, Named, Via, Tag> {
+  options?: ProvideOptions<Class, D, S, BoundParams, Life, Named, Schemas, Via, Tag>,
+): Provided<Class, D, S, BoundParams, Life, Named, Via, Tag> {
   return typedForm('class', target, options);
 }
 
@@ -64,13 +65,13 @@ export function factory<
   const D extends Deps | undefined = undefined,
   S extends Schema | undefined = undefined,
   Fn extends AnyFunction = FactoryHint<D, S>,
-  Bound = undefined,
+  BoundParams = undefined,
   Life extends LifetimeName | undefined = undefined,
   Tag extends string | symbol = never,
 >(
   fn: Fn,
-  options?: FactoryOptions<ResultOf<Fn>, Fn, D, S, Bound, Life, Tag>,
-): Built<ResultOf<Fn>, Fn, Or<D, []>, S, Bound, Life, Tag> {
+  options?: FactoryOptions<ResultOf<Fn>, Fn, D, S, BoundParams, Life, Tag>,
+): Built<ResultOf<Fn>, Fn, Or<D, []>, S, BoundParams, Life, Tag> {
   return typedForm('factory', fn, options);
 }
 
@@ -95,16 +96,16 @@ export function value<T, Tag extends string | symbol = never>(
  */
 export function ref<
   Target extends Key,
-  const Bound = undefined,
+  const BoundParams = undefined,
   Tag extends string | symbol = never,
   Life extends LifetimeName | undefined = undefined,
 >(
   key: Target,
-  options?: RefOptions<Bound, Tag, Life>,
+  options?: RefOptions<BoundParams, Tag, Life>,
 ): Definition<
   unknown,
   [Life] extends [Cached] ? undefined : unknown,
-  { ref: Target; bound: Bound; tags: Tag }
+  { ref: Target; bound: BoundParams; tags: Tag }
 > {
   return typedForm('ref', key, options);
 }
@@ -121,14 +122,14 @@ export function select<
   Seen = CaseFields<Cases>,
   Default extends Primitive | undefined = undefined,
   Fallback extends AnyClass | Definition | undefined = undefined,
-  const Bound = undefined,
+  const BoundParams = undefined,
   Tag extends string | symbol = never,
 >(
-  options: SelectOptions<Cases, By, Seen, Default, Fallback, Bound, Tag>,
+  options: SelectOptions<Cases, By, Seen, Default, Fallback, BoundParams, Tag>,
 ): Selector<
   Cases,
   unknown extends By ? 'type' : [By] extends [string] ? By : unknown,
-  { default: Default; fallback: Fallback; bound: Bound; tags: Tag }
+  { default: Default; fallback: Fallback; bound: BoundParams; tags: Tag }
 > {
   return typedForm('select', undefined, options);
 }

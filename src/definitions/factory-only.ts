@@ -1,3 +1,4 @@
+// The public `factoryOnly`, which forbids `new` on a class, and the way back to the class behind it.
 import { ContainerError } from '../errors/container-error.js';
 import { nameOf } from '../errors/wording.js';
 import type { Callback, Constructor } from './model.js';

@@ -1,3 +1,4 @@
+// The markers, such as `optional` and `lazy`: deps that inject something other than one entry's instance.
 import { typedForm } from './builders.js';
 import type { IsClass, Key } from './types/basics.js';
 import type { Marker } from './types/forms.js';

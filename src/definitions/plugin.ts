@@ -1,9 +1,10 @@
+// The public `definePlugin`, which records what a plugin adds and changes.
 import { typedForm } from './builders.js';
 import type { Plugin } from './types/forms.js';
 import type { Entries, PluginOptions, Wraps, WrapsHint } from './types/options.js';
 
-/** A part that was left out, and so has the index signature of its default, adds nothing. */
-type Stated<Part> = string extends keyof Part ? unknown : Part;
+/** A section that was left out, and so has the index signature of its default, adds nothing. */
+type Stated<Section> = string extends keyof Section ? unknown : Section;
 
 /**
  * Extends a container from outside: adds entries and cases, and replaces or wraps entries.

@@ -1,3 +1,5 @@
+// The one error class that the library throws, with its codes and details.
+
 /**
  * What went wrong, in a form that a program can switch on.
  *

@@ -1,3 +1,5 @@
+// The limits that keep deep or huge input from exhausting the stack or the memory.
+
 /** The longest chain of dependencies, in entries. */
 export const MAX_CHAIN = 1000;
 

@@ -1,3 +1,4 @@
+// Suggests the nearest known name for a misspelt one.
 import { quote } from './wording.js';
 
 const LONGEST_NAME = 100;
@@ -6,11 +7,11 @@ const LONGEST_NAME = 100;
 export function didYouMean(wrong: unknown, candidates: Iterable<unknown>): string {
   if (typeof wrong !== 'string' || wrong.length > LONGEST_NAME) return '';
   let best: string | undefined;
-  let bound = Math.min(Math.floor(wrong.length / 3), 3) + 1;
+  let limit = Math.min(Math.floor(wrong.length / 3), 3) + 1;
   for (const candidate of candidates) {
-    if (typeof candidate !== 'string' || Math.abs(candidate.length - wrong.length) >= bound) continue;
+    if (typeof candidate !== 'string' || Math.abs(candidate.length - wrong.length) >= limit) continue;
     const edits = distance(wrong.toLowerCase(), candidate.toLowerCase());
-    if (edits < bound) [best, bound] = [candidate, edits];
+    if (edits < limit) [best, limit] = [candidate, edits];
   }
   if (best === undefined) return '';
   const lookAlike = best !== wrong && best.normalize() === wrong.normalize();

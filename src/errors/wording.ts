@@ -1,3 +1,4 @@
+// Puts keys, values, paths and lists into the text of messages.
 import { ContainerError, type Location } from './container-error.js';
 
 // No regular expressions here: V8 aborts the process if it compiles one on a full stack, and errors are
@@ -83,7 +84,8 @@ export function showLocation({ file, line, column }: Location): string {
 /** What a user's code threw, as text. Anything can be thrown, and some errors have only a code. */
 export function messageOf(thrown: unknown): string {
   const { message, code, name } = Object(thrown) as Record<string, unknown>;
-  const text = [message, code, name].find((part) => typeof part === 'string' && part) as string | undefined;
+  const text = [message, code, name].find((candidate) => typeof candidate === 'string' && candidate) as
+    string | undefined;
   return text ?? quote(thrown);
 }
 

@@ -1,3 +1,4 @@
+// Tells when a response is over on Bun, without changing how Bun sends it.
 // Bun works out Content-Type, Content-Length and the answer to a Range request as it sends a body that is
 // in memory or in a file. It can't for a stream put in that body's place, so such a body must stay as it is.
 

@@ -1,3 +1,4 @@
+// The entry point `classwright/express`: middleware that gives each request a scope.
 import type { Request, RequestHandler } from 'express';
 import { afterNodeResponse } from './node-response.js';
 import {
@@ -33,7 +34,7 @@ export function requestScope<Source extends ScopeSource>(
     // Express 4 ignores a returned promise, so errors go to `next`.
     open(request)
       .then((lease) => {
-        afterNodeResponse(response, lease.hold());
+        afterNodeResponse(response, lease.retain());
         request.scope = lease.scope;
         // With the client already gone, a handler would only meet a disposed scope.
         if (!lease.ended) next();

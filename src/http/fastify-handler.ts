@@ -1,4 +1,5 @@
-// No Fastify hook runs when a handler finishes after an abort or an early reply, so handlers are wrapped.
+// Keeps a request's scope open while its handlers run. No Fastify hook runs when a handler finishes after
+// an abort or an early reply, so handlers are wrapped.
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { isObject } from '../params/fields.js';
 import {
@@ -15,7 +16,7 @@ const leases = new WeakMap<FastifyRequest, readonly Lease[]>();
 const wrappedRecords = new WeakSet<object>();
 
 /** Has each handler that comes to run for the request keep the scope open until it has finished. */
-export function holdDuringHandlers(request: FastifyRequest, lease: Lease): void {
+export function retainDuringHandlers(request: FastifyRequest, lease: Lease): void {
   leases.set(request, [...leasesOf(request), lease]);
   const route = routeOf(request);
   if (!route) {
@@ -41,25 +42,25 @@ function wrapHandler(handler: Handler): Handler {
   return (request, reply) => {
     // The client left during a hook, and the scope went with it.
     if (leasesOf(request).some((lease) => lease.ended)) return undefined;
-    return holdDuring(() => handler(request, reply), request, reply);
+    return retainDuring(() => handler(request, reply), request, reply);
   };
 }
 
 function wrapErrorHandler(handler: ErrorHandler): ErrorHandler {
-  return (error, request, reply) => holdDuring(() => handler(error, request, reply), request, reply);
+  return (error, request, reply) => retainDuring(() => handler(error, request, reply), request, reply);
 }
 
-function holdDuring(run: () => unknown, request: FastifyRequest, reply: FastifyReply): unknown {
-  const releases = leasesOf(request).map((lease) => lease.hold());
+function retainDuring(run: () => unknown, request: FastifyRequest, reply: FastifyReply): unknown {
+  const releases = leasesOf(request).map((lease) => lease.retain());
   if (!releases.length) return run();
   const release = (): void => releases.forEach((releaseOne) => releaseOne());
   let running: Promise<unknown> | undefined;
   try {
     const result = run();
-    // A reply is a thenable too, but it stands for the response, which has its own hold.
+    // A reply is a thenable too, but it stands for the response, which retains the scope itself.
     if (result === reply || !isObject(result) || !('then' in result)) return result;
     running = Promise.resolve(result);
-    // This lets go one step after Fastify sees a rejection, by when the error handler has its own hold.
+    // This releases one step after Fastify sees a rejection. By then the error handler retains the scope.
     void Promise.allSettled([running]).then(release);
     return running;
   } finally {

@@ -1,6 +1,7 @@
+// The entry point `classwright/fastify`: a plugin that gives each request a scope.
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify';
 import { ContainerError } from '../errors/container-error.js';
-import { holdDuringHandlers } from './fastify-handler.js';
+import { retainDuringHandlers } from './fastify-handler.js';
 import { afterNodeResponse } from './node-response.js';
 import {
   opener,
@@ -39,12 +40,12 @@ export function requestScope<Source extends ScopeSource>(
     declareScope(app);
     app.addHook('onRequest', async (request, reply) => {
       const lease = await open(request);
-      afterNodeResponse(reply.raw, lease.hold());
+      afterNodeResponse(reply.raw, lease.retain());
       // A parent's hook may run after its child's, and must not replace the child's scope.
       if (!request.scope || nearestRegistration(request.server) === app) request.scope = lease.scope;
       // With the client already gone, later hooks would only meet a disposed scope.
       if (lease.ended) reply.hijack();
-      else holdDuringHandlers(request, lease);
+      else retainDuringHandlers(request, lease);
     });
   };
 

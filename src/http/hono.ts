@@ -1,3 +1,4 @@
+// The entry point `classwright/hono`: middleware that gives each request a scope.
 import type { Context, MiddlewareHandler } from 'hono';
 import type { ScopeOf } from '../container/api.js';
 import { afterNodeResponse, type NodeResponse } from './node-response.js';
@@ -21,18 +22,18 @@ export function requestScope<Source extends ScopeSource>(
   const open = opener(container, inputs, options);
   return async (c: Context, next) => {
     const lease = await open(c);
-    const release = lease.hold();
+    const release = lease.retain();
     try {
       c.set('scope', lease.scope);
       keepWorkerAlive(c, lease.disposed);
       // Under @hono/node-server the socket tells, and the response keeps its length and its fast path.
       const outgoing: NodeResponse | undefined = c.env?.outgoing;
       const onNode = typeof outgoing?.once === 'function';
-      if (onNode) afterNodeResponse(outgoing, lease.hold());
+      if (onNode) afterNodeResponse(outgoing, lease.retain());
       await next();
       // Reading `c.res` when there is none would make one up, and hide Hono's error about that.
       if (onNode || !c.finalized) return;
-      const watched = afterWebResponse(c.req.raw, c.res, lease.hold());
+      const watched = afterWebResponse(c.req.raw, c.res, lease.retain());
       if (!watched) return;
       // Otherwise Hono merges the two, and up to 4.5 that edits headers which `fetch` has made immutable.
       c.res = undefined;

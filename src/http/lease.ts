@@ -1,10 +1,11 @@
+// Counts the users of a request's scope, and disposes the scope after the last.
 import type { Scope } from '../container/api.js';
 
 /** Keeps a request's scope open while the response or a handler needs it, then disposes it once. */
 export class Lease {
   /** Resolves when the scope is disposed and any failure is reported. */
   readonly disposed: Promise<void>;
-  #holders = 0;
+  #retainCount = 0;
   #ended = false;
   #end!: () => void;
 
@@ -20,14 +21,14 @@ export class Lease {
     return this.#ended;
   }
 
-  /** Returns the function that lets go. Only its first call counts, so several events can share it. */
-  hold(): () => void {
-    let held = true;
-    this.#holders++;
+  /** Keeps the scope open until the returned function is called. Only its first call counts. */
+  retain(): () => void {
+    let retained = true;
+    this.#retainCount++;
     return () => {
-      if (!held) return;
-      held = false;
-      if (--this.#holders) return;
+      if (!retained) return;
+      retained = false;
+      if (--this.#retainCount) return;
       this.#ended = true;
       this.#end();
     };

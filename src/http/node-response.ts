@@ -1,3 +1,4 @@
+// Tells when a Node response is over, so that its scope can close.
 import type { ServerResponse } from 'node:http';
 import type { Http2ServerResponse } from 'node:http2';
 import type { Socket } from 'node:net';

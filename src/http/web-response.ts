@@ -1,3 +1,4 @@
+// Tells when a fetch-style response is over, so that its scope can close.
 import { afterBunResponse } from './bun-response.js';
 
 /**

@@ -1,3 +1,4 @@
+// `classwright check`: reports problems and warnings, and builds nothing.
 import { count } from '../../errors/wording.js';
 import type { App } from '../app.js';
 import type { Result } from '../command.js';

@@ -1,3 +1,4 @@
+// `classwright graph`: draws the graph in one of several formats.
 import type { App } from '../app.js';
 import type { Result } from '../command.js';
 import { findingsAsData } from '../findings.js';

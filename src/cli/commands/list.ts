@@ -1,3 +1,4 @@
+// `classwright list`: prints a table of the entries.
 import { printable } from '../../errors/wording.js';
 import type { App } from '../app.js';
 import type { Result } from '../command.js';

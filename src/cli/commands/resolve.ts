@@ -1,3 +1,4 @@
+// `classwright resolve`: builds one entry and prints the instance.
 import { ContainerError } from '../../errors/container-error.js';
 import { nameOf } from '../../errors/wording.js';
 import { openContainer } from '../../container/container.js';

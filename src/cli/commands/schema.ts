@@ -1,3 +1,4 @@
+// `classwright schema`: prints JSON Schema for registration files, or for one key's params.
 import { fileSchema, formatSchema } from '../../config/json-schema/file.js';
 import { entryFor, paramsSchema } from '../../config/json-schema/index.js';
 import type { App } from '../app.js';

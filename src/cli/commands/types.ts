@@ -1,3 +1,4 @@
+// `classwright types`: writes TypeScript declarations for the entries.
 import type { App } from '../app.js';
 import type { Result } from '../command.js';
 import { EntryTypes } from '../types/entries.js';

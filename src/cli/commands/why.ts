@@ -1,3 +1,4 @@
+// `classwright why`: shows what a key needs, and what needs it.
 import { entryFor } from '../../config/json-schema/index.js';
 import { printable } from '../../errors/wording.js';
 import { append } from '../../graph/graph.js';
@@ -43,9 +44,11 @@ class Direction {
         const isLast = index === links.length - 1;
         const goesOn = this.#links.has(next);
         const cut = goesOn && (seen.has(next) ? 'see above' : depth === MAX_DEPTH && 'goes on');
-        const isPart = this.end === 'to' && next.key === undefined;
-        const notes = [!(isPart && link.kind !== 'dep') && noteOn(link), cut].filter(Boolean).join(', ');
-        const line = headline(isPart ? next.role! : next.id, next, paint);
+        const isWithinEntry = this.end === 'to' && next.key === undefined;
+        const notes = [!(isWithinEntry && link.kind !== 'dep') && noteOn(link), cut]
+          .filter(Boolean)
+          .join(', ');
+        const line = headline(isWithinEntry ? next.role! : next.id, next, paint);
         drawn.push(`${indent}${isLast ? '└─' : '├─'} ${line}${notes && ` (${printable(notes)})`}`);
         if (cut) return;
         seen.add(next);

@@ -1,3 +1,4 @@
+// Writes a picture of the graph in Graphviz's DOT language.
 import { lines } from '../text.js';
 import { INK, LOOKS, type Arrow, type Box, type Picture } from './picture.js';
 

@@ -1,4 +1,4 @@
-// Lays each problem on the items and links that it concerns.
+// Assigns each problem to the items and links that it concerns.
 import type { ContainerError, Location } from '../../errors/container-error.js';
 import { append } from '../../graph/graph.js';
 import type { Item, Link, Outline } from '../outline.js';
@@ -9,8 +9,8 @@ export interface Faults {
 }
 
 export function faultsOf({ items, links }: Outline, problems: readonly ContainerError[]): Faults {
-  const parts = new Map<string, Item[]>();
-  for (const item of items) append(parts, item.entry, item);
+  const itemsByEntry = new Map<string, Item[]>();
+  for (const item of items) append(itemsByEntry, item.entry, item);
   const codes = new Map<Item, string[]>();
   const steps = new Map<string, string[]>();
 
@@ -19,8 +19,8 @@ export function faultsOf({ items, links }: Outline, problems: readonly Container
     const isChain = code === 'CYCLE' || code === 'CAPTIVE_DEPENDENCY';
     if (isChain) keys.slice(1).forEach((key, index) => append(steps, keys[index]!, key));
     const suspects = isChain ? keys.slice(0, 1) : code.endsWith('_KEY') ? keys.slice(-1) : keys;
-    const candidates = suspects.flatMap((key) => parts.get(key) ?? []);
-    const item = (location && nearestBefore(candidates, location)) ?? parts.get(suspects.at(-1)!)?.[0];
+    const candidates = suspects.flatMap((key) => itemsByEntry.get(key) ?? []);
+    const item = (location && nearestBefore(candidates, location)) ?? itemsByEntry.get(suspects.at(-1)!)?.[0];
     if (item && !codes.get(item)?.includes(code)) append(codes, item, code);
   }
 

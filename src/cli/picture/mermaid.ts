@@ -1,3 +1,4 @@
+// Writes a picture of the graph as a Mermaid flowchart.
 import { INK, LOOKS, type Arrow, type Box, type Picture } from './picture.js';
 import { lines } from '../text.js';
 

@@ -1,3 +1,4 @@
+// Renders a picture of the graph as SVG, through the optional peer `@viz-js/viz`.
 import { append } from '../../graph/graph.js';
 import { WrongCall } from '../command.js';
 import { toDot } from './dot.js';

@@ -1,5 +1,5 @@
 // The type of each entry. It points at the app's own classes and schemas, so it follows them as they change.
-import { varies } from '../../config/written.js';
+import { comesFromVariable } from '../../config/loading/from-variable.js';
 import { byOf, hasOneInstance, routesOf, unwrapped, type Node } from '../../graph/node.js';
 import { isObject, isPlain, type Fields } from '../../params/fields.js';
 import type { App } from '../app.js';
@@ -29,12 +29,12 @@ export class EntryTypes {
       return type ? [[name, type]] : [];
     });
     if (!fromPlugins.length) return declared;
-    const part = (name: string): string => this.source.helper('Member', declared, literal(name));
+    const member = (name: string): string => this.source.helper('Member', declared, literal(name));
     return this.source.library(
       'Selector',
-      `${part('~cases')} & ${block(fromPlugins)}`,
-      part('~by'),
-      part('~details'),
+      `${member('~cases')} & ${block(fromPlugins)}`,
+      member('~by'),
+      member('~details'),
     );
   }
 
@@ -43,7 +43,7 @@ export class EntryTypes {
     const { source } = this;
     const { convert, schema } = node.settings;
     const names = tags.flatMap((tag, index) =>
-      typeof tag === 'string' && !varies(this.app, outer, ['tags', index]) ? tag : [],
+      typeof tag === 'string' && !comesFromVariable(this.app, outer, ['tags', index]) ? tag : [],
     );
     const details: Members = names.length ? [['tags', union(names.map(literal))]] : [];
     const definition = (result: string, params: string, more: Members = []): string => {
@@ -66,7 +66,7 @@ export class EntryTypes {
       if (key === undefined) return definition('unknown', params);
       return definition('unknown', params, [
         ['ref', literal(key)],
-        ['bound', this.#bound(node)],
+        ['bound', this.#boundParams(node)],
       ]);
     }
     const result = this.#result(convert ? unwrapped(node.parent!) : node);
@@ -83,7 +83,7 @@ export class EntryTypes {
 
   /** The text key of the entry that a ref leads to, which it may have named by a class. */
   #keyOfTarget(ref: Node): string | undefined {
-    if (varies(this.app, ref, ['ref'])) return undefined;
+    if (comesFromVariable(this.app, ref, ['ref'])) return undefined;
     const key = typeof ref.target === 'string' ? ref.target : this.app.graph.find(ref.target)?.key;
     return typeof key === 'string' ? key : undefined;
   }
@@ -94,11 +94,13 @@ export class EntryTypes {
     const cases = Array.from(select.cases!, ([name, node]) => [name, this.#case(node, name)] as const);
     const all = [...details];
     if (preset !== undefined) {
-      const names = varies(this.app, select, ['default']) ? select.cases!.keys() : [String(preset)];
+      const names = comesFromVariable(this.app, select, ['default'])
+        ? select.cases!.keys()
+        : [String(preset)];
       all.push(['default', union(Array.from(names, literal))]);
     }
     if (select.fallback) all.push(['fallback', this.#of(select.fallback)]);
-    if (params !== undefined) all.push(['bound', this.#bound(select)]);
+    if (params !== undefined) all.push(['bound', this.#boundParams(select)]);
     const field = typeof by === 'string' ? literal(by) : 'unknown';
     return this.source.library(
       'Selector',
@@ -115,7 +117,7 @@ export class EntryTypes {
   /** The type of the export that one of the node's options names. */
   #exported(node: Node, option: string, value: unknown): string | undefined {
     const origin = this.app.originOf(value);
-    return origin && !varies(this.app, node, [option]) ? this.source.typeOf(origin) : undefined;
+    return origin && !comesFromVariable(this.app, node, [option]) ? this.source.typeOf(origin) : undefined;
   }
 
   /** The type of the node's class or factory, which a named constructor has from its entry. */
@@ -129,7 +131,7 @@ export class EntryTypes {
     const { via, convert } = node.settings;
     if (convert) return this.#exported(node, 'convert', convert);
     if (via === undefined) return this.#target(node);
-    const type = varies(this.app, node, ['via']) ? undefined : this.#target(node);
+    const type = comesFromVariable(this.app, node, ['via']) ? undefined : this.#target(node);
     return type && `(${type})[${literal(via)}]`;
   }
 
@@ -184,7 +186,7 @@ export class EntryTypes {
   }
 
   /** Only the names of bound params matter to types, and the values that name a case for good. */
-  #bound(node: Node): string {
+  #boundParams(node: Node): string {
     const { params } = node.settings;
     const selectors = selectorsFrom(node);
     const choice = (field: string | undefined, value: unknown): string | undefined => {
@@ -192,7 +194,7 @@ export class EntryTypes {
       if (!readers.length) return undefined;
       const isCase = readers.some(({ cases }) => cases!.has(String(value)));
       const path = field === undefined ? ['params'] : ['params', field];
-      return isCase && !varies(this.app, node, path) ? literal(String(value)) : 'string';
+      return isCase && !comesFromVariable(this.app, node, path) ? literal(String(value)) : 'string';
     };
     if (params === undefined) return 'undefined';
     if (!isPlain(params)) return choice(undefined, params) ?? 'unknown';

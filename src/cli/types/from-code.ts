@@ -1,4 +1,4 @@
-// Definitions that were written in code have types already, so the generated ones point at those.
+// Names the types of definitions that come from code. They have types already, so generated ones point there.
 import { unwrapped, type Node } from '../../graph/node.js';
 import { fieldOf } from '../../params/fields.js';
 import type { CodeOrigins } from '../code-origins.js';

@@ -1,6 +1,6 @@
 // The text of a declarations module: its imports, its helper types, and literals that stay literals.
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import type { Origin } from '../../config/load-graph.js';
+import type { Origin } from '../../config/loading/load-graph.js';
 import { printable } from '../../errors/wording.js';
 
 /** Each is written out only if it is used, so that `noUnusedLocals` has nothing to say. */

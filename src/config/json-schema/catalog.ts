@@ -1,7 +1,8 @@
+// Collects the named definitions of one JSON Schema document, and converts users' schemas into them.
 import { z } from 'zod';
 import type { Schema } from '../../params/validator.js';
 import { isZod } from '../../params/zod.js';
-import { mapParts, pointerTo, type JsonSchema } from './json.js';
+import { mapSubschemas, pointerTo, type JsonSchema } from './json.js';
 
 /** The part of Standard JSON Schema that is read here. */
 interface Convertible {
@@ -41,13 +42,13 @@ export class Catalog {
     const pointers = new Map<string, JsonSchema>();
     const adopt = (json: JsonSchema): JsonSchema => this.adapt(move(json), source);
     const move = ({ $schema, $id, id, $defs, definitions, ...json }: JsonSchema): JsonSchema => {
-      const moved = mapParts(json, move);
+      const moved = mapSubschemas(json, move);
       const { $ref } = json;
       if (!$ref?.startsWith('#')) return moved;
       if (!pointers.has($ref)) {
         this.add((pointer) => {
           pointers.set($ref, pointer);
-          return adopt(partAt(document, $ref));
+          return adopt(subschemaAt(document, $ref));
         });
       }
       return { ...moved, ...pointers.get($ref) };
@@ -64,10 +65,10 @@ function inputOf(schema: Schema): JsonSchema {
   return (schema['~standard'] as Convertible).jsonSchema?.input({ target: 'draft-07' }) ?? {};
 }
 
-function partAt(document: JsonSchema, pointer: string): JsonSchema {
+function subschemaAt(document: JsonSchema, pointer: string): JsonSchema {
   const steps = pointer.split('/').slice(1);
   return steps.reduce(
-    (part, step) => (part[step.replaceAll('~1', '/').replaceAll('~0', '~')] ?? {}) as JsonSchema,
+    (subschema, step) => (subschema[step.replaceAll('~1', '/').replaceAll('~0', '~')] ?? {}) as JsonSchema,
     document,
   );
 }

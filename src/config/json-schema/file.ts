@@ -2,9 +2,9 @@
 import { z } from 'zod';
 import type { Graph } from '../../graph/graph.js';
 import { unwrapped, type Node } from '../../graph/node.js';
-import { DEFINITIONS, Dep, Entry, FileFormat, Overlay, Selector, Variable } from '../format.js';
-import type { LoadedGraph } from '../load-graph.js';
-import { varies } from '../written.js';
+import { DEFINITIONS, Dep, Entry, FileFormat, Overlay, Selector, Variable } from '../format/format.js';
+import type { LoadedGraph } from '../loading/load-graph.js';
+import { comesFromVariable } from '../loading/from-variable.js';
 import { objectWith, pointerTo, type JsonSchema } from './json.js';
 import { ParamsSchemas, spellingsOf } from './params.js';
 import { orVariable } from './variables.js';
@@ -34,7 +34,7 @@ export function fileSchema(loaded: LoadedGraph): JsonSchema {
   const params = new ParamsSchemas('file');
   const keys = graph.keys().filter((key) => typeof key === 'string');
 
-  /** What an entry must hold while it keeps its class or its kind. One that changes it is only an Entry. */
+  /** What an entry must satisfy while it keeps its class or its kind. One that changes it is only an Entry. */
   const rulesFor = (entry: Node): JsonSchema => {
     const node = unwrapped(entry);
     const own: Record<string, JsonSchema> = { params: params.pointerFor(node) };
@@ -97,7 +97,7 @@ function judgesParams(node: Node): boolean {
 /** Matches an entry that gives only options, or names again what the node is. */
 function keeps(node: Node, loaded: LoadedGraph): JsonSchema {
   const same: Record<string, JsonSchema> = Object.fromEntries(KINDS.map((kind) => [kind, { not: {} }]));
-  const origin = varies(loaded, node, [node.kind]) ? undefined : loaded.originOf(node.target);
+  const origin = comesFromVariable(loaded, node, [node.kind]) ? undefined : loaded.originOf(node.target);
   if (node.kind === 'select') same.select = {};
   else if (origin && node.kind !== 'ref') {
     // An overlay in another folder spells the same module with another path.

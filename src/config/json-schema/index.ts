@@ -1,3 +1,4 @@
+// The public `toJsonSchema`, which describes the params of one key.
 import type { AnyClass } from '../../definitions/types/basics.js';
 import type { NameIn } from '../../definitions/types/lookup.js';
 import { ContainerError } from '../../errors/container-error.js';

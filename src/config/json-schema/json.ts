@@ -50,13 +50,14 @@ function mapValues<From, To>(
 }
 
 /** A copy with the schemas directly inside it changed. Data, such as a `default`, is left alone. */
-export function mapParts(
+export function mapSubschemas(
   schema: JsonSchema,
-  change: (part: JsonSchema, keyword: string) => JsonSchema,
+  change: (subschema: JsonSchema, keyword: string) => JsonSchema,
 ): JsonSchema {
-  return mapValues(schema, (held, keyword) => {
-    const visit = (part: unknown): unknown => (isPlain(part) ? change(part, keyword) : part);
-    if (SCHEMAS.includes(keyword)) return Array.isArray(held) ? held.map(visit) : visit(held);
-    return NAMED_SCHEMAS.includes(keyword) && isPlain(held) ? mapValues(held, visit) : held;
+  return mapValues(schema, (value, keyword) => {
+    const visit = (subschema: unknown): unknown =>
+      isPlain(subschema) ? change(subschema, keyword) : subschema;
+    if (SCHEMAS.includes(keyword)) return Array.isArray(value) ? value.map(visit) : visit(value);
+    return NAMED_SCHEMAS.includes(keyword) && isPlain(value) ? mapValues(value, visit) : value;
   });
 }

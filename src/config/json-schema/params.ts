@@ -6,7 +6,7 @@ import { byOf, hasOneInstance, keysOf, labelOf, routesOf, type Node } from '../.
 import { fieldOf, isPlain, merge } from '../../params/fields.js';
 import { Catalog } from './catalog.js';
 import { anyOf, objectWith, type JsonSchema } from './json.js';
-import { asWritten, orVariable } from './variables.js';
+import { forFileText, orVariable } from './variables.js';
 
 /** A selector's field, with the values that lead this way. */
 interface Choice {
@@ -36,7 +36,7 @@ export class ParamsSchemas {
    * overlay or the caller can add the rest.
    */
   constructor(readonly site: 'caller' | 'file') {
-    this.catalog = new Catalog(site === 'file' ? asWritten : undefined);
+    this.catalog = new Catalog(site === 'file' ? forFileText : undefined);
   }
 
   of(node: Node): JsonSchema {
@@ -62,11 +62,11 @@ export class ParamsSchemas {
       throw new ContainerError('LIMIT_EXCEEDED', text, { path: keysOf([start.entry]) });
     }
     const takesNone = this.site === 'caller' ? hasOneInstance(node) : kind === 'value' || kind === 'input';
-    if (takesNone) return this.#fit({ type: 'object', additionalProperties: false }, node, way);
+    if (takesNone) return this.#adapt({ type: 'object', additionalProperties: false }, node, way);
     if (node.cases) return this.#cases(node, way);
     const onward = { ...way, bound: merge(settings.params, way.bound) };
     if (inner && !settings.convert) return this.#options(inner, onward);
-    return this.#fit(validator ? this.catalog.convert(validator.schema) : {}, node, onward);
+    return this.#adapt(validator ? this.catalog.convert(validator.schema) : {}, node, onward);
   }
 
   #cases(select: Node, way: Way): JsonSchema[] {
@@ -100,8 +100,8 @@ export class ParamsSchemas {
     return [...options, ...branch(select.fallback, other, select.fallback === unasked)];
   }
 
-  /** Fits what a node's own schema takes to the way that leads to it. A union gives several options. */
-  #fit(given: JsonSchema, node: Node, way: Way): JsonSchema[] {
+  /** Adapts what a node's own schema takes to the way that leads to it. A union gives several options. */
+  #adapt(given: JsonSchema, node: Node, way: Way): JsonSchema[] {
     const schema = this.catalog.follow(given);
     const { choices } = way;
     const children = node.readers.filter(({ inner, target }) => inner && typeof target === 'string');
@@ -109,7 +109,7 @@ export class ParamsSchemas {
     if (!choices.length && !children.length && !way.open && !isPartial) return [schema];
 
     const union = schema.anyOf ?? schema.oneOf;
-    if (union && !schema.type) return union.flatMap((option) => this.#fit(option, node, way));
+    if (union && !schema.type) return union.flatMap((option) => this.#adapt(option, node, way));
     const types = [schema.type ?? (schema.allOf || choices.length || children.length ? 'object' : [])].flat();
     // Only an object can hold a selector's field.
     if (!types.includes('object')) return choices.length ? [] : [schema];
@@ -131,15 +131,15 @@ export class ParamsSchemas {
       ...choices.flatMap(({ field, required }) => (required ? field : [])),
       ...(schema.required ?? []).filter((name) => !isSettled(name)),
     ]);
-    const fitted: JsonSchema = { ...schema, ...objectWith(Object.fromEntries(properties)) };
-    delete fitted.required;
-    if (required.size && this.site === 'caller') fitted.required = [...required];
-    if (way.open) delete fitted.additionalProperties;
+    const adapted: JsonSchema = { ...schema, ...objectWith(Object.fromEntries(properties)) };
+    delete adapted.required;
+    if (required.size && this.site === 'caller') adapted.required = [...required];
+    if (way.open) delete adapted.additionalProperties;
     if (schema.allOf) {
       const rest = { ...way, choices: [] };
-      fitted.allOf = schema.allOf.map((member) => anyOf(this.#fit(member, node, rest)));
+      adapted.allOf = schema.allOf.map((member) => anyOf(this.#adapt(member, node, rest)));
     }
-    return [fitted];
+    return [adapted];
   }
 }
 

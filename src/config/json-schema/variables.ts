@@ -1,7 +1,7 @@
-// What a schema for params must become before it can judge the text of a file.
+// Adapts a schema for params so that it can judge a file's text, where a variable may stand for a value.
 import type { Schema } from '../../params/validator.js';
 import { isZod } from '../../params/zod.js';
-import { mapParts, pointerTo, type JsonSchema } from './json.js';
+import { mapSubschemas, pointerTo, type JsonSchema } from './json.js';
 
 const VARIABLE = pointerTo('Variable');
 
@@ -9,17 +9,17 @@ const NOTES = ['title', 'description', 'default', 'examples', 'deprecated'];
 const VALUES = ['properties', 'patternProperties', 'additionalProperties', 'items', 'additionalItems'];
 
 /** Lets a variable stand for any scalar, and refuses the keys that zod would strip, as the loader does. */
-export function asWritten(json: JsonSchema, source: Schema): JsonSchema {
+export function forFileText(json: JsonSchema, source: Schema): JsonSchema {
   const visit = (schema: JsonSchema, closes: boolean): JsonSchema => {
-    const { oneOf, ...written } = mapParts(schema, (part, keyword) => {
-      if (VALUES.includes(keyword)) return visit(part, true);
+    const { oneOf, ...relaxed } = mapSubschemas(schema, (subschema, keyword) => {
+      if (VALUES.includes(keyword)) return visit(subschema, true);
       // The members of an intersection know only their own keys.
-      return keyword.endsWith('Of') ? visit(part, closes && keyword !== 'allOf') : part;
+      return keyword.endsWith('Of') ? visit(subschema, closes && keyword !== 'allOf') : subschema;
     });
     // A variable can satisfy several options at once.
-    if (oneOf) written.anyOf = oneOf;
-    if (closes && isZod(source) && written.properties) written.additionalProperties ??= false;
-    return isNarrowScalar(written) ? orVariable(written) : written;
+    if (oneOf) relaxed.anyOf = oneOf;
+    if (closes && isZod(source) && relaxed.properties) relaxed.additionalProperties ??= false;
+    return isNarrowScalar(relaxed) ? orVariable(relaxed) : relaxed;
   };
   return visit(json, true);
 }

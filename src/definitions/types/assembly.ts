@@ -14,18 +14,18 @@ import type {
   Untyped,
 } from './basics.js';
 import type { Gives } from './calls.js';
-import type { Fits } from './dep-problems.js';
+import type { IsAssignable } from './dep-problems.js';
 import type { AnySelector, Definition, Plugin, Selector } from './forms.js';
 import type { DefinitionOf, Lookup } from './lookup.js';
 import type { EntryProblem, WiringProblem } from './problems.js';
 import type { Wiring } from './provided.js';
 import type { Quoted } from './sentences.js';
 
-/** One part of every plugin, as a union. A plugin typed only as `Plugin` adds nothing. */
-type FromPlugins<Each, Part> = Each extends Plugin
-  ? unknown extends Get<Each, Part>
+/** One section of every plugin, as a union. A plugin typed only as `Plugin` adds nothing. */
+type FromPlugins<Each, Section> = Each extends Plugin
+  ? unknown extends Get<Each, Section>
     ? never
-    : Get<Each, Part>
+    : Get<Each, Section>
   : never;
 
 type WithCases<Entry, Added> = unknown extends Added
@@ -97,9 +97,9 @@ type AtEachEntry<Problems> = {
 type AsMissingProperty<Problems> = { [Sentence in OneOf<AnyOf<Problems>> & string]: never };
 
 /** The compiler repeats its message for a part of an intersection, so the parts are made one object. */
-type Refusal<Parts> = { [Key in keyof Parts]: Parts[Key] } & {};
+type Refusal<Members> = { [Key in keyof Members]: Members[Key] } & {};
 
-/** The type to hold `Entries` to: themselves, or else one that makes the compiler print what is wrong. */
+/** The type that `Entries` must satisfy: themselves, or else one that makes the compiler print what is wrong. */
 type Verdict<Entries, Problems> = [AnyOf<Problems>] extends [never]
   ? Entries
   : Refusal<AsMissingProperty<Problems> & AtEachEntry<Problems> & { [key: string | symbol]: Untyped }>;
@@ -133,7 +133,7 @@ type StandInProblem<Services, Key, Entry, Instance> = [Lookup<Services, Key>] ex
   ? 'is not registered'
   : unknown extends Original<Services, Key>
     ? never
-    : Fits<Instance, Shared<Original<Services, Key>>, Entry> extends true
+    : IsAssignable<Instance, Shared<Original<Services, Key>>, Entry> extends true
       ? never
       : Losing<Exclude<keyof Shared<Original<Services, Key>>, keyof Instance | symbol | number>>;
 

@@ -6,7 +6,7 @@ export type Untyped = any;
 
 export type IsUntyped<T> = 0 extends 1 & T ? true : false;
 
-/** Has no call signature, so that abstract classes and private constructors fit. */
+/** Has no call signature, so that abstract classes and private constructors match. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-function-type
 export type AnyClass = Function;
 export type AnyFunction = (...args: Untyped[]) => unknown;

@@ -34,10 +34,10 @@ export type Calls<Services, Entry, Given, Seen = never> =
           FieldName<Services, Entry>
         >
       : Entry extends Definition
-        ? Entry['~details'] extends { readonly ref: infer Key; readonly bound: infer Bound }
+        ? Entry['~details'] extends { readonly ref: infer Key; readonly bound: infer BoundParams }
           ? [Entry['~params']] extends [undefined]
-            ? Held<RefCalls<Services, Key, Bound, Given, Seen>, Given>
-            : RefCalls<Services, Key, Bound, Given, Seen>
+            ? CachedRefCall<RefCalls<Services, Key, BoundParams, Given, Seen>, Given>
+            : RefCalls<Services, Key, BoundParams, Given, Seen>
           : Call<Entry['~result'], Entry['~params'], IsChecked<Entry>>
         : never;
 
@@ -48,15 +48,20 @@ type IsChecked<Entry extends Definition> = [Entry['~params']] extends [undefined
     : true;
 
 /** A ref that leads nowhere is reported once, at the ref, and not again at each use. */
-type RefCalls<Services, Key, Bound, Given, Seen, By = FieldName<Services, Lookup<Services, Key>>> = [
+type RefCalls<Services, Key, BoundParams, Given, Seen, By = FieldName<Services, Lookup<Services, Key>>> = [
   Key,
 ] extends [Seen]
   ? Call<Untyped>
   : [Lookup<Services, Key>] extends [never]
     ? Call<Untyped, unknown, true>
     : Rebind<
-        Calls<Services, Lookup<Services, Key>, Overlay<Longhand<Bound, By>, Longhand<Given, By>>, Seen | Key>,
-        Bound,
+        Calls<
+          Services,
+          Lookup<Services, Key>,
+          Overlay<Longhand<BoundParams, By>, Longhand<Given, By>>,
+          Seen | Key
+        >,
+        BoundParams,
         By
       >;
 
@@ -64,7 +69,7 @@ type RefCalls<Services, Key, Bound, Given, Seen, By = FieldName<Services, Lookup
  * A singleton or scoped ref takes no params. Where it lacks some that no schema would miss, it goes on
  * asking for them, unless `Given` has them: that is how those of an outer ref or selector arrive.
  */
-type Held<Each, Given> = Each extends Call
+type CachedRefCall<Each, Given> = Each extends Call
   ? true extends Each['checked'] | (undefined extends Unbound<Each['params'], Given> ? true : false)
     ? Call<Each['result'], undefined, true>
     : Each
@@ -83,8 +88,12 @@ type FieldName<Services, Entry, Seen = never> = Entry extends AnySelector
       : FieldName<Services, Lookup<Services, Key>, Seen | Key>
     : undefined;
 
-type Rebind<Each, Bound, By> = Each extends Call
-  ? Call<Each['result'], WithShorthand<Unbound<Each['params'], Longhand<Bound, By>>, By>, Each['checked']>
+type Rebind<Each, BoundParams, By> = Each extends Call
+  ? Call<
+      Each['result'],
+      WithShorthand<Unbound<Each['params'], Longhand<BoundParams, By>>, By>,
+      Each['checked']
+    >
   : never;
 
 /** The field's value will do alone, where no other field is required. */
@@ -97,22 +106,22 @@ type WithShorthand<Params, By> = Params extends object
 type AsPrimitive<Field> = unknown extends Field ? Primitive : Extract<Field, Primitive>;
 
 /** A field that may be left out may keep its bound value. */
-type OrBound<Given, Bound> = {
+type OrBoundValue<Given, BoundParams> = {
   [Name in keyof Given]: Name extends RequiredKeys<Given>
     ? Given[Name]
-    : Given[Name] | Get<Bound, Name, never>;
+    : Given[Name] | Get<BoundParams, Name, never>;
 };
 
-/** `Given` laid over `Bound`. */
-type Overlay<Bound, Given> = unknown extends Given
+/** `Given` laid over `BoundParams`. */
+type Overlay<BoundParams, Given> = unknown extends Given
   ? unknown
   : Given extends undefined
-    ? Bound
+    ? BoundParams
     : Given extends object
-      ? unknown extends Bound
+      ? unknown extends BoundParams
         ? Given & Record<string, unknown>
-        : Bound extends object
-          ? Without<Bound, keyof Given> & OrBound<Given, Bound>
+        : BoundParams extends object
+          ? Without<BoundParams, keyof Given> & OrBoundValue<Given, BoundParams>
           : Given
       : Given;
 
@@ -230,13 +239,15 @@ type Selected<Each, By extends string, Field> = Each extends Call
     >
   : never;
 
-type Part<Each, Name extends keyof Call> = [Each] extends [infer Known extends Call] ? Known[Name] : never;
+type CallField<Each, Name extends keyof Call> = [Each] extends [infer Known extends Call]
+  ? Known[Name]
+  : never;
 
 /** What a definition gives for params of type `Given`. */
-export type Gives<Services, Entry, Given = undefined> = Part<Calls<Services, Entry, Given>, 'result'>;
+export type Gives<Services, Entry, Given = undefined> = CallField<Calls<Services, Entry, Given>, 'result'>;
 
 /** The params that a definition takes, narrowed to the cases that `Given` chooses. */
-export type Takes<Services, Entry, Given> = Part<Calls<Services, Entry, Given>, 'params'>;
+export type Takes<Services, Entry, Given> = CallField<Calls<Services, Entry, Given>, 'params'>;
 
 export type NeedsParams<Services, Entry> = undefined extends Takes<Services, Entry, undefined> ? false : true;
 
@@ -253,10 +264,10 @@ export type IsRawData<Given> = unknown extends Given
       : false
     : false;
 
-/** The params to hold `Given` to. Raw data is welcome where a schema will check it. */
+/** The type that `Given` must satisfy. Raw data is welcome where a schema will check it. */
 export type Accepts<Services, Entry, Given> = [
   IsRawData<Given>,
-  Part<Calls<Services, Entry, Given>, 'checked'>,
+  CallField<Calls<Services, Entry, Given>, 'checked'>,
 ] extends [true, true]
   ? Takes<Services, Entry, Given> | Anything
   : Takes<Services, Entry, Given>;

@@ -30,7 +30,7 @@ type Widened<Expected, Given> = Expected extends Primitive
       ? { [Name in keyof Expected]: Widened<Expected[Name], Get<Given, Name, never>> }
       : Expected;
 
-export type Fits<Given, Expected, Entry> = [Given] extends [Expected]
+export type IsAssignable<Given, Expected, Entry> = [Given] extends [Expected]
   ? true
   : [Detail<Entry, 'value', false>, Given] extends [true, Widened<Expected, Given>]
     ? true
@@ -40,7 +40,7 @@ type InstanceProblem<Services, Dep, Entry, Expected> = [Entry] extends [never]
   ? Unregistered<Dep>
   : NeedsParams<Services, Entry> extends true
     ? `needs ${Quoted<Dep>}, which lacks params or has too few deps`
-    : Fits<Gives<Services, Entry>, Expected, Entry> extends true
+    : IsAssignable<Gives<Services, Entry>, Expected, Entry> extends true
       ? never
       : `gets the wrong type from ${Quoted<Dep>}`;
 

@@ -96,11 +96,11 @@ export type NameIn<Services> =
 export type Lookup<Services, Key> = Sealed<Find<Services, Key>>;
 
 /** The params that the refs among `Entry` bind on a key. */
-type BoundOn<Key, Entry> =
+type ParamsBoundOn<Key, Entry> =
   IsUntyped<Entry> extends true
     ? never
-    : Entry extends Definition<unknown, unknown, { readonly ref: Key; readonly bound: infer Bound }>
-      ? Bound
+    : Entry extends Definition<unknown, unknown, { readonly ref: Key; readonly bound: infer BoundParams }>
+      ? BoundParams
       : never;
 
 /** A singleton or scoped entry with no schema needs no params once a ref has bound those that it lacks. */
@@ -108,7 +108,7 @@ type Completed<Services, Key, Entry> =
   Entry extends Definition<unknown, unknown, { readonly params: 'nobody' | 'bound only' }>
     ? undefined extends Entry['~params']
       ? Entry
-      : undefined extends Unbound<Entry['~params'], BoundOn<Key, Services[keyof Services]>>
+      : undefined extends Unbound<Entry['~params'], ParamsBoundOn<Key, Services[keyof Services]>>
         ? Definition<Entry['~result'], undefined, Entry['~details']>
         : Entry
     : Entry;

@@ -37,11 +37,11 @@ type SomeFields<Params, Names> = Params extends object
   ? Partial<Params> & Pick<Params, Names & keyof Params>
   : Params;
 
-type Bindable<Params, Bound, S> = unknown extends Params
+type Bindable<Params, BoundParams, S> = unknown extends Params
   ? unknown
   : [S] extends [Schema]
-    ? Partial<Params> | (IsRawData<Bound> extends true ? Anything : never)
-    : SomeFields<Params, RequiredKeys<Bound>>;
+    ? Partial<Params> | (IsRawData<BoundParams> extends true ? Anything : never)
+    : SomeFields<Params, RequiredKeys<BoundParams>>;
 
 /** The options that every kind of entry has. */
 export interface ValueOptions<Tag> {
@@ -68,7 +68,7 @@ interface BuildOptions<Instance, D, S, Tag> {
   readonly dispose?: Sealed<Hook<Instance>> | false;
 }
 
-export interface FactoryOptions<Instance, Fn, D, S, Bound, Life, Tag> extends BuildOptions<
+export interface FactoryOptions<Instance, Fn, D, S, BoundParams, Life, Tag> extends BuildOptions<
   Instance,
   D,
   S,
@@ -77,7 +77,7 @@ export interface FactoryOptions<Instance, Fn, D, S, Bound, Life, Tag> extends Bu
   /** How long an instance is kept. The default is `'transient'`. */
   readonly lifetime?: Life | NoInfer<Flyweight<ValidParams<Fn, Or<D, []>, Or<S, undefined>>>>;
   /** Params bound here. Those given to `resolve` go over them. */
-  readonly params?: Inferring<Bound, Bindable<RawParams<Fn, Or<D, []>, S>, Bound, S>>;
+  readonly params?: Inferring<BoundParams, Bindable<RawParams<Fn, Or<D, []>, S>, BoundParams, S>>;
 }
 
 type OutputOr<S, Otherwise> = S extends Schema ? SchemaOutput<S> : Otherwise;
@@ -113,18 +113,23 @@ type SchemasOnly<Schemas> = {
   [Name in keyof Schemas]: Schemas[Name] extends Schema ? { schema: Schemas[Name] } : unknown;
 };
 
-export interface ProvideOptions<Class, D, S, Bound, Life, Named, Schemas, Via, Tag> extends BuildOptions<
-  MainResult<Class, Via>,
+export interface ProvideOptions<
+  Class,
   D,
   S,
-  Tag
-> {
+  BoundParams,
+  Life,
+  Named,
+  Schemas,
+  Via,
+  Tag,
+> extends BuildOptions<MainResult<Class, Via>, D, S, Tag> {
   /** How long an instance is kept. The default is `'transient'`. */
   readonly lifetime?: Life | NoInfer<Flyweight<MainValid<Class, D, S, SchemasOnly<Schemas>, Via>>>;
   /** Params bound here. Those given to `resolve` go over them. */
   readonly params?: Inferring<
-    Bound,
-    Bindable<MainRaw<Class, D, S, Named, Via>, Bound, MainSchema<Class, S, Named, Via>>
+    BoundParams,
+    Bindable<MainRaw<Class, D, S, Named, Via>, BoundParams, MainSchema<Class, S, Named, Via>>
   >;
   /** Static methods that build the class. Each adds a key such as `'color.fromHex'`. */
   readonly constructors?: Named & {
@@ -169,9 +174,9 @@ export interface FlyweightOptions<Params> {
   readonly scoped?: boolean;
 }
 
-export interface RefOptions<Bound, Tag, Life> extends ValueOptions<Tag> {
+export interface RefOptions<BoundParams, Tag, Life> extends ValueOptions<Tag> {
   /** Params bound here. Those given to `resolve` go over them. */
-  readonly params?: Bound;
+  readonly params?: BoundParams;
   /** Caches what the target gives. Without it the ref is an alias. */
   readonly lifetime?: Life | Flyweight<Untyped>;
 }
@@ -188,7 +193,15 @@ export type CaseFields<Cases, Params = ObjectParams<Cases[keyof Cases]>> = {
   readonly [Name in KeysOf<Params>]: FieldOfAny<Params, Name>;
 } & { readonly [field: string]: Untyped };
 
-export interface SelectOptions<Cases, By, Seen, Default, Fallback, Bound, Tag> extends ValueOptions<Tag> {
+export interface SelectOptions<
+  Cases,
+  By,
+  Seen,
+  Default,
+  Fallback,
+  BoundParams,
+  Tag,
+> extends ValueOptions<Tag> {
   /** The field that names the case, or a function that does. The default is `'type'`. */
   readonly by?: By & (string | ((params: Seen) => Primitive | null | undefined));
   readonly cases: Cases;
@@ -199,7 +212,7 @@ export interface SelectOptions<Cases, By, Seen, Default, Fallback, Bound, Tag> e
   /** The class that each case's class must extend. */
   readonly base?: AnyClass;
   /** Params bound here. Those given to `resolve` go over them. */
-  readonly params?: Bound;
+  readonly params?: BoundParams;
 }
 
 type Wrap<Inner> = ((inner: Inner) => unknown) | Definition;

@@ -30,7 +30,7 @@ type RefTargets<Entry> =
       ? RefTargets<BranchesOf<Entry>>
       : Detail<Entry, 'ref'>;
 
-/** Whether a parameter has methods and some other entry would fit it, which params seldom do. */
+/** Whether a parameter has methods and some other entry would suit it, which params seldom do. */
 type IsService<Services, Self, Parameter> = Parameter extends Primitive | readonly unknown[]
   ? false
   : [MethodName<Parameter>] extends [never]
@@ -123,22 +123,22 @@ export type WiringProblem<Services, Self, Wired extends Wiring> = Wired['target'
       : never
     : never;
 
-type PartsProblem<Services, Parts, Noun extends string> = unknown extends Parts
+type MembersProblem<Services, Members, Noun extends string> = unknown extends Members
   ? never
   : {
       [
-        Name in keyof Parts
-      ]: `has a ${Noun} ${Quoted<Name>} that ${EntryProblem<Services, Present<Parts, Name>>}`;
-    }[keyof Parts] &
+        Name in keyof Members
+      ]: `has a ${Noun} ${Quoted<Name>} that ${EntryProblem<Services, Present<Members, Name>>}`;
+    }[keyof Members] &
       string;
 
 type SelectorProblem<Services, Select extends AnySelector> =
-  | PartsProblem<Services, Select['~cases'], 'case'>
+  | MembersProblem<Services, Select['~cases'], 'case'>
   | `has a fallback that ${EntryProblem<Services, Exclude<Detail<Select, 'fallback'>, undefined>>}`;
 
 type DetailsProblem<Services, Self, Details> = Details extends Wiring
   ? | (IsPlainlyWired<Services, Details> extends true ? never : WiringProblem<Services, Self, Details>)
-    | PartsProblem<Services, Get<Details, 'named', unknown>, 'constructor'>
+    | MembersProblem<Services, Get<Details, 'named', unknown>, 'constructor'>
   : Details extends { readonly ref: infer Key }
     ? [Lookup<Services, Key>] extends [never]
       ? Unregistered<Key>

@@ -106,12 +106,12 @@ type WithOptional<Params, Names> = Params extends AnyFunction | readonly unknown
     ? OptionalIfEmpty<Flatten<Without<Params, Names> & Partial<Params>>>
     : Params | undefined;
 
-/** What is left to give once `Bound` is bound. */
-export type Unbound<Params, Bound> = unknown extends Bound
+/** What is left to give once `BoundParams` is bound. */
+export type Unbound<Params, BoundParams> = unknown extends BoundParams
   ? WithOptional<Params, PropertyKey>
-  : [Bound] extends [undefined]
+  : [BoundParams] extends [undefined]
     ? Params
-    : WithOptional<Params, KeysOf<Bound>>;
+    : WithOptional<Params, KeysOf<BoundParams>>;
 
 /**
  * A singleton or scoped entry takes no more params. Those it still lacks are for a `ref` to bind: a schema
@@ -125,9 +125,9 @@ type ForLifetime<Params, Lifetime, S> = [Lifetime] extends [Cached]
       : Params
   : Params;
 
-type ParamsSource<S, Bound, Lifetime> = [S] extends [Schema]
+type ParamsSource<S, BoundParams, Lifetime> = [S] extends [Schema]
   ? [SchemaOutput<S>]
-  : [Bound] extends [undefined]
+  : [BoundParams] extends [undefined]
     ? [Lifetime] extends [Cached]
       ? 'nobody'
       : 'caller'
@@ -139,13 +139,13 @@ type ParamsSource<S, Bound, Lifetime> = [S] extends [Schema]
  * The conditional keeps this alias's name out of the result, where users' declaration files would
  * need to import it.
  */
-export type Built<Result, Target, Deps, S, Bound, Lifetime, Tags = never, Named = unknown> = [
+export type Built<Result, Target, Deps, S, BoundParams, Lifetime, Tags = never, Named = unknown> = [
   Target,
 ] extends [unknown]
   ? Definition<
       Result,
-      ForLifetime<Unbound<RawParams<Target, Deps, S>, Bound>, Lifetime, S>,
-      { target: Target; deps: Deps; params: ParamsSource<S, Bound, Lifetime>; tags: Tags; named: Named }
+      ForLifetime<Unbound<RawParams<Target, Deps, S>, BoundParams>, Lifetime, S>,
+      { target: Target; deps: Deps; params: ParamsSource<S, BoundParams, Lifetime>; tags: Tags; named: Named }
     >
   : never;
 
@@ -185,12 +185,12 @@ type MainLifetime<Lifetime, Constructors, Via> = [Via] extends [undefined]
   ? Lifetime
   : Or<Get<Get<Constructors, Via>, 'lifetime'>, Lifetime>;
 
-type Main<Class, Deps, S, Bound, Lifetime, Constructors, Via, Tags = never, Named = unknown> = Built<
+type Main<Class, Deps, S, BoundParams, Lifetime, Constructors, Via, Tags = never, Named = unknown> = Built<
   MainResult<Class, Via>,
   MainTarget<Class, Via>,
   MainDeps<Class, Deps, Constructors, Via>,
   MainSchema<Class, S, Constructors, Via>,
-  Bound,
+  BoundParams,
   MainLifetime<Lifetime, Constructors, Via>,
   Tags,
   Named
@@ -237,7 +237,7 @@ type PossibleConstructors<Class> = [keyof Class] extends ['prototype']
       ]: Definition<StaticResult<Class, Name>>;
     };
 
-type NamedConstructors<Class, Deps, S, Bound, Lifetime, Constructors, Via> = [
+type NamedConstructors<Class, Deps, S, BoundParams, Lifetime, Constructors, Via> = [
   keyof Constructors | Via,
 ] extends [undefined]
   ? [ClassDeps<Class, Deps> | ClassSchema<Class, S>] extends [undefined]
@@ -247,7 +247,7 @@ type NamedConstructors<Class, Deps, S, Bound, Lifetime, Constructors, Via> = [
       [Name in keyof Constructors | Extract<Via, string>]: UnlessStray<
         Get<Constructors, Name, unknown>,
         Name extends Via
-          ? Main<Class, Deps, S, Bound, Lifetime, Constructors, Via>
+          ? Main<Class, Deps, S, BoundParams, Lifetime, Constructors, Via>
           : NamedConstructor<Class, Name, Get<Constructors, Name>, Lifetime, Via>
       >;
     };
@@ -257,7 +257,7 @@ export type Provided<
   Class,
   Deps = undefined,
   S = undefined,
-  Bound = undefined,
+  BoundParams = undefined,
   Lifetime = undefined,
   Constructors = unknown,
   Via = undefined,
@@ -266,10 +266,10 @@ export type Provided<
   Class,
   Deps,
   S,
-  Bound,
+  BoundParams,
   Lifetime,
   Constructors,
   Via,
   Tags,
-  NamedConstructors<Class, Deps, S, Bound, Lifetime, Constructors, Via>
+  NamedConstructors<Class, Deps, S, BoundParams, Lifetime, Constructors, Via>
 >;

@@ -1,3 +1,4 @@
+// A quick type check for the commonest kind of entry.
 // Most entries take a list of keys that need no params. One comparison of signatures clears those, for a
 // fraction of what `problems.ts` spends on each dep in order to say what is wrong with it.
 import type { Definition } from './forms.js';

@@ -1,0 +1,67 @@
+// Follows params through refs, and through the cases that they choose, to the nodes that validate them.
+import { caseFor, expand } from '../../binding/choose.js';
+import { byOf, routesOf, type Node } from '../../graph/node.js';
+import { fieldOf, merge } from '../../params/fields.js';
+import { FileParams } from './file-params.js';
+
+/** Where params end up. */
+export interface Destination {
+  /** Several, where the params leave the case open. */
+  readonly leaves: readonly Leaf[];
+  /** The fields that selectors read on the way. */
+  readonly fields: readonly string[];
+  /** The first of those, which a scalar is short for. */
+  readonly shorthand: string | undefined;
+  /** Whether a `by` function was passed, which may read any field. */
+  readonly computed: boolean;
+  /** Whether no case was left open. */
+  readonly certain: boolean;
+}
+
+export interface Leaf {
+  readonly node: Node;
+  /** With what is bound on the way beneath them. */
+  readonly params: unknown;
+}
+
+/** @param params all the params at `start`, its own included */
+export function destinationOf(start: Node, params: unknown): Destination {
+  const leaves: Leaf[] = [];
+  const fields = new Set<string>();
+  let [computed, certain] = [false, true];
+  const reached = new Map([[start, params]]);
+
+  for (const [node, given] of reached) {
+    const by = byOf(node);
+    const { convert } = node.settings;
+    const own = node.settings.params;
+    const data = merge(
+      node === start ? undefined : expand(node, own instanceof FileParams ? own.data : own),
+      expand(node, given),
+    );
+    let onward = convert ? [] : routesOf(node);
+    if (node.cases) {
+      if (typeof by === 'string') fields.add(by);
+      else computed = true;
+      const stated = typeof by === 'string' ? fieldOf(data, by) : attempt(by, data);
+      const chosen = stated === undefined ? undefined : caseFor(node, stated);
+      const preset = stated === undefined ? node.settings.default : undefined;
+      const target = chosen ?? (preset === undefined ? undefined : caseFor(node, preset));
+      if (target) onward = [target];
+      else certain = false;
+    } else if (!onward.length) {
+      leaves.push({ node, params: data });
+    }
+    for (const next of onward) if (!reached.has(next)) reached.set(next, data);
+  }
+  return { leaves, fields: [...fields], shorthand: [...fields][0], computed, certain };
+}
+
+/** A `by` function may well throw on partial params. Where that matters, the graph's check reports it. */
+function attempt(by: (params: unknown) => unknown, params: unknown): unknown {
+  try {
+    return by(params ?? {});
+  } catch {
+    return undefined;
+  }
+}

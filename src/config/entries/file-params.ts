@@ -1,0 +1,61 @@
+// Turns a file's elements into plain data, and keeps a definition's params until their schemas are known.
+import { fieldsOf, isList, isMapping, mapFields, type Element } from '../parsing/element.js';
+import { hasVariables, type OnUnset, type Variables } from '../variables/variables.js';
+
+/** What an element of an entry needs to know of its surroundings. */
+export interface Context {
+  readonly key: string;
+  readonly variables: Variables;
+  /** Set within a case. */
+  readonly onUnset?: OnUnset;
+}
+
+function toData(element: Element, expand: (element: Element) => string): unknown {
+  if (isList(element)) return element.value.map((item) => toData(item, expand));
+  if (isMapping(element)) return mapFields(element.value, (field) => toData(field, expand));
+  return hasVariables(element.value) ? expand(element) : element.value;
+}
+
+/** Plain data, with each variable as text. */
+export function dataOf(element: Element, { key, variables, onUnset }: Context): unknown {
+  return toData(element, (text) => variables.expand(text, key, onUnset).text);
+}
+
+/** The same, for finding out which case it names. Nothing is reported. */
+export function peek(element: Element, variables: Variables): unknown {
+  return toData(element, ({ value }) => variables.peek(value as string));
+}
+
+/** As in code, mappings merge one level deep, and anything else replaces. */
+export function mergeElements(under: Element, over: Element): Element {
+  if (!isMapping(under) || !isMapping(over)) return over;
+  return { ...over, value: new Map([...fieldsOf(under), ...over.value]) };
+}
+
+/**
+ * One definition's params. Until they are settled, this object stands in their place, so that they can be
+ * found on the nodes of a linked graph.
+ */
+export class FileParams {
+  element: Element;
+  /** Until they are settled, with each variable as text. */
+  data: unknown;
+
+  /** @param layers what each file gave, earliest first */
+  constructor(
+    readonly layers: readonly Element[],
+    readonly options: Record<string, unknown>,
+    readonly places: Map<string, Element>,
+    readonly context: Context,
+  ) {
+    this.element = layers.reduce(mergeElements);
+    this.data = peek(this.element, context.variables);
+    options.params = this;
+    places.set('params', this.element);
+  }
+
+  settle(element: Element, data: unknown): void {
+    this.places.set('params', (this.element = element));
+    this.options.params = this.data = data;
+  }
+}

@@ -1,0 +1,76 @@
+// Joins the files' problems with the graph's, leaving out those that only follow from another.
+import type { ContainerError } from '../../errors/container-error.js';
+import { quote, showLocation } from '../../errors/wording.js';
+import { checkGraph } from '../../assembly/build.js';
+import type { Fault } from '../../outcomes/failure.js';
+import type { Graph, Problem } from '../../graph/graph.js';
+import type { Node } from '../../graph/node.js';
+import { problemsOf } from '../../checks/problems.js';
+import type { Definitions } from '../entries/definitions.js';
+import type { Files } from './files.js';
+import { toProblem } from '../parsing/problems.js';
+
+/** @param partial what the schemas refused of params that may be partial */
+export function checkLoaded(
+  graph: Graph,
+  { refs, standIns, problems, variables }: Definitions,
+  files: Files,
+  partial: readonly Fault[],
+): ContainerError[] {
+  const isStandIn = (node: Node | undefined): boolean =>
+    node !== undefined &&
+    standIns.has(node.role?.startsWith('constructor') ? node.parent!.locate : node.locate);
+  checkGraph(
+    graph,
+    graph.nodes.filter(({ locate }) => refs.has(locate)),
+  );
+
+  const seen = new Set<string>();
+  const isNews = ({ code, location, issues }: Fault): boolean => {
+    const aboutValue = code === 'INVALID_PARAMS' || code === 'UNKNOWN_CASE' || code === 'INVALID_DEFINITION';
+    if (aboutValue && problems.isExplained(location)) return false;
+    if (!location || !issues) return true;
+    // Each entry that needs a bad param meets it.
+    return seen.size < seen.add(showLocation(location) + JSON.stringify(issues)).size;
+  };
+  const follows = ({ code, node, wanted }: Problem): boolean =>
+    code === 'UNKNOWN_KEY'
+      ? typeof wanted === 'string' &&
+        [wanted, wanted.replace(/\.[^.]*$/, '')].some((key) => files.unread.has(key))
+      : code === 'INVALID_DEFINITION' && isStandIn(node);
+  const kept = graph.problems.filter((problem) => !follows(problem) && isNews(problem));
+  graph.problems.length = 0;
+  for (const problem of kept) graph.problems.push(hideKeys(problem, variables.names));
+  for (const node of graph.nodes) {
+    if (node.kind === 'missing' && variables.names.has(node.key)) node.key = variables.names.get(node.key);
+    if (node.kind === 'class' && isStandIn(node)) node.kind = 'missing';
+  }
+
+  // A case that can't be used carries a problem for each of its unset variables.
+  const found = new Map<string, ContainerError>();
+  for (const problem of [
+    ...[...problems.faults, ...partial.filter(isNews)].map(toProblem),
+    ...problemsOf(graph).flatMap((problem) => problem.problems ?? problem),
+  ]) {
+    found.set(`${problem.code} ${problem.message}`, problem);
+  }
+  return inReadingOrder([...found.values()], [...files.sources.keys()]);
+}
+
+/** The graph quotes keys and method names as they are, and one may have come from a variable. */
+function hideKeys(problem: Problem, expanded: ReadonlyMap<unknown, string>): Problem {
+  const { text, wanted, code } = problem;
+  if (typeof text !== 'string' || (code !== 'UNKNOWN_KEY' && code !== 'INVALID_DEFINITION')) return problem;
+  let hidden = text;
+  for (const [value, unexpanded] of expanded)
+    hidden = hidden.replaceAll(quote(value), () => quote(unexpanded));
+  return { ...problem, text: hidden, wanted: expanded.get(wanted) ?? wanted };
+}
+
+function inReadingOrder(problems: ContainerError[], files: readonly string[]): ContainerError[] {
+  const ranks = new Map(files.map((file, index) => [file, index]));
+  const nowhere = { file: '', line: 0, column: 0 };
+  return problems.sort(({ location: a = nowhere }, { location: b = nowhere }) => {
+    return (ranks.get(a.file) ?? -1) - (ranks.get(b.file) ?? -1) || a.line - b.line || a.column - b.column;
+  });
+}

@@ -1,0 +1,70 @@
+// Parses a file that may have syntax errors. After an error a parser guesses, and most of what it says next
+// is wrong. So the entry at fault is blanked out and the file is parsed again. That finds the next real
+// error, and in the end the sound entries.
+import { blankOut, blocksOf, type Block } from './blocks.js';
+import { BROKEN, fieldsOf, Source, type Element } from './element.js';
+import { ReadError, type Problems } from './problems.js';
+
+export type Parse = (source: Source, problems: Problems) => Element | undefined;
+
+export interface Recovered {
+  readonly root: Element | undefined;
+  /** The text that could not be read. */
+  readonly skipped: readonly string[];
+}
+
+/** Each attempt reads the whole file, so a long one gets fewer. */
+const MAX_ATTEMPTS = 50;
+const MAX_REREAD = 1_000_000;
+
+export function parseRecovering(parse: Parse, source: Source, problems: Problems): Recovered {
+  const { file, path, text } = source;
+  const blanked: Block[] = [];
+  const skipped: string[] = [];
+  let blocks: Block[] | undefined;
+  let mended = source;
+
+  for (let attempts = Math.min(MAX_ATTEMPTS, MAX_REREAD / text.length); ; attempts--) {
+    try {
+      const root = parse(mended, problems);
+      // Without its imports or plugins, a file's entries would seem to lack what those give.
+      if (blanked.some(({ isEntry }) => !isEntry)) break;
+      return { root: root && withBroken(root, blanked), skipped };
+    } catch (error) {
+      if (!(error instanceof ReadError) || error.code === 'LIMIT_EXCEEDED') throw error;
+      const { offset } = error;
+      const alias = /^\*([^\s,\]}]+)/.exec(text.slice(offset, offset + 200))?.[1];
+      const follows =
+        blanked.some((block) => contains(block, offset)) ||
+        (alias !== undefined && skipped.some((piece) => piece.includes(`&${alias}`)));
+      if (!follows) problems.refused(error, (at) => source.locate(at));
+      if (attempts < 1) break;
+
+      // What an entry leaves open is noticed only at the start of the next.
+      const suspects = [text.slice(0, offset).trimEnd().length - 1, offset];
+      const block = (blocks ??= blocksOf(text)).find(
+        (one) => suspects.some((at) => contains(one, at)) && !blanked.includes(one),
+      );
+      if (!block) break;
+      blanked.push(block);
+      skipped.push(text.slice(block.start, block.end));
+      mended = new Source(file, path, blankOut(mended.text, block));
+    }
+  }
+  return { root: undefined, skipped: [text] };
+}
+
+function contains({ start, end }: Block, offset: number): boolean {
+  return offset >= start && offset <= end;
+}
+
+function withBroken(root: Element, blanked: readonly Block[]): Element {
+  const services = fieldsOf(root).get('services');
+  if (!blanked.length || !fieldsOf(services).size) return root;
+  const starts = new Set<unknown>(blanked.map(({ start }) => start));
+  const entries = new Map(fieldsOf(services));
+  for (const [key, entry] of entries) {
+    if (starts.has(entry.keyOffset)) entries.set(key, { ...entry, value: BROKEN });
+  }
+  return { ...root, value: new Map(fieldsOf(root)).set('services', { ...services!, value: entries }) };
+}
