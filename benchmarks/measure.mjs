@@ -2,11 +2,23 @@
 import { execFileSync, fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { writeFixture } from './fixtures/generate.mjs';
+import { scenarios as allScenarios } from './scenarios.mjs';
 
 const script = (name) => fileURLToPath(new URL(`processes/${name}.mjs`, import.meta.url));
 
-function runToEnd(args) {
-  return JSON.parse(execFileSync(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] }));
+/** Tells a process which build of classwright to load. */
+const environmentOf = ({ entry }) => ({ ...process.env, CLASSWRIGHT_ENTRY: entry });
+
+function runToEnd(args, contestant) {
+  const options = { stdio: ['ignore', 'pipe', 'inherit'], env: environmentOf(contestant) };
+  return JSON.parse(execFileSync(process.execPath, args, options));
+}
+
+/** The URL of each fixture that the contestant's warm scenarios need, by the name of its graph. */
+function writeFixtures(contestant) {
+  const admitted = allScenarios.filter(({ admits }) => admits(contestant));
+  const names = new Set(admitted.map(({ graph = 'application' }) => graph));
+  return Object.fromEntries([...names].map((name) => [name, writeFixture(name, contestant.style)]));
 }
 
 /** A different contestant goes first in each round. */
@@ -29,21 +41,25 @@ function nextMessage(child, contestant) {
  * Samples of warm code, as `{ scenario, contestant, nanoseconds }`. The rounds are spread over several
  * processes for each contestant, since the optimiser's choices differ from one process to the next.
  */
-export async function measureSteady(scenarios, contestants, { processes, rounds, warmMs, sampleMs }) {
+export async function measureSteady(scenarios, contestants, { processes, rounds, durations }) {
+  const timedIds = scenarios.map(({ id }) => id);
+  const jobs = contestants
+    .filter((contestant) => scenarios.some(({ admits }) => admits(contestant)))
+    .map((contestant) => ({ contestant, fixtureUrls: writeFixtures(contestant), timedIds, durations }));
   const samples = [];
   for (let generation = 0; generation < processes; generation++) {
     const workers = [];
     try {
-      for (const contestant of contestants) {
-        const fixtureUrl = writeFixture('application', contestant.style);
-        const child = fork(script('steady'), [JSON.stringify({ contestant, fixtureUrl, warmMs })]);
+      for (const job of jobs) {
+        const { contestant } = job;
+        const child = fork(script('steady'), [JSON.stringify(job)], { env: environmentOf(contestant) });
         workers.push({ contestant, child, supported: await nextMessage(child, contestant) });
       }
       for (let round = 0; round < rounds; round++) {
         for (const { id } of scenarios) {
-          for (const { contestant, child, supported } of rotated(workers, generation * rounds + round)) {
-            if (!supported.includes(id)) continue;
-            child.send({ id, duration: sampleMs });
+          const entrants = workers.filter(({ supported }) => supported.includes(id));
+          for (const { contestant, child } of rotated(entrants, generation * rounds + round)) {
+            child.send(id);
             samples.push({
               scenario: id,
               contestant: contestant.id,
@@ -69,7 +85,7 @@ export function measureFresh(contestants, { starts }) {
   for (let round = 0; round < starts; round++) {
     for (const job of rotated(jobs, round)) {
       for (const [scenario, nanoseconds] of Object.entries(
-        runToEnd([script('fresh'), JSON.stringify(job)]),
+        runToEnd([script('fresh'), JSON.stringify(job)], job.contestant),
       )) {
         samples.push({ scenario, contestant: job.contestant.id, nanoseconds });
       }
@@ -79,8 +95,10 @@ export function measureFresh(contestants, { starts }) {
 }
 
 /** Each scale check, from the process in which it came out in the middle. */
-export function measureScale({ processes }) {
-  const runs = Array.from({ length: processes }, () => runToEnd(['--expose-gc', script('scale')]));
+export function measureScale(contestant, { processes }) {
+  const runs = Array.from({ length: processes }, () =>
+    runToEnd(['--expose-gc', script('scale')], contestant),
+  );
   const rank = ({ ratio, figures }) => ratio ?? Math.max(...figures);
   return runs[0].map(
     (_, check) => runs.map((run) => run[check]).sort((a, b) => rank(a) - rank(b))[runs.length >> 1],

@@ -3,28 +3,60 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
+import { baselineCommit, buildBaseline } from './baseline.mjs';
 import { contestants } from './contestants/index.mjs';
 import { measureFresh, measureScale, measureSteady } from './measure.mjs';
 import { writeDocs } from './report/docs.mjs';
 import { summarize } from './report/summarize.mjs';
-import { printScale, printScenario } from './report/terminal.mjs';
+import { printFeatures, printScale, printScenario } from './report/terminal.mjs';
 import { scenarios } from './scenarios.mjs';
 
 const scale = { id: 'scale' };
 const ids = (list) => list.map(({ id }) => id).join(', ');
 
+const features = scenarios.filter(({ feature }) => feature);
+const groups = new Map([['features', features]]);
+for (const scenario of features) {
+  const { topic } = scenario.feature;
+  groups.set(topic, [...(groups.get(topic) ?? []), scenario]);
+}
+const topicLines = [...groups].slice(1).map(([topic, rows]) => `  ${topic.padEnd(19)}${ids(rows)}`);
+
 const usage = `Usage: node benchmarks/run.mjs [flags]
 
-  --scenarios a,b    ${ids([...scenarios, scale])}
+  --scenarios a,b    ${ids([...scenarios.filter(({ feature }) => !feature), scale])},
+                     features (all the rows below), a topic, or a row
   --contestants a,b  ${ids(contestants)}
   --quick            one process each and short rounds, for tuning
   --rounds n         rounds in each process, and cold starts
   --dist folder      the build to measure (default: $CLASSWRIGHT_DIST, else dist/)
-  --write            after a whole run, update docs/performance.md and its chart`;
+  --baseline folder  a build of commit ${baselineCommit} (default: built from git history, once)
+  --write            after a whole run, update docs/performance.md and its chart
 
+Feature rows, by topic:
+
+${topicLines.join('\n')}`;
+
+// Every scenario runs for `warmMs`, and a timed one for `settleMs` more. Feature rows are many, so each is brief.
 const plans = {
-  whole: { processes: 5, rounds: 12, warmMs: 120, sampleMs: 20, starts: 21 },
-  quick: { processes: 1, rounds: 7, warmMs: 75, sampleMs: 15, starts: 5 },
+  whole: {
+    processes: 5,
+    rounds: 9,
+    starts: 21,
+    durations: {
+      comparison: { warmMs: 75, settleMs: 45, sampleMs: 20 },
+      feature: { warmMs: 24, settleMs: 20, sampleMs: 5 },
+    },
+  },
+  quick: {
+    processes: 1,
+    rounds: 7,
+    starts: 5,
+    durations: {
+      comparison: { warmMs: 30, settleMs: 75, sampleMs: 15 },
+      feature: { warmMs: 12, settleMs: 60, sampleMs: 8 },
+    },
+  },
 };
 
 function refuse(message) {
@@ -39,6 +71,7 @@ function readFlags() {
     contestants: text,
     rounds: text,
     dist: text,
+    baseline: text,
     quick: toggle,
     write: toggle,
     help: toggle,
@@ -50,11 +83,41 @@ function readFlags() {
   }
 }
 
-function choose(list, names) {
+function choose(list, names, kind, groups) {
   if (names === undefined) return list;
-  return [...new Set(names.split(','))].map(
-    (name) => list.find(({ id }) => id === name) ?? refuse(`"${name}" is not one of: ${ids(list)}.`),
-  );
+  const named = (name) =>
+    groups?.get(name) ?? list.find(({ id }) => id === name) ?? refuse(`There is no ${kind} "${name}".`);
+  return [...new Set(names.split(',').flatMap(named))];
+}
+
+/** Adds the scenarios that the targets of the chosen ones compare with. */
+function withRivalScenarios(chosen) {
+  const needed = chosen.flatMap(({ targets }) => targets.map(({ rival }) => rival.scenario));
+  return [...new Set([...scenarios.filter(({ id }) => needed.includes(id)), ...chosen])];
+}
+
+function entryIn(folder, cure) {
+  const entry = resolve(folder, 'index.js');
+  if (!existsSync(entry)) refuse(`${entry} is missing. ${cure}`);
+  return pathToFileURL(entry).href;
+}
+
+/** Gives a contestant that is a build of classwright the URL of that build. */
+function withEntry(contestant, flags) {
+  if (contestant.role === 'ours') {
+    const dist =
+      flags.dist ?? process.env.CLASSWRIGHT_DIST ?? fileURLToPath(new URL('../dist', import.meta.url));
+    return { ...contestant, entry: entryIn(dist, 'Run "npm run build" first.') };
+  }
+  if (contestant.role !== 'baseline') return contestant;
+  const folder =
+    flags.baseline ??
+    buildBaseline() ??
+    refuse(
+      `Git can't find commit ${baselineCommit}, which the targets compare with. In a shallow clone, run ` +
+        '"git fetch --unshallow". Or give a build of it with --baseline, or leave it out with --contestants.',
+    );
+  return { ...contestant, entry: entryIn(folder, '--baseline takes the dist folder of a build.') };
 }
 
 function choosePlan({ quick, rounds }) {
@@ -74,16 +137,11 @@ if (flags.write && (flags.scenarios || flags.contestants || flags.quick)) {
 }
 
 const plan = choosePlan(flags);
-const chosen = choose([...scenarios, scale], flags.scenarios);
-const field = choose(contestants, flags.contestants);
-const timed = chosen.filter((scenario) => scenario !== scale);
+const chosen = choose([...scenarios, scale], flags.scenarios, 'scenario', groups);
+const field = choose(contestants, flags.contestants, 'contestant').map((each) => withEntry(each, flags));
+const timed = withRivalScenarios(chosen.filter((scenario) => scenario !== scale));
 const steady = timed.filter(({ fresh }) => !fresh);
-const includesOurs = field.some(({ role }) => role === 'ours');
-
-const dist = flags.dist ?? process.env.CLASSWRIGHT_DIST ?? fileURLToPath(new URL('../dist', import.meta.url));
-const entry = resolve(dist, 'index.js');
-if (includesOurs && !existsSync(entry)) refuse(`${entry} is missing. Run "npm run build" first.`);
-process.env.CLASSWRIGHT_ENTRY = pathToFileURL(entry).href;
+const ours = field.find(({ role }) => role === 'ours');
 
 console.log('Median time, half the interquartile range, and multiple of hand-written code.');
 const samples = [
@@ -91,12 +149,19 @@ const samples = [
   ...(timed.some(({ fresh }) => fresh) ? measureFresh(field, plan) : []),
 ];
 const results = summarize(timed, field, samples);
-results.forEach(printScenario);
+const comparisons = results.filter(({ scenario }) => !scenario.feature);
+const featureResults = results.filter(({ scenario }) => scenario.feature);
+comparisons.forEach(printScenario);
+printFeatures(featureResults);
 
-const checks = chosen.includes(scale) && includesOurs ? measureScale(plan) : [];
+const checks = chosen.includes(scale) && ours ? measureScale(ours, plan) : [];
 if (checks.length > 0) printScale(checks);
 
 const verdicts = [...results.flatMap((result) => result.verdicts), ...checks];
 console.log(`\n${verdicts.filter(({ met }) => met).length} of ${verdicts.length} targets met.`);
 
-if (flags.write) writeDocs({ results, checks, plan }, new URL('../docs/', import.meta.url));
+if (flags.write)
+  writeDocs(
+    { results: comparisons, features: featureResults, checks, plan },
+    new URL('../docs/', import.meta.url),
+  );

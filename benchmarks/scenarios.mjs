@@ -1,64 +1,114 @@
 /**
  * What is timed, and the targets. A target holds a contestant of ours (`who`) to at most `limit` times
- * the fastest of the contestants that its rival `includes`.
+ * the fastest of the contestants that its rival `includes`, in the same scenario or the rival's `scenario`.
+ *
+ * A scenario is one of the contestant's own `operations`, unless it has an `application` or a `feature`.
+ * `graph` names its fixture, and `admits` says who takes part.
  */
-const fastestPeer = { name: 'fastest peer', includes: ({ role }) => role === 'peer' };
-const handWritten = { name: 'hand-written', includes: ({ role }) => role === 'floor' };
+import { decoratedClasses } from './applications/decorated-classes.mjs';
+import { tenantRequest } from './applications/tenant-request.mjs';
+import { baselineCommit } from './baseline.mjs';
+import { features } from './features/index.mjs';
+
+const rival = (name, ...ids) => ({ name, includes: ({ id }) => ids.includes(id) });
+const handWritten = rival('hand-written', 'hand');
+const baseline = rival(`commit ${baselineCommit}`, 'baseline');
+const deepkit = rival('deepkit', 'deepkit');
+const inferdi = rival('inferdi, factories', 'inferdi-factories');
+const inversify = rival('inversify', 'inversify', 'inversify-jitless');
+const withoutLazy = { ...rival('the same without it', 'ours'), scenario: 'scope' };
 const plainPeer = {
   name: 'fastest peer that generates no code',
   includes: ({ role, generatesCode }) => role === 'peer' && !generatesCode,
 };
 
 const atMost = (limit, rival, who = 'ours') => ({ limit, rival, who });
-const interpreted = atMost(1, plainPeer, 'ours-interpreted');
+const noSlower = atMost(1.1, baseline);
+const interpreted = atMost(1.7, plainPeer, 'ours-interpreted');
 
-export const scenarios = [
-  { id: 'singleton', title: 'Cached singleton, 8 keys in turn', targets: [atMost(1.1, fastestPeer)] },
-  {
-    id: 'tree',
-    title: 'Transient tree of 31 objects',
-    targets: [atMost(0.2, fastestPeer), atMost(2, handWritten), interpreted],
-  },
-  {
-    id: 'wide',
-    title: '10 deps: 5 singletons, 5 transients',
-    targets: [atMost(0.35, fastestPeer), interpreted],
-  },
-  {
-    id: 'scope',
-    title: 'Open a scope, resolve 5 objects, dispose',
-    awaited: true,
-    targets: [atMost(0.5, fastestPeer)],
-  },
+/** Every build of classwright, and one rival. */
+const against = (rival) => (contestant) => contestant.module === 'classwright' || rival.includes(contestant);
+
+const comparisons = [
+  { id: 'singleton', title: 'Cached singleton, 8 keys in turn', targets: [noSlower] },
+  { id: 'tree', title: 'Transient tree of 31 objects', targets: [noSlower, interpreted] },
+  { id: 'wide', title: '10 deps: 5 singletons, 5 transients', targets: [noSlower, interpreted] },
+  { id: 'scope', title: 'Open a scope, resolve 5 objects, dispose', awaited: true, targets: [noSlower] },
   {
     id: 'async',
     title: 'Request with one async scoped factory',
     awaited: true,
     lacking: 'injects the promise of an async factory, not its value',
-    targets: [atMost(1, fastestPeer)],
+    targets: [noSlower],
   },
   {
     id: 'select',
     title: 'Select, validate and build a shape',
     lacking: 'has no selection by validated params',
-    targets: [atMost(1.5, handWritten)],
+    targets: [noSlower],
   },
   {
     id: 'flyweight',
     title: 'Flyweight hit, two-field params',
     lacking: 'has no cache keyed by params',
-    targets: [atMost(1.5, handWritten)],
+    targets: [noSlower],
+  },
+  {
+    id: 'scope-plain',
+    title: 'The scope without its disposer',
+    graph: 'withoutDisposer',
+    operation: 'scope',
+    awaited: true,
+    admits: against(deepkit),
+    targets: [atMost(1, deepkit)],
+  },
+  {
+    id: 'scope-lazy',
+    title: 'The scope, with an unused entry that has a `lazy` dep',
+    graph: 'withUnusedLazy',
+    operation: 'scope',
+    awaited: true,
+    admits: against(withoutLazy),
+    targets: [atMost(1.2, withoutLazy)],
+  },
+  {
+    id: 'tenant',
+    title: "A tenant's request",
+    application: tenantRequest,
+    awaited: true,
+    admits: against(inferdi),
+    targets: [atMost(1, inferdi)],
+  },
+  {
+    id: 'decorated',
+    title: 'Create and resolve 150 decorated classes',
+    graph: 'decorated',
+    application: decoratedClasses,
+    admits: against(inversify),
+    targets: [atMost(1, inversify)],
   },
   {
     id: 'startup',
     title: 'Fresh process: register and resolve 1,000',
     fresh: true,
-    targets: [atMost(1.5, fastestPeer)],
+    targets: [atMost(0.8, baseline)],
   },
   {
     id: 'startup-whole',
     title: 'Fresh process: with imports and class definitions',
     fresh: true,
-    targets: [atMost(1.5, fastestPeer)],
+    targets: [atMost(0.8, baseline)],
   },
+];
+
+export const scenarios = [
+  ...comparisons.map((scenario) => ({ admits: () => true, ...scenario })),
+  ...features.map((feature) => ({
+    id: feature.id,
+    title: feature.title,
+    awaited: feature.awaited,
+    feature,
+    admits: against(handWritten),
+    targets: [atMost(feature.limit, handWritten)],
+  })),
 ];

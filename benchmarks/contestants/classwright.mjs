@@ -1,10 +1,15 @@
 /** The built package, through plain `resolve(key)`. The runner says which build. */
-const { createContainer, factory, flyweight, provide, select } = await import(process.env.CLASSWRIGHT_ENTRY);
+const { createContainer, factory, flyweight, lazy, provide, select } = await import(
+  process.env.CLASSWRIGHT_ENTRY
+);
 
-export function create({ entries, asyncEntries }, options, drawing) {
+export function create({ entries, asyncEntries, lazyEntries }, options, drawing) {
   const registry = drawing ? drawingRegistry(drawing) : {};
   for (const { key, Class, deps, lifetime, create } of entries.concat(asyncEntries)) {
     registry[key] = create ? factory(create, { deps, lifetime }) : provide(Class, { deps, lifetime });
+  }
+  for (const { key, Class, deps, lifetime } of lazyEntries) {
+    registry[key] = provide(Class, { deps: deps.map((dep) => lazy(dep)), lifetime });
   }
   return createContainer(registry, options);
 }

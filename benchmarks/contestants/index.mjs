@@ -3,6 +3,7 @@
  * `operations(container, inputs)`, which has a function for each scenario that it can express.
  * `style` says what its fixture module holds besides the classes: see fixtures/generate.mjs.
  */
+import { baselineCommit } from '../baseline.mjs';
 
 /**
  * A peer runs twice: given the classes, and given a factory written out for each class. Factories are
@@ -23,6 +24,18 @@ export const contestants = [
   { id: 'hand', name: 'hand-written', module: 'hand-written', role: 'floor', style: 'wired' },
   { ...ours, id: 'ours', name: 'classwright' },
   { ...ours, id: 'ours-interpreted', name: 'classwright, compile: false', options: { compile: false } },
+  { ...ours, id: 'baseline', name: `classwright at ${baselineCommit}`, role: 'baseline' },
+  // It generates a `new` for each class, so factories would only add a call.
+  {
+    id: 'deepkit',
+    name: 'deepkit',
+    module: 'deepkit',
+    package: '@deepkit/injector',
+    role: 'peer',
+    style: 'reflected',
+    generatesCode: true,
+    disposesNothing: true,
+  },
   ...peer({ id: 'inferdi', package: '@inferdi/inferdi', factoryStyle: 'get' }),
   ...peer({
     ...inversify,

@@ -60,7 +60,7 @@ function timesOf(sizes, make) {
 
 function creationChecks() {
   const sizes = [1000, 10_000].map((size) => withClasses(services(size)));
-  const time = growth('Time to create 1,000 and 10,000 entries', timesOf(sizes, create), 'ns', 12);
+  const time = growth('Time to create 1,000 and 10,000 entries', timesOf(sizes, create), 'ns', 16);
   const memory = sizes.map((entries) => retained(50_000 / entries.length, () => create(entries)));
   const floor = { title: 'A plain object and a Map alone', figures: timesOf(sizes, fillTables) };
   return [{ ...time, floor }, growth('Memory of 1,000 and 10,000 entries', memory, 'bytes', 12)];

@@ -1,17 +1,7 @@
-/** One contestant's process: it wires the application, checks it, warms up, then times on request. */
-import * as drawing from '../fixtures/drawing.mjs';
-import { singletonKeys } from '../fixtures/graphs.mjs';
-import { graphChecker, scenarioChecks } from '../fixtures/verify.mjs';
-import { scenarios } from '../scenarios.mjs';
+/** One contestant's process: it sets up its scenarios, checks them, warms up, then times on request. */
+import { prepare } from './prepare.mjs';
 
-const { contestant, fixtureUrl, warmMs } = JSON.parse(process.argv[2]);
-const adapter = await import(`../contestants/${contestant.module}.mjs`);
-const fixture = await import(fixtureUrl);
-
-const container = adapter.create(fixture, contestant.options, drawing);
-const operations = adapter.operations(container, { fixture, singletonKeys, drawing });
-const checkGraph = graphChecker(fixture);
-const checks = scenarioChecks(checkGraph, drawing, contestant);
+const { contestant, fixtureUrls, timedIds, durations } = JSON.parse(process.argv[2]);
 
 // Results land here, so that the optimiser can't skip building them.
 const kept = new Array(16).fill(null);
@@ -20,19 +10,26 @@ const keep = (result) => {
 };
 
 /** Each scenario has a loop of its own source: a shared one would add a megamorphic call to every figure. */
-function timedLoop({ id, awaited }) {
-  const source = `return async function ${id}Loop(count) {
+function timedLoop({ scenario: { id, awaited }, operation, inputs }) {
+  const input = inputs ? `inputs[i & ${inputs.length - 1}]` : 'i';
+  const source = `return async function ${id.replaceAll('-', '_')}Loop(count) {
     const start = performance.now();
-    for (let i = 0; i < count; i++) kept[8 + (i & 7)] = ${awaited ? 'await' : ''} run(i, keep);
+    for (let i = 0; i < count; i++) kept[8 + (i & 7)] = ${awaited ? 'await' : ''} run(${input}, keep);
     return performance.now() - start;
   }`;
-  return new Function('run', 'kept', 'keep', source)(operations[id], kept, keep);
+  return new Function('run', 'inputs', 'kept', 'keep', source)(operation, inputs, kept, keep);
 }
 
 const runners = new Map(
-  scenarios
-    .filter(({ id }) => id in operations)
-    .map((scenario) => [scenario.id, { loop: timedLoop(scenario), batch: 16 }]),
+  (await prepare(contestant, fixtureUrls)).map((prepared) => [
+    prepared.scenario.id,
+    {
+      ...durations[prepared.scenario.feature ? 'feature' : 'comparison'],
+      verify: prepared.verify,
+      loop: timedLoop(prepared),
+      batch: prepared.inputs?.length ?? 1,
+    },
+  ]),
 );
 
 /** Runs batches of about a millisecond for `duration`, and returns nanoseconds an operation. */
@@ -49,22 +46,23 @@ async function time(runner, duration) {
 }
 
 async function verify() {
-  for (const id of runners.keys()) {
-    for (let index = 0; index < 16; index++) await checks[id](operations[id], index);
+  for (const [id, runner] of runners) {
+    await runner.verify().catch((cause) => {
+      throw new Error(`${contestant.name} gave a wrong result in "${id}".`, { cause });
+    });
   }
 }
 
-for (const { key, lifetime } of fixture.entries) {
-  if (lifetime === 'singleton') checkGraph(key, adapter.resolve(container, key));
-}
-
 // Every scenario is warmed, timed or not, so that shared code has seen them all, as in a real program.
-// The graphs are checked cold and hot, since a container may change engine in between.
+// The results are checked cold and hot, since a container may change engine in between.
 await verify();
 for (let pass = 0; pass < 3; pass++) {
-  for (const runner of runners.values()) await time(runner, warmMs / 3);
+  for (const runner of runners.values()) await time(runner, runner.warmMs / 3);
 }
 await verify();
 
-process.on('message', async ({ id, duration }) => process.send(await time(runners.get(id), duration)));
+// The checks take paths that the loops don't, which can make V8 drop optimised code.
+for (const [id, runner] of runners) if (timedIds.includes(id)) await time(runner, runner.settleMs);
+
+process.on('message', async (id) => process.send(await time(runners.get(id), runners.get(id).sampleMs)));
 process.send([...runners.keys()]);

@@ -17,17 +17,19 @@ const style = `
   .strong { font-weight: 600 }
   .ours { fill: #0969da }
   .floor { fill: #424a53 }
+  .baseline { fill: #80b6f4 }
   .peer { fill: #afb8c1 }
   @media (prefers-color-scheme: dark) {
     text { fill: #e6edf3 }
     .page { fill: #0d1117; stroke: #3d444d }
     .ours { fill: #4493f8 }
     .floor { fill: #d1d9e0 }
+    .baseline { fill: #2a5a96 }
     .peer { fill: #59636e }
   }`;
 
 function text(x, y, content, attributes = '') {
-  const escaped = content.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+  const escaped = content.replaceAll('`', '').replaceAll('&', '&amp;').replaceAll('<', '&lt;');
   return `<text x="${x}" y="${y}" ${attributes}>${escaped}</text>`;
 }
 

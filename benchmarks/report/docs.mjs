@@ -1,9 +1,10 @@
 /** Rewrites the figures in performance.md, between its marker comments, and draws its chart. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
+import { baselineCommit } from '../baseline.mjs';
 import { contestants } from '../contestants/index.mjs';
 import { drawChart } from './chart.mjs';
-import { duration, outcome, scaleCells, times } from './format.mjs';
+import { duration, featureCells, featureHeads, outcome, rivalName, scaleCells, times } from './format.mjs';
 
 const start = '<!-- figures:start -->';
 const end = '<!-- figures:end -->';
@@ -12,7 +13,7 @@ const table = (head, rows) =>
   [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 const verdict = (met) => (met ? outcome(met) : `**${outcome(met)}**`);
 
-function setting({ processes, rounds, sampleMs, starts }) {
+function setting({ processes, rounds, durations, starts }) {
   const versionOf = (name) =>
     JSON.parse(readFileSync(new URL(`../node_modules/${name}/package.json`, import.meta.url), 'utf8'))
       .version;
@@ -20,7 +21,7 @@ function setting({ processes, rounds, sampleMs, starts }) {
   return [
     `- Hardware: ${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GB.`,
     `- Software: Node ${process.versions.node} on ${process.platform} ${process.arch}; ${[...packages].map((name) => `${name} ${versionOf(name)}`).join(', ')}.`,
-    `- Samples: ${processes * rounds} of ${sampleMs} ms from ${processes} processes for each warm figure, and ${starts} processes for each cold one.`,
+    `- Samples: ${processes * rounds} from ${processes} processes for each warm figure, of ${durations.comparison.sampleMs} ms each, or ${durations.feature.sampleMs} ms in a feature row. Each cold figure has ${starts} processes.`,
   ].join('\n');
 }
 
@@ -29,7 +30,7 @@ function targets(results) {
     verdicts.map(({ target, ours, rival, ratio, met }) => [
       scenario.title + (ours.contestant.options?.compile === false ? ', with `compile: false`' : ''),
       `${times(target.limit)} ${target.rival.name}`,
-      `${times(ratio)} ${rival.contestant.name}`,
+      `${times(ratio)} ${rivalName({ target, rival })}`,
       verdict(met),
     ]),
   );
@@ -49,8 +50,9 @@ function losses(results) {
 
 function timings(results) {
   const cell = ({ rows }, contestant) => {
-    const row = rows.find((candidate) => candidate.contestant === contestant);
-    return row ? `${duration(row.time)} (${times(row.multiple)})` : 'n/a';
+    const row = rows.find((candidate) => candidate.contestant.id === contestant.id);
+    if (!row) return 'n/a';
+    return row.multiple ? `${duration(row.time)} (${times(row.multiple)})` : duration(row.time);
   };
   const rows = contestants
     .map((contestant) => [contestant.name, ...results.map((result) => cell(result, contestant))])
@@ -58,9 +60,19 @@ function timings(results) {
   return table(['', ...results.map(({ scenario }) => scenario.title)], rows);
 }
 
-function figures({ results, checks, plan }) {
+function featureTable(results) {
+  const rows = results.map((result) => [
+    result.scenario.title,
+    ...featureCells(result),
+    verdict(result.verdicts[0].met),
+  ]);
+  return table(['Feature', ...featureHeads, 'Target'], rows);
+}
+
+function figures({ results, features, checks, plan }) {
+  const hasFloor = ({ rows }) => rows.some(({ contestant }) => contestant.role === 'floor');
   const hasPeers = ({ rows }) => rows.some(({ contestant }) => contestant.role === 'peer');
-  const warm = results.filter(({ scenario }) => !scenario.fresh);
+  const warm = results.filter((result) => !result.scenario.fresh && hasFloor(result));
   const scaleRows = checks.map((check) => [check.title, ...scaleCells(check), verdict(check.met)]);
   return [
     '![Bar charts of the median time of each contestant in each scenario](performance.svg)',
@@ -73,6 +85,11 @@ function figures({ results, checks, plan }) {
     timings(warm.filter(hasPeers)),
     timings(warm.filter((result) => !hasPeers(result))),
     timings(results.filter(({ scenario }) => scenario.fresh)),
+    'These scenarios run beside one rival each, and "n/a" marks the others.',
+    timings(results.filter((result) => !hasFloor(result))),
+    '### Features',
+    `The multiples are of hand-written code that does the same. The baseline is commit ${baselineCommit}.`,
+    featureTable(features),
     '### Scale',
     table(['Check', 'Measured', 'Limit', 'Target'], scaleRows),
   ].join('\n\n');

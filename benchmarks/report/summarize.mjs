@@ -2,7 +2,7 @@
 import { median, quantile } from '../statistics.mjs';
 
 export function summarize(scenarios, contestants, samples) {
-  return scenarios.map((scenario) => {
+  const results = scenarios.map((scenario) => {
     const ofScenario = samples.filter((sample) => sample.scenario === scenario.id);
     const rows = contestants.flatMap((contestant) => rowsFor(contestant, ofScenario));
     rows.sort((a, b) => a.time - b.time);
@@ -11,10 +11,18 @@ export function summarize(scenarios, contestants, samples) {
     return {
       scenario,
       rows,
-      absent: contestants.filter((contestant) => !rows.some((row) => row.contestant === contestant)),
-      verdicts: scenario.targets.flatMap((target) => verdictsFor(target, rows)),
+      absent: contestants
+        .filter(scenario.admits)
+        .filter((contestant) => !rows.some((row) => row.contestant === contestant)),
     };
   });
+  const rowsOf = (id) => results.find(({ scenario }) => scenario.id === id).rows;
+  return results.map((result) => ({
+    ...result,
+    verdicts: result.scenario.targets.flatMap((target) =>
+      verdictsFor(target, result.rows, rowsOf(target.rival.scenario ?? result.scenario.id)),
+    ),
+  }));
 }
 
 function rowsFor(contestant, samples) {
@@ -27,9 +35,9 @@ function rowsFor(contestant, samples) {
 }
 
 /** None when a side was left out of the run. `rows` are fastest first. */
-function verdictsFor(target, rows) {
+function verdictsFor(target, rows, rivalRows) {
   const ours = rows.find(({ contestant }) => contestant.id === target.who);
-  const rival = rows.find(({ contestant }) => target.rival.includes(contestant));
+  const rival = rivalRows.find(({ contestant }) => target.rival.includes(contestant));
   if (!ours || !rival) return [];
   const ratio = ours.time / rival.time;
   return [{ target, ours, rival, ratio, met: ratio <= target.limit }];

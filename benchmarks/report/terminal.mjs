@@ -1,5 +1,5 @@
 /** The results as lines for a terminal. */
-import { duration, outcome, scaleCells, times } from './format.mjs';
+import { duration, featureCells, featureHeads, outcome, rivalName, scaleCells, times } from './format.mjs';
 
 const mark = (met) => `  ${outcome(met).toUpperCase().padEnd(6)}`;
 
@@ -13,11 +13,28 @@ export function printScenario({ scenario, rows, absent, verdicts }) {
     const names = new Set(absent.map(({ module }) => module));
     console.log(`  Not run, since each ${scenario.lacking}: ${[...names].join(', ')}`);
   }
-  for (const { target, ours, rival, ratio, met } of verdicts) {
-    const against = `${times(ratio)} ${rival.contestant.name}`;
+  for (const verdict of verdicts) {
+    const { target, ours, ratio, met } = verdict;
+    const against = `${times(ratio)} ${rivalName(verdict)}`;
     console.log(
       `${mark(met)} ${ours.contestant.name}: ${against} (at most ${times(target.limit)} ${target.rival.name})`,
     );
+  }
+}
+
+export function printFeatures(results) {
+  if (results.length === 0) return;
+  const line = (start, cells) =>
+    start.padEnd(30) +
+    cells.map((cell, column) => cell.padStart(Math.max(featureHeads[column].length, 8) + 2)).join('');
+  console.log(`\n${line('Features [features]', featureHeads)}  Spread`);
+  for (const result of results) {
+    const [verdict] = result.verdicts;
+    const start = `${verdict ? mark(verdict.met) : ' '.repeat(8)} ${result.scenario.id}`;
+    const spread = verdict
+      ? `±${Math.round(Math.max(verdict.ours.spread, verdict.rival.spread) * 100)}%`
+      : '';
+    console.log(line(start, featureCells(result)) + spread.padStart(8));
   }
 }
 
