@@ -11,15 +11,9 @@ import { define } from './define.js';
 import { Graph } from '../graph/graph.js';
 import { Linker } from './link.js';
 import { isAlias, isScoped, Node } from '../graph/node.js';
-import {
-  absent,
-  listed,
-  mergeSources,
-  OVERRIDE,
-  whereIs,
-  type Contribution,
-  type Sources,
-} from './sources.js';
+import { absent, listed, mergeSources, OVERRIDE, whereIs } from './sources.js';
+import type { Contribution, Sources } from '../graph/sources.js';
+import { bindingsOf } from '../binding/bindings.js';
 import { applyWraps } from './wrap.js';
 
 /** Makes the nodes and links them. No params have been read yet. */
@@ -43,15 +37,16 @@ export function linkGraph(sources: Sources): Graph {
 
 /** @param complete nodes whose params must be whole although nothing needs them as a plain dep */
 export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph {
-  checkParams(graph, complete);
-  checkChains(graph);
-  if (graph.nodes.some(isScoped)) checkLifetimes(graph);
+  const bindings = bindingsOf(graph);
+  checkParams(bindings, complete);
+  checkChains(bindings);
+  if (graph.nodes.some(isScoped)) checkLifetimes(bindings);
   return graph;
 }
 
 function addEntry(graph: Graph, node: Node, source: Contribution): void {
   const { definition, plugin, locate, replaced } = source;
-  graph.nodes.push(node);
+  node.index = graph.nodes.push(node) - 1;
   node.plugin = plugin;
   node.locate = locate;
   node.source = replaced && source;

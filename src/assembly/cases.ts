@@ -8,7 +8,8 @@ import { define } from './define.js';
 import type { Graph } from '../graph/graph.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { isTextKeyed } from './options.js';
-import { clash, type Contribution } from './sources.js';
+import type { Contribution } from '../graph/sources.js';
+import { clash } from './sources.js';
 
 /** @param options as they were written, since the settings lack whatever was unsound */
 export function addOwnCases(graph: Graph, select: Node, options: Options): void {

@@ -10,7 +10,7 @@ import { addConstructors } from './constructors.js';
 import { append, Graph } from '../graph/graph.js';
 import type { EntryKind, Node, Settings } from '../graph/node.js';
 import { checkOptions } from './options.js';
-import type { Contribution } from './sources.js';
+import type { Contribution } from '../graph/sources.js';
 
 const ENTRY_KINDS: readonly unknown[] = ['class', 'factory', 'value', 'ref', 'select', 'input'];
 
@@ -27,7 +27,7 @@ export function define(graph: Graph, node: Node, definition: unknown, replaced?:
     typeof definition === 'function' && definition !== input ? form('class', definition) : definition;
   if (!isDefinition(given)) return graph.invalid(node, whyNoDefinition(given));
   node.locate = given.locate ?? node.locate;
-  node.unusable = given.unusable;
+  node.unusable = given.unusable as Node['unusable'];
   try {
     read(graph, node, given, replaced);
   } catch (error) {

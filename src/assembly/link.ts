@@ -6,25 +6,11 @@ import { namesOf, type Fields } from '../params/fields.js';
 import { checkDefault } from './cases.js';
 import { declarationsOf } from '../graph/classes.js';
 import { define, isDefinition } from './define.js';
-import type { Graph, Problem } from '../graph/graph.js';
+import type { Graph } from '../graph/graph.js';
+import type { Problem } from '../graph/fault.js';
 import { labelOf, locationOf, NONE, type Node } from '../graph/node.js';
 import { checkOptions, isName } from './options.js';
-
-/** Where a dep is written: its position, its name in a record, or the field that it fills. */
-type Site = number | { readonly name: Name; readonly field: boolean } | undefined;
-
-function showSite(site: Site): string | undefined {
-  if (typeof site === 'number') return `argument ${site + 1}`;
-  return site && `${site.field ? 'field' : 'dep'} ${quote(site.name)}`;
-}
-
-/** Where the dep at `index` of a linked node is written. */
-export function siteOf(owner: Node, index: number): string | undefined {
-  if (owner.kind === 'all') return undefined;
-  if (owner.kind === 'record') return showSite({ name: (owner.target as Name[])[index]!, field: false });
-  const field = owner.settings.fields?.at(index - owner.deps.length);
-  return showSite(field ? { name: field.name, field: true } : index);
-}
+import { showSite, type Site } from '../graph/site.js';
 
 export class Linker {
   #linked = 0;

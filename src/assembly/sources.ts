@@ -1,35 +1,11 @@
-import { kindOf, type Form, type Locate, type Name } from '../definitions/model.js';
+import { kindOf, type Form, type Name } from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
 import { quote, showLocation } from '../errors/wording.js';
 import { isPlain, namesOf, type Fields } from '../params/fields.js';
-import type { Redact } from '../outcomes/failure.js';
 import { append, type Graph } from '../graph/graph.js';
 import { Node } from '../graph/node.js';
+import type { Contribution, Sources } from '../graph/sources.js';
 import { inOrder, type Plugin } from './plugins.js';
-import type { Complaint } from '../binding/route.js';
-
-/** All that a graph is made from. */
-export interface Sources {
-  readonly registries: readonly unknown[];
-  readonly plugins: readonly unknown[];
-  /** The registries given to `override`, oldest first. */
-  readonly overrides: readonly unknown[];
-  /** For files: hides the values of their variables, and finds where they bind a faulty field. */
-  readonly redact?: Redact | undefined;
-  readonly locateIssue?: (complaint: Complaint) => Location | undefined;
-}
-
-/** A definition, and where it came from. */
-export interface Contribution {
-  readonly definition: unknown;
-  /** Its source, as a message names it. */
-  readonly origin: string;
-  readonly plugin?: string | undefined;
-  /** Where a file names its plugin. */
-  readonly locate?: Locate | undefined;
-  /** What it took the place of. */
-  readonly replaced?: Contribution;
-}
 
 export interface Merged {
   /** Replacements for keys that no entry has. They may be named constructors', which only the graph can tell. */

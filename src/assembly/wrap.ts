@@ -7,7 +7,8 @@ import { isClass } from '../graph/classes.js';
 import type { Linker } from './link.js';
 import { builds, NONE, passesOn, routesOf, type Node, type Settings } from '../graph/node.js';
 import { checkOptions } from './options.js';
-import { absent, type Contribution } from './sources.js';
+import type { Contribution } from '../graph/sources.js';
+import { absent } from './sources.js';
 
 /** @param depths by alias, the longest chain of aliases from it */
 export function applyWraps(

@@ -1,16 +1,19 @@
+// Takes params along a route, to a `Call`. It builds nothing, so bad params leave nothing behind.
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS, MAX_PARAMS_DEPTH } from '../errors/limits.js';
+import { byOf, hasOneInstance, labelOf, NONE, type Node } from '../graph/node.js';
+import { atOnce, blame, Failure, failure } from '../outcomes/failure.js';
+import { after, awaiting, gather, Pending } from '../outcomes/pending.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
 import { fieldOf, isPromise, merge, peek } from '../params/fields.js';
 import { segmentsOf, type Checked, type Outcome } from '../params/validator.js';
-import { choose, expand, selectorOf } from './choose.js';
-import { atOnce, blame, Failure, failure, type Fault } from '../outcomes/failure.js';
+import type { Bindings } from './bindings.js';
+import { ownRoute, proposedParams, whyRefused } from './bound-params.js';
+import { Call, type Child } from './call.js';
+import { caseName, whyNoCase } from './choose.js';
 import { withCacheKey } from './flyweight-key.js';
-import type { Graph } from '../graph/graph.js';
-import { hold, openBound, UNBOUND } from './bound-params.js';
-import { Call, hasOneInstance, labelOf, NONE, type Node } from '../graph/node.js';
-import { after, awaiting, gather, Pending } from '../outcomes/pending.js';
-import { refusal, Route, type Complaint } from './route.js';
+import { refusal, type Complaint, type Nesting } from './refusal.js';
+import { expand, Route, selectorOf } from './route.js';
 
 /**
  * - `survey`: at creation, notes what bound params choose and bind. They may be partial, so it asks little.
@@ -20,185 +23,239 @@ import { refusal, Route, type Complaint } from './route.js';
  */
 export type Mode = 'survey' | 'check' | 'resolve' | 'validate';
 
-export type Bound = Call | Pending;
-
-/** What the schema has already said of these params, so that it isn't run twice. */
-export interface Early {
-  readonly checked: Checked;
-  /** Its output held an object that no cache key had held before. */
-  readonly novel?: boolean;
+/** What generated code has learnt at the step where it hands over, so that users' code doesn't run twice. */
+export interface Progress {
+  /** The case's name, or what the schema said of the merged `params`. */
+  readonly result: unknown;
+  readonly params?: unknown;
 }
 
-/**
- * Goes from a node and params to a `Call`: follows refs, chooses cases, validates, and walks `nested`
- * trees. It builds nothing, so bad params leave nothing behind. What a `ref` or a `select` has `bound`
- * travels apart from what the caller has `given`, since a singleton takes only the first.
- */
+/** Each suggestion reads every case, so only the first few issues of a tree get one. */
+const MAX_SUGGESTIONS = 20;
+
 export class Binder {
   complaints: Complaint[] | undefined;
-  /** Whether the call can be used again. One that a schema made can't: instances would share its defaults. */
-  stable = true;
+  /** Whether the same params would give the same call again. */
+  reusable = true;
   /** Whether an async schema was skipped. */
-  incomplete = false;
+  #incomplete = false;
   #objects = 0;
-  #validations = 0;
 
   constructor(
     readonly mode: Mode,
-    readonly graph: Graph,
-    readonly early?: Early,
+    readonly bindings: Bindings,
   ) {}
 
-  /** The call for params given to `resolve`. It is sound only if there are no `complaints`. */
-  bind(node: Node, params: unknown): Bound {
-    return this.#visit(new Route(node), undefined, params);
+  /** The call for the caller's params, or their refusal. */
+  bind(route: Route, given: unknown, progress?: Progress): Call | Pending {
+    const call = this.visit(route, given, undefined, progress);
+    return call instanceof Pending
+      ? call.next((done: Call) => this.#accept(done, route))
+      : this.#accept(call, route);
   }
 
-  /** The call that builds a singleton or scoped node. */
-  bindOwn(node: Node): Bound {
-    return guard(node, node.settings.params, () => openBound(this, new Route(node), node.binding ?? UNBOUND));
-  }
-
-  /** Throws the complaints, if there are any. */
-  finish(bound: Bound): Bound {
-    if (bound instanceof Pending) return bound.next((call: Call) => this.finish(call));
-    if (this.complaints) throw refusal(this.complaints, this.graph);
-    return bound;
-  }
-
-  complain(route: Route, by: Complaint['by'], message: string, at: readonly PropertyKey[] = NONE): Call {
-    (this.complaints ??= []).push({ route, by, message, at });
-    return route.node.handle;
-  }
-
-  #visit(route: Route, bound: unknown, given: unknown): Bound {
+  /** The call, which is sound only if there are no `complaints`. */
+  visit(route: Route, given: unknown, nesting?: Nesting, progress?: Progress): Call | Pending {
     const { node } = route;
-    return guard(node, given ?? bound, () =>
-      hasOneInstance(node) ? hold(this, route, bound, given) : this.open(route, bound, given),
-    );
-  }
-
-  passOn(route: Route, onward: Route, bound: unknown, given: unknown): Bound {
-    return after(this.#visit(onward, bound, given), (inner) =>
-      withCacheKey(this, route, new Call(route.node, undefined, inner)),
-    );
-  }
-
-  open(route: Route, bound: unknown, given: unknown): Bound {
-    const { node } = route;
-    const { inner, settings } = node;
-    if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable as Fault);
-    if (node.cases) return choose(this, route, bound, given);
-    if (settings.params !== undefined) bound = merge(expand(node, settings.params), expand(node, bound));
-    if (inner && !settings.convert) return this.passOn(route, route.to(inner), bound, given);
-    if (node.kind === 'missing' || (this.mode === 'survey' && !(inner && hasOneInstance(inner))))
-      return node.handle;
-    const params = merge(node.validator && route.presets, merge(bound, given));
-    return inner ? this.#convert(route, params, given === undefined) : this.#leaf(route, params);
-  }
-
-  #convert(route: Route, params: unknown, isBound: boolean): Bound {
-    const { node } = route;
-    this.stable = false;
-    return after(this.validate(route, params), (outcome) => {
-      if (!outcome?.success) return new Call(node, undefined, node.inner!.handle);
-      const converted = atOnce(node, 'convert', node.settings.convert!(outcome.data));
-      const onward = new Route(node.inner!, route);
-      return this.passOn(route, onward, isBound ? converted : undefined, isBound ? undefined : converted);
-    });
-  }
-
-  #leaf(route: Route, params: unknown): Bound {
-    const { node } = route;
-    if ((this.#objects += node.handle.cost || 1) > MAX_OBJECTS && route.depth) {
-      throw failure('LIMIT_EXCEEDED', node, `these params describe more than ${MAX_OBJECTS} objects.`);
+    try {
+      const call = this.#step(route, given, nesting, progress);
+      return call instanceof Pending ? explainedLater(call, node, given ?? route.bound) : call;
+    } catch (error) {
+      throw blameParams(error, node, given ?? route.bound);
     }
-    const nested = node.readers.length ? node.readers.filter((reader) => reader.inner) : NONE;
-    if (!route.depth && nested.some(({ target }) => !isWalkable(fieldOf(params, target as Name))))
-      throw new Oversized();
-    for (let step: Route | undefined = route; node.validator && step?.depth === route.depth; step = step.up) {
-      if (step.node.flyweight) step.parsed = [route, params];
-    }
-
-    return after(this.validate(route, params), (outcome) => {
-      if (outcome?.success) {
-        return after(this.#children(route, nested, outcome.data), (children) =>
-          withCacheKey(this, route, new Call(node, outcome.data, undefined, children)),
-        );
-      }
-      // The rest of the tree may have issues of its own.
-      const faulty = outcome?.error.issues.map((issue) => segmentsOf(issue)[0]);
-      const sound = faulty ? nested.filter(({ target }) => !faulty.includes(target as Name)) : NONE;
-      return after(this.#children(route, sound, params), () => node.handle);
-    });
   }
 
   /** The schema's answer, with its issues noted. `undefined` where creation would have to wait for it. */
-  validate(route: Route, params: unknown): Outcome | undefined | Pending {
+  validate(route: Route, params: unknown, nesting?: Nesting, known?: Checked): Outcome | undefined | Pending {
     const { validator } = route.node;
     if (!validator) return { success: true, data: params };
-    this.stable = false;
-    const note = (outcome: Outcome): Outcome => {
-      if (outcome.success) return outcome;
-      const { issues } = outcome.error;
-      for (const issue of issues)
-        this.complain(route, 'schema', this.graph.redact(issue.message), segmentsOf(issue));
-      if (!issues.length) this.complain(route, 'schema', 'The schema refused them.');
-      return outcome;
-    };
-    const early = this.#validations++ ? undefined : this.early;
-    const checked = validator.check(params, route.fields, early?.checked);
-    if (!isPromise(checked)) return note(checked);
+    this.reusable = false;
+    const checked = known ?? validator.check(params, route.fields);
+    if (!isPromise(checked)) return checked.success ? checked : this.#note(checked, route, nesting);
     const pending = awaiting(checked);
-    if (this.mode === 'resolve' || this.mode === 'validate') return pending.next(note);
-    this.incomplete = true;
-    return undefined;
+    this.#incomplete ||= this.mode === 'survey' || this.mode === 'check';
+    return this.#incomplete
+      ? undefined
+      : pending.next((outcome: Outcome) => this.#note(outcome, route, nesting));
   }
 
-  #children(route: Route, markers: readonly Node[], params: unknown): Call['children'] | Pending {
-    if (!markers.length) return undefined;
-    const fields = markers.map((marker) => {
-      const field = marker.target as Name;
-      const data = fieldOf(params, field);
-      const child = (item: unknown, ...at: PropertyKey[]): Bound => {
-        if (route.depth + 1 >= MAX_PARAMS_DEPTH) throw new Oversized();
-        return this.#visit(route.into(marker.inner!, at), undefined, item);
-      };
-      // A selector would take `null` for params that name no case, and build its default.
-      if (data === undefined || (data === null && selectorOf(marker.inner!))) return data;
-      if (!Array.isArray(data)) return child(data, field);
-      return gather(Array.from(data, (item, index) => child(item, field, index)));
+  #accept(call: Call, from: Route): Call {
+    if (this.complaints) throw refusal(this.complaints, this.bindings, from);
+    return call;
+  }
+
+  #step(route: Route, given: unknown, nesting: Nesting | undefined, progress?: Progress): Call | Pending {
+    const { node, step } = route;
+    if (step === 'single') return this.#single(route, given, nesting);
+    if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable);
+    if (step === 'pass') return this.#around(route, this.visit(route.next(), given, nesting));
+    if (step === 'choose') return this.#choose(route, expand(node, given), nesting, progress);
+    if (node.kind === 'missing' || (this.mode === 'survey' && !(node.inner && hasOneInstance(node.inner))))
+      return this.bindings.bare(node);
+    const params = progress ? progress.params : paramsAt(route, given);
+    if (step === 'validate') this.#checkSize(node, params, nesting);
+    const outcome = this.validate(route, params, nesting, progress?.result as Checked | undefined);
+    return outcome instanceof Pending
+      ? outcome.next((late: Outcome) => this.#validated(route, given, params, late, nesting))
+      : this.#validated(route, given, params, outcome, nesting);
+  }
+
+  #single(route: Route, given: unknown, nesting: Nesting | undefined): Call | Pending {
+    const { mode, bindings } = this;
+    const { node } = route;
+    const bare = bindings.bare(node);
+    const why = whyRefused(bindings, route, given);
+    if (why) return this.#complain(route, nesting, 'lifetime', why);
+    if (route.agreed) return bare;
+
+    const proposed = proposedParams(route, given);
+    const visitOwn = (): Call | Pending => this.#step(ownRoute(node, proposed, route.up), undefined, nesting);
+    // In a survey, naming just the case says nothing of its params: another `ref` may yet bind them.
+    if (mode === 'check' || (mode === 'survey' && proposed.params !== undefined))
+      bindings.bound.set(node, proposed);
+    if (mode === 'check') return bare;
+    if (mode === 'survey') return node.inner ? new Call(node, undefined, (visitOwn() as Call).inner) : bare;
+    // A case that nothing chose at creation: its params are demanded now.
+    const before = this.complaints?.length;
+    return after(visitOwn(), () => {
+      if (mode === 'resolve' && this.complaints?.length === before && !bindings.bound.has(node))
+        bindings.bound.set(node, proposed);
+      return bare;
     });
-    return after(
-      gather<Call | Call[] | null | undefined>(fields),
-      (calls) => new Map(markers.map((marker, index) => [marker, calls[index]])),
-    );
+  }
+
+  #choose(route: Route, given: unknown, nesting: Nesting | undefined, progress?: Progress): Call | Pending {
+    const { node } = route;
+    const by = byOf(node);
+    const name = progress ? progress.result : caseName(route, given);
+    const onward = route.case(name);
+    const hasDefault = node.settings.default !== undefined;
+    const undecided = name === undefined ? !hasDefault : !onward && typeof by !== 'string';
+    // A default that names no case has been reported.
+    if ((this.mode === 'survey' && undecided) || (!onward && name === undefined && hasDefault))
+      return this.bindings.bare(node);
+    this.reusable &&= typeof by === 'string';
+    if (onward) return this.#around(route, this.visit(onward, given, nesting));
+    const suggests = (this.complaints?.length ?? 0) < MAX_SUGGESTIONS;
+    const why = whyNoCase(node, name, this.bindings.graph.redact, suggests);
+    return this.#complain(route, nesting, 'selector', why, typeof by === 'string' ? [by] : NONE);
+  }
+
+  #checkSize(node: Node, params: unknown, nesting: Nesting | undefined): void {
+    if ((this.#objects += this.bindings.bare(node).cost || 1) > MAX_OBJECTS && nesting)
+      throw failure('LIMIT_EXCEEDED', node, `these params describe more than ${MAX_OBJECTS} objects.`);
+    for (const { inner, target } of nesting ? NONE : node.readers)
+      if (inner && !isWalkable(fieldOf(params, target as Name))) throw new Oversized();
+  }
+
+  #validated(
+    route: Route,
+    given: unknown,
+    params: unknown,
+    outcome: Outcome | undefined,
+    nesting: Nesting | undefined,
+  ): Call | Pending {
+    const { node } = route;
+    if (route.step === 'convert') {
+      this.reusable = false;
+      if (!outcome?.success) return new Call(node, undefined, this.bindings.bare(node.inner!));
+      const converted = convert(node, outcome.data);
+      // What is made of bound params is bound, so a singleton takes it.
+      const isBound = given === undefined && hasOneInstance(node.inner!);
+      const onward = isBound ? new Route(node.inner!, route, converted) : route.next();
+      return this.#around(route, this.visit(onward, isBound ? undefined : converted, nesting));
+    }
+    if (!outcome?.success) {
+      // The rest of the tree may have issues of its own.
+      const faulty = outcome?.error.issues.map((issue) => segmentsOf(issue)[0]);
+      const sound = faulty ? node.readers.filter(({ target }) => !faulty.includes(target as Name)) : NONE;
+      return after(this.#children(route, sound, params, nesting), () => this.bindings.bare(node));
+    }
+    const { data } = outcome;
+    const children = route.nests ? this.#children(route, node.readers, data, nesting) : undefined;
+    const finish = (ready: Child[] | undefined): Call | Pending => {
+      const call = new Call(node, data, undefined, ready);
+      if (route.cached && node.validator) call.parseAgain = () => this.validate(route, params, nesting);
+      return this.#keyed(call);
+    };
+    return children instanceof Pending ? children.next(finish) : finish(children);
+  }
+
+  #children(
+    route: Route,
+    readers: readonly Node[],
+    params: unknown,
+    outer: Nesting | undefined,
+  ): Child[] | Pending {
+    const depth = (outer?.depth ?? 0) + 1;
+    const children = readers.map(({ inner, target }) => {
+      const field = target as Name;
+      const data = inner && fieldOf(params, field);
+      // A selector would take `null` for params that name no case, and build its default.
+      if (data === undefined || (data === null && selectorOf(inner!))) return data;
+      const start = this.bindings.route(inner!);
+      const visit = (item: unknown, index?: number): Call | Pending => {
+        if (depth >= MAX_PARAMS_DEPTH) throw new Oversized();
+        return this.visit(start, item, { route, outer, depth, field, index });
+      };
+      // Spreading fills the holes of a sparse list.
+      return Array.isArray(data) ? gather([...data].map(visit)) : visit(data);
+    });
+    return gather<Child>(children);
+  }
+
+  /** The call of a node that has passed its params on. */
+  #around(route: Route, inner: Call | Pending): Call | Pending {
+    if (inner instanceof Pending) return inner.next((call: Call) => this.#around(route, call));
+    return this.#keyed(new Call(route.node, undefined, inner));
+  }
+
+  #keyed(call: Call): Call | Pending {
+    const { flyweight } = call.node;
+    if (!flyweight || this.complaints || this.#incomplete || this.mode === 'survey') return call;
+    this.reusable &&= !flyweight.key;
+    return withCacheKey(call);
+  }
+
+  #note(outcome: Outcome, route: Route, nesting: Nesting | undefined): Outcome {
+    if (outcome.success) return outcome;
+    const { issues } = outcome.error;
+    for (const issue of issues.length ? issues : [{ message: 'The schema refused them.' }])
+      this.#complain(route, nesting, 'schema', this.bindings.graph.redact(issue.message), segmentsOf(issue));
+    return outcome;
+  }
+
+  #complain(
+    route: Route,
+    nesting: Nesting | undefined,
+    by: Complaint['by'],
+    message: string,
+    at: Complaint['at'] = NONE,
+  ): Call {
+    (this.complaints ??= []).push({ route, nesting, by, message, at });
+    return this.bindings.bare(route.node);
   }
 }
 
-/** The call that a resolve would make of some params, or their refusal. */
-export function callFor(node: Node, params: unknown, graph: Graph): Bound {
-  const binder = new Binder('validate', graph);
-  return binder.finish(binder.bind(node, params));
+/** What a `validate` or `convert` step takes. A default's field is there only for a schema. */
+export function paramsAt({ node, presets, bound }: Route, given: unknown): unknown {
+  return merge(node.validator && presets, merge(bound, given));
+}
+
+export function convert(node: Node, params: unknown): unknown {
+  return atOnce(node, 'convert', node.settings.convert!(params));
 }
 
 /** Schemas, `by`, `convert` and `key` are users' code, and may throw. */
-function guard(node: Node, params: unknown, step: () => Bound): Bound {
-  try {
-    const bound = step();
-    if (!(bound instanceof Pending)) return bound;
-    const guarded = bound.next(undefined, (error) => {
-      throw explained(error, node, params);
-    });
-    guarded.node = node;
-    return guarded;
-  } catch (error) {
-    throw blameParams(error, node, params);
-  }
-}
-
 export function blameParams(error: unknown, node: Node, params: unknown): Failure {
   return blame(explained(error, node, params), node);
+}
+
+function explainedLater(pending: Pending, node: Node, params: unknown): Pending {
+  const recover = (error: unknown): never => {
+    throw explained(error, node, params);
+  };
+  return Object.assign(pending.next(undefined, recover), { node });
 }
 
 function explained(error: unknown, node: Node, params: unknown): unknown {

@@ -1,53 +1,71 @@
-import type { Issue } from '../errors/container-error.js';
-import { printable, showField, showList } from '../errors/wording.js';
-import type { Fields } from '../params/fields.js';
-import { blame, Failure } from '../outcomes/failure.js';
-import type { Graph } from '../graph/graph.js';
-import { labelOf, NONE, type Node } from '../graph/node.js';
-import { unresolvedParams } from '../outcomes/unresolved-params.js';
+// The steps that params take from the key that was asked for. All that doesn't depend on the caller's params
+// is worked out here, once for each way to a node.
+import { byOf, hasOneInstance, NONE, type Node } from '../graph/node.js';
+import { fieldOf, isObject, merge, type Fields } from '../params/fields.js';
 
-/** How some params came to a node. */
+/**
+ * | step | for | does |
+ * |---|---|---|
+ * | `single` | a singleton or scoped node | checks that the params agree with those that it is bound to |
+ * | `choose` | a selector | goes on to a case |
+ * | `pass` | a `ref` or a wrap | goes on to its target |
+ * | `convert` | a converting constructor | validates, converts, and goes on to the entry |
+ * | `validate` | a class or a factory | validates, and binds the `nested` fields |
+ */
+export type RouteStep = 'single' | 'choose' | 'pass' | 'convert' | 'validate';
+
 export class Route {
-  /** Levels of `nested` above it. */
-  depth: number;
-  /** Where these params lie in the parent's, on the first step of a `nested` level. */
-  at: readonly PropertyKey[] = NONE;
+  readonly step: RouteStep;
+  /** What has been bound on the way. It is kept apart from the caller's params, which a singleton refuses. */
+  readonly bound: unknown;
+  /** Whether this step or an earlier one is a flyweight's. */
+  readonly cached: boolean;
+  /** Whether the node has `nested` markers. */
+  readonly nests: boolean;
   /** The fields that selectors read on the way. */
   fields: readonly string[] = NONE;
   /** Those of them that were absent, with their defaults. */
   presets: Fields | undefined;
-  /** Set if the caller chose another case than the bound params name: the first step whose own are for this one. */
+  /** Set if the caller chose another case than the bound params name: the first step that binds for this one. */
   switched: Route | undefined;
   /** A `by` function chose the case, and may have read any field. */
   computed = false;
   /** A fallback took the params, so the fields may hold any value. */
   fellBack = false;
-  /** On a flyweight's step: the step whose schema made its params, and from what. */
-  parsed: readonly [Route, unknown] | undefined;
+  /** On a `single` step: what is bound on the way is known to agree. */
+  agreed = false;
+  #next: Route | undefined;
+  #cases: Map<Node, Route> | undefined;
 
+  /** @param builds whether this is the way to build a singleton or scoped node, and not to ask for it */
   constructor(
     readonly node: Node,
     readonly up?: Route,
+    bound?: unknown,
+    builds = false,
   ) {
-    this.depth = up?.depth ?? 0;
+    const single = hasOneInstance(node) && !builds;
+    const passes = node.settings.convert ? 'convert' : 'pass';
+    this.step = single ? 'single' : node.cases ? 'choose' : node.inner ? passes : 'validate';
+    this.bound = single ? bound : withOwnParams(node, bound);
+    this.nests = node.readers.some(({ inner }) => inner);
+    this.cached = node.flyweight !== undefined || up?.cached === true;
   }
 
-  /** The same params, passed on. */
-  to(node: Node): Route {
-    const onward = new Route(node, this);
-    onward.fields = this.fields;
-    onward.presets = this.presets;
-    onward.switched = this.switched;
-    onward.computed = this.computed;
-    onward.fellBack = this.fellBack;
-    return onward;
+  /** The step after a `pass` or a `convert`. */
+  next(): Route {
+    const { inner } = this.node;
+    return (this.#next ??= this.step === 'pass' ? this.#to(inner!) : new Route(inner!, this));
   }
 
-  /** A part of these params, taken as another node's. */
-  into(node: Node, at: readonly PropertyKey[]): Route {
-    const onward = new Route(node, this);
-    onward.depth++;
-    onward.at = at;
+  /** The step after a `choose` that was given this name, if any case takes it. */
+  case(name: unknown): Route | undefined {
+    const { default: preset } = this.node.settings;
+    const target = caseFor(this.node, name === undefined ? preset : name);
+    if (!target) return undefined;
+    if (name === undefined) return (this.#next ??= this.#toCase(target, preset));
+    let onward = this.#cases?.get(target);
+    if (!onward) (this.#cases ??= new Map()).set(target, (onward = this.#toCase(target, undefined)));
     return onward;
   }
 
@@ -57,54 +75,53 @@ export class Route {
     for (let step = this.up; step; step = step.up) steps.push(step);
     return steps.reverse();
   }
-}
 
-export interface Complaint {
-  readonly route: Route;
-  readonly at: readonly PropertyKey[];
-  readonly message: string;
-  /** A schema's issue is about a field. The others are whole sentences that name their entry. */
-  readonly by: 'schema' | 'selector' | 'lifetime';
-}
-
-export function refusal(complaints: readonly Complaint[], graph: Graph): Failure {
-  const first = complaints[0]!;
-  const steps = first.route.steps();
-  const issues = complaints.map((complaint) => ({
-    path: showField(fieldPath(complaint)),
-    message: complaint.message,
-  }));
-  const subject = steps.findLast((step) => !step.depth)!.node;
-  const standsAlone = issues.length === 1 && first.by !== 'schema' && !first.route.depth;
-  const refused = new Failure({
-    code: complaints.every(({ by }) => by === 'selector') ? 'UNKNOWN_CASE' : 'INVALID_PARAMS',
-    text: standsAlone
-      ? first.message
-      : showList(`invalid params for ${labelOf(subject)}:`, issues, showIssue),
-    issues,
-    remedy: remedyFor(complaints),
-    location: graph.sources.locateIssue?.(first),
-  });
-  return steps.reduceRight((inner, { node }) => blame(inner, node), refused);
-}
-
-/** Only the first few complaints are looked into, since each may walk all the bound params. */
-function remedyFor(complaints: readonly Complaint[]): string | undefined {
-  for (const { route, at, by } of complaints.slice(0, 20)) {
-    let path = at;
-    for (let step: Route | undefined = route; step && by !== 'lifetime'; step = step.up) {
-      const remedy = unresolvedParams(step.node, path);
-      if (remedy) return remedy;
-      path = [...step.at, ...path];
-    }
+  #to(node: Node): Route {
+    const { fields, presets, switched, computed, fellBack } = this;
+    return Object.assign(new Route(node, this, this.bound), {
+      fields,
+      presets,
+      switched,
+      computed,
+      fellBack,
+    });
   }
-  return undefined;
+
+  #toCase(target: Node, preset: unknown): Route {
+    const { node } = this;
+    const onward = this.#to(target);
+    const by = byOf(node);
+    onward.fellBack ||= target === node.fallback;
+    if (typeof by !== 'string') return Object.assign(onward, { computed: true });
+    const namesAnother = (params: unknown): boolean =>
+      fieldOf(params, by) !== undefined && caseFor(node, fieldOf(params, by)) !== target;
+    onward.fields = [...this.fields, by];
+    if (namesAnother(this.bound)) onward.switched = namesAnother(withOwnParams(node)) ? onward : this;
+    if (preset !== undefined) onward.presets = { ...this.presets, [by]: preset };
+    return onward;
+  }
 }
 
-function showIssue({ path, message }: Issue): string {
-  return `${path && `${path}: `}${printable(message)}`;
+/** Lays some params over those that the node itself binds. */
+export function withOwnParams(node: Node, params?: unknown): unknown {
+  return merge(expand(node, node.settings.params), expand(node, params));
 }
 
-export function fieldPath({ route, at }: Complaint): PropertyKey[] {
-  return [...route.steps().flatMap((step) => step.at), ...at];
+/** The case that a field's value names. Cases match as text. */
+export function caseFor(select: Node, name: unknown): Node | undefined {
+  return (name !== undefined && !isObject(name) && select.cases!.get(String(name))) || select.fallback;
+}
+
+/** `'fly'` is short for `{ type: 'fly' }`, where `node` is a selector or an alias of one. */
+export function expand(node: Node, params: unknown): unknown {
+  if (params === undefined || params === null || isObject(params)) return params;
+  const select = selectorOf(node);
+  const by = select && byOf(select);
+  return typeof by === 'string' ? { [by]: params } : params;
+}
+
+/** The selector that `node` is, or passes its params on to unchanged. */
+export function selectorOf(node: Node): Node | undefined {
+  while (node.inner && !node.settings.convert) node = node.inner;
+  return node.cases && node;
 }

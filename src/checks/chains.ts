@@ -2,9 +2,11 @@
 import { MAX_CHAIN, MAX_OBJECTS } from '../errors/limits.js';
 import { reportLoop } from './aliases.js';
 import { components, loopsIn } from '../graph/components.js';
-import { tooDeep, type Fault } from '../outcomes/failure.js';
-import type { Graph } from '../graph/graph.js';
-import { builds, labelOf, type Call, type Node } from '../graph/node.js';
+import { tooDeep } from '../outcomes/failure.js';
+import type { Fault } from '../graph/fault.js';
+import type { Bindings } from '../binding/bindings.js';
+import type { Call } from '../binding/call.js';
+import { builds, labelOf, type Node } from '../graph/node.js';
 import { needsOf } from '../binding/edges.js';
 
 /** A call's `depth` until it is measured. */
@@ -12,7 +14,8 @@ const UNSEEN = -1;
 const ENTERED = -2;
 const MAX_DESCENT = 200;
 
-export function checkChains(graph: Graph): void {
+export function checkChains(bindings: Bindings): void {
+  const { graph } = bindings;
   let cached = 0;
   let largest = 0;
 
@@ -41,41 +44,42 @@ export function checkChains(graph: Graph): void {
   const descend = (call: Call, level: number): boolean => {
     if (call.depth !== UNSEEN) return call.depth !== ENTERED;
     call.depth = ENTERED;
-    const edges = needsOf(graph, call);
+    const edges = needsOf(bindings, call);
     let plain = level < MAX_DESCENT;
     for (let index = 0; plain && index < edges.length; index++) plain = descend(edges[index]!, level + 1);
     if (plain) measure(call, edges);
     return plain;
   };
-  const left = graph.nodes.filter((node) => !descend(node.handle, 0));
-  if (left.length) measureRest(graph, left, measure);
-  if (cached + largest > MAX_OBJECTS) checkTotals(graph);
+  const left = graph.nodes.filter((node) => !descend(bindings.bare(node), 0));
+  if (left.length) measureRest(bindings, left, measure);
+  if (cached + largest > MAX_OBJECTS) checkTotals(bindings);
 }
 
 function measureRest(
-  graph: Graph,
+  bindings: Bindings,
   nodes: readonly Node[],
   measure: (call: Call, edges: readonly Call[]) => void,
 ): void {
-  const needs = (call: Call): Call[] => needsOf(graph, call);
-  const roots = nodes.map((node) => node.handle);
+  const needs = (call: Call): Call[] => needsOf(bindings, call);
+  const roots = nodes.map((node) => bindings.bare(node));
   const openNeeds = (call: Call): Call[] => needs(call).filter((need) => need.depth < 0);
   components(roots, openNeeds, (members, looped) => {
     if (!looped) return measure(members[0]!, needs(members[0]!));
     for (const loop of loopsIn(members, needs))
       reportLoop(
-        graph,
+        bindings.graph,
         loop.map(({ node }) => node),
       );
   });
 }
 
 /** A first resolve also builds every cached instance that it reaches. Few graphs get as far as this. */
-function checkTotals(graph: Graph): void {
-  const calls = new Set(graph.nodes.map((node) => node.handle));
+function checkTotals(bindings: Bindings): void {
+  const { graph } = bindings;
+  const calls = new Set(graph.nodes.map((node) => bindings.bare(node)));
   const needed = new Set<Call>();
   for (const call of calls) {
-    for (const need of needsOf(graph, call)) {
+    for (const need of needsOf(bindings, call)) {
       calls.add(need);
       if (call.depth >= 0) needed.add(need);
     }
@@ -87,7 +91,7 @@ function checkTotals(graph: Graph): void {
     let total = 0;
     for (const call of reached) {
       if (call === top || call.node.lifetime !== 'transient') total += call.cost;
-      for (const need of needsOf(graph, call)) reached.add(need);
+      for (const need of needsOf(bindings, call)) reached.add(need);
     }
     if (total > MAX_OBJECTS) graph.problems.push(tooMany(top.node));
   }

@@ -1,16 +1,19 @@
 import { nameOf } from '../errors/wording.js';
 import { append, type Graph } from '../graph/graph.js';
-import { isScoped, keysOf, labelOf, type Call, type Node } from '../graph/node.js';
+import { isScoped, keysOf, labelOf, type Node } from '../graph/node.js';
+import type { Bindings } from '../binding/bindings.js';
+import type { Call } from '../binding/call.js';
 import { reachOf } from '../binding/edges.js';
 
 /** Searches back from what is scoped, so each report has the shortest chain and the nearest keeper. */
-export function checkLifetimes(graph: Graph): void {
+export function checkLifetimes(bindings: Bindings): void {
+  const { graph } = bindings;
   const users = new Map<Call, Call[]>();
   const toward = new Map<Call, Call | undefined>();
-  const calls = new Set(graph.nodes.map((node) => node.handle));
+  const calls = new Set(graph.nodes.map((node) => bindings.bare(node)));
   for (const call of calls) {
     if (isScoped(call.node)) toward.set(call, undefined);
-    for (const next of reachOf(graph, call)) {
+    for (const next of reachOf(bindings, call)) {
       calls.add(next);
       append(users, next, call);
     }

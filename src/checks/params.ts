@@ -1,15 +1,17 @@
 // Settles what each singleton is bound to, and validates all params that are bound in full.
 import { Binder, type Mode } from '../binding/binder.js';
+import type { Bindings } from '../binding/bindings.js';
+import { ownRoute } from '../binding/bound-params.js';
+import { callsWithin, type Call } from '../binding/call.js';
+import { refusal } from '../binding/refusal.js';
+import type { Route } from '../binding/route.js';
+import { hasOneInstance, isAlias, type Node } from '../graph/node.js';
+import { siteOf } from '../graph/site.js';
 import { pathOf, type Failure } from '../outcomes/failure.js';
-import type { Graph } from '../graph/graph.js';
-import { UNBOUND } from '../binding/bound-params.js';
-import { siteOf } from '../assembly/link.js';
-import { isAlias, hasOneInstance, partsOf, type Call, type Node } from '../graph/node.js';
-import { refusal } from '../binding/route.js';
 
 /** @param complete more nodes whose params must be whole, such as a file's refs */
-export function checkParams(graph: Graph, complete: readonly Node[]): void {
-  const { nodes, plainCalls, ownCalls } = graph;
+export function checkParams(bindings: Bindings, complete: readonly Node[]): void {
+  const { graph, plainCalls, ownCalls } = bindings;
   const demanded = new Set<Node>();
   const reported = new Set<string>();
 
@@ -23,63 +25,59 @@ export function checkParams(graph: Graph, complete: readonly Node[]): void {
     graph.problems.push({ ...fault, path, user, site });
   };
 
-  const attempt = (mode: Mode, node: Node, own: boolean, user?: Node, site?: string): Call => {
-    const binder = new Binder(mode, graph);
-    let call = node.handle;
+  const attempt = (
+    mode: Mode,
+    route: Route,
+    user?: Node,
+    site?: string,
+  ): { call: Call; reusable: boolean } => {
+    const binder = new Binder(mode, bindings);
+    let call: Call;
     try {
-      call = (own ? binder.bindOwn(node) : binder.bind(node, undefined)) as Call;
+      call = binder.visit(route, undefined) as Call;
     } catch (error) {
       // A `by` function may well throw on partial params.
       if (mode === 'check' || (error as Failure).fault.code === 'INVALID_DEFINITION')
         report(error as Failure, user, site);
-      return call;
+      return { call: bindings.bare(route.node), reusable: false };
     }
-    if (binder.complaints) {
+    const { complaints } = binder;
+    if (complaints) {
       // Each issue of a file has a place of its own.
-      const whole = refusal(binder.complaints, graph);
-      const failures = whole.fault.location ? binder.complaints.map((one) => refusal([one], graph)) : [whole];
+      const whole = refusal(complaints, bindings);
+      const failures = whole.fault.location ? complaints.map((one) => refusal([one], bindings)) : [whole];
       for (const failure of failures) report(failure, user, site);
-    } else if (mode === 'check' && binder.stable) {
-      node[own ? 'ownCall' : 'call'] = call;
     }
-    if (mode === 'check')
-      for (const part of treeOf(call)) if (hasOneInstance(part.node)) demanded.add(part.node);
-    return call;
+    if (mode === 'check') for (const { node } of treeOf(call)) if (hasOneInstance(node)) demanded.add(node);
+    return { call, reusable: binder.reusable && !complaints };
   };
 
-  const use = (node: Node, user?: Node, site?: string): void => {
-    if (!node.call && !plainCalls.has(node)) plainCalls.set(node, attempt('check', node, false, user, site));
-  };
+  const isUnchecked = (node: Node): boolean => !bindings.plainCall(node) && !plainCalls.has(node);
+  const use = (node: Node, user?: Node, site?: string): void =>
+    void plainCalls.set(node, attempt('check', bindings.route(node), user, site));
 
-  survey(graph, (node) => attempt('survey', node, false));
-  nodes.forEach((node) => {
-    if (!hasOneInstance(node)) {
-      if (node.marker || takesParamsAsGiven(node)) node.call = node.handle;
-    } else if (node.kind === 'value' || node.kind === 'input') {
-      // An input's schema is for what `createScope` is given.
-      node.binding = UNBOUND;
-      node.call = node.ownCall = node.handle;
-    } else if (node.binding || !node.onDemand) {
-      node.binding ??= UNBOUND;
-      node.call = node.handle;
-      if (node.binding === UNBOUND && takesParamsAsGiven(node)) node.ownCall = node.handle;
-      else demanded.add(node);
-    }
+  survey(bindings, (node) => attempt('survey', bindings.route(node)).call);
+  bindings.surveyed = true;
+  graph.nodes.forEach((node) => {
+    if (hasOneInstance(node) && !bindings.ownCall(node) && bindings.boundParams(node)) demanded.add(node);
   });
-  for (const [node, call] of graph.chosen)
-    if (treeOf(call).some((part) => hasOneInstance(part.node) || part.node.unusable)) use(node);
-  for (const node of complete) use(node);
-  nodes.forEach((node) => {
+  for (const [node, call] of bindings.chosen)
+    if (isUnchecked(node) && treeOf(call).some((one) => hasOneInstance(one.node) || one.node.unusable))
+      use(node);
+  for (const node of complete) if (isUnchecked(node)) use(node);
+  graph.nodes.forEach((node) => {
     const { deps } = node;
-    for (let index = 0; index < deps.length; index++) {
-      if (!deps[index]!.call) use(deps[index]!, node, siteOf(node, index));
-    }
+    for (let index = 0; index < deps.length; index++)
+      if (isUnchecked(deps[index]!)) use(deps[index]!, node, siteOf(node, index));
   });
-  for (const node of demanded) if (!node.ownCall) ownCalls.set(node, attempt('check', node, true));
+  for (const node of demanded) {
+    const bound = bindings.boundParams(node) ?? {};
+    if (!bindings.ownCall(node)) ownCalls.set(node, attempt('check', ownRoute(node, bound)));
+  }
 }
 
 /** Follows each `ref` and `select` that has params to bind, or that no other `ref` may bind some for. */
-function survey(graph: Graph, follow: (node: Node) => Call): void {
+function survey({ graph, chosen }: Bindings, follow: (node: Node) => Call): void {
   const aliases = graph.nodes.filter(isAlias);
   const referred = new Set(aliases.map((node) => node.inner));
   const passed = new Set<Node>();
@@ -88,8 +86,8 @@ function survey(graph: Graph, follow: (node: Node) => Call): void {
     const chooses = (node.kind === 'ref' || preset !== undefined) && !referred.has(node);
     if (node.onDemand || (params === undefined && !chooses)) continue;
     const call = follow(node);
-    graph.chosen.set(node, call);
-    for (const part of treeOf(call)) passed.add(part.node);
+    chosen.set(node, call);
+    for (const one of treeOf(call)) passed.add(one.node);
   }
   // A case that nothing chooses still binds an entry that it points to, which is built either way.
   for (const node of aliases) {
@@ -98,17 +96,8 @@ function survey(graph: Graph, follow: (node: Node) => Call): void {
   }
 }
 
-function takesParamsAsGiven(node: Node): boolean {
-  const { validator, inner, cases, flyweight, unusable, readers, settings } = node;
-  return (
-    !(validator ?? inner ?? cases ?? flyweight ?? unusable) &&
-    !readers.length &&
-    settings.params === undefined
-  );
-}
-
 function treeOf(call: Call): Call[] {
   const tree = [call];
-  for (const part of tree) for (const next of partsOf(part)) tree.push(next);
+  for (const one of tree) for (const next of callsWithin(one)) tree.push(next);
   return tree;
 }

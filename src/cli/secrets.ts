@@ -1,6 +1,6 @@
 // Hides the values of variables in what `classwright resolve` prints.
 import { unescape } from 'node:querystring';
-import type { Redact } from '../outcomes/failure.js';
+import type { Redact } from '../graph/fault.js';
 
 /** Anything shorter turns up inside a value by chance. */
 const TELLING = 4;

@@ -1,8 +1,9 @@
 // What looks wrong in a graph but can't be proved without building it.
 import { didYouMean } from '../errors/suggest.js';
 import { count, nameOf, quote, quoteAll } from '../errors/wording.js';
+import { bindingsOf } from '../binding/bindings.js';
 import { methodOf } from '../graph/classes.js';
-import type { Redact } from '../outcomes/failure.js';
+import type { Redact } from '../graph/fault.js';
 import type { Graph } from '../graph/graph.js';
 import { builds, hasOneInstance, keysOf, labelOf, locationOf, routesOf, type Node } from '../graph/node.js';
 import { destructuringOf } from './destructuring.js';
@@ -39,7 +40,7 @@ function handedParams(graph: Graph): Set<Node> {
     if (takes || node.cases || node.kind === 'lazy' || node.kind === 'nested') handed.add(node);
   }
   for (const node of handed) for (const next of routesOf(node)) if (!hasOneInstance(next)) handed.add(next);
-  for (const node of graph.nodes) if (node.binding?.params !== undefined) handed.add(node);
+  for (const [node, { params }] of bindingsOf(graph).bound) if (params !== undefined) handed.add(node);
   return handed;
 }
 

@@ -1,16 +1,11 @@
-import type { Runtime } from '../lifetimes/state.js';
+// Makes a function from source that holds only our own words and numbered names. Classes, keys and values
+// come in as arguments, so users' text is never code.
 
 let serial = 0;
 
-/**
- * Makes a function from source that holds only our own words and numbered names. Classes, keys and values
- * come in as arguments, so users' text is never code.
- */
 export class Generator {
   readonly #constants = new Map<unknown, string>();
-
-  /** Statements that run once, before the function is made. */
-  preamble = '';
+  #variables = 0;
 
   /** What the source calls `value`. */
   name(value: unknown): string {
@@ -20,19 +15,15 @@ export class Generator {
     return this.#constants.get(value)!;
   }
 
-  /** `undefined` where code generation is forbidden. */
-  generate<F>(parameters: string, body: string, helpers: object, runtime: Runtime): F | undefined {
-    const names = [...Object.keys(helpers), ...this.#constants.values()];
+  /** A name that the source hasn't used yet. */
+  variable(): string {
+    return `v${this.#variables++}`;
+  }
+
+  /** It throws where code generation is forbidden. */
+  generate<F>(parameters: string, body: string): F {
     // Functions with the same source share their type feedback, hence the serial number.
-    const source = `"use strict";const[${names.join()}]=$;${this.preamble}return function build${++serial}(${parameters}){${body}}`;
-    try {
-      const make = new Function('$', source) as (values: unknown[]) => F;
-      return make([...(Object.values(helpers) as unknown[]), ...this.#constants.keys()]);
-    } catch (error) {
-      if (error instanceof SyntaxError) throw error;
-      // Asking again would only repeat a policy report.
-      if (!(error instanceof RangeError)) runtime.generates = false;
-      return undefined;
-    }
+    const source = `"use strict";const[${[...this.#constants.values()].join()}]=$;return function build${++serial}(${parameters}){${body}}`;
+    return (new Function('$', source) as (values: unknown[]) => F)([...this.#constants.keys()]);
   }
 }

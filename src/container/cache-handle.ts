@@ -1,16 +1,18 @@
-import { callFor } from '../binding/binder.js';
+// What `container.cache(key)` returns. An alias or a converting constructor has its target's cache.
+import { Binder } from '../binding/binder.js';
+import { labelOf } from '../graph/node.js';
+import { cacheOf } from '../lifetimes/flyweights.js';
+import { asyncRequired } from '../lifetimes/waiting.js';
 import { failure, toError } from '../outcomes/failure.js';
-import { labelOf, type Call, type Node } from '../graph/node.js';
 import { Pending } from '../outcomes/pending.js';
 import type { CacheKey } from '../params/cache-key.js';
-import { cacheOf } from '../lifetimes/flyweights.js';
+import type { Plan } from '../plan/plan.js';
+import { routeOf } from '../plan/planner.js';
 import { refuse } from './scope.js';
-import type { ScopeState } from '../lifetimes/state.js';
-import { asyncRequired } from '../lifetimes/waiting.js';
 
-/** What `container.cache(key)` returns. An alias or a converting constructor has its target's cache. */
-export function cacheHandle(asked: Node, root: ScopeState): object {
-  const { graph } = root.runtime;
+export function cacheHandle(plan: Plan): object {
+  const { node: asked, planner } = plan;
+  const { graph, root, bindings } = plan.runtime;
   let node = asked;
   while (node.kind === 'ref' && node.lifetime === 'transient') node = node.inner!;
   if (!node.flyweight || node.flyweight.scoped) {
@@ -23,13 +25,13 @@ export function cacheHandle(asked: Node, root: ScopeState): object {
       : failure('INVALID_DEFINITION', node, `${labelOf(asked)} is not a flyweight, so it has no cache.`);
     refuse(root, refusal, asked.key);
   }
-  const cache = cacheOf(node, root);
+  const cache = cacheOf(planner.of(node), root);
 
   const keyFor = (params: unknown): CacheKey => {
     try {
-      let call = callFor(asked, params, graph);
+      let call = new Binder('validate', bindings).bind(routeOf(plan), params);
       if (call instanceof Pending) throw asyncRequired(asked, call);
-      while (call.node !== node) call = call.inner as Call;
+      while (call.node !== node) call = call.inner!;
       return call.cacheKey!;
     } catch (error) {
       throw toError(error, graph.redact);

@@ -1,23 +1,28 @@
+// The untyped face of a container. `api.ts` has its types and its documentation.
+import { checkGraph, linkGraph } from '../assembly/build.js';
+import { checkOptions } from '../assembly/options.js';
+import { Binder } from '../binding/binder.js';
+import { bindingsOf } from '../binding/bindings.js';
+import { refusal } from '../binding/refusal.js';
+import { problemsOf } from '../checks/problems.js';
+import { compiler } from '../compiler/compiler.js';
 import type { Callback, Name } from '../definitions/model.js';
 import type { Issue } from '../errors/container-error.js';
 import { report } from '../errors/wording.js';
-import { Binder } from '../binding/binder.js';
-import { checkGraph, linkGraph } from '../assembly/build.js';
 import { describe, type Description } from '../graph/describe.js';
-import { toError } from '../outcomes/failure.js';
 import type { Graph } from '../graph/graph.js';
-import { builds, isScoped, type Node } from '../graph/node.js';
-import { checkOptions } from '../assembly/options.js';
-import { Pending } from '../outcomes/pending.js';
-import { problemsOf } from '../checks/problems.js';
-import { refusal } from '../binding/route.js';
-import type { Sources } from '../assembly/sources.js';
-import { cacheHandle } from './cache-handle.js';
-import { request } from '../interpreter/request.js';
-import { assertOpen, lookUp, Scope } from './scope.js';
-import { start } from './start.js';
-import { Runtime } from '../lifetimes/state.js';
+import type { Sources } from '../graph/sources.js';
+import { jobIn, request } from '../interpreter/request.js';
+import { Runtime, type Job } from '../lifetimes/state.js';
 import { asyncRequired } from '../lifetimes/waiting.js';
+import { toError } from '../outcomes/failure.js';
+import { Pending } from '../outcomes/pending.js';
+import type { Plan } from '../plan/plan.js';
+import { Planner, routeOf } from '../plan/planner.js';
+import { cacheHandle } from './cache-handle.js';
+import { lazyFunction } from './lazy.js';
+import { assertOpen, lookUp, openScope, Scope } from './scope.js';
+import { start } from './start.js';
 
 export interface Settings {
   readonly compile?: boolean;
@@ -49,44 +54,32 @@ export function createUntyped(registries: unknown, options: unknown): unknown {
 export function openContainer(graph: Graph, settings: Settings): Container {
   if (graph.problems.length) throw report('INVALID_REGISTRY', 'the registry', problemsOf(graph));
   const { compile, onBuild } = settings;
-  const runtime = new Runtime(graph, compile ? 1 : HOT, compile !== false, onBuild);
-  prepare(runtime);
-  return new Container(runtime, settings);
+  const services = {
+    hotAfter: compile ? 1 : HOT,
+    compile: compile === false ? undefined : compiler(),
+    inject,
+  };
+  return new Container(new Planner(new Runtime(bindingsOf(graph), onBuild), services), settings);
 }
 
-function prepare(runtime: Runtime): void {
-  const { nodes } = runtime.graph;
-  let slots = 0;
-  for (const node of nodes.filter(isScoped)) node.slot = slots++;
-  runtime.scopedSlots = slots;
-  nodes.forEach((node) => {
-    if (node.kind === 'value') {
-      node.ready = true;
-      node.instance = node.target;
-      runtime.claimed.add(node.target);
-    } else if (node.lifetime === 'singleton') {
-      node.slot = slots++;
-    }
-    if (!builds(node)) return;
-    const { via, init, fields, traits } = node.settings;
-    const extras = via ?? init ?? fields ?? traits ?? node.inner ?? runtime.onBuild;
-    node.simple = extras === undefined && !node.readers.length;
-    node.inline = node.lifetime === 'transient' && node.call !== undefined && !node.inner;
-  });
-  runtime.root.slots = new Array<unknown>(slots);
+/** The function that a marker injects into what `holder` is building. */
+function inject(marker: Plan, holder: Job): unknown {
+  if (marker.step === 'lazy') return lazyFunction(marker, holder);
+  return (inputs: unknown) => openScope(holder.scope, marker.planner, inputs, holder);
 }
 
-/** The untyped face of a container. `api.ts` has its types and its documentation. */
 export class Container extends Scope {
+  readonly #planner: Planner;
   readonly #runtime: Runtime;
-  readonly #entries: Map<unknown, Node>;
+  readonly #keys: Map<unknown, Plan>;
   readonly #settings: Settings;
   #starting: Promise<void> | undefined;
 
-  constructor(runtime: Runtime, settings: Settings) {
-    super(runtime.root);
-    this.#runtime = runtime;
-    this.#entries = runtime.graph.entries;
+  constructor(planner: Planner, settings: Settings) {
+    super(planner.runtime.root, planner);
+    this.#planner = planner;
+    this.#runtime = planner.runtime;
+    this.#keys = planner.keys;
     this.#settings = settings;
   }
 
@@ -95,11 +88,12 @@ export class Container extends Scope {
   }
 
   override resolve(key: unknown, params?: unknown): unknown {
-    const node = this.#entries.get(key);
-    // Closing clears `ready`, so this needs no other check.
-    if (node !== undefined && node.ready && params === undefined) return node.instance;
+    let plan = this.#keys.get(key);
+    // Closing clears `instance`, so this needs no other check.
+    if (plan !== undefined && plan.instance !== undefined && params === undefined) return plan.instance;
     const { root } = this.#runtime;
-    return request(node !== undefined && root.closing === undefined ? node : lookUp(root, key), params, root);
+    if (plan === undefined || root.closing !== undefined) plan = this.#lookUp(key);
+    return request(plan, params, jobIn(root, plan));
   }
 
   has(key: unknown): boolean {
@@ -111,26 +105,25 @@ export class Container extends Scope {
   }
 
   validate(key: unknown, params?: unknown): readonly Issue[] {
-    const { root, graph } = this.#runtime;
-    const node = lookUp(root, key);
-    const binder = new Binder('validate', graph);
+    const { bindings, graph } = this.#runtime;
+    const plan = this.#lookUp(key);
+    const binder = new Binder('validate', bindings);
     try {
-      const bound = binder.bind(node, params);
-      if (bound instanceof Pending) throw asyncRequired(node, bound);
+      const call = binder.visit(routeOf(plan), params);
+      if (call instanceof Pending) throw asyncRequired(plan.node, call);
     } catch (error) {
       throw toError(error, graph.redact);
     }
-    return binder.complaints ? refusal(binder.complaints, graph).fault.issues! : [];
+    return binder.complaints ? refusal(binder.complaints, bindings).fault.issues! : [];
   }
 
   cache(key: unknown): object {
-    const { root } = this.#runtime;
-    return cacheHandle(lookUp(root, key), root);
+    return cacheHandle(this.#lookUp(key));
   }
 
   async start(): Promise<void> {
     assertOpen(this.#runtime.root);
-    return (this.#starting ??= start(this.#runtime).finally(() => (this.#starting = undefined)));
+    return (this.#starting ??= start(this.#planner).finally(() => (this.#starting = undefined)));
   }
 
   override(registry: unknown): Container {
@@ -141,5 +134,9 @@ export class Container extends Scope {
 
   describe(): Description {
     return describe(this.#runtime.graph);
+  }
+
+  #lookUp(key: unknown): Plan {
+    return lookUp(this.#runtime.root, this.#planner, key);
   }
 }

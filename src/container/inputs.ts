@@ -1,60 +1,73 @@
+// Checks what `createScope` is given, and puts it in the new scope's slots.
+import { Binder } from '../binding/binder.js';
+import { refusal } from '../binding/refusal.js';
 import { KIND } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
-import { Binder } from '../binding/binder.js';
-import { blame, Failure, failure } from '../outcomes/failure.js';
-import type { Node } from '../graph/node.js';
+import { slotsOf, UNDEFINED } from '../lifetimes/slots.js';
+import type { ScopeState } from '../lifetimes/state.js';
+import { blame, Failure, failure, toError } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
-import { refusal, Route } from '../binding/route.js';
-import { isPlain, namesOf, peek } from '../params/fields.js';
-import { slotsOf } from '../lifetimes/slots.js';
-import { UNDEFINED, type ScopeState } from '../lifetimes/state.js';
+import { isObject, isPlain, namesOf, peek } from '../params/fields.js';
+import type { Plan } from '../plan/plan.js';
+import { routeOf, type Planner } from '../plan/planner.js';
 
 /** Gives a new scope its parent's inputs, and those passed to `createScope` over them. */
-export function fillInputs(scope: ScopeState, parent: ScopeState, given: unknown): void {
-  const { inputs } = scope.runtime.graph;
+export function fillInputs(scope: ScopeState, planner: Planner, given: unknown): void {
+  const { inputs, redact } = scope.runtime.graph;
+  const parent = scope.parent!;
   if (parent.parent && parent.slots) {
-    for (const { slot } of inputs.values()) {
+    for (const node of inputs.values()) {
+      const { slot } = planner.of(node);
       if (parent.slots[slot] !== undefined) slotsOf(scope)[slot] = parent.slots[slot];
     }
   }
   if (given === undefined) return;
-  if (!isPlain(given)) {
-    throw failure(
-      'INVALID_PARAMS',
-      undefined,
-      `createScope() takes a plain object of inputs, not ${quote(given)}.`,
-    );
-  }
-  for (const key of namesOf(given)) {
-    const node = inputs.get(key);
-    if (!node) {
-      const text = `${quote(key)} is not an input.${didYouMean(key, inputs.keys()) || ' Declare it with input().'}`;
-      const unknown = failure('UNKNOWN_KEY', undefined, text);
-      throw new Failure(unknown.fault, key, unknown);
+  try {
+    if (!isPlain(given))
+      throw failure(
+        'INVALID_PARAMS',
+        undefined,
+        `createScope() takes a plain object of inputs, not ${quote(given)}.`,
+      );
+    for (const key of namesOf(given)) {
+      const node = inputs.get(key);
+      if (!node) {
+        const text = `${quote(key)} is not an input.${didYouMean(key, inputs.keys()) || ' Declare it with input().'}`;
+        const unknown = failure('UNKNOWN_KEY', undefined, text);
+        throw new Failure(unknown.fault, key, unknown);
+      }
+      const plan = planner.of(node);
+      const value = checked(plan, given[key]);
+      slotsOf(scope)[plan.slot] = value === undefined ? UNDEFINED : value;
     }
-    const raw = given[key];
-    if (peek(raw, KIND) === 'value') {
-      const text = `input ${quote(key)} was given a value() definition.`;
-      throw blame(failure('INVALID_PARAMS', node, text, 'Pass the value itself.'), node.entry);
-    }
-    const value = node.validator ? validated(node, raw, scope) : raw;
-    slotsOf(scope)[node.slot] = value === undefined ? UNDEFINED : value;
+  } catch (error) {
+    throw toError(error, redact);
   }
 }
 
-function validated(node: Node, raw: unknown, { runtime }: ScopeState): unknown {
-  const binder = new Binder('resolve', runtime.graph);
-  let outcome;
+function checked(plan: Plan, raw: unknown): unknown {
+  const { entry, validator } = plan.node;
+  const binder = new Binder('resolve', plan.runtime.bindings);
   try {
-    outcome = binder.validate(new Route(node, node.parent && new Route(node.entry)), raw);
+    if (isObject(raw) && peek(raw, KIND) === 'value')
+      throw failure(
+        'INVALID_PARAMS',
+        entry,
+        `input ${quote(entry.key)} was given a value() definition.`,
+        'Pass the value itself.',
+      );
+    if (!validator) return raw;
+    const outcome = binder.validate(routeOf(plan), raw);
     if (outcome instanceof Pending) {
-      const text = `the schema of input ${quote(node.entry.key)} is asynchronous, and createScope() can't wait.`;
-      throw failure('ASYNC_REQUIRED', node, text, 'Validate the value before you open the scope.');
+      const text = `the schema of input ${quote(entry.key)} is asynchronous, and createScope() can't wait.`;
+      throw failure('ASYNC_REQUIRED', entry, text, 'Validate the value before you open the scope.');
     }
+    if (outcome?.success) return outcome.data;
   } catch (error) {
-    throw blame(error, node.entry);
+    throw blame(error, entry);
   }
-  if (outcome?.success) return outcome.data;
-  throw refusal(binder.complaints!, runtime.graph);
+  const refused = refusal(binder.complaints!, binder.bindings);
+  // Under a wrap the input itself has no key.
+  throw plan.node === entry ? refused : blame(refused, entry);
 }

@@ -1,22 +1,26 @@
+// The untyped face of a scope. `api.ts` has its types and its documentation.
+import { isName } from '../assembly/options.js';
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
 import { nameOf, quote } from '../errors/wording.js';
-import { isName } from '../assembly/options.js';
-import { Failure, failure, toError } from '../outcomes/failure.js';
-import { listOf, NONE, type Node } from '../graph/node.js';
+import { NONE } from '../graph/node.js';
+import { jobIn, request, requestAsync } from '../interpreter/request.js';
 import { dispose } from '../lifetimes/closing.js';
-import { fillInputs } from './inputs.js';
 import { ASYNC_DISPOSE } from '../lifetimes/ownership.js';
-import { disposed, request, requestAsync } from '../interpreter/request.js';
-import { isClosing } from '../lifetimes/scope-tree.js';
+import { disposed, isClosing } from '../lifetimes/scope-tree.js';
 import { ScopeState, type Job } from '../lifetimes/state.js';
+import { Failure, failure, toError } from '../outcomes/failure.js';
+import type { Plan } from '../plan/plan.js';
+import type { Planner } from '../plan/planner.js';
+import { fillInputs } from './inputs.js';
 
-/** The untyped face of a scope. `api.ts` has its types and its documentation. */
 export class Scope {
   readonly #state: ScopeState;
+  readonly #planner: Planner;
 
-  constructor(state: ScopeState) {
+  constructor(state: ScopeState, planner: Planner) {
     this.#state = state;
+    this.#planner = planner;
   }
 
   /** Vue's `reactive` puts no proxy around an object with a tag. A proxy would lack the private fields. */
@@ -24,44 +28,43 @@ export class Scope {
     return this.#state.parent ? 'Scope' : 'Container';
   }
 
-  /** The function that `scopes()` injects. */
-  static opener(holder: Job): (inputs?: unknown) => Scope {
-    return (inputs) => open(holder.scope, inputs, holder);
-  }
-
   resolve(key: unknown, params?: unknown): unknown {
-    const scope = this.#state;
-    return request(lookUp(scope, key), params, scope);
+    const plan = lookUp(this.#state, this.#planner, key);
+    return request(plan, params, jobIn(this.#state, plan));
   }
 
   resolveAsync(key: unknown, params?: unknown): Promise<unknown> {
-    const scope = this.#state;
     try {
-      return requestAsync(lookUp(scope, key), params, scope);
+      const plan = lookUp(this.#state, this.#planner, key);
+      return requestAsync(plan, params, jobIn(this.#state, plan));
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
   resolveAll(tag: Name): unknown {
-    return request(tagged(this.#state, tag), undefined, this.#state);
+    const plan = tagged(this.#state, this.#planner, tag);
+    return request(plan, undefined, jobIn(this.#state, plan));
   }
 
   async resolveAllAsync(tag: Name): Promise<unknown> {
-    return requestAsync(tagged(this.#state, tag), undefined, this.#state);
+    const plan = tagged(this.#state, this.#planner, tag);
+    return requestAsync(plan, undefined, jobIn(this.#state, plan));
   }
 
   resolver(key: unknown): (params?: unknown) => unknown {
     const scope = this.#state;
-    const node = lookUp(scope, key);
+    const plan = lookUp(scope, this.#planner, key);
     return (params) => {
       assertOpen(scope, key);
-      return node.ready && params === undefined ? node.instance : request(node, params, scope);
+      return params === undefined && plan.instance !== undefined
+        ? plan.instance
+        : request(plan, params, jobIn(scope, plan));
     };
   }
 
   createScope(inputs?: unknown): Scope {
-    return open(this.#state, inputs);
+    return openScope(this.#state, this.#planner, inputs);
   }
 
   dispose(): Promise<void> {
@@ -73,46 +76,55 @@ export class Scope {
   }
 }
 
-function open(parent: ScopeState, inputs: unknown, opener = parent.opener): Scope {
+/** @param opener the construction that opens it through `scopes()` */
+export function openScope(
+  parent: ScopeState,
+  planner: Planner,
+  inputs: unknown,
+  opener: Job | undefined = parent.opener,
+): Scope {
   assertOpen(parent);
   const { runtime } = parent;
-  const scope = new ScopeState(runtime, parent);
+  const scope = new ScopeState(runtime, parent, ++runtime.clock);
   if (opener && !opener.done) scope.opener = opener;
-  scope.born = ++runtime.clock;
-  try {
-    if (inputs !== undefined || parent.parent) fillInputs(scope, parent, inputs);
-  } catch (error) {
-    throw toError(error, runtime.graph.redact);
-  }
-  return new Scope(scope);
+  if (inputs !== undefined || parent.parent) fillInputs(scope, planner, inputs);
+  return new Scope(scope, planner);
 }
 
-export function lookUp(scope: ScopeState, key: unknown): Node {
+export function lookUp(scope: ScopeState, planner: Planner, key: unknown): Plan {
   assertOpen(scope, key);
-  const { graph } = scope.runtime;
-  return graph.find(key) ?? refuse(scope, new Failure(graph.whyMissing(key)), key);
+  return planner.find(key) ?? refuse(scope, new Failure(scope.runtime.graph.whyMissing(key)), key);
 }
 
 export function assertOpen(scope: ScopeState, key?: unknown): void {
   if (isClosing(scope)) refuse(scope, disposed(scope), key);
 }
 
-export function refuse(scope: ScopeState, failure: Failure, key: unknown): never {
+export function refuse(scope: ScopeState, failure: Failure, key?: unknown): never {
   const name = isName(key) ? (key as Name) : typeof key === 'function' && nameOf(key);
   const whole = name === false ? failure : new Failure(failure.fault, name, failure);
   throw toError(whole, scope.runtime.graph.redact);
 }
 
-function tagged(scope: ScopeState, tag: Name): Node {
+function tagged(scope: ScopeState, planner: Planner, tag: Name): Plan {
   assertOpen(scope);
+  const known = planner.tags.get(tag);
+  if (known) return known;
+  if (!isName(tag)) refuse(scope, failure('UNKNOWN_KEY', undefined, `a tag is a name, not ${quote(tag)}.`));
   const nodes = scope.runtime.graph.tagged.get(tag) ?? NONE;
+  const plan = planner.list(nodes);
   let objects = 0;
-  for (const node of nodes) if (node.lifetime === 'transient') objects += (node.call ?? node.handle).cost;
+  for (const {
+    step,
+    node,
+    runtime: { bindings },
+  } of plan.deps)
+    if (step === 'transient') objects += (bindings.plainCall(node) ?? bindings.bare(node)).cost;
   if (objects > MAX_OBJECTS) {
     const text = `resolving the tag ${quote(tag)} would build more than ${MAX_OBJECTS} objects.`;
-    refuse(scope, failure('LIMIT_EXCEEDED', undefined, text), undefined);
+    refuse(scope, failure('LIMIT_EXCEEDED', undefined, text));
   }
-  if (!isName(tag))
-    refuse(scope, failure('UNKNOWN_KEY', undefined, `a tag is a name, not ${quote(tag)}.`), undefined);
-  return listOf(nodes);
+  // Any text may be asked for, so only the tags that exist are remembered.
+  if (nodes.length) planner.tags.set(tag, plan);
+  return plan;
 }

@@ -1,46 +1,53 @@
 import { singletonsOf } from '../binding/edges.js';
-import { listOf, type Node } from '../graph/node.js';
+import { BUILDING, EMPTY, readSlot } from '../lifetimes/slots.js';
+import type { Planner } from '../plan/planner.js';
 import { closeEach } from '../lifetimes/closing.js';
-import { keepMishaps, undo } from '../lifetimes/disposal.js';
+import { keepFailures, undo } from '../lifetimes/disposal.js';
 import { cacheLease } from '../lifetimes/flyweight-cache.js';
 import { requestAsync } from '../interpreter/request.js';
 import { assertOpen } from './scope.js';
 import { beginWork, endWork, idle } from '../lifetimes/scope-tree.js';
-import { BUILDING, Job, type Mishap, type Runtime } from '../lifetimes/state.js';
+import { Job, type DisposerFailure, type Runtime, type Slot } from '../lifetimes/state.js';
 
 /**
  * Builds the singletons. On failure they are disposed, after the scopes that may hold them, and it can
  * be tried again.
  */
-export async function start(runtime: Runtime): Promise<void> {
-  const { root, graph } = runtime;
+export async function start(planner: Planner): Promise<void> {
+  const { runtime } = planner;
+  const { root } = runtime;
   // A singleton that is already under way isn't this attempt's to undo.
-  const underWay = root.jobs?.flatMap((job) => (job instanceof Job && job.extra?.result) || []) ?? [];
+  const underWay = root.jobs?.flatMap((job) => job?.extra?.result ?? []) ?? [];
   if (underWay.length) {
     await Promise.all(underWay.map(({ ended }) => ended));
     assertOpen(root);
   }
   const since = runtime.clock;
   const ownedBefore = root.owned?.length ?? 0;
-  const unbuilt = graph.nodes.filter((node) => node.lifetime === 'singleton' && !node.ready);
-  runtime.witnesses = new Set();
+  const unbuilt = runtime.singletons.filter((singleton) => readSlot(singleton, root) === EMPTY);
+  const open = [root];
+  for (const { children = [] } of open) for (const child of children) open.push(child);
+  // A resolve that is under way may yet get this attempt's singletons.
+  runtime.usedDuringStart = new Set(open.filter(({ busy }) => busy));
   try {
-    await buildSingletons(runtime);
+    await buildSingletons(planner);
   } catch (error) {
     await rollBack(runtime, unbuilt, since, ownedBefore);
     throw error;
   } finally {
-    runtime.witnesses = undefined;
+    runtime.usedDuringStart = undefined;
   }
 }
 
-async function buildSingletons({ root, graph }: Runtime): Promise<void> {
+async function buildSingletons(planner: Planner): Promise<void> {
+  const { root, bindings } = planner.runtime;
   const attempts: Promise<unknown>[] = [];
-  for (const node of singletonsOf(graph)) {
-    if (node.ready) continue;
-    const job = new Job(root, undefined, undefined);
+  for (const node of singletonsOf(bindings)) {
+    const plan = planner.of(node);
+    if (readSlot(plan, root) !== EMPTY) continue;
+    const job = new Job(root, undefined, undefined, plan.reenters);
     // Wrapped, or the promise would call the `then` of an instance that has one.
-    attempts.push(requestAsync(listOf([node]), undefined, root, job));
+    attempts.push(requestAsync(planner.list([node]), undefined, job));
     if (job.extra?.failure || root.closing) break;
   }
   const failed = (await Promise.allSettled(attempts)).find((attempt) => attempt.status === 'rejected');
@@ -49,19 +56,19 @@ async function buildSingletons({ root, graph }: Runtime): Promise<void> {
 
 async function rollBack(
   runtime: Runtime,
-  nodes: readonly Node[],
+  unbuilt: readonly Slot[],
   since: number,
   ownedBefore: number,
 ): Promise<void> {
   const { root } = runtime;
-  const mishaps: Mishap[] = [];
-  const witnesses = runtime.witnesses!;
-  while (witnesses.size || root.busy) {
-    const scopes = [...witnesses].filter(({ parent }) => parent);
-    witnesses.clear();
+  const failures: DisposerFailure[] = [];
+  const used = runtime.usedDuringStart!;
+  while (used.size || root.busy) {
+    const scopes = [...used].filter(({ parent }) => parent);
+    used.clear();
     beginWork(root);
-    await closeEach(root, scopes, mishaps);
-    keepMishaps(root, mishaps.splice(0));
+    await closeEach(root, scopes, failures);
+    keepFailures(root, failures.splice(0));
     endWork(root);
     await idle(root);
   }
@@ -76,14 +83,11 @@ async function rollBack(
     const cache = runtime.caches.get(flyweight.node)!;
     if (flyweight.order > since && (cache.remove(flyweight) || cache.weak)) owned.push(cacheLease(flyweight));
   }
-  for (const node of nodes) {
-    if (root.slots![node.slot] !== BUILDING) root.slots![node.slot] = undefined;
-    node.ready = false;
-    node.instance = undefined;
+  for (const singleton of unbuilt) {
+    if (root.slots && root.slots[singleton.slot] !== BUILDING) root.slots[singleton.slot] = undefined;
+    singleton.instance = undefined;
   }
-  // Generated code has singletons as constants.
-  for (const node of runtime.graph.nodes) node.code = node.shortcut = undefined;
-  await undo(root, owned, mishaps);
-  keepMishaps(root, mishaps);
+  await undo(root, owned, failures);
+  keepFailures(root, failures);
   endWork(root);
 }

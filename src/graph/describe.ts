@@ -1,6 +1,6 @@
 import { compact, type Location } from '../errors/container-error.js';
 import type { Graph } from './graph.js';
-import { siteOf } from '../assembly/link.js';
+import { siteOf } from './site.js';
 import { builds, locationOf, type EntryKind, type Lifetime, type Node } from './node.js';
 
 /**

@@ -2,20 +2,9 @@ import type { Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from './classes.js';
-import type { Fault, Redact } from '../outcomes/failure.js';
-import { labelOf, locationOf, Node, routesOf, type Call } from './node.js';
-import type { Sources } from '../assembly/sources.js';
-
-/** A fault found at creation, with how it is reached. */
-export interface Problem extends Fault {
-  /** The node that needs what is at fault, and as which dep, such as `argument 2`. */
-  readonly user?: Node | undefined;
-  readonly site?: string | undefined;
-  /** The key that `user` asked for in vain. */
-  readonly wanted?: Name;
-  /** The line that shows a loop or a chain. */
-  readonly trail?: string | undefined;
-}
+import type { Fault, Problem, Redact } from './fault.js';
+import { labelOf, locationOf, Node, routesOf } from './node.js';
+import type { Sources } from './sources.js';
 
 /** Each suggestion reads every key, so only the first few problems get one. */
 const MAX_SUGGESTIONS = 50;
@@ -30,11 +19,6 @@ export class Graph {
   /** By the class that they answer for, through `as` or `base`. */
   readonly answering = new Map<unknown, Node[]>();
   #ofClass: Map<unknown, Node[]> | undefined;
-  /** What bound params choose, by the `ref` or `select` that binds them. */
-  readonly chosen = new Map<Node, Call>();
-  /** The calls that creation checked: for a node as a plain dep, and to build a singleton or scoped one. */
-  readonly plainCalls = new Map<Node, Call>();
-  readonly ownCalls = new Map<Node, Call>();
   /** Where a loop of aliases led before it was cut, so that it can still be drawn. */
   readonly severed = new Map<Node, readonly Node[]>();
   readonly problems: Problem[] = [];
@@ -53,7 +37,7 @@ export class Graph {
   add(kind: Node['kind'], key: Name | undefined, parent?: Node, role?: string): Node {
     const node = new Node(kind, key, parent, role);
     node.plugin = parent?.plugin;
-    this.nodes.push(node);
+    node.index = this.nodes.push(node) - 1;
     return node;
   }
 

@@ -1,10 +1,11 @@
+// One definition or marker, as a container knows it, and the questions that every folder asks of one.
 import { NO_OPTIONS, type Callback, type Field, type Locate, type Name } from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
 import { quote } from '../errors/wording.js';
-import type { CacheKey } from '../params/cache-key.js';
 import type { Fields } from '../params/fields.js';
 import type { Validator } from '../params/validator.js';
-import type { Contribution } from '../assembly/sources.js';
+import type { Fault } from './fault.js';
+import type { Contribution } from './sources.js';
 
 export type Lifetime = 'transient' | 'singleton' | 'scoped' | 'flyweight';
 
@@ -42,38 +43,11 @@ export interface Settings {
   readonly async?: boolean;
 }
 
-/** The params that a singleton or scoped node is built with, wherever it is reached from. */
-export interface Binding {
-  /** What a `ref` or a `select` bound, without the fields that chose the case. */
-  readonly params: unknown;
-  /** Those fields. */
-  readonly choice: Fields;
-  readonly source: Node | undefined;
-}
-
-/** A node with its params worked out: everything needed to build it, with nothing left to refuse. */
-export class Call {
-  /** The longest chain of entries, and the objects built, cached ones aside. Creation measures both. */
-  depth = -1;
-  cost = 0;
-
-  constructor(
-    readonly node: Node,
-    readonly params?: unknown,
-    /** The call that a `ref`, a `select` or a wrap passes on to. */
-    readonly inner?: Call,
-    /** For each of the node's `nested` markers, what its field holds. */
-    readonly children?: ReadonlyMap<Node, Call | readonly Call[] | null | undefined>,
-    /** For a flyweight, its place in the cache. */
-    readonly cacheKey?: CacheKey,
-  ) {}
-}
-
 const MARKERS: readonly string[] = ['record', 'all', 'lazy', 'scopes', 'param', 'nested'];
 
 export const NONE: readonly never[] = [];
 
-/** One definition or marker in the graph. One class serves all kinds, so that reading it stays fast. */
+/** One class serves all kinds, so that reading it stays fast. */
 export class Node {
   /** The class, function or value; a `param`'s field, an `all`'s tag, a `record`'s names. */
   target: unknown;
@@ -104,30 +78,10 @@ export class Node {
   /** The plugin that it came from. */
   plugin: string | undefined;
   locate: Locate | undefined;
-  /** A `Fault` that counts only once its params are demanded. */
-  unusable: unknown;
-
-  /** The call that says nothing of params. */
-  readonly handle: Call = new Call(this);
-  /** The call for no params, where it is the same every time. */
-  call: Call | undefined;
-  /** For a singleton or scoped node, the call that builds it, where that is the same every time. */
-  ownCall: Call | undefined;
-  binding: Binding | undefined;
-
-  // Each container has a graph of its own, so the runtime keeps its state here and saves a lookup.
-  slot = -1;
-  ready = false;
-  instance: unknown;
-  /** A class or factory that needs nothing but calling. */
-  simple = false;
-  /** A transient class or factory whose call for no params is always the same. */
-  inline = false;
-  /** The way past the binder for params, once one is known. */
-  shortcut: unknown;
-  /** How often it has been built, and the code for that once it is hot. */
-  uses = 0;
-  code: unknown;
+  /** What is wrong with it, which counts only once its params are demanded. */
+  unusable: Fault | undefined;
+  /** Its place among the graph's nodes. Other folders keep what they know of it under this number. */
+  index = -1;
 
   constructor(
     public kind: EntryKind | MarkerKind,
@@ -141,13 +95,6 @@ export class Node {
   }
 }
 
-/** A node outside the graph that gives the instances of `nodes` as a list. */
-export function listOf(nodes: readonly Node[]): Node {
-  const list = new Node('all', undefined);
-  list.deps = nodes;
-  return list;
-}
-
 /** One instance for the container or for a scope, so it takes bound params only. */
 export function hasOneInstance(node: Node): boolean {
   return node.lifetime === 'singleton' || node.lifetime === 'scoped';
@@ -156,6 +103,11 @@ export function hasOneInstance(node: Node): boolean {
 /** Lives no longer than a scope. */
 export function isScoped(node: Node): boolean {
   return node.lifetime === 'scoped' || node.flyweight?.scoped === true;
+}
+
+/** A value or an input, which the container is given and never builds. */
+export function isGiven(node: Node): boolean {
+  return node.kind === 'value' || node.kind === 'input';
 }
 
 export function builds(node: Node): boolean {
@@ -191,12 +143,6 @@ export function byOf(select: Node): string | Callback {
 export function routesOf(node: Node): readonly Node[] {
   if (node.cases) return [...node.cases.values(), ...(node.fallback ? [node.fallback] : [])];
   return node.inner ? [node.inner] : NONE;
-}
-
-/** The calls that params led on to. */
-export function partsOf({ inner, children }: Call): readonly Call[] {
-  if (inner) return [inner];
-  return children ? [...children.values()].flatMap((child) => child ?? []) : NONE;
 }
 
 export function keysOf(nodes: readonly Node[]): Name[] {

@@ -1,92 +1,61 @@
-// One resolve, from a node to an instance or a `ContainerError`.
-import { blame, Failure, failure, toError } from '../outcomes/failure.js';
-import type { Node } from '../graph/node.js';
-import { Pending } from '../outcomes/pending.js';
-import { heldInstance } from '../lifetimes/slots.js';
-import { bind, codeFor, get, run } from './interpreter.js';
+// One resolve, from a plan to an instance or a `ContainerError`.
 import { abandon, commit, conclude } from '../lifetimes/ownership.js';
-import { shortcutFor } from '../compiler/shortcut.js';
-import { Job, type ScopeState } from '../lifetimes/state.js';
+import { Job, running, type ScopeState } from '../lifetimes/state.js';
 import { asyncRequired, askerIn, endLater } from '../lifetimes/waiting.js';
+import { blame, Failure, toError } from '../outcomes/failure.js';
+import { Pending } from '../outcomes/pending.js';
+import type { Plan } from '../plan/plan.js';
+import { resolverFor } from './interpreter.js';
 
-export function request(node: Node, params: unknown, scope: ScopeState, job?: Job): unknown {
-  const { runtime } = scope;
+/** The job of a resolve from `scope`. What is resolved straight from the container is the caller's. */
+export function jobIn(scope: ScopeState, { reenters }: Plan): Job {
+  return new Job(scope, scope.parent && scope, reenters ? askerIn(scope) : undefined, reenters);
+}
+
+export function request(plan: Plan, params: unknown, job: Job): unknown {
   let result: unknown;
-  runtime.resolving++;
+  running.depth++;
   try {
-    if (job === undefined && params === undefined && node.binding !== undefined) {
-      // It has a job of its own if it needs building.
-      result = heldInstance(node, scope, undefined);
-      if (result instanceof Pending) throw asyncRequired(node, result);
-    } else {
-      result = begin(node, params, (job ??= jobIn(scope)));
-      if (job.waiting && result instanceof Pending) throw asyncRequired(node, result);
-      commit(job);
-    }
+    result = resolverFor(plan, params)(plan, params as undefined, job);
+    if (plan.mayWait !== false && result instanceof Pending) throw asyncRequired(plan.node, result);
+    commit(job);
   } catch (error) {
     try {
-      throw errorOf(error, node, scope, job);
+      abandon(job, error);
+      throw errorOf(error, plan);
     } finally {
-      runtime.resolving--;
+      running.depth--;
     }
   }
   // One `finally` around it all would cost a tenth of a short resolve.
-  runtime.resolving--;
+  running.depth--;
   return result;
 }
 
-export function requestAsync(node: Node, params: unknown, scope: ScopeState, job?: Job): Promise<unknown> {
-  const { runtime } = scope;
-  const { asyncLevel } = runtime;
-  let result: unknown;
-  runtime.asyncLevel = ++runtime.resolving;
+export function requestAsync(plan: Plan, params: unknown, job: Job): Promise<unknown> {
+  const { asyncDepth } = running;
+  let pending: Pending;
+  running.asyncDepth = ++running.depth;
   try {
-    if (job === undefined && params === undefined && node.binding !== undefined) {
-      result = heldInstance(node, scope, undefined);
-    } else {
-      result = begin(node, params, (job ??= jobIn(scope)));
-      if (result instanceof Pending) result = concludeLater(job, result);
-      else commit(job);
+    const result = resolverFor(plan, params)(plan, params as undefined, job);
+    if (!(result instanceof Pending)) {
+      commit(job);
+      return Promise.resolve(result);
     }
+    // A singleton or scoped instance has a job of its own, which leaves this one nothing to end.
+    const isSingle = plan.call !== undefined && (plan.step === 'singleton' || plan.step === 'scoped');
+    pending = isSingle ? result : endLater(job, result.next(), conclude);
   } catch (error) {
-    return Promise.reject(errorOf(error, node, scope, job));
+    abandon(job, error);
+    return Promise.reject(errorOf(error, plan));
   } finally {
-    runtime.resolving--;
-    runtime.asyncLevel = asyncLevel;
+    running.depth--;
+    running.asyncDepth = asyncDepth;
   }
-  if (!(result instanceof Pending)) return Promise.resolve(result);
-  const pending = result;
-  return new Promise((resolve, reject) =>
-    pending.next(resolve, (error) => reject(errorOf(error, node, scope))),
-  );
+  return new Promise((resolve, reject) => pending.next(resolve, (error) => reject(errorOf(error, plan))));
 }
 
-function concludeLater(job: Job, result: Pending): Pending {
-  // The result may be that of a cached instance, which has a job of its own.
-  return endLater(job, result.next(), conclude);
-}
-
-/** Abandons the job, if one is given. Even reading the params can throw, if they have getters. */
-function errorOf(thrown: unknown, node: Node, scope: ScopeState, job?: Job): unknown {
-  if (job) abandon(job, thrown);
-  return toError(thrown instanceof Failure ? thrown : blame(thrown, node), scope.runtime.graph.redact);
-}
-
-/** What is resolved straight from the container is the caller's. */
-function jobIn(scope: ScopeState): Job {
-  return new Job(scope, scope.parent && scope, askerIn(scope));
-}
-
-function begin(node: Node, params: unknown, job: Job): unknown {
-  if (params !== undefined) return shortcutFor(node, job.scope.runtime)(node, params, job);
-  if (node.inline) return codeFor(node, job.scope.runtime)(node.call!, job, true);
-  return node.marker ? get(node, job, node.handle) : run(node.call ?? bind(node, params, job), job);
-}
-
-export function disposed(scope: ScopeState): Failure {
-  return failure(
-    'DISPOSED',
-    undefined,
-    `${scope.runtime.root.closing ? 'the container' : 'this scope'} has been disposed.`,
-  );
+/** Even reading the params can throw, if they have getters. */
+function errorOf(thrown: unknown, { node, runtime }: Plan): unknown {
+  return toError(thrown instanceof Failure ? thrown : blame(thrown, node), runtime.graph.redact);
 }

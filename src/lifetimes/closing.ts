@@ -2,7 +2,7 @@
 import { disposalFailed, undo } from './disposal.js';
 import { circularWait } from './disposer-calls.js';
 import { anyIdle, hasWork, idle, release, retain } from './scope-tree.js';
-import type { Mishap, Owned, Runtime, ScopeState } from './state.js';
+import { running, type DisposerFailure, type Owned, type Runtime, type ScopeState } from './state.js';
 
 const DONE = Promise.resolve();
 
@@ -29,49 +29,50 @@ function takeOutcome(scope: ScopeState): Promise<void> {
 }
 
 function closeAndReport(scope: ScopeState): Promise<void> {
-  const mishaps: Mishap[] = [];
-  const closing = close(scope, mishaps);
-  if (closing === DONE && !mishaps.length) return DONE;
+  const failures: DisposerFailure[] = [];
+  const closing = close(scope, failures);
+  if (closing === DONE && !failures.length) return DONE;
   return closing.then(() => {
-    if (mishaps.length) throw disposalFailed(scope.runtime, mishaps);
+    if (failures.length) throw disposalFailed(scope.runtime, failures);
   });
 }
 
 /** Closes a scope, or waits for whoever is closing it. */
-function close(scope: ScopeState, mishaps: Mishap[]): Promise<void> {
+function close(scope: ScopeState, failures: DisposerFailure[]): Promise<void> {
   if (scope.closing) return scope.closing;
   let undoing: Promise<void> | undefined;
   scope.closing = DONE;
   if (!scope.parent) {
     // From here on a resolve takes the slow path, which refuses.
-    for (const node of scope.runtime.graph.nodes) node.ready = false;
-  } else if (!scope.runtime.resolving && !scope.busy && !scope.children?.length && !scope.mishaps) {
+    for (const singleton of scope.runtime.singletons) singleton.instance = undefined;
+  } else if (!running.depth && !scope.busy && !scope.children?.length && !scope.failures) {
     // The usual scope has nothing to wait for, and closes without a single promise.
-    undoing = scope.owned && undo(scope, takeOwned(scope)!, mishaps);
+    undoing = scope.owned && undo(scope, takeOwned(scope)!, failures);
     if (!undoing && !hasWork(scope)) {
       finish(scope);
       return DONE;
     }
   }
   retain(scope);
-  return (scope.closing = shut(scope, mishaps, undoing));
+  return (scope.closing = shut(scope, failures, undoing));
 }
 
-async function shut(scope: ScopeState, mishaps: Mishap[], undoing: Promise<void> | undefined): Promise<void> {
+async function shut(
+  scope: ScopeState,
+  failures: DisposerFailure[],
+  undoing: Promise<void> | undefined,
+): Promise<void> {
   const { runtime, parent } = scope;
   await undoing;
   do {
-    if (scope.children?.length) await closeEach(scope, newestFirst(scope), mishaps);
+    if (scope.children?.length) await closeEach(scope, newestFirst(scope), failures);
     await idle(scope);
-    for (const mishap of scope.mishaps ?? []) mishaps.push(mishap);
-    scope.mishaps = undefined;
+    for (const failure of scope.failures ?? []) failures.push(failure);
+    scope.failures = undefined;
     const owned = takeOwned(scope) ?? [];
-    await undo(scope, parent ? owned : withFlyweights(runtime, owned), mishaps);
+    await undo(scope, parent ? owned : withFlyweights(runtime, owned), failures);
   } while (hasWork(scope));
-  if (!parent) {
-    for (const cache of runtime.caches.values()) cache.clear();
-    for (const node of runtime.graph.nodes) node.instance = node.code = node.shortcut = undefined;
-  }
+  if (!parent) for (const cache of runtime.caches.values()) cache.clear();
   finish(scope);
 }
 
@@ -79,7 +80,11 @@ async function shut(scope: ScopeState, mishaps: Mishap[], undoing: Promise<void>
  * Closes scopes that lie within `outer`, one at a time, each after its own children. One with work under way
  * is passed over until that ends: the work may be waiting for what another scope has yet to release.
  */
-export async function closeEach(outer: ScopeState, scopes: ScopeState[], mishaps: Mishap[]): Promise<void> {
+export async function closeEach(
+  outer: ScopeState,
+  scopes: ScopeState[],
+  failures: DisposerFailure[],
+): Promise<void> {
   const stack = scopes.toReversed();
   const seen = new Set<ScopeState>();
   let left: ScopeState[] = [];
@@ -93,7 +98,7 @@ export async function closeEach(outer: ScopeState, scopes: ScopeState[], mishaps
     const passed: ScopeState[] = [];
     for (const scope of left) {
       if (scope.busy || scope.children?.some((child) => seen.has(child))) passed.push(scope);
-      else await close(scope, mishaps);
+      else await close(scope, failures);
     }
     left = passed;
     if (left.length === length) await anyIdle(outer);

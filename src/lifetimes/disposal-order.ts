@@ -9,7 +9,7 @@ import type { Owned, Runtime } from './state.js';
  */
 export function dependenciesFirst(owned: Owned[], runtime: Runtime): Owned[] {
   if (owned.length < 2) return owned;
-  const reach = (runtime.lazyReach ??= new LazyReach(runtime.graph));
+  const reach = (runtime.lazyReach ??= new LazyReach(runtime.bindings));
   const ordered: Owned[] = [];
   // Each list has its oldest item last. The list on top goes before the rest of the one below.
   const lists = [{ items: owned.sort((a, b) => ageOf(b) - ageOf(a)), seen: new Set<Node>() }];

@@ -7,58 +7,66 @@ import { dependenciesFirst } from './disposal-order.js';
 import { disposing, type DisposerCall } from './disposer-calls.js';
 import { forgetInit } from './hooks.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
-import type { Disposal, Mishap, Owned, Runtime, ScopeState } from './state.js';
+import type { Disposal, DisposerFailure, Owned, Runtime, ScopeState } from './state.js';
 
 /** Failures that nobody awaits are kept for `dispose` to report, but a long run must not fill the heap. */
 const MAX_KEPT = 1000;
 
 /** Disposes what has lost its owner. It starts at once, and `scope` reports its failures on closing. */
 export function discard(scope: ScopeState, owned: Owned[]): void {
-  const mishaps: Mishap[] = [];
+  const failures: DisposerFailure[] = [];
   const end = (): void => {
-    keepMishaps(scope, mishaps);
+    keepFailures(scope, failures);
     endWork(scope);
   };
   beginWork(scope);
-  const undoing = undo(scope, owned, mishaps);
+  const undoing = undo(scope, owned, failures);
   if (undoing) void undoing.then(end);
   else end();
 }
 
-export function keepMishaps(scope: ScopeState, mishaps: readonly Mishap[]): void {
-  if (!mishaps.length) return;
+export function keepFailures(scope: ScopeState, failures: readonly DisposerFailure[]): void {
+  if (!failures.length) return;
   while (scope.closed && scope.parent) scope = scope.parent;
-  const kept = (scope.mishaps ??= []);
-  for (const mishap of mishaps) {
-    if (kept.length < MAX_KEPT) kept.push(mishap);
+  const kept = (scope.failures ??= []);
+  for (const failure of failures) {
+    if (kept.length < MAX_KEPT) kept.push(failure);
     else kept[MAX_KEPT - 1]!.more = (kept[MAX_KEPT - 1]!.more ?? 0) + 1;
   }
   retain(scope);
 }
 
 /** Runs disposers one at a time, dependents first. It returns a promise only if one of them did. */
-export function undo(scope: ScopeState, owned: Owned[], mishaps: Mishap[]): Promise<void> | undefined {
+export function undo(
+  scope: ScopeState,
+  owned: Owned[],
+  failures: DisposerFailure[],
+): Promise<void> | undefined {
   const stack = dependenciesFirst(owned, scope.runtime);
-  const first = undoUntilAsync(scope, stack, mishaps);
-  return first && undoRest(first, scope, stack, mishaps);
+  const first = undoUntilAsync(scope, stack, failures);
+  return first && undoRest(first, scope, stack, failures);
 }
 
 async function undoRest(
   first: Promise<void>,
   scope: ScopeState,
   stack: Owned[],
-  mishaps: Mishap[],
+  failures: DisposerFailure[],
 ): Promise<void> {
-  for (let step: Promise<void> | undefined = first; step; step = undoUntilAsync(scope, stack, mishaps))
+  for (let step: Promise<void> | undefined = first; step; step = undoUntilAsync(scope, stack, failures))
     await step;
 }
 
-function undoUntilAsync(scope: ScopeState, stack: Owned[], mishaps: Mishap[]): Promise<void> | undefined {
+function undoUntilAsync(
+  scope: ScopeState,
+  stack: Owned[],
+  failures: DisposerFailure[],
+): Promise<void> | undefined {
   const { runtime } = scope;
   for (let item; (item = stack.pop());) {
     const { flyweight } = item;
     if (!flyweight) {
-      const underWay = runDisposer(item, scope, mishaps);
+      const underWay = runDisposer(item, scope, failures);
       if (underWay) return underWay;
     } else if (!--flyweight.holders && runtime.live.delete(flyweight)) {
       for (const part of dependenciesFirst(flyweight.owned ?? [], runtime)) stack.push(part);
@@ -68,7 +76,11 @@ function undoUntilAsync(scope: ScopeState, stack: Owned[], mishaps: Mishap[]): P
   return undefined;
 }
 
-function runDisposer(item: Disposal, scope: ScopeState, mishaps: Mishap[]): Promise<void> | undefined {
+function runDisposer(
+  item: Disposal,
+  scope: ScopeState,
+  failures: DisposerFailure[],
+): Promise<void> | undefined {
   const { node, instance } = item;
   // A pool may hand the object to its next owner before the disposer's promise settles.
   scope.runtime.claimed.delete(instance);
@@ -83,12 +95,12 @@ function runDisposer(item: Disposal, scope: ScopeState, mishaps: Mishap[]): Prom
     result = item.close.call(instance);
     isAsync = result !== instance && typeof peek(result, 'then') === 'function';
   } catch (error) {
-    mishaps.push({ node, error });
+    failures.push({ node, error });
   }
   const call = disposing.call as DisposerCall | undefined;
   disposing.scope = outerScope;
   disposing.call = outerCall;
-  if (isAsync) return awaitDisposer(result, node, call, mishaps);
+  if (isAsync) return awaitDisposer(result, node, call, failures);
   if (call) call.waiting = false;
   return undefined;
 }
@@ -97,26 +109,26 @@ async function awaitDisposer(
   result: unknown,
   node: Node,
   call: DisposerCall | undefined,
-  mishaps: Mishap[],
+  failures: DisposerFailure[],
 ): Promise<void> {
   try {
     await result;
   } catch (error) {
-    mishaps.push({ node, error });
+    failures.push({ node, error });
   }
   if (call) call.waiting = false;
 }
 
-export function disposalFailed({ graph }: Runtime, mishaps: readonly Mishap[]): ContainerError {
-  const { node, error: cause } = mishaps[0]!;
-  const total = mishaps.reduce((sum, { more = 0 }) => sum + 1 + more, 0);
-  const show = ({ node, error }: Mishap): string =>
+export function disposalFailed({ graph }: Runtime, failures: readonly DisposerFailure[]): ContainerError {
+  const { node, error: cause } = failures[0]!;
+  const total = failures.reduce((sum, { more = 0 }) => sum + 1 + more, 0);
+  const show = ({ node, error }: DisposerFailure): string =>
     `${labelOf(node)}: ${indented(graph.redact(messageOf(error)))}`;
   return new ContainerError(
     'DISPOSAL_FAILED',
-    showList(`${count(total, 'disposer')} failed:`, mishaps, show, total),
+    showList(`${count(total, 'disposer')} failed:`, failures, show, total),
     {
-      errors: mishaps.map(({ error }) => error),
+      errors: failures.map(({ error }) => error),
       path: keysOf([node.entry]),
       location: locationOf(node),
       cause,

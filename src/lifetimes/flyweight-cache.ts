@@ -1,6 +1,6 @@
 import type { Node } from '../graph/node.js';
 import type { CacheKey } from '../params/cache-key.js';
-import { KeyMap } from './key-map.js';
+import { KeyMap } from '../params/key-map.js';
 import { isObject } from '../params/fields.js';
 import { discard } from './disposal.js';
 import type { Job, Lease, Owned, Owner, Runtime } from './state.js';

@@ -1,49 +1,22 @@
-import { MAX_OBJECTS } from '../errors/limits.js';
+// A flyweight's way into its cache: a hit, or a construction from its opening to its end.
 import { tooMany } from '../checks/chains.js';
+import { MAX_OBJECTS } from '../errors/limits.js';
+import type { Node } from '../graph/node.js';
 import { blame, Failure } from '../outcomes/failure.js';
-import type { Call, Node } from '../graph/node.js';
 import { Pending } from '../outcomes/pending.js';
 import type { CacheKey } from '../params/cache-key.js';
 import { cacheLease, Flyweight, FlyweightCache } from './flyweight-cache.js';
+import { abandon, acquire, commit, conclude, leaseOn } from './ownership.js';
 import { requireScope, slotsOf } from './slots.js';
-import { codeFor } from '../interpreter/interpreter.js';
-import { abandon, commit, conclude, leaseOn } from './ownership.js';
-import { Job, type ScopeState } from './state.js';
-import { endLater, join, running } from './waiting.js';
+import { Job, type ScopeState, type Slot } from './state.js';
+import { endLater, join } from './waiting.js';
 
-export function cacheOf(node: Node, scope: ScopeState): FlyweightCache {
-  const { runtime } = scope;
-  if (node.flyweight!.scoped) {
-    return (slotsOf(requireScope(node, scope))[node.slot] ??= new FlyweightCache(
-      node,
-      runtime,
-    )) as FlyweightCache;
-  }
+export function cacheOf({ node, slot, runtime }: Slot, scope: ScopeState): FlyweightCache {
+  if (node.flyweight!.scoped)
+    return (slotsOf(requireScope(node, scope))[slot] ??= new FlyweightCache(node, runtime)) as FlyweightCache;
   let cache = runtime.caches.get(node);
   if (!cache) runtime.caches.set(node, (cache = new FlyweightCache(node, runtime)));
   return cache;
-}
-
-export function flyweightFor(call: Call, asker: Job): unknown {
-  const cache = cacheOf(call.node, asker.scope);
-  const found = cache.find(call.cacheKey!);
-  if (found) return hit(cache, found, asker);
-
-  const flyweight = open(cache, call.cacheKey!, asker);
-  const outer = running.job;
-  let result: unknown;
-  try {
-    running.job = flyweight.job;
-    result = codeFor(call.node, cache.runtime)(call, flyweight.job!);
-  } catch (error) {
-    const job = flyweight.job!;
-    withdraw(cache, flyweight);
-    abandon(job, error);
-    throw error;
-  } finally {
-    running.job = outer;
-  }
-  return admit(cache, flyweight, result, asker);
 }
 
 export function hit(cache: FlyweightCache, found: Flyweight, asker: Job): unknown {
@@ -55,30 +28,35 @@ export function hit(cache: FlyweightCache, found: Flyweight, asker: Job): unknow
 }
 
 /** Puts a flyweight in the cache before it is built, so that overlapping resolves share it. */
-function open(cache: FlyweightCache, key: CacheKey, asker: Job): Flyweight {
-  const { node } = cache;
+export function openFlyweight(
+  cache: FlyweightCache,
+  key: CacheKey,
+  asker: Job,
+  reenters: boolean,
+): Flyweight {
+  const { node, runtime } = cache;
   const { scope } = asker;
-  countObjects(node, asker);
+  countObjects(node, runtime.bindings.bare(node).cost || 1, asker);
   const flyweight = new Flyweight(node, key);
   // A scope has received all that is in its own cache, so it can own them outright.
   const { scoped } = node.flyweight!;
-  flyweight.job = scoped ? new Job(scope, scope, asker) : new Job(scope.runtime.root, flyweight, asker);
+  flyweight.job = new Job(scoped ? scope : runtime.root, scoped ? scope : flyweight, asker, reenters);
   flyweight.leasable = !scoped && !cache.weak;
   cache.misses++;
   cache.entries.set(key, flyweight);
   return flyweight;
 }
 
-function admit(cache: FlyweightCache, flyweight: Flyweight, result: unknown, asker: Job): unknown {
+/** Ends the flyweight's job, at once or when its result is there. */
+export function admit(cache: FlyweightCache, flyweight: Flyweight, result: unknown, asker: Job): unknown {
   const job = flyweight.job!;
-  if (job.waiting && result instanceof Pending) {
-    asker.waiting = true;
+  if (result instanceof Pending) {
     if (flyweight.leasable) leaseOn(flyweight, asker);
     result.share();
     return endLater(job, result, (failed, value) => {
-      if (failed) withdraw(cache, flyweight);
+      if (failed) return void withdraw(cache, flyweight, value);
       conclude(failed, value, job);
-      if (!failed) cache.admit(flyweight, value);
+      cache.admit(flyweight, value);
     });
   }
   commit(job);
@@ -87,17 +65,19 @@ function admit(cache: FlyweightCache, flyweight: Flyweight, result: unknown, ask
   return result;
 }
 
-/** Its construction has failed. The cache's lease goes with what the job had built. */
-function withdraw(cache: FlyweightCache, flyweight: Flyweight): void {
+/** Its construction has failed. The cache's lease goes with what the job had built. Returns the error. */
+export function withdraw(cache: FlyweightCache, flyweight: Flyweight, error: unknown): unknown {
+  const job = flyweight.job!;
   cache.remove(flyweight);
-  (flyweight.job!.bag ??= []).push(cacheLease(flyweight));
+  acquire(job, cacheLease(flyweight));
   flyweight.job = undefined;
+  abandon(job, error);
+  return error;
 }
 
 /** Creation counts a flyweight once, but a cache that is too small builds it again and again. */
-function countObjects(node: Node, asker: Job): void {
+function countObjects(node: Node, objects: number, asker: Job): void {
   let top = asker;
   while (top.parent && !top.extra?.lazyDepth) top = top.parent;
-  if ((top.more().objects += node.handle.cost || 1) > MAX_OBJECTS)
-    throw blame(new Failure(tooMany(node)), node);
+  if ((top.more().objects += objects) > MAX_OBJECTS) throw blame(new Failure(tooMany(node)), node);
 }

@@ -5,7 +5,7 @@ import { methodOf } from '../graph/classes.js';
 import { failure } from '../outcomes/failure.js';
 import { labelOf, usesNew, type Node } from '../graph/node.js';
 import { isObject, isPromise, peek } from '../params/fields.js';
-import type { Runtime } from './state.js';
+import { running, type Runtime } from './state.js';
 
 /** The `init` or `dispose` option, ready to call. */
 export function hookOf(node: Node, option: 'init' | 'dispose', instance: unknown): () => unknown {
@@ -20,12 +20,12 @@ export function hookOf(node: Node, option: 'init' | 'dispose', instance: unknown
 /** Runs `init` once for each object, though a factory may return one many times. Gives what to wait for. */
 export function initialise(node: Node, instance: unknown, runtime: Runtime): Promise<unknown> | undefined {
   const init = hookOf(node, 'init', instance);
-  if (!isObject(instance) || usesNew(node)) return promiseIn(init(), instance, runtime);
+  if (!isObject(instance) || usesNew(node)) return promiseIn(init(), instance);
   const initialised = (runtime.initialised ??= new WeakMap());
   if (!initialised.has(instance)) initialised.set(instance, new Map());
   const runs = initialised.get(instance)!;
   if (runs.has(node)) return runs.get(node);
-  const underWay = promiseIn(init(), instance, runtime);
+  const underWay = promiseIn(init(), instance);
   runs.set(node, underWay);
   // A failure is never remembered.
   underWay?.then(
@@ -36,9 +36,10 @@ export function initialise(node: Node, instance: unknown, runtime: Runtime): Pro
 }
 
 /** A library's promise, such as Bluebird's, counts too, unless the resolve is one that can't wait. */
-function promiseIn(result: unknown, instance: unknown, runtime: Runtime): Promise<unknown> | undefined {
+function promiseIn(result: unknown, instance: unknown): Promise<unknown> | undefined {
+  if (result === undefined) return undefined;
   if (isPromise(result)) return result;
-  if (result === instance || runtime.resolving !== runtime.asyncLevel) return undefined;
+  if (result === instance || running.depth !== running.asyncDepth) return undefined;
   const thenable = typeof peek(result, 'then') === 'function' && typeof peek(result, 'catch') === 'function';
   return thenable ? Promise.resolve(result) : undefined;
 }

@@ -1,7 +1,8 @@
 // All that a node may come to use, if it leads to a `lazy`. Any other node uses only what is older than it.
 import { components } from '../graph/components.js';
-import type { Graph } from '../graph/graph.js';
-import { passesOn, type Call, type Node } from '../graph/node.js';
+import type { Bindings } from '../binding/bindings.js';
+import type { Call } from '../binding/call.js';
+import { passesOn, type Node } from '../graph/node.js';
 import { reachOf } from '../binding/edges.js';
 
 const NOTHING: ReadonlySet<Node> = new Set();
@@ -11,12 +12,13 @@ export class LazyReach {
   readonly #cycles = new Map<Call, Call[]>();
   readonly #known = new Map<Node, ReadonlySet<Node>>();
 
-  constructor(readonly graph: Graph) {
+  constructor(readonly bindings: Bindings) {
+    const { graph } = bindings;
     const edgesOf = (call: Call): Call[] => this.#edgesOf(call);
     const leadsToLazy = (call: Call): boolean =>
       call.node.kind === 'lazy' || edgesOf(call).some((next) => this.#cycles.has(next));
     const calls = graph.nodes.some(({ kind }) => kind === 'lazy')
-      ? graph.nodes.map((node) => node.handle)
+      ? graph.nodes.map((node) => bindings.bare(node))
       : [];
     components(calls, edgesOf, (members) => {
       if (members.some(leadsToLazy)) for (const call of members) this.#cycles.set(call, members);
@@ -25,7 +27,7 @@ export class LazyReach {
 
   /** It leaves out the nodes that lead back to `node`: in a cycle, none has to close before another. */
   of(node: Node): ReadonlySet<Node> {
-    const cycle = this.#cycles.get(node.handle);
+    const cycle = this.#cycles.get(this.bindings.bare(node));
     if (!cycle) return NOTHING;
     const nodes = this.#known.get(node) ?? this.#search(cycle);
     // A singleton is asked about once.
@@ -37,14 +39,15 @@ export class LazyReach {
     const reached = new Set(cycle);
     for (const call of reached) for (const next of this.#edgesOf(call)) reached.add(next);
     const nodes = new Set(Array.from(reached, ({ node }) => node));
-    for (const call of cycle) if (call === call.node.handle) nodes.delete(call.node);
+    for (const call of cycle) if (call === this.bindings.bare(call.node)) nodes.delete(call.node);
     return nodes;
   }
 
   #edgesOf(call: Call): Call[] {
     const { node } = call;
-    const reach = reachOf(this.graph, call);
+    const reach = reachOf(this.bindings, call);
+    const bare = this.bindings.bare(node);
     // An instance stands for its node, whichever call built it.
-    return passesOn(node) || call === node.handle ? reach : [...reach, node.handle];
+    return passesOn(node) || call === bare ? reach : [...reach, bare];
   }
 }

@@ -2,7 +2,7 @@
 import type { Callback, Constructor } from '../definitions/model.js';
 import type { Failure } from '../outcomes/failure.js';
 import { usesNew, type Node } from '../graph/node.js';
-import { isObject, peek } from '../params/fields.js';
+import { isObject, peek, type Fields } from '../params/fields.js';
 import { discard } from './disposal.js';
 import { Flyweight } from './flyweight-cache.js';
 import { hookOf } from './hooks.js';
@@ -14,26 +14,25 @@ export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 export const DISPOSE: symbol = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
-/** Puts a new instance in the job's bag, if it has a disposer and no owner yet. */
+/** Gives the job a new instance to dispose, if it has a disposer and no owner yet. */
 export function adopt(node: Node, instance: unknown, job: Job): void {
   const item = disposalFor(node, instance, job.scope, job.owner !== undefined);
-  if (!item) return;
-  if (job.bag) job.bag.push(item);
-  else job.bag = [item];
+  if (item) acquire(job, item);
+}
+
+export function acquire(job: Job, item: Owned): void {
+  // Pushing onto an empty list would make room for 17.
+  if (job.acquired) job.acquired.push(item);
+  else job.acquired = [item];
 }
 
 /** @param owns false for what is the caller's unless the job fails: a cache may yet take that, so it isn't claimed */
-export function disposalFor(
-  node: Node,
-  instance: unknown,
-  scope: ScopeState,
-  owns: boolean,
-): Disposal | undefined {
+function disposalFor(node: Node, instance: unknown, scope: ScopeState, owns: boolean): Disposal | undefined {
   const { dispose } = node.settings;
   if (dispose === false || instance === undefined || instance === null) return undefined;
   let method: unknown;
   if (dispose === undefined) {
-    method = peek(instance, ASYNC_DISPOSE) ?? peek(instance, DISPOSE);
+    method = standardDisposer(instance, node.lifetime === 'singleton');
     if (typeof method !== 'function' || node.flyweight?.weak) return undefined;
   }
   const { runtime } = scope;
@@ -42,6 +41,16 @@ export function disposalFor(
   const close = (method as Callback | undefined) ?? hookOf(node, 'dispose', instance);
   if (owns && !isNew) runtime.claimed.add(instance);
   return { node, order: ++runtime.clock, instance, close, flyweight: undefined };
+}
+
+/** @param once whether its class is seen only once. An ordinary read would first fill an inline cache for it */
+function standardDisposer(instance: unknown, once: boolean): unknown {
+  try {
+    if (!once) return (instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE];
+  } catch {
+    // `peek` tells a proxy that lacks them from a getter that fails.
+  }
+  return peek(instance, ASYNC_DISPOSE) ?? peek(instance, DISPOSE);
 }
 
 /** Whether a function has passed on an object that has an owner. */
@@ -55,7 +64,7 @@ function isTaken(instance: unknown, from: ScopeState): boolean {
 
 export function leaseOn(flyweight: Flyweight, job: Job): void {
   flyweight.holders++;
-  (job.bag ??= []).push({ node: flyweight.node, flyweight });
+  acquire(job, { node: flyweight.node, flyweight });
 }
 
 /** Makes the job's scope wait for it before closing. */
@@ -65,9 +74,9 @@ export function keepOpen(job: Job): void {
   extra.counted = true;
 }
 
-/** The job has succeeded: its owner takes the bag. */
+/** The job has succeeded: its owner takes what it has acquired. */
 export function commit(job: Job): void {
-  if (job.bag !== undefined) handOver(job, job.bag);
+  if (job.acquired !== undefined) handOver(job, job.acquired);
   end(job);
 }
 
@@ -77,19 +86,19 @@ export function abandon(job: Job, reason: unknown): void {
   extra.failure ??= reason as Failure;
   job.done = true;
   if (extra.promises) return keepOpen(job);
-  if (job.bag) undoBag(job, job.bag);
+  if (job.acquired) giveUp(job, job.acquired);
   end(job);
 }
 
-/** Disposes what is in the bag, apart from what was unclaimed and has found an owner since. */
-function undoBag({ owner, scope }: Job, bag: Owned[]): void {
+/** Disposes what the job has acquired, apart from what was unclaimed and has found an owner since. */
+function giveUp({ owner, scope }: Job, acquired: Owned[]): void {
   const claim = (item: Owned): boolean => {
     if (item.flyweight || owner) return true;
     const free = !isTaken(item.instance, scope);
     if (free) scope.runtime.claimed.add(item.instance);
     return free;
   };
-  discard(scope, bag.filter(claim));
+  discard(scope, acquired.filter(claim));
 }
 
 export function conclude(failed: boolean, value: unknown, job: Job): void {
@@ -100,7 +109,7 @@ export function conclude(failed: boolean, value: unknown, job: Job): void {
 /** A `lazy` function keeps its owner's job, so a finished job must hold on to nothing. */
 function end(job: Job): void {
   job.done = true;
-  job.bag = job.parent = undefined;
+  job.acquired = job.parent = undefined;
   if (job.extra !== undefined) endExtra(job);
 }
 
@@ -112,18 +121,17 @@ function endExtra(job: Job): void {
   extra.counted = false;
 }
 
-export function own(owner: Owner, item: Owned): void {
-  // Pushing onto an empty list would make room for 17.
+function own(owner: Owner, item: Owned): void {
   if (owner.owned) owner.owned.push(item);
   else owner.owned = [item];
 }
 
-function handOver(job: Job, bag: Owned[]): void {
+function handOver(job: Job, acquired: Owned[]): void {
   const { owner, scope } = job;
   const { runtime } = scope;
-  if (owner instanceof Flyweight ? !owner.holders : scope.closed) return undoBag(job, bag);
+  if (owner instanceof Flyweight ? !owner.holders : scope.closed) return giveUp(job, acquired);
   let spare: Owned[] | undefined;
-  for (const item of bag) {
+  for (const item of acquired) {
     const { flyweight } = item;
     if (!flyweight) {
       if (owner) own(owner, item);

@@ -1,12 +1,21 @@
 // Which scopes are open, and which of them their parents keep.
+import { failure, type Failure } from '../outcomes/failure.js';
 import type { ScopeState } from './state.js';
 
 /** Every use of a scope asks this first. */
 export function isClosing(scope: ScopeState): boolean {
-  scope.runtime.witnesses?.add(scope);
+  scope.runtime.usedDuringStart?.add(scope);
   // A parent doesn't know its idle children, so they have to look up.
   for (let step: ScopeState | undefined = scope; step; step = step.parent) if (step.closing) return true;
   return false;
+}
+
+export function disposed({ runtime }: ScopeState): Failure {
+  return failure(
+    'DISPOSED',
+    undefined,
+    `${runtime.root.closing ? 'the container' : 'this scope'} has been disposed.`,
+  );
 }
 
 /** Has the scope's ancestors keep it, so that closing them closes it. */
@@ -27,8 +36,8 @@ export function release(scope: ScopeState): void {
   }
 }
 
-export function hasWork({ busy, owned, children, mishaps }: ScopeState): boolean {
-  return busy > 0 || owned !== undefined || mishaps !== undefined || Boolean(children?.length);
+export function hasWork({ busy, owned, children, failures }: ScopeState): boolean {
+  return busy > 0 || owned !== undefined || failures !== undefined || Boolean(children?.length);
 }
 
 export function beginWork(scope: ScopeState): void {

@@ -1,101 +1,30 @@
-// Singleton and scoped instances: one to a slot.
+// Where singleton and scoped instances are kept: each in a numbered slot of the container or of its scope.
 import { quote } from '../errors/wording.js';
-import { Binder, type Bound } from '../binding/binder.js';
-import { blame, failure, type Failure } from '../outcomes/failure.js';
-import { labelOf, type Call, type Node } from '../graph/node.js';
+import { labelOf, type Node } from '../graph/node.js';
+import { blame, failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
-import { codeFor } from '../interpreter/interpreter.js';
 import { abandon, commit, conclude } from './ownership.js';
-import { BUILDING, Job, UNDEFINED, type ScopeState } from './state.js';
-import { askerIn, endLater, join, resume, running } from './waiting.js';
+import type { Job, ScopeState, Slot } from './state.js';
+import { endLater, join } from './waiting.js';
+
+/** In a slot: the instance is being built, or it is `undefined`. */
+export const BUILDING: unique symbol = Symbol();
+export const UNDEFINED: unique symbol = Symbol();
+/** What reading a slot gives where there is no instance. */
+export const EMPTY: unique symbol = Symbol();
 
 /** A scope's slots are made whole up to this many. Beyond, the array grows with use. */
 const MAX_PRESIZED = 64;
 
+/** The container's own scope has the slots of its singletons. */
 export function slotsOf(scope: ScopeState): unknown[] {
   const { scopedSlots } = scope.runtime;
   return (scope.slots ??= new Array<unknown>(scopedSlots > MAX_PRESIZED ? 0 : scopedSlots));
 }
 
-export function heldFor({ node }: Call, job: Job): unknown {
-  return heldInstance(node, job.scope, job);
-}
-
-export function heldInstance(node: Node, from: ScopeState, asker: Job | undefined): unknown {
-  if (node.kind === 'value') return node.target;
-  const scope = node.lifetime === 'singleton' ? from.runtime.root : requireScope(node, from);
-  const slots = scope.slots ?? slotsOf(scope);
-  const found = slots[node.slot];
-  if (found !== undefined) {
-    if (found !== BUILDING) return found === UNDEFINED ? undefined : found;
-    return join(node, scope.jobs?.[node.slot], asker ?? new Job(from, undefined, askerIn(from)));
-  }
-  if (node.kind === 'input') throw missingInput(node);
-
-  const code = codeFor(node, scope.runtime);
-  if (code.fill !== undefined) return code.fill(scope, asker);
-
-  const outer = running.job;
-  const job = new Job(scope, scope, asker ?? askerIn(from));
-  const tracked = scope.runtime.graph.reentrant;
-  let result: unknown;
-  slots[node.slot] = BUILDING;
-  try {
-    if (tracked) running.job = job;
-    const call = node.ownCall ?? bindOwn(node, job);
-    result = call instanceof Pending ? buildLater(call, job) : code(call, job);
-  } catch (error) {
-    slots[node.slot] = undefined;
-    abandon(job, error);
-    throw error;
-  } finally {
-    if (tracked) running.job = outer;
-  }
-  if (job.waiting && result instanceof Pending) {
-    if (asker) asker.waiting = true;
-    jobsOf(scope)[node.slot] = job;
-    job.more().held = node;
-    result.share();
-    return endLater(job, result, filled);
-  }
-  commit(job);
-  fill(node, scope, slots, result);
-  return result;
-}
-
-function bindOwn(node: Node, job: Job): Bound {
-  const binder = new Binder('resolve', job.scope.runtime.graph);
-  const bound = binder.finish(binder.bindOwn(node));
-  if (binder.stable) node.ownCall = bound as Call;
-  return bound;
-}
-
-function buildLater(bound: Pending, job: Job): Pending {
-  return resume(bound, job, (call: Call) => codeFor(call.node, job.scope.runtime)(call, job));
-}
-
-function filled(failed: boolean, value: unknown, job: Job): void {
-  settleSlot(failed, value, job.scope, job.extra!.held!);
-  conclude(failed, value, job);
-}
-
-/** A construction that had to wait has ended. */
-export function settleSlot(failed: boolean, value: unknown, scope: ScopeState, node: Node): void {
-  scope.jobs![node.slot] = undefined;
-  if (failed) slotsOf(scope)[node.slot] = undefined;
-  else fill(node, scope, slotsOf(scope), value);
-}
-
-export function jobsOf(scope: ScopeState): NonNullable<ScopeState['jobs']> {
-  return (scope.jobs ??= new Array<undefined>(Math.min(slotsOf(scope).length, MAX_PRESIZED)));
-}
-
-function fill(node: Node, scope: ScopeState, slots: unknown[], instance: unknown): void {
-  slots[node.slot] = instance === undefined ? UNDEFINED : instance;
-  if (scope.parent) return;
-  node.instance = instance;
-  node.ready = !scope.closing;
-  scope.runtime.claimed.add(instance);
+/** The scope that keeps the instance, for a resolve in `scope`. */
+export function homeOf({ node, runtime }: Slot, scope: ScopeState): ScopeState {
+  return node.lifetime === 'singleton' ? runtime.root : requireScope(node, scope);
 }
 
 export function requireScope(node: Node, scope: ScopeState): ScopeState {
@@ -104,7 +33,60 @@ export function requireScope(node: Node, scope: ScopeState): ScopeState {
   throw blame(failure('SCOPE_REQUIRED', node, text, 'Resolve from container.createScope().'), node);
 }
 
-function missingInput(node: Node): Failure {
-  const remedy = `Pass it: createScope({ ${quote(node.entry.key)}: ... }).`;
-  return blame(failure('MISSING_INPUT', node, `this scope has no input ${labelOf(node)}.`, remedy), node);
+/** The instance, if it is built. */
+export function readSlot({ node, slot }: Slot, scope: ScopeState): unknown {
+  if (node.kind === 'value') return node.target;
+  const found = scope.slots?.[slot];
+  return found === undefined || found === BUILDING ? EMPTY : found === UNDEFINED ? undefined : found;
+}
+
+/** The instance, or the wait for it. After `EMPTY` the caller must build it, and fill or empty the slot. */
+export function takeSlot(place: Slot, scope: ScopeState, asker: Job): unknown {
+  const { node, slot } = place;
+  const found = readSlot(place, scope);
+  if (found !== EMPTY) return found;
+  const slots = slotsOf(scope);
+  if (slots[slot] === BUILDING) return join(node, scope.jobs?.[slot], asker);
+  if (node.kind === 'input') {
+    const remedy = `Pass it: createScope({ ${quote(node.entry.key)}: ... }).`;
+    throw blame(failure('MISSING_INPUT', node, `this scope has no input ${labelOf(node)}.`, remedy), node);
+  }
+  slots[slot] = BUILDING;
+  return EMPTY;
+}
+
+/** Ends the job that builds a slot's instance, at once or when its result is there. */
+export function fillSlot(place: Slot, job: Job, result: unknown): unknown {
+  if (!(result instanceof Pending)) {
+    commit(job);
+    return store(place, job.scope, result);
+  }
+  (job.scope.jobs ??= [])[place.slot] = job;
+  job.more().place = place;
+  result.share();
+  return endLater(job, result, settled);
+}
+
+/** The construction has failed. Returns its error. */
+export function emptySlot({ slot }: Slot, scope: ScopeState, job: Job | undefined, error: unknown): unknown {
+  slotsOf(scope)[slot] = undefined;
+  if (job) abandon(job, error);
+  return error;
+}
+
+function settled(failed: boolean, value: unknown, job: Job): void {
+  const { scope } = job;
+  const place = job.extra!.place!;
+  scope.jobs![place.slot] = undefined;
+  if (failed) slotsOf(scope)[place.slot] = undefined;
+  else store(place, scope, value);
+  conclude(failed, value, job);
+}
+
+function store(place: Slot, scope: ScopeState, instance: unknown): unknown {
+  slotsOf(scope)[place.slot] = instance === undefined ? UNDEFINED : instance;
+  if (scope.parent) return instance;
+  if (!scope.closing) place.instance = instance;
+  scope.runtime.claimed.add(instance);
+  return instance;
 }

@@ -1,4 +1,5 @@
-// The records that the runtime keeps. Nothing here is visible to users.
+// What a running container keeps: its scopes, its jobs, and what they own.
+import type { Bindings } from '../binding/bindings.js';
 import type { Callback } from '../definitions/model.js';
 import type { Failure } from '../outcomes/failure.js';
 import type { Graph } from '../graph/graph.js';
@@ -34,53 +35,65 @@ export interface Owner {
   leased: Set<Flyweight> | undefined;
 }
 
-export interface Mishap {
+export interface DisposerFailure {
   readonly node: Node;
   readonly error: unknown;
   /** How many more followed it that were not kept. */
   more?: number;
 }
 
+/** Where a node's instance or cache is kept. */
+export interface Slot {
+  readonly node: Node;
+  readonly runtime: Runtime;
+  /** Its place in a scope's slots, or for a singleton in the container's. */
+  readonly slot: number;
+  /** A value, or a built singleton while the container is open. Reading it here saves a lookup. */
+  instance: unknown;
+}
+
 /** What all scopes of one container share. */
 export class Runtime {
-  readonly root: ScopeState = new ScopeState(this, undefined);
+  readonly graph: Graph;
+  readonly root: ScopeState = new ScopeState(this, undefined, 0);
+  readonly singletons: Slot[] = [];
+  scopedSlots = 0;
   readonly claimed = new Claims();
   readonly caches = new Map<Node, FlyweightCache>();
   /** The flyweights that have something to dispose, whether still cached or only leased. */
   readonly live = new Set<Flyweight>();
-  /** Scoped nodes take the first slots, so a scope's array has no room for singletons. */
-  scopedSlots = 0;
+  /** Counts up through the scopes and the instances that are made. */
   clock = 0;
-  /** How many resolves are on the stack. A scope that one of them disposes must wait for it. */
-  resolving = 0;
-  /** Which of those, counted from the outermost, is the innermost async one. */
-  asyncLevel = 0;
   /** For each object, the `init` hooks that have run on it, with the promise of one that is still running. */
   initialised: WeakMap<object, Map<Node, Promise<unknown> | undefined>> | undefined;
   /** Made when the order of disposal is first in question. */
   lazyReach: LazyReach | undefined;
-  /** While `start` runs: the scopes used meanwhile, which may hold what it would have to dispose. */
-  witnesses: Set<ScopeState> | undefined;
+  /** The scopes that are used while `start` runs. They may hold what a failure would have it dispose. */
+  usedDuringStart: Set<ScopeState> | undefined;
 
   constructor(
-    readonly graph: Graph,
-    /** How many constructions of a node make it hot. */
-    readonly hotAfter: number,
-    /** Whether to generate code for hot nodes. */
-    public generates: boolean,
+    readonly bindings: Bindings,
     readonly onBuild: Callback | undefined,
-  ) {}
+  ) {
+    this.graph = bindings.graph;
+  }
 }
 
-/** In a slot: the instance isn't there to read. It is being built, or it is `undefined`. */
-export const BUILDING = Symbol();
-export const UNDEFINED = Symbol();
+/** What is on the stack, across all containers. */
+export const running: {
+  /** How many resolves. A scope that one of them disposes must wait for it. */
+  depth: number;
+  /** Which of them, counted from the outermost, is the innermost async one. */
+  asyncDepth: number;
+  /** The job whose constructor or factory is running, if it re-enters. It waits for a `lazy` call made now. */
+  job: Job | undefined;
+} = { depth: 0, asyncDepth: 0, job: undefined };
 
 /** A scope, or the container's own. Its lists are made on first use, so an idle one is small. */
 export class ScopeState implements Owner {
   slots: unknown[] | undefined;
   /** By slot, the constructions that are waiting for something. */
-  jobs: (Job | Pending | undefined)[] | undefined;
+  jobs: (Job | undefined)[] | undefined;
   owned: Owned[] | undefined;
   leased: Set<Flyweight> | undefined;
   /** Only the scopes that have something to close or to finish. Others can be collected. */
@@ -93,24 +106,22 @@ export class ScopeState implements Owner {
   busy = 0;
   whenIdle: (() => void)[] | undefined;
   /** The failures of disposals that nobody was awaiting. */
-  mishaps: Mishap[] | undefined;
+  failures: DisposerFailure[] | undefined;
   /** Set once `dispose` is called. It never rejects. */
   closing: Promise<void> | undefined;
   closed = false;
-  born = 0;
 
   constructor(
     readonly runtime: Runtime,
     readonly parent: ScopeState | undefined,
+    readonly born: number,
   ) {}
 }
 
 /** One resolve, or the construction of one cached instance, with the transients built for it. */
 export class Job {
   /** What it has built or leased so far. It goes to `owner` on success, and is undone on failure. */
-  bag: Owned[] | undefined;
-  /** Whether any step has returned a `Pending`. Until then, no result needs looking at. */
-  waiting = false;
+  acquired: Owned[] | undefined;
   done = false;
   /** What is known only of some jobs, apart so that the usual one is cheap. */
   extra: JobExtra | undefined;
@@ -121,6 +132,8 @@ export class Job {
     readonly owner: Owner | undefined,
     /** The job that started it and waits for it. */
     public parent: Job | undefined,
+    /** Whether its constructors may resolve more, so that it must be tracked who waits for it. */
+    readonly reenters: boolean,
   ) {}
 
   more(): JobExtra {
@@ -131,11 +144,11 @@ export class Job {
 class JobExtra {
   /** The instance, while others may wait for it. */
   result: Pending | undefined;
-  /** The singleton or scoped node whose slot it will fill. */
-  held: Node | undefined;
+  /** The slot that it will fill. */
+  place: Slot | undefined;
   /** Other jobs that wait for it. */
   waiters: Job[] | undefined;
-  /** The users' promises that haven't settled. They may still be using what is in the bag. */
+  /** The users' promises that haven't settled. They may still be using what it has acquired. */
   promises = 0;
   failure: Failure | undefined;
   /** Whether it counts towards its scope's `busy`. */

@@ -3,13 +3,7 @@ import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { Pending, type Settled } from '../outcomes/pending.js';
 import { abandon, adopt, keepOpen } from './ownership.js';
-import type { Job, ScopeState } from './state.js';
-
-/**
- * The job whose constructor or factory is on the stack, where that is tracked. A `lazy` call made now is
- * one that it waits for, whoever the function was injected into.
- */
-export const running: { job: Job | undefined } = { job: undefined };
+import { running, type Job, type ScopeState } from './state.js';
 
 /** The construction that may be waiting for a resolve that starts now. */
 export function askerIn({ opener }: ScopeState): Job | undefined {
@@ -30,9 +24,8 @@ export function runAs<T>(job: Job, step: () => T): T {
 export function resume<T>(source: Pending | unknown[], job: Job, step: (value: T) => unknown): Pending {
   const proceed = (value: T): unknown => {
     if (job.done) throw job.extra!.failure;
-    return job.scope.runtime.graph.reentrant ? runAs(job, () => step(value)) : step(value);
+    return job.reenters ? runAs(job, () => step(value)) : step(value);
   };
-  job.waiting = true;
   return source instanceof Pending ? source.next(proceed) : Pending.all(source, proceed);
 }
 
@@ -40,7 +33,6 @@ export function resume<T>(source: Pending | unknown[], job: Job, step: (value: T
 export function awaitPromise(promise: Promise<unknown>, job: Job, node?: Node, wrapped?: unknown): Pending {
   const pending = new Pending();
   job.more().promises++;
-  job.waiting = true;
   // A library's promise would call back in an async context of its own.
   Promise.resolve(promise).then(
     (value) => arrive(pending, job, false, value, value === wrapped ? undefined : node),
@@ -72,16 +64,12 @@ export function endLater(job: Job, result: Pending, ended: Settled<Job>): Pendin
 }
 
 /** Waits for a construction that is under way, unless that one is waiting for this. */
-export function join(node: Node, other: Job | Pending | undefined, job: Job): Pending {
-  const result = other instanceof Pending ? other : other?.extra?.result;
+export function join(node: Node, other: Job | undefined, job: Job): Pending {
+  const extra = other?.extra;
   // Without a result it hasn't begun to wait, so it is further up this very stack.
-  if (!result) throw reentered(node);
-  if (job.scope.runtime.graph.reentrant) {
-    for (const waiter of waitersOf(job)) if (waiter === other) throw reentered(node);
-    ((other as Job).extra!.waiters ??= []).push(job);
-  }
-  job.waiting = true;
-  return result.join();
+  if (!extra?.result || (other!.reenters && waitersOf(job).has(other!))) throw reentered(node);
+  if (other!.reenters) (extra.waiters ??= []).push(job);
+  return extra.result.join();
 }
 
 /** The job, and all unfinished ones that wait for it. */

@@ -1,20 +1,11 @@
 import type { Callback, Name } from '../definitions/model.js';
-import { ContainerError, type ErrorCode, type ErrorDetails } from '../errors/container-error.js';
+import { ContainerError, type ErrorCode } from '../errors/container-error.js';
 import { MAX_CHAIN } from '../errors/limits.js';
 import { count, indented, messageOf, nameOf, quote, showLocation, showPath } from '../errors/wording.js';
+import type { Fault, Redact } from '../graph/fault.js';
 import { isPromise, peek } from '../params/fields.js';
 import { labelOf, locationOf, usesNew, type Node } from '../graph/node.js';
-import { unresolvedParams } from './unresolved-params.js';
-
-/** Hides what must not be shown in text that came from params or from a user's error. */
-export type Redact = (text: string) => string;
-
-export interface Fault extends ErrorDetails {
-  readonly code: ErrorCode;
-  readonly text: string | ((redact: Redact) => string);
-  readonly node?: Node | undefined;
-  readonly remedy?: string;
-}
+import { unresolvedParams } from '../graph/unresolved-params.js';
 
 /**
  * An error on its way out, gathering the keys that it passes. It never changes, since everyone who waits
@@ -47,7 +38,7 @@ export function blame(thrown: unknown, node: Node): Failure {
           cause: thrown,
           remedy:
             peek(thrown, 'name') === 'TypeError'
-              ? (unresolvedParams(node, []) ?? lacksDeps(node))
+              ? (unresolvedParams([node.settings.params], []) ?? lacksDeps(node))
               : undefined,
           text: (redact) =>
             `${node.inner && node.kind === 'factory' ? `plugin ${quote(node.plugin)}'s wrap of` : 'building'} ${labelOf(node)} failed: ${indented(redact(messageOf(thrown)))}`,

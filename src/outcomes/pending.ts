@@ -1,10 +1,10 @@
 import { blame } from './failure.js';
 import type { Node } from '../graph/node.js';
 
-type Step = (value: never, context: never) => unknown;
+type Step = (value: never) => unknown;
 
 /** Hears a step's outcome before any follower does. */
-export type Settled<C> = (failed: boolean, value: unknown, context: C, node: Node) => void;
+export type Settled<C> = (failed: boolean, value: unknown, context: C) => void;
 
 /** The end of the queue of settled ones whose followers have yet to hear. So a long chain doesn't grow the stack. */
 let tail: Pending | undefined;
@@ -19,7 +19,7 @@ export class Pending {
   node: Node | undefined;
   /** What it is waiting for. */
   source: Pending | undefined;
-  /** Passed to its callbacks, so that the busiest need not be closures. */
+  /** Passed to `onSettled`, which so needn't be a closure. */
   context: unknown;
   onSettled: Settled<never> | undefined;
   #proceed: Step | undefined;
@@ -84,7 +84,7 @@ export class Pending {
     this.#left = 0;
     if (step) {
       try {
-        value = step(value as never, this.context as never);
+        value = step(value as never);
         failed = false;
       } catch (error) {
         value = error;
@@ -94,7 +94,7 @@ export class Pending {
     }
     this.#failed = failed;
     this.#value = failed && this.node ? blame(value, this.node) : value;
-    this.onSettled?.(failed, this.#value, this.context as never, this.node!);
+    this.onSettled?.(failed, this.#value, this.context as never);
     this.#end?.();
     if (tail) tail = tail.#queued = this;
     else Pending.#announce(this);
@@ -144,19 +144,24 @@ export class Pending {
   }
 }
 
-export function hasPending(items: readonly unknown[]): boolean {
-  for (let index = 0; index < items.length; index++) if (items[index] instanceof Pending) return true;
-  return false;
-}
-
-export function awaiting(promise: Promise<unknown>, proceed?: Step, context?: unknown): Pending {
-  const pending = new Pending(proceed);
-  pending.context = context;
+export function awaiting(promise: Promise<unknown>): Pending {
+  const pending = new Pending();
   Promise.resolve(promise).then(
     (value) => pending.settle(false, value),
     (error: unknown) => pending.settle(true, error),
   );
   return pending;
+}
+
+/** Has a step's own `Pending` put the node on the path of a failure. Any other result stays as it is. */
+export function named(result: unknown, node: Node): unknown {
+  if (result instanceof Pending) result.node = node;
+  return result;
+}
+
+/** The same for another step's result, which an alias passes on. */
+export function passing(result: unknown, node: Node): unknown {
+  return result instanceof Pending ? named(result.next(), node) : result;
 }
 
 /** Calls `proceed` with the value, at once if it is there. */
@@ -166,5 +171,7 @@ export function after<T, R>(value: T | Pending, proceed: (value: T) => R | Pendi
 
 /** The list, once it holds nothing pending. */
 export function gather<T>(items: (T | Pending)[]): T[] | Pending {
-  return hasPending(items) ? Pending.all(items) : (items as T[]);
+  for (let index = 0; index < items.length; index++)
+    if (items[index] instanceof Pending) return Pending.all(items);
+  return items as T[];
 }

@@ -4,22 +4,42 @@ import { isObject, isPlain, namesOf, type Fields } from './fields.js';
 const identities = new WeakMap<WeakKey, number>();
 let lastIdentity = 0;
 
-/** The values of params that are just a few primitives, or else the node that took them and a snapshot. */
+/** A list of values that are looked up one by one. Equal params give equal lists. */
 export type CacheKey = readonly unknown[];
 
-/** Each value costs a level of maps. */
-export const MAX_FLAT_FIELDS = 3;
+/** Each field costs a level of maps. */
+const MAX_KEY_FIELDS = 4;
+/** In a key: a snapshot follows. */
+const STRUCTURE = Symbol();
+/** In a key: the field is there, and `undefined`. */
+const BLANK = Symbol();
 
-/** @param names all the fields that the params can have */
-export function flatKey(params: unknown, names: readonly string[] | undefined): CacheKey | undefined {
-  if (names === undefined || names.length === 0 || names.length > MAX_FLAT_FIELDS) return undefined;
-  const values = new Array<unknown>(names.length);
-  for (let index = 0; index < names.length; index++) {
-    const value = (values[index] = (params as Fields)[names[index]!]);
-    // An absent field differs from one that is `undefined`.
-    if (value === undefined || isObject(value)) return undefined;
+/** The fields that a key lists one by one, out of all that the params can have. */
+export function keyFields(names: readonly string[] | undefined): readonly string[] | undefined {
+  return names?.length && names.length <= MAX_KEY_FIELDS ? names : undefined;
+}
+
+/** What stands in a key for a field that reads as `null` or `undefined`. */
+export function blankField(params: Fields, name: string): unknown {
+  return params[name] === undefined && name in params ? BLANK : params[name];
+}
+
+/** @param names all the fields that the params can have, if that is known */
+export function cacheKeyOf(
+  params: unknown,
+  names: readonly string[] | undefined,
+  snapshot: Snapshot,
+): CacheKey {
+  const fields = keyFields(names);
+  if (!isObject(params)) return [params];
+  if (!fields) return [STRUCTURE, snapshot.of(params)];
+  const key: unknown[] = [];
+  for (const name of fields) {
+    const value = (params as Fields)[name] ?? blankField(params as Fields, name);
+    if (isObject(value)) key.push(STRUCTURE, snapshot.of(value, 1));
+    else key.push(value);
   }
-  return values;
+  return key;
 }
 
 /** Thrown for params that are circular, too deep or too large to walk. */
@@ -110,11 +130,13 @@ function equal(a: unknown, b: unknown): boolean {
 export function isWalkable(data: unknown): boolean {
   let budget = 5 * MAX_OBJECTS;
   const walk = (value: unknown, depth: number): boolean => {
-    const parts = Array.isArray(value) ? value : isPlain(value) && Object.values(value);
-    return (
-      !parts ||
-      (depth <= 4 * MAX_PARAMS_DEPTH && budget-- > 0 && parts.every((part) => walk(part, depth + 1)))
-    );
+    const isList = Array.isArray(value);
+    if (!isList && !isPlain(value)) return true;
+    if (depth > 4 * MAX_PARAMS_DEPTH || budget-- <= 0) return false;
+    if (isList) return value.every((item) => walk(item, depth + 1));
+    for (const name in value)
+      if (typeof value[name] === 'object' && !walk(value[name], depth + 1)) return false;
+    return true;
   };
   return walk(data, 0);
 }

@@ -29,19 +29,32 @@ export function fieldOf(params: unknown, name: PropertyKey): unknown {
 /** Lays `over` on `under`: plain objects merge one level deep, and anything else replaces. */
 export function merge(under: unknown, over: unknown): unknown {
   if (over === undefined) return under;
-  return isPlain(under) && isPlain(over) ? { ...under, ...over } : over;
+  if (under === undefined || !isPlain(under) || !isPlain(over)) return over;
+  // Spreading gives an object that is many times slower to read, but assigning "__proto__" would set the prototype.
+  const isOdd = Object.hasOwn(under, '__proto__') || Object.hasOwn(over, '__proto__');
+  return isOdd ? { ...under, ...over } : Object.assign({}, under, over);
 }
 
 /** The params without those fields, or `undefined` if nothing else is in them. */
 export function without(params: unknown, fields: readonly PropertyKey[]): unknown {
   if (!isPlain(params)) return params;
-  const rest = namesOf(params).filter((name) => !fields.includes(name));
-  return rest.length ? Object.fromEntries(rest.map((name) => [name, params[name]])) : undefined;
+  let rest: Record<PropertyKey, unknown> | undefined;
+  for (const name of namesOf(params)) {
+    if (fields.includes(name)) continue;
+    if (name === '__proto__') rest = { ...rest, [name]: params[name] };
+    else (rest ??= {})[name] = params[name];
+  }
+  return rest;
 }
 
 /** Only real promises count, those of other realms too. An object that merely has `then` doesn't. */
 export function isPromise(value: unknown): value is Promise<unknown> {
-  return value instanceof Promise || peek(value, Symbol.toStringTag) === 'Promise';
+  try {
+    return value instanceof Promise || (value as Fields | undefined)?.[Symbol.toStringTag] === 'Promise';
+  } catch {
+    // Some proxies throw for a property that they lack.
+    return false;
+  }
 }
 
 /**

@@ -48,10 +48,10 @@ export class Validator {
   readonly names: readonly string[] | undefined;
   /** Those, if its output can have no others. */
   readonly fields: readonly string[] | undefined;
-  /** The schema, if it is zod's and never waits. */
-  readonly prompt: ZodSchema | undefined;
+  /** Whether it is known never to wait. */
+  readonly isSync: boolean;
   /** For a strict zod object, the only fields that it takes. */
-  readonly strict: readonly string[] | undefined;
+  readonly #strict: readonly string[] | undefined;
   readonly #zod: ZodSchema | undefined;
 
   constructor(readonly schema: Schema) {
@@ -62,30 +62,32 @@ export class Validator {
       (catchall && catchall._zod.def.type !== 'never') ||
       checks?.some((check) => check._zod.def.check === 'overwrite');
     this.fields = open ? undefined : this.names;
-    this.strict = zod && strictFields(zod);
-    this.prompt = zod && !mayWait(zod) ? zod : undefined;
+    this.#strict = zod && strictFields(zod);
+    this.isSync = zod !== undefined && !mayWait(zod);
   }
 
   run(value: unknown): Checked {
-    if (this.prompt) return this.prompt.safeParse(value);
+    if (this.isSync) return this.#zod!.safeParse(value);
     return this.#zod
       ? parseOnce(this.#zod, value)
       : next(this.schema['~standard'].validate(value), translate);
   }
 
-  /**
-   * @param fields the fields that chose this case, which the schema may declare or leave out
-   * @param early what `run` has already said of these params
-   */
-  check(params: unknown, fields: readonly string[], early?: Checked): Checked {
+  /** @param fields the fields that chose this case, which the schema may declare or leave out */
+  check(params: unknown, fields: readonly string[]): Checked {
     if (params === undefined) return this.#checkOmitted();
-    if (!fields.length) return early ?? this.run(params);
-    const { strict } = this;
-    if (strict) {
-      const unknown = fields.filter((field) => !strict.includes(field));
-      return early ?? this.#runWithout(params, unknown);
-    }
-    return next(early ?? this.run(params), (outcome) => {
+    if (this.#strict)
+      return this.#runWithout(
+        params,
+        fields.filter((field) => !this.#strict!.includes(field)),
+      );
+    const checked = this.run(params);
+    return (checked as Outcome).success || !fields.length ? checked : this.#retry(checked, params, fields);
+  }
+
+  /** Checks again without the selectors' fields, if the schema refused them without declaring them. */
+  #retry(checked: Checked, params: unknown, fields: readonly string[]): Checked {
+    return next(checked, (outcome) => {
       if (outcome.success) return outcome;
       const present = fields.filter((field) => fieldOf(params, field) !== undefined);
       const attempts = this.#refusals(outcome.error.issues, present);

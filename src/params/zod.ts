@@ -82,7 +82,7 @@ export function parseOnce(schema: ZodSchema, value: unknown): Outcome | Promise<
 }
 
 /** Raw issues have no messages. `safeParse` words them, given the result in place of a second run. */
-export function outcomeOf(schema: ZodSchema, value: unknown, result: Payload): Outcome {
+function outcomeOf(schema: ZodSchema, value: unknown, result: Payload): Outcome {
   if (!result.issues.length) return { success: true, data: result.value };
   const { _zod: internals } = schema;
   const { run } = internals;

@@ -2,7 +2,7 @@
 import { form, KIND, kindOf, type Form, type Kind, type Locate } from '../../definitions/model.js';
 import { quote, quoteAll } from '../../errors/wording.js';
 import { isClass, isConstructor } from '../../graph/classes.js';
-import type { Fault } from '../../outcomes/failure.js';
+import type { Fault } from '../../graph/fault.js';
 import { FileParams, dataOf, type Context } from './file-params.js';
 import { DEFINITIONS, MARKERS } from '../format/format.js';
 import type { Modules } from '../modules/modules.js';

@@ -1,5 +1,5 @@
 // Follows params through refs, and through the cases that they choose, to the nodes that validate them.
-import { caseFor, expand } from '../../binding/choose.js';
+import { caseFor, expand } from '../../binding/route.js';
 import { byOf, routesOf, type Node } from '../../graph/node.js';
 import { fieldOf, merge } from '../../params/fields.js';
 import { FileParams } from './file-params.js';

@@ -1,6 +1,6 @@
 // Gives the params in files their final values, and validates the fields that they give.
 import { printable, showField } from '../../errors/wording.js';
-import type { Fault } from '../../outcomes/failure.js';
+import type { Fault } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
 import { labelOf, type Node } from '../../graph/node.js';
 import { fieldOf, isObject, isPromise, type Fields } from '../../params/fields.js';

@@ -2,8 +2,9 @@
 import type { ContainerError } from '../../errors/container-error.js';
 import { quote, showLocation } from '../../errors/wording.js';
 import { checkGraph } from '../../assembly/build.js';
-import type { Fault } from '../../outcomes/failure.js';
-import type { Graph, Problem } from '../../graph/graph.js';
+import type { Fault } from '../../graph/fault.js';
+import type { Graph } from '../../graph/graph.js';
+import type { Problem } from '../../graph/fault.js';
 import type { Node } from '../../graph/node.js';
 import { problemsOf } from '../../checks/problems.js';
 import type { Definitions } from '../entries/definitions.js';

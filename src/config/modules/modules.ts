@@ -5,7 +5,7 @@ import { kindOf, type Form } from '../../definitions/model.js';
 import type { Location } from '../../errors/container-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { indented, messageOf, quote, quoteAll } from '../../errors/wording.js';
-import type { Redact } from '../../outcomes/failure.js';
+import type { Redact } from '../../graph/fault.js';
 import { importModule, type Exports } from './import-module.js';
 import type { ImportRule } from './import-rule.js';
 import { JitiMissing } from './jiti.js';

@@ -2,15 +2,14 @@
 // outright, since a class may want one as data.
 import { KIND } from '../definitions/model.js';
 import { isPlain } from '../params/fields.js';
-import type { Node } from '../graph/node.js';
 
 const REMEDY =
   'A definition inside "params" is not resolved: it is passed as data. To inject it, use "deps".';
 
-/** The remedy, if the params bound on `node` have a definition on the way to the field `at`, or inside it. */
-export function unresolvedParams(node: Node, at: readonly PropertyKey[]): string | undefined {
+/** The remedy, if any of these bound params have a definition on the way to the field `at`, or inside it. */
+export function unresolvedParams(bound: readonly unknown[], at: readonly PropertyKey[]): string | undefined {
   // A set ends the walk on circular params. Descriptors are read so that no getter of the user's runs.
-  const parts = new Set([node.settings.params, node.binding?.params].map((params) => follow(params, at)));
+  const parts = new Set(bound.map((params) => follow(params, at)));
   for (const part of parts) {
     if (!isPlain(part) && !Array.isArray(part)) continue;
     if (KIND in part) return REMEDY;

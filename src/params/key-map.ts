@@ -1,4 +1,4 @@
-import type { CacheKey } from '../params/cache-key.js';
+import type { CacheKey } from './cache-key.js';
 
 type Level = Map<unknown, unknown>;
 
@@ -7,17 +7,17 @@ type Level = Map<unknown, unknown>;
  * No key that it holds may be the start of another.
  */
 export class KeyMap<V> {
-  readonly lists: Level = new Map();
+  readonly levels: Level = new Map();
 
   get(key: CacheKey): V | undefined {
-    let found: unknown = this.lists;
+    let found: unknown = this.levels;
     for (let index = 0; index < key.length && found !== undefined; index++)
       found = (found as Level).get(key[index]);
     return found as V | undefined;
   }
 
   set(key: CacheKey, value: V): void {
-    let level = this.lists;
+    let level = this.levels;
     for (const part of key.slice(0, -1)) {
       if (!level.has(part)) level.set(part, new Map());
       level = level.get(part) as Level;
@@ -32,12 +32,12 @@ export class KeyMap<V> {
         level.delete(key[index]);
       return level.size === 0;
     };
-    prune(this.lists, 0);
+    prune(this.levels, 0);
   }
 
   values(): V[] {
     const within = (level: Level): unknown[] =>
       [...level.values()].flatMap((item) => (item instanceof Map ? within(item) : [item]));
-    return within(this.lists) as V[];
+    return within(this.levels) as V[];
   }
 }

@@ -1,0 +1,83 @@
+// Turns what is wrong with some params into one failure, with the full path of each field.
+import type { Issue } from '../errors/container-error.js';
+import { printable, showField, showList } from '../errors/wording.js';
+import { labelOf, type Node } from '../graph/node.js';
+import { unresolvedParams } from '../graph/unresolved-params.js';
+import { blame, Failure } from '../outcomes/failure.js';
+import type { Bindings } from './bindings.js';
+import type { Route } from './route.js';
+
+/** Where in a `nested` tree some params lie. */
+export interface Nesting {
+  /** The step whose params hold them, and where those lie in turn. */
+  readonly route: Route;
+  readonly outer: Nesting | undefined;
+  readonly depth: number;
+  readonly field: PropertyKey;
+  readonly index: number | undefined;
+}
+
+export interface Complaint {
+  readonly route: Route;
+  readonly nesting: Nesting | undefined;
+  readonly at: readonly PropertyKey[];
+  readonly message: string;
+  /** A schema's issue is about a field. The others are whole sentences that name their entry. */
+  readonly by: 'schema' | 'selector' | 'lifetime';
+}
+
+/** The nodes that some params passed, and where the faulty field lies in those params. */
+interface Level {
+  readonly nodes: readonly Node[];
+  readonly path: readonly PropertyKey[];
+}
+
+/** @param from the first step to put on the failure's path. Whoever began there adds the earlier ones */
+export function refusal(complaints: readonly Complaint[], bindings: Bindings, from?: Route): Failure {
+  const first = complaints[0]!;
+  const levels = levelsOf(first);
+  const { nodes, path } = levels[0]!;
+  const issues = complaints.map((one) => ({ path: showField(levelsOf(one)[0]!.path), message: one.message }));
+  const withSource = (node: Node): Node[] => {
+    const source = first.by !== 'lifetime' && bindings.bound.get(node)?.source;
+    return source ? [source, node] : [node];
+  };
+  const refused = new Failure({
+    code: complaints.every(({ by }) => by === 'selector') ? 'UNKNOWN_CASE' : 'INVALID_PARAMS',
+    text:
+      issues.length === 1 && first.by !== 'schema' && !first.nesting
+        ? first.message
+        : showList(`invalid params for ${labelOf(nodes.at(-1)!)}:`, issues, showIssue),
+    issues,
+    remedy: remedyFor(complaints, bindings),
+    location: bindings.graph.sources.locateIssue?.(nodes.flatMap(withSource), path),
+  });
+  const passed = levels.flatMap((level) => level.nodes).slice(from?.up?.steps().length);
+  return passed.reduceRight((inner, node) => blame(inner, node), refused);
+}
+
+/** Outermost first. */
+function levelsOf({ route, nesting, at }: Complaint): Level[] {
+  const nodesOn = (last: Route): Node[] => last.steps().map(({ node }) => node);
+  const levels = [{ nodes: nodesOn(route), path: at }];
+  for (; nesting; nesting = nesting.outer) {
+    const path = [nesting.field, nesting.index ?? [], levels.at(-1)!.path].flat();
+    levels.push({ nodes: nodesOn(nesting.route), path });
+  }
+  return levels.reverse();
+}
+
+/** Only the first few complaints are looked into, since each may walk all the bound params. */
+function remedyFor(complaints: readonly Complaint[], { bound }: Bindings): string | undefined {
+  return complaints
+    .slice(0, 20)
+    .flatMap((complaint) => (complaint.by === 'lifetime' ? [] : levelsOf(complaint)))
+    .flatMap(({ nodes, path }) =>
+      nodes.map((node) => unresolvedParams([node.settings.params, bound.get(node)?.params], path)),
+    )
+    .find(Boolean);
+}
+
+function showIssue({ path, message }: Issue): string {
+  return `${path && `${path}: `}${printable(message)}`;
+}

@@ -1,0 +1,202 @@
+// Writes out the steps that get and build instances. Each method mirrors the interpreter's function of the same
+// name, and returns statements that leave the instance, or a `Pending`, in the variable `into`.
+import type { Call } from '../binding/call.js';
+import type { Route } from '../binding/route.js';
+import type { Name } from '../definitions/model.js';
+import { constructLater, prepare, receive, recordOf, withTraits } from '../interpreter/construct.js';
+import { get, run } from '../interpreter/interpreter.js';
+import { ASYNC_DISPOSE, DISPOSE } from '../lifetimes/ownership.js';
+import { BUILDING, emptySlot, fillSlot, slotsOf, UNDEFINED } from '../lifetimes/slots.js';
+import { Job } from '../lifetimes/state.js';
+import { blame } from '../outcomes/failure.js';
+import { gather, named, passing, Pending } from '../outcomes/pending.js';
+import { fieldOf } from '../params/fields.js';
+import type { Plan } from '../plan/plan.js';
+import { routeOf, type Planner } from '../plan/planner.js';
+import { Generator } from './generator.js';
+
+/** The steps that one function spells out. The cap keeps code linear where diamonds would double it. */
+const MAX_STEPS = 128;
+/** A scoped instance takes more code than a transient, and is built less often. */
+const SCOPED_STEPS = 8;
+
+/** What an instance is built from, as source. */
+export interface Source {
+  readonly call?: string;
+  readonly params?: string | undefined;
+  /** The call, where it is known now. */
+  readonly fixed?: Call;
+}
+
+export abstract class PlanWriter {
+  readonly generator = new Generator();
+  /** Gives the current job. A scoped instance's is made only once a step needs it. */
+  protected job = 'job';
+  #steps = 0;
+  /** Wherever one of these scoped plans comes again, its instance is mostly in its slot. */
+  readonly #written = new Set<Plan>();
+
+  constructor(readonly planner: Planner) {}
+
+  /** @param given the variable that has the caller's params, if there are any */
+  abstract route(route: Route, given: string | undefined, into: string): string;
+
+  get(plan: Plan, into: string, owner: Source = {}): string {
+    const { step, node, call } = plan;
+    if (step === 'param') return `${into}=${this.field(owner.params ?? 'void 0', node.target as Name)};`;
+    if ((step === 'record' || step === 'all') && this.spend(plan.deps.length))
+      return this.#list(plan, into, owner);
+    const read = (step === 'record' || step === 'nested') && owner.call;
+    if (node.marker) return `${into}=${this.call(get, this.name(plan), read || 'void 0', this.job)};`;
+    return call ? this.run(call, into) : this.route(routeOf(plan), undefined, into);
+  }
+
+  run(call: Call, into: string): string {
+    const plan = this.planner.of(call.node);
+    const interpreted = `${into}=${this.call(run, this.name(plan), this.name(call), this.job)};`;
+    if (plan.step === 'singleton') return `if((${into}=${this.name(plan)}.instance)===void 0)${interpreted}`;
+    if (plan.step === 'scoped') return this.#scoped(plan, into, interpreted);
+    if (plan.step === 'flyweight') return this.flyweight(plan, call, into, interpreted);
+    return this.fits(plan) ? this.build(plan, into, this.#fixed(call)) : interpreted;
+  }
+
+  protected abstract flyweight(plan: Plan, call: Call, into: string, interpreted: string): string;
+
+  build(plan: Plan, into: string, source: Source): string {
+    const { node, deps } = plan;
+    const { fixed, call } = source;
+    if (plan.making === 'inner') return this.passing(plan, into, this.#inner(into, source));
+    const values = [...(node.inner ? [node.inner] : []), ...deps].map(() => this.generator.variable());
+    const own = values.slice(values.length - deps.length);
+    const wrapped = node.inner ? this.#inner(values[0]!, { fixed, call }) : '';
+    const steps = deps.map((dep, index) => this.get(dep, own[index]!, source)).join('\n');
+    const mayWait = values.filter((_, index) => deps[index - values.length + deps.length]?.mayWait !== false);
+    const later = this.call(
+      constructLater,
+      this.name(plan),
+      source.params ?? 'void 0',
+      `[${values}]`,
+      this.job,
+    );
+    const made = `${this.#ifPending(mayWait, `${into}=${later};`)}{${this.#construct(plan, into, values, source.params)}}`;
+    const finished = plan.mayWait ? `${this.call(named, into, this.name(node))};` : '';
+    return this.blaming(plan, `${declared(values)}${wrapped}${steps}${made}${finished}`);
+  }
+
+  /** The steps of an alias, which adds only its key to a failure's path. */
+  protected passing(plan: Plan, into: string, steps: string): string {
+    const later = plan.mayWait ? `${into}=${this.call(passing, into, this.name(plan.node))};` : '';
+    return this.blaming(plan, steps) + later;
+  }
+
+  protected blaming({ node }: Plan, steps: string): string {
+    return `try{${steps}}catch(error){throw ${this.call(blame, 'error', this.name(node))}}`;
+  }
+
+  /** Whether there is room to build the plan here. */
+  protected fits({ deps }: Plan): boolean {
+    return this.spend(deps.length || 1);
+  }
+
+  protected spend(steps: number): boolean {
+    const fits = this.#steps + steps <= MAX_STEPS;
+    if (fits) this.#steps += steps;
+    return fits;
+  }
+
+  protected field(params: string, name: Name): string {
+    const general = this.call(fieldOf, params, this.name(name));
+    if (name in Object.prototype) return general;
+    return `typeof ${params}==="object"&&${params}!==null?(${params})[${this.name(name)}]:${general}`;
+  }
+
+  protected name(value: unknown): string {
+    return this.generator.name(value);
+  }
+
+  protected call(helper: (...args: never[]) => unknown, ...args: string[]): string {
+    return `${this.name(helper)}(${args})`;
+  }
+
+  #fixed(call: Call): Source {
+    const params = call.params === undefined ? undefined : this.name(call.params);
+    return { call: this.name(call), params, fixed: call };
+  }
+
+  #inner(into: string, { fixed, call }: Source): string {
+    if (fixed) return this.run(fixed.inner!, into);
+    return `${into}=${this.call(run, `${this.name(this.planner)}.of(${call}.inner.node)`, `${call}.inner`, this.job)};`;
+  }
+
+  #list({ step, deps, node }: Plan, into: string, owner: Source): string {
+    const values = deps.map(() => this.generator.variable());
+    const steps = deps.map((dep, index) => this.get(dep, values[index]!, owner)).join('\n');
+    const fields = (): string[] =>
+      (node.target as Name[]).map((name, at) => `[${this.name(name)}]:${values[at]}`);
+    const [ready, later] =
+      step === 'all'
+        ? [`[${values}]`, this.call(gather, `[${values}]`)]
+        : [`{${fields()}}`, this.call(recordOf, this.name(node), `[${values}]`)];
+    const mayWait = values.filter((_, index) => deps[index]!.mayWait);
+    return `{${declared(values)}${steps}${this.#ifPending(mayWait, `${into}=${later};`)}${into}=${ready};}`;
+  }
+
+  /** Mirrors `single`. Where constructions may wait for each other, the interpreter keeps track. */
+  #scoped(plan: Plan, into: string, interpreted: string): string {
+    const { ownCall, slot, node } = plan;
+    const read = `${into}=(slots??=scope.parent&&${this.call(slotsOf, 'scope')})?.[${slot}];`;
+    const unusual = `if(${into}===void 0||typeof ${into}==="symbol")${interpreted}`;
+    const isNew = ownCall && node.kind !== 'input' && !plan.reenters && !this.#written.has(plan);
+    if (!isNew || !this.spend(SCOPED_STEPS + plan.deps.length)) return read + unusual;
+
+    this.#written.add(plan);
+    const [outer, own] = [this.job, this.generator.variable()];
+    const job = (this.job = `(${own}??=new ${this.name(Job)}(scope,scope,job,false))`);
+    const steps = this.build(plan, into, this.#fixed(ownCall));
+    this.job = outer;
+    const failed = this.call(emptySlot, this.name(plan), 'scope', own, 'error');
+    const needsJob = `${own}!==void 0${plan.mayWait ? `||${into} instanceof ${this.name(Pending)}` : ''}`;
+    return `${read}if(${into}===void 0&&slots!==void 0){let ${own};slots[${slot}]=${this.name(BUILDING)};
+try{${steps}}catch(error){throw ${failed}}
+if(${needsJob})${this.call(fillSlot, this.name(plan), job, into)};
+else slots[${slot}]=${into}===void 0?${this.name(UNDEFINED)}:${into}}else ${unusual}`;
+  }
+
+  #construct(plan: Plan, into: string, values: readonly string[], params: string | undefined): string {
+    const { node, making, runtime } = plan;
+    const { fields, traits, via, dispose } = node.settings;
+    const args = values.slice(0, values.length - (fields?.length ?? 0));
+    const wrapped = node.inner ? values[0]! : 'void 0';
+    const target = traits
+      ? this.call(withTraits, this.name(node), params ?? 'void 0')
+      : this.name(node.target);
+    const callee =
+      { new: `new(${target})`, method: `${target}[${this.name(via)}]` }[making as string] ?? target;
+    const appends = params !== undefined && !node.readers.length;
+    const made = `${appends ? `${params}!==void 0?${callee}(${[...args, params]}):` : ''}${callee}(${args})`;
+
+    // `receive` has work to do only for a promise, or for what has a disposer. It also finds out why a test threw.
+    const tests =
+      making === 'new' ? [] : [`${into} instanceof Promise`, `${into}?.[Symbol.toStringTag]==="Promise"`];
+    if (dispose !== undefined) tests.push(`${dispose !== false}`);
+    else
+      for (const symbol of [ASYNC_DISPOSE, DISPOSE]) tests.push(`${into}?.[${this.name(symbol)}]!==void 0`);
+    const received = `let special;try{special=${tests.join('||')}}catch{special=true}
+if(special)${into}=${this.call(receive, this.name(plan), into, this.job, wrapped)};`;
+    if (!plan.prepares) return `${into}=${made};${received}`;
+
+    const fieldValues = fields ? `[${values.slice(args.length)}]` : 'void 0';
+    const prepared = this.call(prepare, this.name(plan), into, this.job, wrapped, fieldValues, 'started');
+    return `const started=${runtime.onBuild ? 'performance.now()' : 0};${into}=${made};${received}${into}=${prepared};`;
+  }
+
+  /** An `if` and its `else`, for when one of the values isn't there yet. */
+  #ifPending(values: readonly string[], steps: string): string {
+    const tests = values.map((value) => `${value} instanceof ${this.name(Pending)}`);
+    return tests.length ? `if(${tests.join('||')})${steps}else ` : '';
+  }
+}
+
+function declared(variables: readonly string[]): string {
+  return variables.length ? `let ${variables};` : '';
+}

@@ -1,0 +1,128 @@
+// Writes out the steps that params take, as the binder would take them. On the usual way no `Call` is made: the
+// code goes straight on to build. Anything else, such as an issue or a miss, goes to the interpreter at that step.
+import { blameParams, convert, paramsAt } from '../binding/binder.js';
+import { Call } from '../binding/call.js';
+import { caseName } from '../binding/choose.js';
+import { expand, type Route } from '../binding/route.js';
+import { byOf, hasOneInstance } from '../graph/node.js';
+import { resolveFrom } from '../interpreter/interpreter.js';
+import { cacheOf, hit } from '../lifetimes/flyweights.js';
+import { blankField, keyFields } from '../params/cache-key.js';
+import type { Plan } from '../plan/plan.js';
+import { PlanWriter } from './plan-writer.js';
+
+/** A `switch` tries its cases in turn, so past this many the interpreter's `Map` is quicker. */
+const MAX_CASES = 16;
+
+export class RouteWriter extends PlanWriter {
+  route(route: Route, given: string | undefined, into: string): string {
+    const { node, step } = route;
+    const plan = this.planner.of(node);
+    const interpret = (progress = 'void 0'): string =>
+      `${into}=${this.call(resolveFrom, this.name(plan), this.name(route), given ?? 'void 0', this.job, progress)};`;
+    const isAlias = plan.making === 'inner' && plan.step === 'transient';
+    const isLeaf = step === 'validate' && !route.nests;
+    const convertsForSingle = step === 'convert' && hasOneInstance(node.inner!);
+    if (
+      !(isAlias || isLeaf) ||
+      convertsForSingle ||
+      node.unusable ||
+      hasOneInstance(node) ||
+      !this.fits(plan)
+    )
+      return interpret();
+    if (step === 'pass') return this.passing(plan, into, this.route(route.next(), given, into));
+    if (step === 'choose') return this.#choose(route, given, into, interpret);
+
+    const [params, outcome, data] = [1, 2, 3].map(() => this.generator.variable()) as [
+      string,
+      string,
+      string,
+    ];
+    const { validator, flyweight } = node;
+    const unbound = route.bound === undefined && route.presets === undefined;
+    const merged = unbound ? (given ?? 'void 0') : this.call(paramsAt, this.name(route), given ?? 'void 0');
+    const checked = validator
+      ? `${this.name(validator)}.check(${params},${this.name(route.fields)})`
+      : 'void 0';
+    const handOver = interpret(`{params:${params},result:${outcome}}`);
+    let onward: string;
+    if (step === 'convert') {
+      const converted = this.#guarded(route, given, `${data}=${this.call(convert, this.name(node), data)}`);
+      onward = converted + this.passing(plan, into, this.route(route.next(), data, into));
+    } else if (flyweight) {
+      const fields = keyFields(validator?.fields);
+      const parts = fields?.map(
+        (name) => `${data}[${this.name(name)}]??${this.call(blankField, data, this.name(name))}`,
+      );
+      onward = flyweight.key ? handOver : this.#hit(plan, parts ?? [data], into, handOver);
+    } else {
+      onward = this.build(plan, into, {
+        call: `new ${this.name(Call)}(${this.name(node)},${data})`,
+        params: data,
+      });
+    }
+    return `{let ${params},${outcome};${this.#guarded(route, given, `${params}=${merged};${outcome}=${checked}`)}
+if(${validator ? `${outcome}.success` : true}){let ${data}=${validator ? `${outcome}.data` : params};${onward}}else ${handOver}}`;
+  }
+
+  protected flyweight(plan: Plan, { cacheKey }: Call, into: string, interpreted: string): string {
+    return this.#hit(
+      plan,
+      cacheKey!.map((part) => this.name(part)),
+      into,
+      interpreted,
+    );
+  }
+
+  /** Looks a key up in the cache's maps. An object is never a part of one, so params that hold any just miss. */
+  #hit(plan: Plan, parts: readonly string[], into: string, missed: string): string {
+    const { weak, scoped } = plan.node.flyweight!;
+    if (weak) return missed;
+    const cache = scoped
+      ? `scope.parent&&scope.slots?.[${plan.slot}]`
+      : this.name(cacheOf(plan, plan.runtime.root));
+    return `{const cache=${cache},found=cache?.entries.levels${parts.map((part) => `?.get(${part})`).join('')};
+if(found!==void 0)${into}=${this.call(hit, 'cache', 'found', this.job)};else ${missed}}`;
+  }
+
+  #choose(
+    route: Route,
+    given: string | undefined,
+    into: string,
+    interpret: (progress?: string) => string,
+  ): string {
+    const { node } = route;
+    const plan = this.planner.of(node);
+    const by = byOf(node);
+    if (given === undefined && typeof by === 'string') {
+      const onward = route.case(caseName(route, undefined));
+      return onward ? this.passing(plan, into, this.route(onward, undefined, into)) : interpret();
+    }
+
+    const [params, name] = [this.generator.variable(), this.generator.variable()];
+    const read = typeof by === 'string' ? `${name}=${this.field(params, by)};` : '';
+    const general = `if(${name}===void 0){${params}=${this.call(expand, this.name(node), params)};${name}=${this.call(caseName, this.name(route), params)}}`;
+    const names = [undefined, ...[...node.cases!.keys()].slice(0, MAX_CASES)];
+    const cases = names.map((text) => {
+      const onward = route.case(text);
+      const labels = spellingsOf(text).map((spelling) => `case ${this.name(spelling)}:`);
+      return onward
+        ? `${labels.join('')}${this.passing(plan, into, this.route(onward, params, into))}break;`
+        : '';
+    });
+    return `{let ${params}=${given},${name};${this.#guarded(route, given, read + general)}
+switch(${name}){${cases.join('\n')}default:${interpret(`{result:${name}}`)}}}`;
+  }
+
+  /** Steps that run the user's code on params. */
+  #guarded({ node, bound }: Route, given: string | undefined, steps: string): string {
+    const blamed = this.call(blameParams, 'error', this.name(node), `${given}??${this.name(bound)}`);
+    return `try{${steps}}catch(error){throw ${blamed}}`;
+  }
+}
+
+/** The usual values that match a case's name as text. */
+function spellingsOf(text: string | undefined): unknown[] {
+  return [text, ...[Number(text), true, false].filter((value) => `${value}` === text)];
+}

@@ -1,0 +1,67 @@
+// What a `lazy` function gives while its scope is closing: a disposer may use what is built, and nothing new is.
+import { Binder } from '../binding/binder.js';
+import { Call } from '../binding/call.js';
+import { hasOneInstance, isScoped } from '../graph/node.js';
+import type { Flyweight } from '../lifetimes/flyweight-cache.js';
+import { cacheOf } from '../lifetimes/flyweights.js';
+import { commit, leaseOn } from '../lifetimes/ownership.js';
+import { disposed } from '../lifetimes/scope-tree.js';
+import { EMPTY, readSlot } from '../lifetimes/slots.js';
+import { Job, type Owner } from '../lifetimes/state.js';
+import { blame, toError } from '../outcomes/failure.js';
+import type { Plan } from '../plan/plan.js';
+import { routeOf } from '../plan/planner.js';
+
+/** @param owner who takes the lease on a flyweight that is found in its cache */
+export function alreadyBuilt(
+  plan: Plan,
+  params: unknown,
+  holder: Job,
+  owner: Owner | undefined,
+  waits: boolean,
+): unknown {
+  const { runtime, planner } = plan;
+  const refusal = (): unknown => toError(blame(disposed(holder.scope), plan.node), runtime.graph.redact);
+  const read = (call: Call): unknown => {
+    while (call.inner && call.node.kind !== 'factory' && call.node.lifetime === 'transient')
+      call = call.inner;
+    const found = find(planner.of(call.node), call, holder, owner);
+    if (found === EMPTY) throw refusal();
+    return found;
+  };
+
+  let call;
+  try {
+    call = new Binder('validate', runtime.bindings).bind(routeOf(plan), params);
+  } catch {
+    // Being closed is the first thing wrong with this call.
+    throw refusal();
+  }
+  if (call instanceof Call) return read(call);
+  if (!waits) throw refusal();
+  return new Promise<Call>((resolve, reject) => call.next(resolve, () => reject(refusal()))).then(read);
+}
+
+function find(
+  plan: Plan,
+  { node, cacheKey }: Call,
+  { scope, owner: holder }: Job,
+  owner: Owner | undefined,
+): unknown {
+  const { root } = plan.runtime;
+  if (scope.closed || root.closed || node.lifetime === 'transient') return EMPTY;
+  if (hasOneInstance(node)) return readSlot(plan, isScoped(node) ? scope : root);
+
+  // A flyweight may have left its cache since the lease was taken.
+  const isWanted = ({ key, holders, node: other }: Flyweight): boolean =>
+    other === node && holders > 0 && cacheKey!.every((part, index) => [part].includes(key[index]));
+  const leased = [...(holder?.leased ?? [])].findLast(isWanted);
+  if (leased) return leased.value;
+  const cache = cacheOf(plan, scope);
+  const cached = cache.find(cacheKey!);
+  if (!cached || cached.job) return EMPTY;
+  const job = new Job(scope, owner, undefined, false);
+  if (cached.leasable) leaseOn(cached, job);
+  commit(job);
+  return cache.read(cached);
+}

@@ -1,0 +1,28 @@
+// What a graph is made from.
+import type { Locate } from '../definitions/model.js';
+import type { Location } from '../errors/container-error.js';
+import type { Redact } from './fault.js';
+import type { Node } from './node.js';
+
+export interface Sources {
+  readonly registries: readonly unknown[];
+  readonly plugins: readonly unknown[];
+  /** The registries given to `override`, oldest first. */
+  readonly overrides: readonly unknown[];
+  /** For files: hides the values of their variables. */
+  readonly redact?: Redact | undefined;
+  /** For files: finds where one of the nodes that some params passed binds the field at `path`. */
+  readonly locateIssue?: (nodes: readonly Node[], path: readonly PropertyKey[]) => Location | undefined;
+}
+
+/** A definition, and where it came from. */
+export interface Contribution {
+  readonly definition: unknown;
+  /** Its source, as a message names it. */
+  readonly origin: string;
+  readonly plugin?: string | undefined;
+  /** Where a file names its plugin. */
+  readonly locate?: Locate | undefined;
+  /** What it took the place of. */
+  readonly replaced?: Contribution;
+}

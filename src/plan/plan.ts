@@ -1,0 +1,59 @@
+// How one node's instance is got and made. The interpreter follows plans, and the compiler writes them out.
+import type { Call } from '../binding/call.js';
+import type { Route } from '../binding/route.js';
+import { builds, NONE, usesNew, type Lifetime, type MarkerKind, type Node } from '../graph/node.js';
+import type { Job, Runtime, Slot } from '../lifetimes/state.js';
+import type { Planner } from './planner.js';
+
+/** How the instance is got: from its lifetime's store, by building it, or as a marker says. */
+export type Step = Lifetime | MarkerKind;
+
+/** How a new instance is made: by `new`, by a static method, by a function, or by the call's inner call. */
+export type Making = 'new' | 'method' | 'function' | 'inner';
+
+/** Gives the instance, or a `Pending`. The interpreter's functions and generated ones both have this form. */
+export type Code<Input> = (plan: Plan, input: Input, job: Job) => unknown;
+
+export class Plan implements Slot {
+  readonly step: Step;
+  readonly making: Making;
+  /** Whether there is more to do once the instance is made: fields, `init`, a wrap's check or `onBuild`. */
+  readonly prepares: boolean;
+  deps: readonly Plan[] = NONE;
+  /** The steps for params, from their first use on. */
+  route: Route | undefined;
+  /** The call for no params, where it is the same every time. */
+  call: Call | undefined;
+  /** For a singleton or scoped node, the call that builds it, where that is the same every time. */
+  ownCall: Call | undefined;
+
+  /** Facts about all that it can lead to. See `facts.ts`. */
+  reenters = false;
+  mayWait: boolean | undefined;
+
+  slot = -1;
+  instance: unknown;
+
+  /** How often it has been used, and once that is often, the code for each way to use it. */
+  uses = 0;
+  withoutParams: Code<undefined> | undefined;
+  withParams: Code<unknown> | undefined;
+  fromCall: Code<Call> | undefined;
+
+  constructor(
+    readonly node: Node,
+    readonly planner: Planner,
+    readonly runtime: Runtime,
+  ) {
+    const { fields, init } = node.settings;
+    this.step = node.marker ? (node.kind as MarkerKind) : node.lifetime;
+    this.making = usesNew(node)
+      ? 'new'
+      : !builds(node)
+        ? 'inner'
+        : node.kind === 'class'
+          ? 'method'
+          : 'function';
+    this.prepares = (fields ?? init ?? node.inner ?? runtime.onBuild) !== undefined;
+  }
+}
