@@ -1,27 +1,19 @@
 // Random registries and scripts, played on both engines and judged by a model that shares no code with src/.
-// support/resolve-rules.ts and support/disposal-rules.ts list what is checked.
+// support/*-rules.ts list what is checked. An entry that nothing uses must also change nothing in the log.
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { registryDraft, script } from './support/arbitraries.js';
+import { test } from 'vitest';
+import { registryDraft, script, unusedEntry } from './support/arbitraries.js';
 import { check } from './support/check.js';
+import { specsOf } from './support/from-draft.js';
 import { SITUATIONS, situationsIn } from './support/reached.js';
-import { settings, timeout } from './support/settings.js';
-import { specsOf } from './support/specs.js';
+import { search } from './support/search.js';
+import { timeout } from './support/settings.js';
 
-const QUICK_RUNS = 500;
+/** It costs a third play of the script, so only half the cases have one. */
+const sometimesUnused = fc.option(unusedEntry, { freq: 2, nil: undefined });
 
-test('any registry and any interleaving behave as the model says', { timeout }, async () => {
-  const reached = Object.fromEntries(SITUATIONS.map((name) => [name, 0]));
-  const property = fc.asyncProperty(registryDraft, script, async (draft, script) => {
-    const situations = situationsIn(await check(specsOf(draft), script));
-    for (const name of SITUATIONS) if (situations.has(name)) reached[name]++;
-  });
-  const options = settings(QUICK_RUNS);
-  const { failed, errorInstance, numRuns } = await fc.check(property, options);
-  // The error tells the smallest case as a registry and a log, which is easier to read than its draft.
-  if (failed)
-    throw new Error(`Seed ${options.seed} fails at run ${numRuns}: ${(errorInstance as Error).message}`);
-
-  if (process.env.MODEL_RUNS) console.table(reached);
-  if (options.numRuns >= QUICK_RUNS) expect(SITUATIONS.filter((name) => !reached[name])).toEqual([]);
-});
+test('any registry and any interleaving behave as the model says', { timeout }, () =>
+  search(fc.tuple(registryDraft, script, sometimesUnused), 500, SITUATIONS, async ([draft, script, unused]) =>
+    situationsIn(await check(specsOf(draft), script, unused)),
+  ),
+);

@@ -1,42 +1,44 @@
 // One case: a registry and a script, on both engines.
 import assert from 'node:assert/strict';
-import type { Script } from './arbitraries.js';
+import type { Script, UnusedEntry } from './arbitraries.js';
+import { contextRules } from './context-rules.js';
 import { disposalRules } from './disposal-rules.js';
 import { Model } from './model.js';
-import { containerFor } from './registry.js';
+import { containerFor, type Variant } from './registry.js';
 import { resolveRules } from './resolve-rules.js';
 import { Run } from './run.js';
 import type { Specs } from './specs.js';
 import { verdictOn } from './verdict.js';
+import { assertSameLog, storyOf } from './story.js';
 import { World } from './world.js';
 
 /** Returns the model of the run, or the codes that creation refused the registry with. */
-export async function check(specs: Specs, script: Script): Promise<Model | string[]> {
-  const interpreted = new World();
-  const compiled = new World();
-  let shown = interpreted;
+export async function check(specs: Specs, script: Script, unused?: UnusedEntry): Promise<Model | string[]> {
+  let world = new World();
+  let variant: Variant = { compile: false };
+  const { log } = world.trace;
   try {
-    const outcome = await checkEngine(specs, script, interpreted, false);
-    await checkEngine(specs, script, (shown = compiled), true);
-    assert.deepEqual(compiled.trace.log, interpreted.trace.log, 'the engines differ');
+    const outcome = await checkEngine(specs, script, world, variant);
+    await checkEngine(specs, script, (world = new World()), (variant = { compile: true }));
+    assertSameLog(world.trace.log, log, 'the engines differ');
+    if (Array.isArray(outcome) || !unused) return outcome;
+
+    // The engines agree, so one of them is enough here.
+    variant = { compile: unused.at % 2 === 0, unused };
+    world = new World();
+    await new Run(specs, world, containerFor(specs, world, variant)).play(script);
+    assertSameLog(world.trace.log, log, 'an unused entry made a difference');
     return outcome;
   } catch (error: any) {
-    const registry = [...specs.values()].map((spec) =>
-      JSON.stringify(spec, (_, value) => value || undefined),
-    );
-    const log = shown.trace.log
-      .map((line, index) => `${index + 1} ${line}`)
-      .filter((line) => !line.endsWith('-'));
-    const story = [error.message, `compile: ${shown === compiled}`, ...registry, ...log].join('\n');
-    throw new Error(story, { cause: error });
+    throw new Error(storyOf(error, variant, specs, world.trace.log), { cause: error });
   }
 }
 
-async function checkEngine(specs: Specs, script: Script, world: World, compile: boolean) {
+async function checkEngine(specs: Specs, script: Script, world: World, variant: Variant) {
   const { must, may } = verdictOn(specs);
   let container;
   try {
-    container = containerFor(specs, world, compile);
+    container = containerFor(specs, world, variant);
   } catch (error: any) {
     if (error.code !== 'INVALID_REGISTRY') throw error;
     world.trace.note(error.message);
@@ -61,6 +63,6 @@ async function checkEngine(specs: Specs, script: Script, world: World, compile: 
   assert(!unhandled.length, `unhandled rejection: ${unhandled[0]}`);
 
   const model = new Model(specs, world.trace);
-  for (const rule of [...resolveRules, ...disposalRules]) rule(model);
+  for (const rule of [...resolveRules, ...contextRules, ...disposalRules]) rule(model);
   return model;
 }

@@ -1,7 +1,7 @@
 // What the design promises of disposal.
 import assert from 'node:assert/strict';
 import type { Model } from './model.js';
-import { closureOf, isLazy, isScoped, usesOf, withCases, type Spec } from './specs.js';
+import { closureOf, endsOf, isLazy, isScoped, targetsOf, usesOf, withCases, type Spec } from './specs.js';
 import { lastBefore, NEVER, Thing, thingsIn } from './trace.js';
 
 export const disposalRules = [
@@ -13,18 +13,22 @@ export const disposalRules = [
   closingWaitsForAll,
   oneAtATime,
   nothingLingers,
+  failedStartIsUndone,
   disposerFailuresAreReported,
 ];
 
 /** How many times the instance must have been disposed by the end, where the design says. */
 function disposalsDue(model: Model, thing: Thing): 0 | 1 | undefined {
-  const { spec, role, made } = thing;
+  const { spec, role, made, recipe } = thing;
   const place = model.places.get(thing);
-  if (role === 'given' || !made || (role === 'instance' && spec.dispose === 'none')) return 0;
-  if (role === 'instance' && spec.dispose === 'off') {
+  if (role === 'given' || !made || recipe.dispose === 'none') return 0;
+  if (recipe.dispose === 'off') {
     // A factory that returns it has a say of its own, unless the instance is cached.
     const passed = withCases(model.specs).some(({ kind }) => kind === 'pass');
-    return passed && spec.life === 'transient' ? undefined : 0;
+    const named = role === 'wrapper' ? model.specs.get(`${spec.label}.alt`) : undefined;
+    return passed && (spec.life === 'transient' || (named?.kind === 'named' && named.life === 'transient'))
+      ? undefined
+      : 0;
   }
   if (role === 'instance' && spec.cache?.weak) return place ? 0 : undefined;
   if (role === 'wrapper' && place?.weak) return 0;
@@ -32,8 +36,12 @@ function disposalsDue(model: Model, thing: Thing): 0 | 1 | undefined {
   // Nobody received it: it is cached, or was built for something that failed.
   const unplaced = model.trace.requests.filter((request) => !model.asked.has(request));
   if (thingsIn(unplaced.flatMap(({ value }) => value)).has(thing)) return undefined;
-  const weak = withCases(model.specs).filter(({ cache }) => cache?.weak);
-  const mayBeWeak = role === 'wrapper' ? weak.length : closureOf(model.specs, weak).has(spec);
+  const { specs } = model;
+  const weak = withCases(specs).filter(({ cache }) => cache?.weak);
+  // A wrap on a `ref` or a selector is weak when what it wraps is.
+  const weakWraps = [...specs.values()].filter((one) => endsOf(specs, one).some((end) => weak.includes(end)));
+  const wrapDeps = weakWraps.flatMap(({ wrap }) => wrap?.deps ?? []).flatMap((dep) => targetsOf(specs, dep));
+  const mayBeWeak = role === 'wrapper' ? weak.length : closureOf(specs, [...weak, ...wrapDeps]).has(spec);
   return mayBeWeak ? undefined : 1;
 }
 
@@ -130,7 +138,7 @@ function nothingLingers({ specs, trace }: Model) {
   const keeps = (spec: Spec) => {
     // A disposer may fill a cache again.
     if (spec.deps.some((dep) => isLazy(dep) && dep.eager === 'inDisposer')) return true;
-    if (spec.wrapped && (spec.kind === 'ref' || spec.kind === 'select')) return true;
+    if (spec.wrap && (spec.kind === 'ref' || spec.kind === 'select')) return true;
     if (spec.life === 'transient' || isScoped(spec)) return false;
     // A case's cache has no key to empty it by, and flyweights that hold each other stay.
     const inLoop = closureOf(specs, usesOf(specs, spec)).has(spec);
@@ -145,6 +153,14 @@ function nothingLingers({ specs, trace }: Model) {
         closed < trace.emptied,
       `${name} stayed open with no owner`,
     );
+}
+
+function failedStartIsUndone(model: Model) {
+  const failed = model.trace.starts.filter(({ error, ended }) => error && ended < model.closedAt(model.root));
+  for (const { name, builtIn, disposals, closed } of model.trace.things) {
+    if (!disposals || !failed.includes(builtIn!)) continue;
+    assert(closed < builtIn!.ended, `${name} was still open when the start that built it had failed`);
+  }
 }
 
 function disposerFailuresAreReported({ trace }: Model) {

@@ -1,7 +1,7 @@
 // Lays the plans over what a run returned. That checks each instance's wiring, and tells who owns it.
 import assert from 'node:assert/strict';
 import { Planner, type Plan } from './plans.js';
-import { isLazy, isScoped, targetsOf, type Specs } from './specs.js';
+import { isLazy, isScoped, targetsOf, TRAITS, type Specs } from './specs.js';
 import { lastBefore, NEVER, Thing, type Call, type Request, type ScopeRecord, type Trace } from './trace.js';
 
 /** Where an instance was built, and who must dispose it. */
@@ -11,8 +11,11 @@ export interface Place {
   owner: 'caller' | 'scope' | 'container' | 'flyweight' | 'unsaid';
   /** The cached instance that it is, or was built for. */
   within?: Plan;
+  cached?: Thing;
   /** Whether it is itself a weak flyweight. */
   weak?: boolean;
+  /** The call that it was built for, unless it is within a cached instance. */
+  request?: Request;
 }
 
 export interface Sighting {
@@ -105,7 +108,7 @@ export class Model {
     const plans = targetsOf(this.specs, { ...dep, eager: 'never' }).map((spec) => planner.plan(spec, params));
     this.asked.set(request, { ...place, plans });
     if (!request.error && ended !== NEVER)
-      this.#see(value, dep.kind === 'all' ? plans : plans[0], place, ended);
+      this.#see(value, dep.kind === 'all' ? plans : plans[0], { ...place, request }, ended);
   }
 
   #placeIn(scope: ScopeRecord): Place {
@@ -143,11 +146,12 @@ export class Model {
           : plan.cache
             ? 'flyweight'
             : 'container';
-      place = { scope, owner, within: plan };
+      place = { scope, owner, within: plan, cached: value };
     }
 
     if (plan.wrapper) {
       this.#place(value, plan, place);
+      plan.args.forEach((arg, index) => this.#see(value.args[index + 1], arg, place, at));
       return this.#see(value.args[0], plan.inner, place, at);
     }
     if (spec.kind === 'ref' || spec.kind === 'pass')
@@ -158,6 +162,8 @@ export class Model {
     }
     this.#place(value, plan, place);
     assert.equal(value.params?.n ?? 0, plan.n, `${value.name} has the wrong params`);
+    const traits = spec.traits ? TRAITS.filter(({ holds }) => holds(plan.n!)).map(({ name }) => name) : [];
+    assert.deepEqual(value.Class?.traits ?? [], traits, `${value.name} has the wrong traits`);
     spec.deps.forEach((dep, index) => {
       if (isLazy(dep) || dep.kind === 'scopes') assert.equal(typeof value.args[index], 'function');
       else this.#see(value.args[index], plan.args[index], place, at);

@@ -1,101 +1,86 @@
 // Makes a real container from specs, through the public API.
-import * as classwright from 'classwright';
-import { z } from 'zod';
-import type { Dep, Params, Spec, Specs } from './specs.js';
-import type { Thing } from './trace.js';
+import type { UnusedEntry } from './arbitraries.js';
+import { api, classOf, definitionOf, depOf, lifetimeOf, wrapOf } from './definitions.js';
+import type { Spec, Specs } from './specs.js';
 import type { World } from './world.js';
 
-// Registries that are drawn at run time have no static types.
-const api: any = classwright;
+export interface Variant {
+  compile?: boolean;
+  unused?: UnusedEntry;
+}
 
-const schema = z.object({ n: z.number().min(0).default(0), kids: z.array(z.unknown()).optional() });
-const schemas = { sync: schema, async: schema.refine(async () => true) };
+export function containerFor(specs: Specs, world: World, { compile, unused }: Variant) {
+  const entries = [...specs.values()].filter(({ kind }) => kind !== 'named' && kind !== 'convert');
+  for (const spec of entries) {
+    if (!spec.classKey) continue;
+    const isOwn = spec.classKey === 'own' && !spec.override;
+    world.classKeys.set(
+      spec.label,
+      isOwn ? classOf(spec, world, specs.get(`${spec.label}.alt`)) : decoyClass(),
+    );
+  }
 
-export function containerFor(specs: Specs, world: World, compile: boolean) {
-  const registry: Record<string, unknown> = {};
+  const registry: [string, unknown][] = [];
+  const overrides: [string, unknown][] = [];
   const wrap: Record<string, unknown> = {};
-  for (const [key, spec] of specs) {
-    if (spec.kind === 'named' || spec.kind === 'convert') continue;
-    registry[key] = definitionOf(spec, world, specs.get(`${key}.alt`));
-    if (spec.wrapped) wrap[key] = (inner: unknown) => world.build(spec, [inner], undefined, 'wrapper');
-  }
-  return api.createContainer(registry, { compile, plugins: [api.definePlugin({ name: 'wraps', wrap })] });
-}
-
-function definitionOf(spec: Spec, world: World, named?: Spec): unknown {
-  const { tags } = spec;
-  switch (spec.kind) {
-    case 'value':
-      world.trace.values.set(spec, world.given(spec));
-      return api.value(world.trace.values.get(spec), { tags });
-    case 'input':
-      return api.input();
-    case 'ref': {
-      const lifetime = spec.life === 'transient' ? undefined : lifetimeOf(spec);
-      return api.ref(spec.target, { tags, params: spec.params, lifetime });
+  for (const spec of entries) {
+    const { label, tags } = spec;
+    const named = specs.get(`${label}.alt`);
+    const Key = world.classKeys.get(label);
+    const identity = spec.classKey === 'as' ? { tags, as: Key } : { tags };
+    const Own = spec.classKey === 'own' ? Key : undefined;
+    if (spec.override) {
+      const keeps = spec.override === 'keepsLifetime';
+      registry.push([
+        label,
+        decoyOf(Own ?? decoyClass(), keeps ? lifetimeOf(spec) : 'transient', identity, named),
+      ]);
+      overrides.push([label, definitionOf(spec, world, keeps ? { lifetime: undefined } : {}, named)]);
+    } else {
+      registry.push([label, definitionOf(spec, world, identity, named, Own)]);
     }
-    case 'select': {
-      const [a, b, fallback] = spec.cases!.map((one) => definitionOf(one, world));
-      return api.select({ tags, by: spec.label, cases: { a, b }, default: 'a', fallback });
-    }
-    case 'pass':
-      return api.factory((value: unknown) => world.pass(spec, value), { tags, ...recipeOf(spec) });
+    if (spec.wrap) wrap[label] = wrapOf(spec, world);
   }
+  if (unused)
+    registry.splice(unused.at % (registry.length + 1), 0, ['unused', unusedOf(unused, specs, world)]);
 
-  const options = {
-    tags,
-    ...recipeOf(spec),
-    init: spec.init === 'none' ? undefined : (thing: Thing) => world.init(thing),
-    dispose: { method: 'close', off: false, function: (thing: Thing) => world.dispose(thing, true) }[
-      spec.dispose as string
-    ],
-  };
-  const build = builderOf(spec, world);
-  if (spec.kind === 'factory') return api.factory(build, options);
+  const plugins = [api.definePlugin({ name: 'wraps', wrap })];
+  const container = api.createContainer(Object.fromEntries(registry), { compile, plugins });
+  if (!overrides.length) return container;
+  const overridden = container.override(Object.fromEntries(overrides));
+  // The two are separate, so the end of one is nothing to the other.
+  void container.dispose();
+  return overridden;
+}
 
-  class Service {
-    static make = build;
-    static alt = named?.kind === 'named' ? builderOf(named, world) : undefined;
-    constructor(...args: unknown[]) {
-      return build(...args) as Service;
+/** No rule excuses this error, so a run fails if anything that should be idle is called. */
+function forbidden(): never {
+  throw new Error('a decoy or an unused entry was used');
+}
+
+const decoyClass = () =>
+  class Decoy {
+    static alt = forbidden;
+    constructor() {
+      forbidden();
     }
-  }
-  const constructors: Record<string, unknown> = {};
-  if (named?.kind === 'named') constructors.alt = recipeOf(named);
-  if (named?.kind === 'convert') constructors.alt = { schema, convert: ({ n }: any) => ({ n: (n + 1) % 3 }) };
-  return api.provide(Service, { ...options, constructors, via: spec.kind === 'via' ? 'make' : undefined });
-}
-
-const isTree = (spec: Spec) => spec.deps.some(({ kind }) => kind === 'nested');
-
-function recipeOf(spec: Spec) {
-  const deps = [...spec.deps.map(depOf), ...(isTree(spec) ? [api.param('n')] : [])];
-  return {
-    deps: spec.record ? { ...deps } : deps,
-    schema: spec.schema && schemas[spec.schema],
-    lifetime: lifetimeOf(spec),
   };
+
+/** What a replacement replaces. It has options that the replacement must not keep. */
+function decoyOf(Class: unknown, lifetime: unknown, identity: object, named?: Spec) {
+  const constructors = named ? { alt: { lifetime: 'transient' } } : {};
+  return api.provide(Class, {
+    ...identity,
+    lifetime,
+    constructors,
+    init: forbidden,
+    dispose: lifetime === 'transient' ? forbidden : undefined,
+  });
 }
 
-/** Undoes the ways in which arguments arrive: as a list or a record, with params whole or by field. */
-function builderOf(spec: Spec, world: World) {
-  const count = spec.deps.length;
-  return (...given: any[]) => {
-    const args = spec.record ? [...Object.values(given[0]), ...given.slice(1)] : given;
-    return world.build(spec, args.slice(0, count), isTree(spec) ? { n: args[count] } : args[count]);
-  };
-}
-
-function lifetimeOf({ kind, life, cache }: Spec) {
-  if (life !== 'flyweight') return life;
-  // A `ref` may lead to an entry with no schema, whose params would be compared as they were given.
-  const key = kind === 'ref' ? (params?: Params) => [params?.n ?? 0, params?.kids] : undefined;
-  return api.flyweight({ ...cache, key });
-}
-
-function depOf({ kind, to }: Dep) {
-  if (kind === 'key') return to;
-  if (kind === 'lazyAsync') return api.lazy(to, { async: true });
-  if (kind === 'nested') return api.nested('kids', to);
-  return kind === 'scopes' ? api.scopes() : api[kind](to);
+function unusedOf({ dep, to, life }: UnusedEntry, specs: Specs, world: World) {
+  // `start` builds a named constructor once any entry needs it, as documented.
+  const keys = [...specs.keys()].filter((key) => !key.endsWith('.alt'));
+  const deps = [depOf({ kind: dep, to: keys[to % keys.length]!, eager: 'never' }, world)];
+  return api.factory(forbidden, { deps, lifetime: life });
 }

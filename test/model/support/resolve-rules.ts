@@ -1,11 +1,17 @@
 // What the design promises of resolves.
 import assert from 'node:assert/strict';
 import type { Model } from './model.js';
-import { refusalsOf, stepsOf, type Plan } from './plans.js';
+import { recipeOf, refusalsOf, stepsOf, type Plan } from './plans.js';
 import { closureOf } from './specs.js';
 import { Fault, lastBefore, NEVER, Thing, type Call, type Request } from './trace.js';
 
-export const resolveRules = [nothingHangs, oneInstanceToASlot, initRunsOnce, failuresHaveAReason];
+export const resolveRules = [
+  nothingHangs,
+  oneInstanceToASlot,
+  initRunsOnce,
+  oneClassToACombination,
+  failuresHaveAReason,
+];
 
 function nothingHangs({ trace }: Model) {
   for (const call of [...trace.requests, ...trace.starts, ...trace.scopes.flatMap(({ closes }) => closes)])
@@ -32,6 +38,16 @@ function initRunsOnce({ trace }: Model) {
   }
 }
 
+function oneClassToACombination({ trace }: Model) {
+  const classes = new Map<string, unknown>();
+  for (const { spec, Class } of trace.things) {
+    if (!Class) continue;
+    const combination = `${spec.label} with [${Class.traits}]`;
+    assert((classes.get(combination) ?? Class) === Class, `the class of ${combination} was made twice`);
+    classes.set(combination, Class);
+  }
+}
+
 function failuresHaveAReason(model: Model) {
   for (const [request, { scope, plans }] of model.asked) {
     const { began, error, from, dep } = request;
@@ -50,8 +66,10 @@ function failuresHaveAReason(model: Model) {
         (error.code === 'CYCLE' && mayReenter(model, request, plans)) ||
         isFreshFault(model, request);
       assert(excused, `the call at ${began} had no reason to fail with ${error.code}`);
+      // The manual doesn't say whether a class that was asked for goes by its entry's key or its own name.
+      const names = [dep.to, request.byClass?.name ?? dep.to];
       if (!isLazy && dep.kind === 'key')
-        assert.equal(error.path[0], dep.to, `the path of the call at ${began}`);
+        assert(names.includes(error.path[0]), `the path of the call at ${began} is [${error.path}]`);
     }
   }
   for (const start of model.trace.starts) {
@@ -72,7 +90,7 @@ function isFreshFault({ trace }: Model, { error, began }: Call) {
 }
 
 function mayHaveToWait({ trace, specs }: Model, { sync, began, ended }: Request, plans: Plan[]) {
-  const isSlow = ({ spec }: Plan) => spec.async || spec.init === 'async';
+  const isSlow = (plan: Plan) => recipeOf(plan).async || recipeOf(plan).init === 'async';
   const started = trace.starts.some((start) => !start.error && start.ended < began);
   const isStarted = ({ spec, wrapper }: Plan) =>
     started && !wrapper && spec.life === 'singleton' && spec.kind !== 'named' && specs.has(spec.label);

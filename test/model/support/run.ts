@@ -21,8 +21,22 @@ export class Run {
     world.trace.scopes.push(this.#root);
   }
 
-  async play({ failingStart, steps, ending, late }: Script) {
+  /** Resolves each key this many times, each round in a new scope. */
+  async warm(keys: string[], rounds: number) {
+    for (let round = 0; round < rounds; round++) {
+      this.#open(this.#root, (inputs) => this.container.createScope(inputs), 0);
+      const scope = this.world.trace.scopes.at(-1)!;
+      // Hot code may differ by the way in, so both are used.
+      for (const key of keys) this.#resolve(round % 2 ? 'resolve' : 'resolveAsync', scope, key);
+      this.#close(scope);
+      await this.#drain();
+    }
+    this.world.eagerCalls = 0;
+  }
+
+  async play({ opening, failingStart, steps, ending, late }: Script) {
     this.#open(this.#root, (inputs) => this.container.createScope(inputs), 0);
+    for (const step of opening) await this.#take({ ...step, does: 'crowd' });
     if (failingStart !== undefined) {
       this.world.fuses.build = failingStart;
       this.#start();
@@ -67,8 +81,10 @@ export class Run {
       case 'resolveAsync':
       case 'resolver': {
         const spec = choose([...this.specs.values()], which)!;
-        return this.#resolve(does, scope, spec.label, this.#params(spec, step));
+        return this.#resolve(does, scope, spec.label, this.#params(spec, step), step.byClass);
       }
+      case 'crowd':
+        return this.#crowd(scope, step);
       case 'resolveAll':
       case 'resolveAllAsync':
         return this.#resolveAll(does, scope, EVERY_TAGGED);
@@ -88,6 +104,8 @@ export class Run {
         return scope === this.#root ? undefined : this.#close(scope);
       case 'start':
         return this.#start();
+      case 'retryStart':
+        return this.#retryStart();
       case 'delete':
       case 'clear': {
         const spec = choose(this.#caches(), which);
@@ -106,10 +124,30 @@ export class Run {
     }
   }
 
-  #resolve(how: string, from: ScopeRecord, to: string, params?: Params) {
-    this.world.request(how, { from, dep: { kind: 'key', to }, params, sync: how !== 'resolveAsync' }, () =>
-      how === 'resolver' ? from.real.resolver(to)(params) : from.real[how](to, params),
+  #resolve(how: string, from: ScopeRecord, to: string, params?: Params, preferClass = false) {
+    const byClass = preferClass ? this.world.classKeys.get(to) : undefined;
+    const key = byClass ?? to;
+    const request = {
+      from,
+      dep: { kind: 'key' as const, to },
+      params,
+      byClass,
+      sync: how !== 'resolveAsync',
+    };
+    this.world.request(how, request, (given) =>
+      how === 'resolver' ? from.real.resolver(key)(given) : from.real[how](key, given),
     );
+  }
+
+  /** Overlapping resolves of one key from two scopes. The last thing that the first one waits for may then fail. */
+  #crowd(scope: ScopeRecord, step: Step) {
+    const { gates, trace } = this.world;
+    const spec = choose([...this.specs.values()], step.which)!;
+    const before = gates.length;
+    this.#resolve('resolveAsync', scope, spec.label, this.#params(spec, step));
+    const awaited = gates.length - 1;
+    this.#resolve('resolveAsync', trace.scopes.at(-1)!, spec.label, this.#params(spec, step));
+    if (step.n && awaited >= before) gates.splice(awaited, 1)[0]!(false);
   }
 
   #resolveAll(how: string, from: ScopeRecord, to: string) {
@@ -156,6 +194,13 @@ export class Run {
     this.world.record('start', starts.at(-1)!, () => this.container.start());
   }
 
+  /** As an app would: once the last attempt has ended, and only if it failed. */
+  async #retryStart() {
+    const last = this.world.trace.starts.at(-1);
+    if (last?.ended === NEVER) await this.#drain();
+    if (last?.error) this.#start();
+  }
+
   #close(scope: ScopeRecord) {
     scope.closes.push({} as Call);
     this.world.record(`${scope.name}.dispose()`, scope.closes.at(-1)!, () => scope.real.dispose());
@@ -168,11 +213,12 @@ export class Run {
   #evict(key: string, evict: (cache: any) => unknown) {
     const { trace } = this.world;
     const cache = this.container.cache(key);
-    trace.evictions.push({
-      key,
-      at: trace.note(`evict from ${key}: ${cache.size} ${cache.hits} ${cache.misses}`),
-    });
-    evict(cache);
+    const call = {} as Call;
+    this.world.record(`evict from ${key}: ${cache.size} ${cache.hits} ${cache.misses}`, call, () =>
+      evict(cache),
+    );
+    if (call.error) throw call.error;
+    trace.evictions.push({ key, at: call.began });
   }
 
   async #idle() {

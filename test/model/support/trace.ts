@@ -1,5 +1,5 @@
 // What a run did and saw, as a user of the container could record it. Times are positions in the log.
-import type { Dep, Params, Spec } from './specs.js';
+import type { Dep, Params, Recipe, Spec } from './specs.js';
 
 export const NEVER = Infinity;
 
@@ -14,6 +14,12 @@ export class Thing {
   disposals = 0;
   closing = NEVER;
   closed = NEVER;
+  /** The calls in whose async context its constructor, its `init` and its disposer ran. */
+  builtIn?: Call;
+  initIn?: Call;
+  disposedIn?: Call;
+  /** The class that built it. `traits` names the mixins on that class, in order. */
+  Class?: { traits: string[] };
 
   constructor(
     readonly name: string,
@@ -23,6 +29,10 @@ export class Thing {
     readonly args: any[] = [],
     readonly params?: Params,
   ) {}
+
+  get recipe(): Recipe {
+    return this.role === 'wrapper' ? this.spec.wrap! : this.spec;
+  }
 }
 
 /** An error that the script made a constructor, an `init` or a disposer throw. */
@@ -40,6 +50,15 @@ export interface Call {
   ended: number;
   value?: any;
   error?: any;
+}
+
+/** One run of a callback that builds nothing. */
+export interface Callback {
+  kind: 'schema' | 'by' | 'trait' | 'pass';
+  spec: Spec;
+  context?: Call;
+  /** When the call began whose params it was given, if they say. */
+  asker?: number;
 }
 
 export interface ScopeRecord {
@@ -60,6 +79,8 @@ export interface Request extends Call {
   sync: boolean;
   /** Made by a constructor or a factory, not by the script. */
   eager?: boolean;
+  /** The class that it gave for a key. */
+  byClass?: { name: string };
 }
 
 export class Trace {
@@ -70,6 +91,8 @@ export class Trace {
   readonly requests: Request[] = [];
   readonly starts: Call[] = [];
   readonly evictions: { at: number; key: string }[] = [];
+  /** Kept out of the log, since the manual doesn't say how often a schema, a `by` or a trait runs. */
+  readonly callbacks: Callback[] = [];
   readonly faults: Fault[] = [];
   /** The times when no promise had anything left to do, and those when none was even waiting. */
   readonly idle = [0];

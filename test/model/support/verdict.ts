@@ -1,5 +1,15 @@
 // The model of creation: which registries are broken, and how.
-import { isHeld, isLazy, isScoped, routesOf, targetsOf, withCases } from './specs.js';
+import {
+  bindingsOf,
+  builds,
+  depsOf,
+  isHeld,
+  isLazy,
+  isScoped,
+  routesOf,
+  targetsOf,
+  withCases,
+} from './specs.js';
 import type { Params, Spec, Specs } from './specs.js';
 
 /** An entry as it is reached: with these params, or with any, as through `lazy`. */
@@ -15,7 +25,7 @@ export function verdictOn(specs: Specs) {
   const may = new Set<string>();
 
   for (const spec of all) {
-    const needed = spec.deps.filter(({ kind }) => !['optional', 'all', 'scopes'].includes(kind));
+    const needed = depsOf(spec).filter(({ kind }) => !['optional', 'all', 'scopes'].includes(kind));
     if (spec.target === 'unknown' || needed.some(({ to }) => to === 'unknown')) must.add('UNKNOWN_KEY');
 
     const plain: Use = { spec, params: {} };
@@ -27,6 +37,7 @@ export function verdictOn(specs: Specs) {
     if (aliases.some((use) => use.spec === spec)) may.add('CYCLE');
     if (needs.some(({ spec, params }) => spec.schema && params !== 'any' && params.n === -1))
       must.add('INVALID_PARAMS');
+    if (isHeld(spec) && builds(spec) && new Set(bindingsOf(specs, spec)).size > 1) must.add('INVALID_PARAMS');
 
     if (spec.life === 'transient' || isScoped(spec)) continue;
     const keeps = (params: Use['params']) =>
@@ -40,7 +51,7 @@ export function verdictOn(specs: Specs) {
 }
 
 function next(specs: Specs, { spec, params }: Use, throughLazy: boolean): Use[] {
-  const uses = spec.deps.flatMap((dep): Use[] => {
+  const uses = depsOf(spec).flatMap((dep): Use[] => {
     const later = isLazy(dep) || dep.kind === 'nested';
     if (later && !(isLazy(dep) ? throughLazy : params === 'any')) return [];
     return targetsOf(specs, dep).map((to) => ({ spec: to, params: later ? 'any' : {} }));

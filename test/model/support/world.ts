@@ -1,16 +1,22 @@
 // The users' side of a run: instances that record what happens to them, and promises that the script settles.
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { isLazy, type Params, type Spec } from './specs.js';
-import { Fault, NEVER, Thing, Trace, type Call, type Request } from './trace.js';
+import { Fault, NEVER, Thing, Trace, type Call, type Callback, type Request } from './trace.js';
 
 /** Constructors that call `lazy` can branch without end. */
 const MAX_EAGER_CALLS = 12;
+
+/** Each call runs in an async context of its own. Every storage slows all promises, so runs share one. */
+const contexts = new AsyncLocalStorage<Call>();
 
 export class World {
   readonly trace = new Trace();
   readonly gates: ((succeed: boolean) => void)[] = [];
   /** How many more constructions and disposers succeed before one throws. */
   readonly fuses = { build: NEVER, disposer: NEVER };
-  #eagerCalls = 0;
+  /** The classes that stand for keys. */
+  readonly classKeys = new Map<string, { name: string }>();
+  eagerCalls = 0;
 
   given(spec: Spec) {
     const thing = new Thing(`${spec.label}#${this.trace.things.length}`, 0, spec, 'given');
@@ -18,14 +24,21 @@ export class World {
     return Object.assign(thing, { made: true, [Symbol.dispose]: () => this.dispose(thing, false) });
   }
 
-  build(spec: Spec, args: unknown[], params?: Params, role: Thing['role'] = 'instance') {
+  build(
+    spec: Spec,
+    args: unknown[],
+    params?: Params,
+    role: Thing['role'] = 'instance',
+    Class?: Thing['Class'],
+  ) {
     const name = `${role === 'wrapper' ? 'wrap ' : ''}${spec.label}#${this.trace.things.length}`;
-    const born = this.trace.note(
+    const born = this.#noteCallback(
       `build ${name}(${args.map(show).join(', ')}) ${JSON.stringify(params) ?? ''}`,
     );
     const thing = new Thing(name, born, spec, role, args, params);
     this.trace.things.push(thing);
-    const dispose = role === 'wrapper' ? 'symbol' : spec.dispose;
+    Object.assign(thing, { Class, builtIn: contexts.getStore() });
+    const { dispose, init, async } = thing.recipe;
     if (dispose === 'symbol' || dispose === 'off' || dispose === 'method')
       Object.assign(thing, {
         [dispose === 'method' ? 'close' : Symbol.dispose]: () => this.dispose(thing, false),
@@ -35,14 +48,13 @@ export class World {
 
     const finish = () => {
       thing.made = true;
-      thing.ready = role === 'wrapper' || spec.init === 'none';
+      thing.ready = init === 'none';
       return thing;
     };
     thing.settled = born;
     this.#burn('build');
-    if (role === 'wrapper') return finish();
     const asked = this.#callLazies(thing, 'atOnce');
-    if (!spec.async) return finish();
+    if (!async) return finish();
     const waited = Promise.all([this.#gate(name), ...asked]).then(() =>
       Promise.all(this.#callLazies(thing, 'afterWaiting')),
     );
@@ -50,25 +62,34 @@ export class World {
   }
 
   pass(spec: Spec, value: unknown) {
-    this.trace.note(`pass ${show(value)} through ${spec.label}`);
+    this.#noteCallback(`pass ${show(value)} through ${spec.label}`);
+    this.watch('pass', spec);
     this.#burn('build');
     return spec.async ? this.#gate(spec.label).then(() => value) : value;
   }
 
+  watch(kind: Callback['kind'], spec: Spec, params?: Params) {
+    // Creation checks bound params, and serves no call.
+    if (this.trace.scopes.length)
+      this.trace.callbacks.push({ kind, spec, context: contexts.getStore(), asker: params?.asker });
+  }
+
   init(thing: Thing) {
+    thing.initIn = contexts.getStore();
     thing.inits++;
-    this.trace.note(`init ${thing.name}`);
+    this.#noteCallback(`init ${thing.name}`);
     this.#burn('build');
     const finish = () => void (thing.ready = true);
-    return thing.spec.init === 'async'
+    return thing.recipe.init === 'async'
       ? this.#during(thing, this.#gate(`init ${thing.name}`)).then(finish)
       : finish();
   }
 
   dispose(thing: Thing, slowly: boolean) {
     thing.disposals++;
-    thing.closed = thing.closing = this.trace.note(`dispose ${thing.name}`);
-    if (thing.role === 'instance') this.#callLazies(thing, 'inDisposer');
+    thing.disposedIn = contexts.getStore();
+    thing.closed = thing.closing = this.#noteCallback(`dispose ${thing.name}`);
+    if (thing.role !== 'given') this.#callLazies(thing, 'inDisposer');
     this.#burn('disposer');
     if (!slowly) return undefined;
     thing.closed = NEVER;
@@ -89,35 +110,39 @@ export class World {
       Object.assign(call, { error, ended: this.trace.note(`${began} threw ${detail}`) });
     };
     try {
-      const result = action();
+      const result = contexts.run(call as Call, action);
       return result instanceof Promise ? result.then(succeed, fail) : succeed(result);
     } catch (error) {
       return fail(error);
     }
   }
 
-  request(how: string, request: Omit<Request, keyof Call>, action: () => unknown) {
+  request(how: string, request: Omit<Request, keyof Call>, action: (params?: Params) => unknown) {
     this.trace.requests.push(request as Request);
     const { from, dep, params } = request;
-    return this.record(
-      `${from.name}.${how}(${dep.to}, ${JSON.stringify(params)})`,
-      request as Request,
-      action,
+    const text = `${from.name}.${how}(${dep.to}, ${JSON.stringify(params)})`;
+    // Only params that already have an `n` can take another field and mean the same.
+    return this.record(text, request as Request, () =>
+      action(params?.n === undefined ? params : { ...params, asker: (request as Request).began }),
     );
   }
 
   callLazy(from: Thing, index: number, params?: Params, eager = false) {
     const dep = from.spec.deps[index]!;
     const request = { from, dep, params, eager, sync: dep.kind === 'lazy' };
-    return this.request(dep.kind, request, () => from.args[index](params));
+    return this.request(dep.kind, request, from.args[index]);
   }
 
   #callLazies(thing: Thing, when: string) {
-    return thing.spec.deps.map((dep, index) =>
-      isLazy(dep) && dep.eager === when && this.#eagerCalls++ < MAX_EAGER_CALLS
+    return thing.recipe.deps.map((dep, index) =>
+      isLazy(dep) && dep.eager === when && this.eagerCalls++ < MAX_EAGER_CALLS
         ? this.callLazy(thing, index, undefined, true)
         : undefined,
     );
+  }
+
+  #noteCallback(text: string) {
+    return this.trace.note(`${text} for ${contexts.getStore()?.began ?? 'no call'}`);
   }
 
   #during(thing: Thing, work: Promise<unknown>) {

@@ -1,0 +1,30 @@
+// Runs one property, seeded.
+import fc from 'fast-check';
+import { expect } from 'vitest';
+import { settings } from './settings.js';
+
+/**
+ * Checks drawn cases, and then that they reached every situation: a generator that stopped reaching one
+ * would prove nothing about it.
+ * @param check throws if the case fails, and returns the situations that it got into
+ */
+export async function search<T>(
+  cases: fc.Arbitrary<T>,
+  quickRuns: number,
+  situations: string[],
+  check: (drawn: T) => Promise<Set<string>>,
+) {
+  const reached = Object.fromEntries(situations.map((name) => [name, 0]));
+  const property = fc.asyncProperty(cases, async (drawn) => {
+    const found = await check(drawn);
+    for (const name of situations) if (found.has(name)) reached[name]!++;
+  });
+  const options = settings(quickRuns);
+  const { failed, errorInstance, numRuns } = await fc.check(property, options);
+  // The error tells the smallest case in its own words, which are easier to read than its draft.
+  if (failed)
+    throw new Error(`Seed ${options.seed} fails at run ${numRuns}: ${(errorInstance as Error).message}`);
+
+  if (process.env.MODEL_RUNS) console.table(reached);
+  if (options.numRuns >= quickRuns) expect(situations.filter((name) => !reached[name])).toEqual([]);
+}
