@@ -23,7 +23,10 @@ export async function start(runtime: Runtime): Promise<void> {
   const since = runtime.clock;
   const ownedBefore = root.owned?.length ?? 0;
   const unbuilt = graph.nodes.filter((node) => node.lifetime === 'singleton' && !node.ready);
-  runtime.witnesses = new Set();
+  const open = [root];
+  for (const { children = [] } of open) for (const child of children) open.push(child);
+  // A resolve that is under way may yet get this attempt's singletons.
+  runtime.witnesses = new Set(open.filter(({ busy }) => busy));
   try {
     await buildSingletons(runtime);
   } catch (error) {

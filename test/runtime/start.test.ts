@@ -165,3 +165,17 @@ test('a failed start undoes a weak flyweight that was evicted meanwhile', async 
   await starting;
   expect(closed).toEqual(['cursor', 'db']);
 });
+
+test('a failed start closes a scope whose resolve began before it, and got its singleton', async () => {
+  const { entry, closed } = journal();
+  const schema = { '~standard': { validate: async (value) => ({ value }) } };
+  const container = createContainer({
+    db: entry('db', 'singleton'),
+    repo: entry('repo', 'transient', ['db'], { schema }),
+    boot: factory(() => tick().then(throwing()), { lifetime: 'singleton' }),
+  });
+  const scope = container.createScope().createScope();
+  await Promise.all([scope.resolveAsync('repo'), rejected(container.start())]);
+  expect(closed).toEqual(['repo', 'db']);
+  expect(thrown(() => scope.resolve('db')).code).toBe('DISPOSED');
+});
