@@ -83,7 +83,8 @@ export function measureFresh(contestants, { starts }) {
   }));
   const samples = [];
   for (let round = 0; round < starts; round++) {
-    for (const job of rotated(jobs, round)) {
+    const due = jobs.filter(({ contestant: { mostStarts = starts } }) => round < mostStarts);
+    for (const job of rotated(due, round)) {
       for (const [scenario, nanoseconds] of Object.entries(
         runToEnd([script('fresh'), JSON.stringify(job)], job.contestant),
       )) {

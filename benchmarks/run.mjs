@@ -41,8 +41,8 @@ ${topicLines.join('\n')}`;
 const plans = {
   whole: {
     processes: 5,
-    rounds: 9,
-    starts: 21,
+    rounds: 7,
+    starts: 17,
     durations: {
       comparison: { warmMs: 75, settleMs: 45, sampleMs: 20 },
       feature: { warmMs: 24, settleMs: 20, sampleMs: 5 },

@@ -84,6 +84,8 @@ const comparisons = [
     title: 'Create and resolve 150 decorated classes',
     graph: 'decorated',
     application: decoratedClasses,
+    // An operation takes milliseconds, so V8 needs longer to see enough of them.
+    durations: { settleMs: 800, sampleMs: 40 },
     admits: against(inversify),
     targets: [atMost(1, inversify)],
   },

@@ -35,6 +35,8 @@ export const contestants = [
     style: 'reflected',
     generatesCode: true,
     disposesNothing: true,
+    // One cold start takes seconds.
+    mostStarts: 3,
   },
   ...peer({ id: 'inferdi', package: '@inferdi/inferdi', factoryStyle: 'get' }),
   ...peer({

@@ -6,7 +6,12 @@ import { copyOfZod } from './zod-copy.mjs';
 
 const { z, length } = copyOfZod();
 
-class Tile extends Box {
+// Not a `Box`: the subclasses that traits make would slow that constructor in every other row.
+class Tile {
+  constructor({ width, height }) {
+    this.width = width;
+    this.height = height;
+  }
   static turned({ width, height }) {
     return new this({ width: height, height: width });
   }
@@ -160,21 +165,21 @@ export const rows = [
   {
     id: 'traits',
     title: 'Two traits',
-    registry: ({ provide }) => ({ box: provide(Box, { schema: Size, traits }) }),
-    ours: (container) => (size) => container.resolve('box', size),
+    registry: ({ provide }) => ({ tile: provide(Tile, { schema: Size, traits }) }),
+    ours: (container) => (size) => container.resolve('tile', size),
     hand() {
       const [tall, large] = traits;
-      const classes = [Box, tall.mixin(Box), large.mixin(Box), large.mixin(tall.mixin(Box))];
+      const classes = [Tile, tall.mixin(Tile), large.mixin(Tile), large.mixin(tall.mixin(Tile))];
       return (given) => {
         const size = Size.parse(given);
         return new classes[(tall.when(size) ? 1 : 0) + (large.when(size) ? 2 : 0)](size);
       };
     },
     async check(run, size) {
-      const [box, other] = [await run(size), await run(size)];
-      assert.ok(box instanceof Box && box !== other && box.constructor === other.constructor);
-      assert.deepEqual({ ...box }, size);
-      assert.deepEqual(['tall' in box, 'large' in box], [traits[0].when(size), traits[1].when(size)]);
+      const [tile, other] = [await run(size), await run(size)];
+      assert.ok(tile instanceof Tile && tile !== other && tile.constructor === other.constructor);
+      assert.deepEqual({ ...tile }, size);
+      assert.deepEqual(['tall' in tile, 'large' in tile], [traits[0].when(size), traits[1].when(size)]);
     },
   },
   {

@@ -1,6 +1,7 @@
 /** Caches keyed by params. Every operation is a hit, except where the title says otherwise. */
 import assert from 'node:assert/strict';
 import { builds, caches, every } from './checks.mjs';
+import { RecentlyUsed } from './recently-used.mjs';
 import { Box, Canvas, canvasWith, Frame, Pair, Pen, Size, sizes } from './subjects.mjs';
 import { copyOfZod } from './zod-copy.mjs';
 
@@ -18,30 +19,6 @@ const box = caches((size) => new Box(size));
 function store(cache, key, instance) {
   cache.set(key, instance);
   return instance;
-}
-
-/** A `Map` in order of use, which tells `onEvict` of what it drops. */
-class RecentlyUsed {
-  #entries = new Map();
-  constructor(max, onEvict) {
-    this.max = max;
-    this.onEvict = onEvict;
-  }
-  get(key) {
-    const found = this.#entries.get(key);
-    if (found !== undefined) {
-      this.#entries.delete(key);
-      this.#entries.set(key, found);
-    }
-    return found;
-  }
-  set(key, value) {
-    this.#entries.set(key, value);
-    if (this.#entries.size <= this.max) return;
-    const [oldestKey, oldest] = this.#entries.entries().next().value;
-    this.#entries.delete(oldestKey);
-    this.onEvict?.(oldest);
-  }
 }
 
 /** Asks for `count` sizes that no input has, which fills a cache of that `max`. */

@@ -25,6 +25,7 @@ const runners = new Map(
     prepared.scenario.id,
     {
       ...durations[prepared.scenario.feature ? 'feature' : 'comparison'],
+      ...prepared.scenario.durations,
       verify: prepared.verify,
       loop: timedLoop(prepared),
       batch: prepared.inputs?.length ?? 1,

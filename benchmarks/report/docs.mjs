@@ -21,7 +21,7 @@ function setting({ processes, rounds, durations, starts }) {
   return [
     `- Hardware: ${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GB.`,
     `- Software: Node ${process.versions.node} on ${process.platform} ${process.arch}; ${[...packages].map((name) => `${name} ${versionOf(name)}`).join(', ')}.`,
-    `- Samples: ${processes * rounds} from ${processes} processes for each warm figure, of ${durations.comparison.sampleMs} ms each, or ${durations.feature.sampleMs} ms in a feature row. Each cold figure has ${starts} processes.`,
+    `- Samples: ${processes * rounds} from ${processes} processes for each warm figure, of ${durations.comparison.sampleMs} ms each, or ${durations.feature.sampleMs} ms in a feature row. Each cold figure has up to ${starts} processes.`,
   ].join('\n');
 }
 
