@@ -8,7 +8,7 @@ import { addOwnCases } from './cases.js';
 import { declarationsOf, isClass, isConstructor, staticsOf } from '../graph/classes.js';
 import { addConstructors } from './constructors.js';
 import { append, Graph } from '../graph/graph.js';
-import type { EntryKind, Node, Settings } from '../graph/node.js';
+import type { EntryKind, FlyweightOptions, Node, Settings } from '../graph/node.js';
 import { checkOptions } from './options.js';
 import type { Contribution } from '../graph/sources.js';
 
@@ -122,7 +122,9 @@ export function configure(graph: Graph, node: Node, settings: Settings): void {
 function makeFlyweight(graph: Graph, node: Node, { options }: Form): void {
   const complain = (at: Node, text: string): void => graph.invalid(at, text, ['lifetime']);
   node.lifetime = 'flyweight';
-  node.flyweight = checkOptions('flyweight', options, node, complain);
+  const { key, max, weak, scoped }: FlyweightOptions = checkOptions('flyweight', options, node, complain);
+  // One shape for all keeps them quick to read.
+  node.flyweight = { key, max, weak, scoped };
   if (node.flyweight.weak && node.settings.dispose) {
     complain(node, 'is a weak flyweight, which is never disposed, yet has "dispose".');
   }

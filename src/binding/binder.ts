@@ -1,7 +1,7 @@
 // Takes params along a route, to a `Call`. It builds nothing, so bad params leave nothing behind.
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS, MAX_PARAMS_DEPTH } from '../errors/limits.js';
-import { byOf, hasOneInstance, labelOf, NONE, type Node } from '../graph/node.js';
+import { hasOneInstance, labelOf, NONE, type Node } from '../graph/node.js';
 import { atOnce, blame, Failure, failure } from '../outcomes/failure.js';
 import { after, awaiting, gather, Pending } from '../outcomes/pending.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
@@ -71,7 +71,8 @@ export class Binder {
     if (!validator) return { success: true, data: params };
     this.reusable = false;
     const checked = known ?? validator.check(params, route.fields);
-    if (!isPromise(checked)) return checked.success ? checked : this.#note(checked, route, nesting);
+    if ((checked as Outcome).success) return checked as Outcome;
+    if (!isPromise(checked)) return this.#note(checked, route, nesting);
     const pending = awaiting(checked);
     this.#incomplete ||= this.mode === 'survey' || this.mode === 'check';
     return this.#incomplete
@@ -125,11 +126,10 @@ export class Binder {
   }
 
   #choose(route: Route, given: unknown, nesting: Nesting | undefined, progress?: Progress): Call | Pending {
-    const { node } = route;
-    const by = byOf(node);
+    const { node, by, preset } = route;
     const name = progress ? progress.result : caseName(route, given);
     const onward = route.case(name);
-    const hasDefault = node.settings.default !== undefined;
+    const hasDefault = preset !== undefined;
     const undecided = name === undefined ? !hasDefault : !onward && typeof by !== 'string';
     // A default that names no case has been reported.
     if ((this.mode === 'survey' && undecided) || (!onward && name === undefined && hasDefault))
@@ -173,12 +173,22 @@ export class Binder {
     }
     const { data } = outcome;
     const children = route.nests ? this.#children(route, node.readers, data, nesting) : undefined;
-    const finish = (ready: Child[] | undefined): Call | Pending => {
-      const call = new Call(node, data, undefined, ready);
-      if (route.cached && node.validator) call.parseAgain = () => this.validate(route, params, nesting);
-      return this.#keyed(call);
-    };
-    return children instanceof Pending ? children.next(finish) : finish(children);
+    if (children instanceof Pending)
+      return children.next((late: Child[]) => this.#leaf(route, params, data, late, nesting));
+    return this.#leaf(route, params, data, children, nesting);
+  }
+
+  #leaf(
+    route: Route,
+    params: unknown,
+    data: unknown,
+    children: Child[] | undefined,
+    nesting: Nesting | undefined,
+  ): Call | Pending {
+    const call = new Call(route.node, data, undefined, children);
+    if (route.cached && route.node.validator)
+      call.parseAgain = this.validate.bind(this, route, params, nesting);
+    return this.#keyed(call);
   }
 
   #children(

@@ -8,14 +8,13 @@ import { fieldOf, isObject, isPlain, merge } from '../params/fields.js';
 import type { Route } from './route.js';
 
 /** The name in the caller's params or the bound ones. `undefined` asks for the default. */
-export function caseName({ node, bound }: Route, given: unknown): unknown {
-  const by = byOf(node);
+export function caseName({ node, bound, by, preset }: Route, given: unknown): unknown {
   if (typeof by === 'string') {
     const inherits = given === undefined || (isPlain(bound) && isPlain(given) && !Object.hasOwn(given, by));
     return fieldOf(inherits ? bound : given, by);
   }
   const params = merge(bound, given);
-  if (params === undefined && node.settings.default !== undefined) return undefined;
+  if (params === undefined && preset !== undefined) return undefined;
   return atOnce(node, 'by', by(params ?? {}));
 }
 

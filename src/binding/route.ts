@@ -1,5 +1,6 @@
 // The steps that params take from the key that was asked for. All that doesn't depend on the caller's params
 // is worked out here, once for each way to a node.
+import type { Callback } from '../definitions/model.js';
 import { byOf, hasOneInstance, NONE, type Node } from '../graph/node.js';
 import { fieldOf, isObject, merge, type Fields } from '../params/fields.js';
 
@@ -20,6 +21,9 @@ export class Route {
   readonly bound: unknown;
   /** Whether this step or an earlier one is a flyweight's. */
   readonly cached: boolean;
+  /** A selector's field or function, and its default. */
+  readonly by: string | Callback;
+  readonly preset: unknown;
   /** Whether the node has `nested` markers. */
   readonly nests: boolean;
   /** The fields that selectors read on the way. */
@@ -35,7 +39,7 @@ export class Route {
   /** On a `single` step: what is bound on the way is known to agree. */
   agreed = false;
   #next: Route | undefined;
-  #cases: Map<Node, Route> | undefined;
+  #cases: Map<unknown, Route> | undefined;
 
   /** @param builds whether this is the way to build a singleton or scoped node, and not to ask for it */
   constructor(
@@ -48,6 +52,8 @@ export class Route {
     const passes = node.settings.convert ? 'convert' : 'pass';
     this.step = single ? 'single' : node.cases ? 'choose' : node.inner ? passes : 'validate';
     this.bound = single ? bound : withOwnParams(node, bound);
+    this.by = byOf(node);
+    this.preset = node.settings.default;
     this.nests = node.readers.some(({ inner }) => inner);
     this.cached = node.flyweight !== undefined || up?.cached === true;
   }
@@ -60,12 +66,16 @@ export class Route {
 
   /** The step after a `choose` that was given this name, if any case takes it. */
   case(name: unknown): Route | undefined {
-    const { default: preset } = this.node.settings;
-    const target = caseFor(this.node, name === undefined ? preset : name);
+    const known = name === undefined ? this.#next : this.#cases?.get(name);
+    if (known) return known;
+    const target = caseFor(this.node, name === undefined ? this.preset : name);
     if (!target) return undefined;
-    if (name === undefined) return (this.#next ??= this.#toCase(target, preset));
-    let onward = this.#cases?.get(target);
-    if (!onward) (this.#cases ??= new Map()).set(target, (onward = this.#toCase(target, undefined)));
+    if (name === undefined) return (this.#next = this.#toCase(target, this.preset));
+    const cases = (this.#cases ??= new Map());
+    const onward = cases.get(target) ?? this.#toCase(target, undefined);
+    cases.set(target, onward);
+    // The fallback takes any name, so remembering those would never end.
+    if (target !== this.node.fallback && typeof name !== 'symbol') cases.set(name, onward);
     return onward;
   }
 
@@ -88,9 +98,8 @@ export class Route {
   }
 
   #toCase(target: Node, preset: unknown): Route {
-    const { node } = this;
+    const { node, by } = this;
     const onward = this.#to(target);
-    const by = byOf(node);
     onward.fellBack ||= target === node.fallback;
     if (typeof by !== 'string') return Object.assign(onward, { computed: true });
     const namesAnother = (params: unknown): boolean =>

@@ -1,5 +1,4 @@
 // Turns a hot plan into one function. Each step that the writers don't spell out is a call to the interpreter.
-import { learnFacts } from '../plan/facts.js';
 import type { Code } from '../plan/plan.js';
 import { routeOf, type Compile } from '../plan/planner.js';
 import { RouteWriter } from './route-writer.js';
@@ -10,7 +9,6 @@ export function compiler(): Compile {
   return (plan, use) => {
     if (!allowed) return undefined;
     try {
-      learnFacts([plan]);
       const writer = new RouteWriter(plan.planner);
       const body =
         use === 'fromCall'

@@ -6,6 +6,7 @@ let serial = 0;
 export class Generator {
   readonly #constants = new Map<unknown, string>();
   #variables = 0;
+  #functions = '';
 
   /** What the source calls `value`. */
   name(value: unknown): string {
@@ -20,10 +21,17 @@ export class Generator {
     return `v${this.#variables++}`;
   }
 
+  /** Adds a function beside the main one, and gives its name. It sees only constants. */
+  function(parameters: string, body: string): string {
+    const name = this.variable();
+    this.#functions += `function ${name}(${parameters}){${body}}`;
+    return name;
+  }
+
   /** It throws where code generation is forbidden. */
   generate<F>(parameters: string, body: string): F {
     // Functions with the same source share their type feedback, hence the serial number.
-    const source = `"use strict";const[${[...this.#constants.values()].join()}]=$;return function build${++serial}(${parameters}){${body}}`;
+    const source = `"use strict";const[${[...this.#constants.values()].join()}]=$;${this.#functions}return function build${++serial}(${parameters}){${body}}`;
     return (new Function('$', source) as (values: unknown[]) => F)([...this.#constants.keys()]);
   }
 }

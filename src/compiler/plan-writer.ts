@@ -3,13 +3,14 @@
 import type { Call } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
 import type { Name } from '../definitions/model.js';
-import { constructLater, prepare, receive, recordOf, withTraits } from '../interpreter/construct.js';
+import { prepare, receive, recordOf } from '../interpreter/construct.js';
 import { get, run } from '../interpreter/interpreter.js';
-import { ASYNC_DISPOSE, DISPOSE } from '../lifetimes/ownership.js';
+import { adopt, ASYNC_DISPOSE, DISPOSE } from '../lifetimes/ownership.js';
 import { BUILDING, emptySlot, fillSlot, slotsOf, UNDEFINED } from '../lifetimes/slots.js';
 import { Job } from '../lifetimes/state.js';
+import { resume } from '../lifetimes/waiting.js';
 import { blame } from '../outcomes/failure.js';
-import { gather, named, passing, Pending } from '../outcomes/pending.js';
+import { gather, passing, Pending } from '../outcomes/pending.js';
 import { fieldOf } from '../params/fields.js';
 import type { Plan } from '../plan/plan.js';
 import { routeOf, type Planner } from '../plan/planner.js';
@@ -71,15 +72,9 @@ export abstract class PlanWriter {
     const wrapped = node.inner ? this.#inner(values[0]!, { fixed, call }) : '';
     const steps = deps.map((dep, index) => this.get(dep, own[index]!, source)).join('\n');
     const mayWait = values.filter((_, index) => deps[index - values.length + deps.length]?.mayWait !== false);
-    const later = this.call(
-      constructLater,
-      this.name(plan),
-      source.params ?? 'void 0',
-      `[${values}]`,
-      this.job,
-    );
-    const made = `${this.#ifPending(mayWait, `${into}=${later};`)}{${this.#construct(plan, into, values, source.params)}}`;
-    const finished = plan.mayWait ? `${this.call(named, into, this.name(node))};` : '';
+    const later = mayWait.length ? this.#constructLater(plan, into, values, source.params) : '';
+    const made = `${this.#ifPending(mayWait, later)}{${this.#construct(plan, into, values, source.params)}}`;
+    const finished = plan.mayWait ? this.#ifPending([into], `${into}.node=${this.name(node)};`) + ';' : '';
     return this.blaming(plan, `${declared(values)}${wrapped}${steps}${made}${finished}`);
   }
 
@@ -162,27 +157,41 @@ if(${needsJob})${this.call(fillSlot, this.name(plan), job, into)};
 else slots[${slot}]=${into}===void 0?${this.name(UNDEFINED)}:${into}}else ${unusual}`;
   }
 
+  #constructLater(plan: Plan, into: string, values: readonly string[], params: string | undefined): string {
+    const { job } = this;
+    this.job = 'job';
+    const steps = this.#construct(
+      plan,
+      'result',
+      values.map((_, at) => `values[${at}]`),
+      params && 'params',
+    );
+    this.job = job;
+    const step = this.generator.function('values,job,params', `let result;${steps}return result`);
+    return `${into}=${this.call(resume, `[${values}]`, job, step, params ?? 'void 0')};`;
+  }
+
   #construct(plan: Plan, into: string, values: readonly string[], params: string | undefined): string {
-    const { node, making, runtime } = plan;
-    const { fields, traits, via, dispose } = node.settings;
+    const { node, making, runtime, fields, traits, dispose } = plan;
     const args = values.slice(0, values.length - (fields?.length ?? 0));
     const wrapped = node.inner ? values[0]! : 'void 0';
-    const target = traits
-      ? this.call(withTraits, this.name(node), params ?? 'void 0')
-      : this.name(node.target);
-    const callee =
-      { new: `new(${target})`, method: `${target}[${this.name(via)}]` }[making as string] ?? target;
+    const target = traits ? `${this.name(traits)}.classFor(${params})` : this.name(node.target);
+    const method = making === 'method' ? `[${this.name(node.settings.via)}]` : '';
+    const callee = making === 'new' ? `new(${target})` : target + method;
     const appends = params !== undefined && !node.readers.length;
     const made = `${appends ? `${params}!==void 0?${callee}(${[...args, params]}):` : ''}${callee}(${args})`;
 
-    // `receive` has work to do only for a promise, or for what has a disposer. It also finds out why a test threw.
-    const tests =
-      making === 'new' ? [] : [`${into} instanceof Promise`, `${into}?.[Symbol.toStringTag]==="Promise"`];
-    if (dispose !== undefined) tests.push(`${dispose !== false}`);
-    else
-      for (const symbol of [ASYNC_DISPOSE, DISPOSE]) tests.push(`${into}?.[${this.name(symbol)}]!==void 0`);
-    const received = `let special;try{special=${tests.join('||')}}catch{special=true}
-if(special)${into}=${this.call(receive, this.name(plan), into, this.job, wrapped)};`;
+    // `receive` has work to do only for a promise, or for what has a disposer. It also finds out why a read threw.
+    const [asyncDispose, syncDispose] = [ASYNC_DISPOSE, DISPOSE].map(
+      (symbol) => `${into}?.[${this.name(symbol)}]`,
+    );
+    const disposer =
+      dispose === undefined ? `${asyncDispose}??${syncDispose}` : dispose === false ? 'void 0' : 'null';
+    const isPromise =
+      making === 'new' ? '' : `${into} instanceof Promise||${into}?.[Symbol.toStringTag]==="Promise"||`;
+    const received = `let unusual,close;try{unusual=${isPromise}${node.inner ? `${into}===${wrapped}` : false};if(!unusual)close=${disposer}}catch{unusual=true}
+if(unusual)${into}=${this.call(receive, this.name(plan), into, this.job, wrapped)};
+else if(close!==void 0)${this.call(adopt, this.name(plan), into, this.job, 'close')};`;
     if (!plan.prepares) return `${into}=${made};${received}`;
 
     const fieldValues = fields ? `[${values.slice(args.length)}]` : 'void 0';

@@ -42,10 +42,7 @@ export class RouteWriter extends PlanWriter {
     const { validator, flyweight } = node;
     const unbound = route.bound === undefined && route.presets === undefined;
     const merged = unbound ? (given ?? 'void 0') : this.call(paramsAt, this.name(route), given ?? 'void 0');
-    const checked = validator
-      ? `${this.name(validator)}.check(${params},${this.name(route.fields)})`
-      : 'void 0';
-    const handOver = interpret(`{params:${params},result:${outcome}}`);
+    const handOver = interpret(`{params:${params},result:{success:true,data:${data}}}`);
     let onward: string;
     if (step === 'convert') {
       const converted = this.#guarded(route, given, `${data}=${this.call(convert, this.name(node), data)}`);
@@ -62,8 +59,20 @@ export class RouteWriter extends PlanWriter {
         params: data,
       });
     }
-    return `{let ${params},${outcome};${this.#guarded(route, given, `${params}=${merged};${outcome}=${checked}`)}
-if(${validator ? `${outcome}.success` : true}){let ${data}=${validator ? `${outcome}.data` : params};${onward}}else ${handOver}}`;
+    const checked = validator ? this.#check(route, params, outcome, data) : `${data}=${params}`;
+    return `{let ${params},${outcome},${data};${this.#guarded(route, given, `${params}=${merged};${checked}`)}
+if(${outcome}===void 0||${outcome}.success){${onward}}else ${interpret(`{params:${params},result:${outcome}}`)}}`;
+  }
+
+  /** Mirrors `Validator.check`. Where zod takes the params at the first try, it makes no `outcome`. */
+  #check({ node, fields }: Route, params: string, outcome: string, data: string): string {
+    const validator = node.validator!;
+    const general = (parsed: string): string =>
+      `${data}=(${outcome}=${this.name(validator)}.check(${params},${this.name(fields)},${parsed})).data`;
+    if (!validator.internals || validator.omitted(fields).length) return general('void 0');
+    // Each schema gets a call site of its own.
+    return `const parsed=${params}===void 0?void 0:${this.name(validator.internals)}.run({value:${params},issues:[]},{async:false});
+if(parsed?.issues.length===0)${data}=parsed.value;else ${general('parsed')}`;
   }
 
   protected flyweight(plan: Plan, { cacheKey }: Call, into: string, interpreted: string): string {

@@ -17,9 +17,9 @@ export async function start(planner: Planner): Promise<void> {
   const { runtime } = planner;
   const { root } = runtime;
   // A singleton that is already under way isn't this attempt's to undo.
-  const underWay = root.jobs?.flatMap((job) => job?.extra?.result ?? []) ?? [];
+  const underWay = root.jobs?.filter((job) => job !== undefined) ?? [];
   if (underWay.length) {
-    await Promise.all(underWay.map(({ ended }) => ended));
+    await Promise.all(underWay.map(whenEnded));
     assertOpen(root);
   }
   const since = runtime.clock;
@@ -37,6 +37,14 @@ export async function start(planner: Planner): Promise<void> {
   } finally {
     runtime.usedDuringStart = undefined;
   }
+}
+
+function whenEnded({ extra }: Job): Promise<void> {
+  return new Promise((resolve) => {
+    // The instance stays out of the promise, which would call its `then`.
+    const ended = (): void => resolve();
+    extra!.signal!.follow(extra!.result!).next(ended, ended);
+  });
 }
 
 async function buildSingletons(planner: Planner): Promise<void> {

@@ -44,9 +44,11 @@ export function staticsOf(target: unknown): Options | undefined {
 
 /** A method that the class's author wrote. Members of `Function` and `Object` don't count. */
 export function methodOf(holder: unknown, name: Name): Callback | undefined {
-  if (['constructor', '__proto__', 'prototype', 'caller', 'arguments'].includes(name as string))
-    return undefined;
-  const method = (holder as Fields | undefined)?.[name];
-  const builtIn = [Object, Object.prototype].some((root) => (root as unknown as Fields)[name] === method);
-  return typeof method === 'function' && !builtIn ? (method as Callback) : undefined;
+  const method = RESERVED.includes(name) ? undefined : (holder as Fields | undefined)?.[name];
+  if (typeof method !== 'function') return undefined;
+  const builtIn =
+    name in Object && [Object, Object.prototype].some((root) => Reflect.get(root, name) === method);
+  return builtIn ? undefined : (method as Callback);
 }
+
+const RESERVED: readonly Name[] = ['constructor', '__proto__', 'prototype', 'caller', 'arguments'];

@@ -12,9 +12,10 @@ import { resume } from '../lifetimes/waiting.js';
 import { blame } from '../outcomes/failure.js';
 import { gather, named, passing, Pending } from '../outcomes/pending.js';
 import { fieldOf } from '../params/fields.js';
+import { learnFacts } from '../plan/facts.js';
 import type { Code, Plan } from '../plan/plan.js';
 import { routeOf, type Planner, type Use } from '../plan/planner.js';
-import { construct, constructLater, recordOf } from './construct.js';
+import { construct, recordOf } from './construct.js';
 
 /** What resolves a key: generated code if it is hot. */
 export function resolverFor(plan: Plan, params: unknown): Code<undefined> {
@@ -30,6 +31,7 @@ function builderFor(plan: Plan): Code<Call> {
 function countUse<Input>(plan: Plan, use: Use, interpreted: Code<Input>): Code<Input> {
   const { services } = plan.planner;
   if (++plan.uses < services.hotAfter || plan.step === 'singleton') return interpreted;
+  learnFacts([plan]);
   const code = (services.compile?.(plan, use) as Code<Input> | undefined) ?? interpreted;
   (plan[use] as Code<Input>) = code;
   return code;
@@ -153,13 +155,24 @@ function build(plan: Plan, call: Call, job: Job): unknown {
     for (let index = 0; index < deps.length; index++) {
       const dep = deps[index]!;
       let value = dep.instance;
-      if (value === undefined && (value = get(dep, call, job)) instanceof Pending) waits = true;
+      if (value === undefined && isPending(dep, (value = get(dep, call, job)))) waits = true;
       values[filled++] = value;
     }
-    return named((waits ? constructLater : construct)(plan, call.params, values, job), plan.node);
+    const result = waits
+      ? constructLater(plan, call.params, values, job)
+      : construct(plan, call.params, values, job);
+    return waits || plan.prepares || plan.making !== 'new' ? named(result, plan.node) : result;
   } catch (error) {
     throw blame(error, plan.node);
   }
+}
+
+function isPending({ mayWait }: Plan, value: unknown): boolean {
+  return mayWait !== false && value instanceof Pending;
+}
+
+function constructLater(plan: Plan, params: unknown, values: unknown[], job: Job): Pending {
+  return resume(values, job, () => construct(plan, params, values, job));
 }
 
 /** A record of deps, or a tag's entries. */

@@ -1,7 +1,8 @@
 // One resolve, from a plan to an instance or a `ContainerError`.
-import { abandon, commit, conclude } from '../lifetimes/ownership.js';
+import { hasOneInstance } from '../graph/node.js';
+import { abandon, commit, keepOpen } from '../lifetimes/ownership.js';
 import { Job, running, type ScopeState } from '../lifetimes/state.js';
-import { asyncRequired, askerIn, endLater } from '../lifetimes/waiting.js';
+import { asyncRequired, askerIn } from '../lifetimes/waiting.js';
 import { blame, Failure, toError } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import type { Plan } from '../plan/plan.js';
@@ -9,7 +10,9 @@ import { resolverFor } from './interpreter.js';
 
 /** The job of a resolve from `scope`. What is resolved straight from the container is the caller's. */
 export function jobIn(scope: ScopeState, { reenters }: Plan): Job {
-  return new Job(scope, scope.parent && scope, reenters ? askerIn(scope) : undefined, reenters);
+  const job = new Job(scope, scope.parent && scope, undefined, reenters);
+  if (reenters) job.parent = askerIn(scope);
+  return job;
 }
 
 export function request(plan: Plan, params: unknown, job: Job): unknown {
@@ -42,9 +45,9 @@ export function requestAsync(plan: Plan, params: unknown, job: Job): Promise<unk
       commit(job);
       return Promise.resolve(result);
     }
-    // A singleton or scoped instance has a job of its own, which leaves this one nothing to end.
-    const isSingle = plan.call !== undefined && (plan.step === 'singleton' || plan.step === 'scoped');
-    pending = isSingle ? result : endLater(job, result.next(), conclude);
+    pending = result;
+    // A singleton or scoped instance has a job of its own, which is all that the scope need wait for.
+    if (!plan.call || !hasOneInstance(plan.node)) keepOpen(job);
   } catch (error) {
     abandon(job, error);
     return Promise.reject(errorOf(error, plan));
@@ -52,7 +55,12 @@ export function requestAsync(plan: Plan, params: unknown, job: Job): Promise<unk
     running.depth--;
     running.asyncDepth = asyncDepth;
   }
-  return new Promise((resolve, reject) => pending.next(resolve, (error) => reject(errorOf(error, plan))));
+  return new Promise((resolve, reject) =>
+    pending.next(
+      (instance) => (commit(job), resolve(instance)),
+      (error) => (abandon(job, error), reject(errorOf(error, plan))),
+    ),
+  );
 }
 
 /** Even reading the params can throw, if they have getters. */

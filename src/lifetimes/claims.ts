@@ -1,7 +1,7 @@
 import { isObject } from '../params/fields.js';
 
 /** Its subclasses' private fields go on the object that it is given. */
-const Borrowed = function (object: object): object {
+export const Borrowed = function (object: object): object {
   return object;
 } as unknown as new (object: object) => object;
 

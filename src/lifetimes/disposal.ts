@@ -84,7 +84,7 @@ function runDisposer(
   const { node, instance } = item;
   // A pool may hand the object to its next owner before the disposer's promise settles.
   scope.runtime.claimed.delete(instance);
-  forgetInit(instance, scope.runtime);
+  if (scope.runtime.mayInitAgain) forgetInit(instance);
 
   const { scope: outerScope, call: outerCall } = disposing;
   disposing.scope = scope;
@@ -93,7 +93,8 @@ function runDisposer(
   let isAsync = false;
   try {
     result = item.close.call(instance);
-    isAsync = result !== instance && typeof peek(result, 'then') === 'function';
+    isAsync =
+      result instanceof Promise || (result !== instance && typeof peek(result, 'then') === 'function');
   } catch (error) {
     failures.push({ node, error });
   }

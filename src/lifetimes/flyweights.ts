@@ -9,7 +9,7 @@ import { cacheLease, Flyweight, FlyweightCache } from './flyweight-cache.js';
 import { abandon, acquire, commit, conclude, leaseOn } from './ownership.js';
 import { requireScope, slotsOf } from './slots.js';
 import { Job, type ScopeState, type Slot } from './state.js';
-import { endLater, join } from './waiting.js';
+import { share, join } from './waiting.js';
 
 export function cacheOf({ node, slot, runtime }: Slot, scope: ScopeState): FlyweightCache {
   if (node.flyweight!.scoped)
@@ -52,8 +52,7 @@ export function admit(cache: FlyweightCache, flyweight: Flyweight, result: unkno
   const job = flyweight.job!;
   if (result instanceof Pending) {
     if (flyweight.leasable) leaseOn(flyweight, asker);
-    result.share();
-    return endLater(job, result, (failed, value) => {
+    return share(job, result, (failed, value) => {
       if (failed) return void withdraw(cache, flyweight, value);
       conclude(failed, value, job);
       cache.admit(flyweight, value);
@@ -77,7 +76,6 @@ export function withdraw(cache: FlyweightCache, flyweight: Flyweight, error: unk
 
 /** Creation counts a flyweight once, but a cache that is too small builds it again and again. */
 function countObjects(node: Node, objects: number, asker: Job): void {
-  let top = asker;
-  while (top.parent && !top.extra?.lazyDepth) top = top.parent;
+  const top = asker.request ?? asker;
   if ((top.more().objects += objects) > MAX_OBJECTS) throw blame(new Failure(tooMany(node)), node);
 }

@@ -1,57 +1,106 @@
 // The `init` and `dispose` options of a definition.
-import type { Callback } from '../definitions/model.js';
+import type { Callback, Name } from '../definitions/model.js';
 import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from '../graph/classes.js';
+import { labelOf, type Node } from '../graph/node.js';
 import { failure } from '../outcomes/failure.js';
-import { labelOf, usesNew, type Node } from '../graph/node.js';
 import { isObject, isPromise, peek } from '../params/fields.js';
+import { Borrowed } from './claims.js';
 import { running, type Runtime } from './state.js';
 
-/** The `init` or `dispose` option, ready to call. */
-export function hookOf(node: Node, option: 'init' | 'dispose', instance: unknown): () => unknown {
-  const hook = node.settings[option] as string | symbol | Callback;
-  if (typeof hook === 'function') return () => hook(instance);
-  const method = methodOf(instance, hook);
-  if (method) return () => method.call(instance);
-  const text = `${labelOf(node)} has ${quote(hook)} for "${option}", but its instance has no method ${nameOf(hook)}().`;
-  throw failure('INVALID_DEFINITION', node, text);
+/** The part of a plan that says how its instances begin and end. */
+export interface Hooks {
+  readonly node: Node;
+  readonly runtime: Runtime;
+  readonly making: string;
+  readonly init: Name | Callback | undefined;
+  readonly dispose: Name | Callback | false | undefined;
+  /** Stands for the plan on an object, without keeping the container alive. */
+  initKey: InitKey | undefined;
+}
+
+export interface InitKey {
+  /** Whether an object that comes back after its disposal needs its `init` again. */
+  readonly again: boolean;
+}
+
+/** One `init` that has run on an object, with its promise while it runs. */
+interface Run {
+  readonly key: InitKey;
+  underWay: Promise<unknown> | undefined;
+}
+
+/** Keeps an object's runs in a private field of it, which costs a fraction of an entry in a `WeakMap`. */
+class Runs extends Borrowed {
+  static #listed = new WeakMap<object, Run[]>();
+  #runs: Run[] = [];
+
+  static of(object: object): Run[] | undefined {
+    return #runs in object ? object.#runs : Runs.#listed.get(object);
+  }
+
+  static set(object: object, runs: Run[]): void {
+    try {
+      (#runs in object ? object : new Runs(object)).#runs = runs;
+    } catch {
+      // Some engines give a frozen object no private field.
+      Runs.#listed.set(object, runs);
+    }
+  }
+}
+
+/** The hook, to be called with the instance as `this`. */
+export function hookOf(hooks: Hooks, option: 'init' | 'dispose', instance: unknown): () => unknown {
+  const hook = (option === 'init' ? hooks.init : hooks.dispose) as Name | Callback;
+  const method = typeof hook === 'function' ? () => hook(instance) : methodOf(instance, hook);
+  if (method) return method;
+  const text = `${labelOf(hooks.node)} has ${quote(hook)} for "${option}", but its instance has no method ${nameOf(hook)}().`;
+  throw failure('INVALID_DEFINITION', hooks.node, text);
 }
 
 /** Runs `init` once for each object, though a factory may return one many times. Gives what to wait for. */
-export function initialise(node: Node, instance: unknown, runtime: Runtime): Promise<unknown> | undefined {
-  const init = hookOf(node, 'init', instance);
-  if (!isObject(instance) || usesNew(node)) return promiseIn(init(), instance);
-  const initialised = (runtime.initialised ??= new WeakMap());
-  if (!initialised.has(instance)) initialised.set(instance, new Map());
-  const runs = initialised.get(instance)!;
-  if (runs.has(node)) return runs.get(node);
-  const underWay = promiseIn(init(), instance);
-  runs.set(node, underWay);
+export function initialise(hooks: Hooks, instance: unknown): Promise<unknown> | undefined {
+  const init = hookOf(hooks, 'init', instance);
+  if (hooks.making === 'new' || !isObject(instance)) return promiseIn(init.call(instance), instance);
+  const key = (hooks.initKey ??= { again: isKeptOnce(hooks.node) });
+  const earlier = Runs.of(instance)?.find((run) => run.key === key);
+  if (earlier) return earlier.underWay;
+  const run: Run = { key, underWay: promiseIn(init.call(instance), instance) };
+  Runs.set(instance, Runs.of(instance)?.concat(run) ?? [run]);
+  hooks.runtime.mayInitAgain ||= key.again;
   // A failure is never remembered.
-  underWay?.then(
-    () => runs.get(node) === underWay && runs.set(node, undefined),
-    () => runs.get(node) === underWay && runs.delete(node),
+  run.underWay?.then(
+    () => (run.underWay = undefined),
+    () => forget(instance, (other) => other === run),
   );
-  return underWay;
+  return run.underWay;
+}
+
+/** The object is being disposed. If it comes back as a singleton or a flyweight, it needs its `init` again. */
+export function forgetInit(instance: unknown): void {
+  if (isObject(instance)) forget(instance, ({ key }) => key.again);
+}
+
+function forget(instance: object, isOver: (run: Run) => boolean): void {
+  const runs = Runs.of(instance);
+  if (runs)
+    Runs.set(
+      instance,
+      runs.filter((run) => !isOver(run)),
+    );
+}
+
+/** A singleton or a flyweight. A wrap has taken over the lifetime of what it wraps. */
+function isKeptOnce(node: Node): boolean {
+  while (node.parent?.inner === node && node.parent.kind === 'factory') node = node.parent;
+  return node.lifetime === 'singleton' || node.lifetime === 'flyweight';
 }
 
 /** A library's promise, such as Bluebird's, counts too, unless the resolve is one that can't wait. */
 function promiseIn(result: unknown, instance: unknown): Promise<unknown> | undefined {
-  if (result === undefined) return undefined;
+  if (!isObject(result)) return undefined;
   if (isPromise(result)) return result;
   if (result === instance || running.depth !== running.asyncDepth) return undefined;
   const thenable = typeof peek(result, 'then') === 'function' && typeof peek(result, 'catch') === 'function';
   return thenable ? Promise.resolve(result) : undefined;
-}
-
-/** The object is being disposed. If it comes back as a singleton or a flyweight, it needs its `init` again. */
-export function forgetInit(instance: unknown, { initialised }: Runtime): void {
-  const runs = initialised?.get(instance as object);
-  if (!runs) return;
-  for (const node of runs.keys()) {
-    let outer = node;
-    // A wrap has taken over the lifetime of what it wraps.
-    while (outer.parent?.inner === outer && outer.parent.kind === 'factory') outer = outer.parent;
-    if (outer.lifetime === 'singleton' || outer.flyweight) runs.delete(node);
-  }
 }

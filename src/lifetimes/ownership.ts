@@ -1,23 +1,44 @@
 // Who will dispose what a job builds.
 import type { Callback, Constructor } from '../definitions/model.js';
 import type { Failure } from '../outcomes/failure.js';
-import { usesNew, type Node } from '../graph/node.js';
 import { isObject, peek, type Fields } from '../params/fields.js';
 import { discard } from './disposal.js';
 import { Flyweight } from './flyweight-cache.js';
-import { hookOf } from './hooks.js';
+import { hookOf, type Hooks } from './hooks.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
-import type { Disposal, Job, Owned, Owner, ScopeState } from './state.js';
+import type { Job, JobExtra, Owned, Owner, ScopeState } from './state.js';
 
 // Some browsers have neither symbol. These are the names that compilers fall back to.
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 export const DISPOSE: symbol = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
-/** Gives the job a new instance to dispose, if it has a disposer and no owner yet. */
-export function adopt(node: Node, instance: unknown, job: Job): void {
-  const item = disposalFor(node, instance, job.scope, job.owner !== undefined);
-  if (item) acquire(job, item);
+/**
+ * Gives the job a new instance to dispose, if it has a disposer and no owner yet.
+ * @param standard its `Symbol.asyncDispose` or `Symbol.dispose`, where that counts
+ */
+export function adopt(
+  hooks: Hooks,
+  instance: unknown,
+  job: Job,
+  standard = standardDisposer(hooks, instance),
+): void {
+  const { dispose } = hooks;
+  if (
+    dispose === undefined
+      ? typeof standard !== 'function'
+      : dispose === false || instance === undefined || instance === null
+  )
+    return;
+  const { scope } = job;
+  const { runtime } = scope;
+  // What is the caller's unless the job fails isn't claimed, since a cache may yet take it.
+  const owns = job.owner !== undefined;
+  const isNew = owns && hooks.making === 'new' && instance instanceof (hooks.node.target as Constructor);
+  if (isNew ? !runtime.claimed.addNew(instance) : isTaken(instance, scope)) return;
+  const close = dispose === undefined ? (standard as Callback) : hookOf(hooks, 'dispose', instance);
+  if (owns && !isNew) runtime.claimed.add(instance);
+  acquire(job, { node: hooks.node, order: ++runtime.clock, instance, close, flyweight: undefined });
 }
 
 export function acquire(job: Job, item: Owned): void {
@@ -26,27 +47,12 @@ export function acquire(job: Job, item: Owned): void {
   else job.acquired = [item];
 }
 
-/** @param owns false for what is the caller's unless the job fails: a cache may yet take that, so it isn't claimed */
-function disposalFor(node: Node, instance: unknown, scope: ScopeState, owns: boolean): Disposal | undefined {
-  const { dispose } = node.settings;
-  if (dispose === false || instance === undefined || instance === null) return undefined;
-  let method: unknown;
-  if (dispose === undefined) {
-    method = standardDisposer(instance, node.lifetime === 'singleton');
-    if (typeof method !== 'function' || node.flyweight?.weak) return undefined;
-  }
-  const { runtime } = scope;
-  const isNew = owns && usesNew(node) && instance instanceof (node.target as Constructor);
-  if (isNew ? !runtime.claimed.addNew(instance) : isTaken(instance, scope)) return undefined;
-  const close = (method as Callback | undefined) ?? hookOf(node, 'dispose', instance);
-  if (owns && !isNew) runtime.claimed.add(instance);
-  return { node, order: ++runtime.clock, instance, close, flyweight: undefined };
-}
-
-/** @param once whether its class is seen only once. An ordinary read would first fill an inline cache for it */
-function standardDisposer(instance: unknown, once: boolean): unknown {
+function standardDisposer({ dispose, node }: Hooks, instance: unknown): unknown {
+  if (dispose !== undefined || instance === undefined || instance === null) return undefined;
   try {
-    if (!once) return (instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE];
+    // A singleton's class is seen once, and an ordinary read would first fill an inline cache for it.
+    if (node.lifetime !== 'singleton')
+      return (instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE];
   } catch {
     // `peek` tells a proxy that lacks them from a getter that fails.
   }
@@ -68,10 +74,11 @@ export function leaseOn(flyweight: Flyweight, job: Job): void {
 }
 
 /** Makes the job's scope wait for it before closing. */
-export function keepOpen(job: Job): void {
+export function keepOpen(job: Job): JobExtra {
   const extra = job.more();
   if (!extra.counted) beginWork(job.scope);
   extra.counted = true;
+  return extra;
 }
 
 /** The job has succeeded: its owner takes what it has acquired. */
@@ -85,7 +92,8 @@ export function abandon(job: Job, reason: unknown): void {
   const extra = job.more();
   extra.failure ??= reason as Failure;
   job.done = true;
-  if (extra.promises) return keepOpen(job);
+  extra.signal?.fire();
+  if (extra.promises) return void keepOpen(job);
   if (job.acquired) giveUp(job, job.acquired);
   end(job);
 }
@@ -109,21 +117,17 @@ export function conclude(failed: boolean, value: unknown, job: Job): void {
 /** A `lazy` function keeps its owner's job, so a finished job must hold on to nothing. */
 function end(job: Job): void {
   job.done = true;
-  job.acquired = job.parent = undefined;
+  job.acquired = job.parent = job.request = undefined;
   if (job.extra !== undefined) endExtra(job);
 }
 
 /** Apart, so that `end` is small enough to be inlined. */
 function endExtra(job: Job): void {
   const extra = job.extra!;
+  extra.signal?.fire();
   extra.result = extra.waiters = undefined;
   if (extra.counted) endWork(job.scope);
   extra.counted = false;
-}
-
-function own(owner: Owner, item: Owned): void {
-  if (owner.owned) owner.owned.push(item);
-  else owner.owned = [item];
 }
 
 function handOver(job: Job, acquired: Owned[]): void {
@@ -131,19 +135,23 @@ function handOver(job: Job, acquired: Owned[]): void {
   const { runtime } = scope;
   if (owner instanceof Flyweight ? !owner.holders : scope.closed) return giveUp(job, acquired);
   let spare: Owned[] | undefined;
+  let kept = 0;
   for (const item of acquired) {
     const { flyweight } = item;
     if (!flyweight) {
-      if (owner) own(owner, item);
+      if (owner) acquired[kept++] = item;
     } else if (owner && owner !== flyweight && runtime.live.has(flyweight) && !owner.leased?.has(flyweight)) {
       (owner.leased ??= new Set()).add(flyweight);
-      own(owner, item);
+      acquired[kept++] = item;
     } else if (flyweight.holders > 1) {
       flyweight.holders--;
     } else {
       (spare ??= []).push(item);
     }
   }
+  if (kept < acquired.length) acquired.length = kept;
+  if (owner?.owned) for (const item of acquired) owner.owned.push(item);
+  else if (kept) owner!.owned = acquired;
   if (spare) discard(runtime.root, spare);
   if (!owner?.owned) return;
   if (owner instanceof Flyweight) runtime.live.add(owner);

@@ -5,7 +5,7 @@ import { blame, failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import { abandon, commit, conclude } from './ownership.js';
 import type { Job, ScopeState, Slot } from './state.js';
-import { endLater, join } from './waiting.js';
+import { share, join } from './waiting.js';
 
 /** In a slot: the instance is being built, or it is `undefined`. */
 export const BUILDING: unique symbol = Symbol();
@@ -18,8 +18,11 @@ const MAX_PRESIZED = 64;
 
 /** The container's own scope has the slots of its singletons. */
 export function slotsOf(scope: ScopeState): unknown[] {
-  const { scopedSlots } = scope.runtime;
-  return (scope.slots ??= new Array<unknown>(scopedSlots > MAX_PRESIZED ? 0 : scopedSlots));
+  return (scope.slots ??= newSlots(scope));
+}
+
+function newSlots({ runtime: { scopedSlots } }: ScopeState): never[] {
+  return new Array<never>(scopedSlots > MAX_PRESIZED ? 0 : scopedSlots);
 }
 
 /** The scope that keeps the instance, for a resolve in `scope`. */
@@ -61,10 +64,9 @@ export function fillSlot(place: Slot, job: Job, result: unknown): unknown {
     commit(job);
     return store(place, job.scope, result);
   }
-  (job.scope.jobs ??= [])[place.slot] = job;
+  (job.scope.jobs ??= newSlots(job.scope))[place.slot] = job;
   job.more().place = place;
-  result.share();
-  return endLater(job, result, settled);
+  return share(job, result, settled);
 }
 
 /** The construction has failed. Returns its error. */

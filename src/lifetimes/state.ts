@@ -7,6 +7,7 @@ import type { LazyReach } from './lazy-reach.js';
 import type { Node } from '../graph/node.js';
 import type { Pending } from '../outcomes/pending.js';
 import { Claims } from './claims.js';
+import type { Signal } from './signal.js';
 import type { Flyweight, FlyweightCache } from './flyweight-cache.js';
 
 /** Something to undo when its owner closes. */
@@ -64,8 +65,8 @@ export class Runtime {
   readonly live = new Set<Flyweight>();
   /** Counts up through the scopes and the instances that are made. */
   clock = 0;
-  /** For each object, the `init` hooks that have run on it, with the promise of one that is still running. */
-  initialised: WeakMap<object, Map<Node, Promise<unknown> | undefined>> | undefined;
+  /** Whether `init` has run on an object that would need it again after its disposal. */
+  mayInitAgain = false;
   /** Made when the order of disposal is first in question. */
   lazyReach: LazyReach | undefined;
   /** The scopes that are used while `start` runs. They may hold what a failure would have it dispose. */
@@ -123,6 +124,8 @@ export class Job {
   /** What it has built or leased so far. It goes to `owner` on success, and is undone on failure. */
   acquired: Owned[] | undefined;
   done = false;
+  /** The first job of the resolve that started it, whose async context it runs in. */
+  request: Job | undefined;
   /** What is known only of some jobs, apart so that the usual one is cheap. */
   extra: JobExtra | undefined;
 
@@ -134,16 +137,20 @@ export class Job {
     public parent: Job | undefined,
     /** Whether its constructors may resolve more, so that it must be tracked who waits for it. */
     readonly reenters: boolean,
-  ) {}
+  ) {
+    this.request = parent?.request ?? this;
+  }
 
   more(): JobExtra {
     return (this.extra ??= new JobExtra());
   }
 }
 
-class JobExtra {
+export class JobExtra {
   /** The instance, while others may wait for it. */
   result: Pending | undefined;
+  /** Tells other resolves when it has ended. On a resolve's first job, the one that its scoped instances share. */
+  signal: Signal | undefined;
   /** The slot that it will fill. */
   place: Slot | undefined;
   /** Other jobs that wait for it. */

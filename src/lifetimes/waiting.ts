@@ -2,7 +2,9 @@
 import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { Pending, type Settled } from '../outcomes/pending.js';
+import type { Hooks } from './hooks.js';
 import { abandon, adopt, keepOpen } from './ownership.js';
+import { Signal } from './signal.js';
 import { running, type Job, type ScopeState } from './state.js';
 
 /** The construction that may be waiting for a resolve that starts now. */
@@ -21,29 +23,31 @@ export function runAs<T>(job: Job, step: () => T): T {
 }
 
 /** Goes on with the job once `source` is there, or all of a list, unless the job has failed meanwhile. */
-export function resume<T>(source: Pending | unknown[], job: Job, step: (value: T) => unknown): Pending {
+export function resume<T, A>(source: Pending | unknown[], job: Job, step: Code<T, A>, extra?: A): Pending {
   const proceed = (value: T): unknown => {
     if (job.done) throw job.extra!.failure;
-    return job.reenters ? runAs(job, () => step(value)) : step(value);
+    return job.reenters ? runAs(job, () => step(value, job, extra!)) : step(value, job, extra!);
   };
   return source instanceof Pending ? source.next(proceed) : Pending.all(source, proceed);
 }
 
-/** Waits for a user's promise. An instance of `node` is adopted even if the job has failed, so it isn't leaked. */
-export function awaitPromise(promise: Promise<unknown>, job: Job, node?: Node, wrapped?: unknown): Pending {
+type Code<T, A> = (value: T, job: Job, extra: A) => unknown;
+
+/** Waits for a user's promise. With `hooks`, what it gives is adopted even if the job has failed, so it isn't leaked. */
+export function awaitPromise(promise: Promise<unknown>, job: Job, hooks?: Hooks, wrapped?: unknown): Pending {
   const pending = new Pending();
   job.more().promises++;
   // A library's promise would call back in an async context of its own.
   Promise.resolve(promise).then(
-    (value) => arrive(pending, job, false, value, value === wrapped ? undefined : node),
+    (value) => arrive(pending, job, false, value, value === wrapped ? undefined : hooks),
     (error: unknown) => arrive(pending, job, true, error, undefined),
   );
   return pending;
 }
 
-function arrive(pending: Pending, job: Job, failed: boolean, value: unknown, node: Node | undefined): void {
+function arrive(pending: Pending, job: Job, failed: boolean, value: unknown, hooks: Hooks | undefined): void {
   try {
-    if (node) adopt(node, value, job);
+    if (hooks) adopt(hooks, value, job);
   } catch (error) {
     [failed, value] = [true, error];
   }
@@ -56,11 +60,13 @@ function arrive(pending: Pending, job: Job, failed: boolean, value: unknown, nod
  * Makes `result`, which must be the job's own, what others wait for. Its scope stays open until `ended`,
  * which hears the outcome, commits or abandons the job.
  */
-export function endLater(job: Job, result: Pending, ended: Settled<Job>): Pending {
-  keepOpen(job);
+export function share(job: Job, result: Pending, ended: Settled<Job>): Pending {
+  const extra = keepOpen(job);
+  // Scoped instances are seldom wanted by another resolve, so one promise serves them all.
+  extra.signal = job.scope.parent ? (job.request!.more().signal ??= new Signal()) : new Signal();
   result.context = job;
   result.onSettled = ended;
-  return (job.more().result = result);
+  return (extra.result = result);
 }
 
 /** Waits for a construction that is under way, unless that one is waiting for this. */
@@ -69,7 +75,7 @@ export function join(node: Node, other: Job | undefined, job: Job): Pending {
   // Without a result it hasn't begun to wait, so it is further up this very stack.
   if (!extra?.result || (other!.reenters && waitersOf(job).has(other!))) throw reentered(node);
   if (other!.reenters) (extra.waiters ??= []).push(job);
-  return extra.result.join();
+  return other!.request === job.request ? extra.result : extra.signal!.follow(extra.result);
 }
 
 /** The job, and all unfinished ones that wait for it. */

@@ -31,9 +31,6 @@ export class Pending {
   /** `true` once they have all heard. */
   #followers: Pending | Pending[] | true | undefined;
   #queued: Pending | undefined;
-  /** Once it is shared: fulfils, with nothing, when it has settled either way. */
-  ended: Promise<void> | undefined;
-  #end: (() => void) | undefined;
 
   /** `proceed` gets the value that it waits for, and `recover` a failure. Either may throw. */
   constructor(proceed?: Step, recover?: Step) {
@@ -62,22 +59,6 @@ export class Pending {
     return next;
   }
 
-  /**
-   * Lets other resolves `join` it. Whoever does the work must make the promise: Cloudflare Workers cancel a
-   * request that waits for a promise of its own which only another request will fulfil.
-   */
-  share(): void {
-    this.ended = new Promise((end) => (this.#end = end));
-  }
-
-  /** Its outcome, heard in the caller's async context. Only a real `then` carries that context along. */
-  join(): Pending {
-    const joined = new Pending();
-    joined.source = this;
-    void this.ended!.then(() => joined.settle(this.#failed!, this.#value));
-    return joined;
-  }
-
   settle(failed: boolean, value: unknown): void {
     const step = failed ? this.#recover : this.#proceed;
     this.source = this.#proceed = this.#recover = undefined;
@@ -95,7 +76,6 @@ export class Pending {
     this.#failed = failed;
     this.#value = failed && this.node ? blame(value, this.node) : value;
     this.onSettled?.(failed, this.#value, this.context as never);
-    this.#end?.();
     if (tail) tail = tail.#queued = this;
     else Pending.#announce(this);
   }

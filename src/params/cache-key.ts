@@ -75,15 +75,37 @@ export class Snapshot {
 
   #object(value: object, depth: number): string {
     if (depth > MAX_PARAMS_DEPTH || ++this.#objects > MAX_OBJECTS) throw new Oversized();
+    if (isPlain(value)) return this.#fields(value, depth);
+    // A subclass may hold more than its contents, so it goes by identity like any class instance.
+    const prototype = Object.getPrototypeOf(value) as object;
+    if (!Array.isArray(prototype)) return this.#other(value, prototype, depth);
+    let text = 'A(';
+    for (const item of value as unknown[]) text += this.of(item, depth);
+    return `${text})`;
+  }
+
+  #fields(value: Fields, depth: number): string {
+    const names = namesOf(value);
+    const inOrder = names.every(
+      (name, at) => typeof name === 'string' && (!at || (names[at - 1] as string) < name),
+    );
+    if (!inOrder) names.sort((a, b) => (this.#place(a) < this.#place(b) ? -1 : 1));
+    let text = 'O(';
+    for (const name of names) text += this.of(name) + this.of(value[name], depth);
+    return `${text})`;
+  }
+
+  /** Sorts text first, and symbols after it. */
+  #place(name: string | symbol): string {
+    return typeof name === 'string' ? `a${name}` : `b${this.of(name)}`;
+  }
+
+  #other(value: object, prototype: object, depth: number): string {
     const of = (part: unknown): string => this.of(part, depth);
     const unordered = (parts: string[]): string => `${parts.sort().join('')})`;
-    if (isPlain(value)) return `O(${unordered(namesOf(value).map((name) => of(name) + of(value[name])))}`;
     if (ArrayBuffer.isView(value) && 'length' in value) {
       return `${(value as Uint8Array)[Symbol.toStringTag]}(${(value as Uint8Array).join()})`;
     }
-    // A subclass may hold more than its contents, so it goes by identity like any class instance.
-    const prototype = Object.getPrototypeOf(value) as object;
-    if (Array.isArray(prototype)) return `A(${Array.from(value as unknown[], of).join('')})`;
     if (isBuiltIn(prototype, Date)) return `D(${(value as Date).getTime()})`;
     if (isBuiltIn(prototype, Set)) return `S(${unordered(Array.from(value as Set<unknown>, of))}`;
     if (isBuiltIn(prototype, Map)) {

@@ -50,7 +50,9 @@ export function without(params: unknown, fields: readonly PropertyKey[]): unknow
 /** Only real promises count, those of other realms too. An object that merely has `then` doesn't. */
 export function isPromise(value: unknown): value is Promise<unknown> {
   try {
-    return value instanceof Promise || (value as Fields | undefined)?.[Symbol.toStringTag] === 'Promise';
+    return (
+      value instanceof Promise || (isObject(value) && (value as Fields)[Symbol.toStringTag] === 'Promise')
+    );
   } catch {
     // Some proxies throw for a property that they lack.
     return false;

@@ -3,6 +3,8 @@ import {
   isZod,
   mayDeclare,
   mayWait,
+  outcomeOf,
+  type Payload,
   parseOnce,
   strictFields,
   type ObjectDefinition,
@@ -50,6 +52,8 @@ export class Validator {
   readonly fields: readonly string[] | undefined;
   /** Whether it is known never to wait. */
   readonly isSync: boolean;
+  /** What runs it without wording its issues, if it never waits. */
+  readonly internals: ZodSchema['_zod'] | undefined;
   /** For a strict zod object, the only fields that it takes. */
   readonly #strict: readonly string[] | undefined;
   readonly #zod: ZodSchema | undefined;
@@ -64,25 +68,36 @@ export class Validator {
     this.fields = open ? undefined : this.names;
     this.#strict = zod && strictFields(zod);
     this.isSync = zod !== undefined && !mayWait(zod);
+    // A schema from `z.compile()` has a quicker way of its own.
+    this.internals = this.isSync && !zod!._zod.bag?.fallbackRun ? zod!._zod : undefined;
   }
 
-  run(value: unknown): Checked {
-    if (this.isSync) return this.#zod!.safeParse(value);
-    return this.#zod
-      ? parseOnce(this.#zod, value)
-      : next(this.schema['~standard'].validate(value), translate);
-  }
-
-  /** @param fields the fields that chose this case, which the schema may declare or leave out */
-  check(params: unknown, fields: readonly string[]): Checked {
+  /**
+   * @param fields the fields that chose this case, which the schema may declare or leave out
+   * @param parsed what `internals` have already made of these params
+   */
+  check(params: unknown, fields: readonly string[], parsed?: Payload): Checked {
     if (params === undefined) return this.#checkOmitted();
-    if (this.#strict)
-      return this.#runWithout(
-        params,
-        fields.filter((field) => !this.#strict!.includes(field)),
-      );
-    const checked = this.run(params);
+    if (this.#strict && !parsed) return this.#runWithout(params, this.omitted(fields));
+    const checked = this.#run(params, parsed);
     return (checked as Outcome).success || !fields.length ? checked : this.#retry(checked, params, fields);
+  }
+
+  /** The selectors' fields that the schema is known to refuse. */
+  omitted(fields: readonly string[]): readonly string[] {
+    return this.#strict ? fields.filter((field) => !this.#strict!.includes(field)) : [];
+  }
+
+  #run(value: unknown, parsed?: Payload): Checked {
+    const zod = this.#zod;
+    if (this.internals)
+      return outcomeOf(
+        zod!,
+        value,
+        parsed ?? (this.internals.run({ value, issues: [] }, { async: false }) as Payload),
+      );
+    if (this.isSync) return zod!.safeParse(value);
+    return zod ? parseOnce(zod, value) : next(this.schema['~standard'].validate(value), translate);
   }
 
   /** Checks again without the selectors' fields, if the schema refused them without declaring them. */
@@ -96,7 +111,7 @@ export class Validator {
   }
 
   #runWithout(params: unknown, fields: readonly string[]): Checked {
-    return this.run(fields.length ? (without(params, fields) ?? {}) : params);
+    return this.#run(fields.length ? (without(params, fields) ?? {}) : params);
   }
 
   /** The selectors' fields that the schema refused without declaring them: a list for each member of a union. */
@@ -120,10 +135,10 @@ export class Validator {
 
   /** Omitted params count as `{}` where the schema takes an object. Only trying can tell, in general. */
   #checkOmitted(): Checked {
-    if (this.names) return this.run({});
-    return next(this.run(undefined), (bare) => {
+    if (this.names) return this.#run({});
+    return next(this.#run(undefined), (bare) => {
       if (bare.success && bare.data !== undefined) return bare;
-      return next(this.run({}), (empty) =>
+      return next(this.#run({}), (empty) =>
         empty.success || (!bare.success && empty.error.issues.some((issue) => issue.path?.length))
           ? empty
           : bare,

@@ -4,7 +4,7 @@
 import { isObject, isPlain, isPromise, type Fields } from './fields.js';
 import type { Outcome } from './validator.js';
 
-interface Payload {
+export interface Payload {
   readonly value: unknown;
   readonly issues: readonly unknown[];
 }
@@ -12,6 +12,7 @@ interface Payload {
 export interface ZodSchema {
   readonly _zod: {
     readonly def: Fields;
+    readonly bag?: Fields;
     /** What a `z.lazy` stands for. */
     readonly innerType?: ZodSchema;
     run(payload: Payload, context: object): Payload | Promise<Payload>;
@@ -82,7 +83,7 @@ export function parseOnce(schema: ZodSchema, value: unknown): Outcome | Promise<
 }
 
 /** Raw issues have no messages. `safeParse` words them, given the result in place of a second run. */
-function outcomeOf(schema: ZodSchema, value: unknown, result: Payload): Outcome {
+export function outcomeOf(schema: ZodSchema, value: unknown, result: Payload): Outcome {
   if (!result.issues.length) return { success: true, data: result.value };
   const { _zod: internals } = schema;
   const { run } = internals;

@@ -1,6 +1,6 @@
 // What can happen anywhere below a plan. An entry that it can't lead to has no bearing on how it is built.
 //
-// - `mayWait`: a step may give a `Pending`. Where none can, generated code doesn't look for one.
+// - `mayWait`: a step may give a `Pending`. Where none can, a hot plan doesn't look for one.
 // - `reenters`: a constructor may resolve more, through `lazy` or `scopes`. Only then can constructions come to
 //   wait for each other, so only then is it tracked who waits for whom.
 import { components } from '../graph/components.js';
@@ -27,7 +27,7 @@ function below({ step, deps, node, planner }: Plan): Plan[] {
   return step === 'lazy' ? [] : [...deps, ...routesOf(node).map((next) => planner.of(next))];
 }
 
-function waitsItself({ making, node: { validator, settings, kind } }: Plan): boolean {
+function waitsItself({ making, init, node: { validator, kind } }: Plan): boolean {
   const schemaWaits = validator?.isSync === false && kind !== 'input';
-  return making === 'method' || making === 'function' || settings.init !== undefined || schemaWaits;
+  return making === 'method' || making === 'function' || init !== undefined || schemaWaits;
 }

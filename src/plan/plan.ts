@@ -1,9 +1,19 @@
 // How one node's instance is got and made. The interpreter follows plans, and the compiler writes them out.
 import type { Call } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
-import { builds, NONE, usesNew, type Lifetime, type MarkerKind, type Node } from '../graph/node.js';
+import {
+  builds,
+  NONE,
+  usesNew,
+  type Lifetime,
+  type MarkerKind,
+  type Node,
+  type Settings,
+} from '../graph/node.js';
+import type { Hooks, InitKey } from '../lifetimes/hooks.js';
 import type { Job, Runtime, Slot } from '../lifetimes/state.js';
 import type { Planner } from './planner.js';
+import { Traits } from './traits.js';
 
 /** How the instance is got: from its lifetime's store, by building it, or as a marker says. */
 export type Step = Lifetime | MarkerKind;
@@ -14,11 +24,17 @@ export type Making = 'new' | 'method' | 'function' | 'inner';
 /** Gives the instance, or a `Pending`. The interpreter's functions and generated ones both have this form. */
 export type Code<Input> = (plan: Plan, input: Input, job: Job) => unknown;
 
-export class Plan implements Slot {
+export class Plan implements Slot, Hooks {
   readonly step: Step;
   readonly making: Making;
   /** Whether there is more to do once the instance is made: fields, `init`, a wrap's check or `onBuild`. */
   readonly prepares: boolean;
+  /** The options that are read for each instance. Settings come in many shapes, which makes them slow to read. */
+  readonly init: Hooks['init'];
+  readonly dispose: Hooks['dispose'];
+  readonly fields: Settings['fields'];
+  readonly traits: Traits | undefined;
+  initKey: InitKey | undefined;
   deps: readonly Plan[] = NONE;
   /** The steps for params, from their first use on. */
   route: Route | undefined;
@@ -45,7 +61,11 @@ export class Plan implements Slot {
     readonly planner: Planner,
     readonly runtime: Runtime,
   ) {
-    const { fields, init } = node.settings;
+    const { fields, init, dispose, traits } = node.settings;
+    this.init = init;
+    this.dispose = node.flyweight?.weak ? false : dispose;
+    this.fields = fields;
+    this.traits = traits && new Traits(node);
     this.step = node.marker ? (node.kind as MarkerKind) : node.lifetime;
     this.making = usesNew(node)
       ? 'new'
