@@ -13,11 +13,15 @@ export const declare: Declare = (target, given) => {
   const ancestry = ancestryOf(target);
   const fields = fieldsOf(ancestry);
   const own = ancestry.map(optionsAt);
-  const via = given.via ?? flatten(own).via;
+  const merged = flatten(own);
+  const via = given.via ?? merged.via;
 
   // The bare key and the `via` constructor are one entry, so a registration's options go over both.
-  const layers = own.map((options, level) => ({ ...options, ...namedAt(ancestry[level]!, via) }));
-  const options = flatten(layers);
+  const layers =
+    via === undefined
+      ? own
+      : own.map((options, level) => ({ ...options, ...namedAt(ancestry[level]!, via) }));
+  const options = via === undefined ? merged : flatten(layers);
   // A class with nothing but named constructors may never be built by `new`.
   const wired =
     via !== undefined ||
@@ -27,9 +31,9 @@ export const declare: Declare = (target, given) => {
     Object.assign(options, wiringOf(ancestry, typeof via === 'string' ? via : undefined, registered, fields));
   }
 
-  const names = new Set(ancestry.flatMap(namesAt));
   // Anything but an object stays, for the graph to refuse.
-  if (names.size && isPlain(options.constructors ?? {})) {
+  if (ancestry.some(hasNamed) && isPlain(options.constructors ?? {})) {
+    const names = new Set(ancestry.flatMap(namesAt));
     options.constructors = Object.fromEntries(
       Array.from(names, (name) => [name, name === via ? {} : constructorOf(ancestry, name, fields)]),
     );
@@ -56,7 +60,7 @@ function wiringOf(
   fields: readonly Field[],
   overridden: Layers = layers,
 ): Options {
-  const keyed = kindOf(flatten(layers).lifetime) === 'flyweight';
+  const keyed = kindOf(layers.find(({ lifetime }) => lifetime !== undefined)?.lifetime) === 'flyweight';
 
   /** Above level 0, this wires a parent to which a subclass passes its further arguments. */
   const wireFrom = (from: number, others: readonly unknown[]): Wiring => {
@@ -79,7 +83,7 @@ function wiringOf(
     0,
     fields.map(({ dep }) => dep),
   );
-  return { deps, ...(schema && { schema }) };
+  return schema ? { deps, schema } : { deps };
 }
 
 function statesParams({ schema, params }: Options): boolean {
@@ -100,6 +104,10 @@ function listedAt({ notes }: Level): Options {
   return isPlain(listed) ? listed : {};
 }
 
+function hasNamed(level: Level): boolean {
+  return Boolean(level.notes?.constructors.size) || Object.keys(listedAt(level)).length > 0;
+}
+
 function namesAt(level: Level): string[] {
   return [...Object.keys(listedAt(level)), ...(level.notes?.constructors.keys() ?? [])];
 }
@@ -111,12 +119,23 @@ function namedAt(level: Level, name: unknown): Options | undefined {
 
 /** An `undefined` hides nothing, except in `as`, where the graph reports it as a circular import. */
 function flatten(layers: Layers): Record<string, unknown> {
-  const entries = layers.flatMap((layer) => Object.entries(layer).reverse()).reverse();
-  return Object.fromEntries(entries.filter(([name, value]) => value !== undefined || name === 'as'));
+  let merged: Record<string, unknown> = {};
+  for (let level = layers.length - 1; level >= 0; level--) {
+    const layer = layers[level]!;
+    for (const name of Object.keys(layer)) {
+      const value = layer[name];
+      if (value === undefined && name !== 'as') continue;
+      // Assigning `__proto__` would hide it from the graph, which reports it as an unknown option.
+      if (name === '__proto__') merged = { ...merged, [name]: value };
+      else merged[name] = value;
+    }
+  }
+  return merged;
 }
 
 /** A parent's fields come first, and a subclass's take the place of those with the same name. */
 function fieldsOf(ancestry: readonly Level[]): Field[] {
+  if (!ancestry.some(({ notes }) => notes?.fields.size)) return [];
   const entries = [...ancestry].reverse().flatMap(({ notes }): [Name, Field][] => [...(notes?.fields ?? [])]);
   return [...new Map(entries).values()];
 }

@@ -1,37 +1,9 @@
 // Counts a constructor's or a method's parameters. `length` alone stops at the first default, and can't
 // tell a subclass that has no constructor from one that has its own. No name decides what is injected.
 import type { AnyClass } from '../definitions/types/basics.js';
+import { Scanner, type Token } from './scanner.js';
 
 export type Parameter = 'required' | 'defaulted';
-
-const TOKEN = new RegExp(
-  [
-    /\/\/.*|\/\*[^]*?\*\//,
-    /(?<quote>['"`])(?:\\[^]|[^\\])*?\k<quote>/,
-    // A slash starts a regular expression only where a value may start.
-    /\/(?<=(?:[(,=:[!&|?{;>]|\breturn)\s*\/)(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n])+\//,
-    /[\w$#]+|\.\.\.|\S/,
-  ]
-    .map((pattern) => pattern.source)
-    .join('|'),
-  'g',
-);
-
-interface Token {
-  readonly text: string;
-  readonly depth: number;
-}
-
-/** Each token that isn't a comment, with the number of brackets around it. */
-function* tokensOf(source: string): Generator<Token> {
-  let depth = 0;
-  for (const [text] of source.matchAll(TOKEN)) {
-    if (/^\/[/*]/.test(text)) continue;
-    if (')]}'.includes(text)) depth--;
-    yield { text, depth };
-    if ('([{'.includes(text)) depth++;
-  }
-}
 
 interface List {
   readonly parameters: Parameter[];
@@ -39,23 +11,25 @@ interface List {
   readonly open: boolean;
   /** The name of the rest parameter. */
   readonly rest: string | undefined;
-  /** The tokens after the list. */
+  /** The tokens after the list. They are kept only for an open list, since only that can pass arguments on. */
   readonly body: readonly Token[];
 }
 
 /** Reads a parameter list and the body after it, from the tokens that follow an opening parenthesis. */
-function readList(tokens: ReturnType<typeof tokensOf>, outside: number): List {
+function readList(scanner: Scanner, outside: number): List {
+  const mayUseArguments = scanner.source.includes('arguments');
   const parameters: Parameter[] = [];
   const body: Token[] = [];
   let rest: string | undefined;
   let open = false;
   let previous = ',';
   let inList = true;
-  for (const { text, depth } of tokens) {
-    if (depth === outside && text === '}') break;
+  for (let token = scanner.next(); token; token = scanner.next()) {
+    const { text, depth } = token;
+    if (depth === outside && (text === '}' || !(open || mayUseArguments))) break;
     if (depth === outside) inList = false;
     if (text === 'arguments') open = true;
-    if (!inList) body.push({ text, depth });
+    if (!inList) body.push(token);
     if (!inList || depth > outside + 1) continue;
     if (text === '...') open = true;
     else if (previous === '...') rest = text;
@@ -63,21 +37,51 @@ function readList(tokens: ReturnType<typeof tokensOf>, outside: number): List {
     else if (text === '=') parameters[parameters.length - 1] = 'defaulted';
     previous = text;
   }
-  return { parameters, open, rest, body };
+  return { parameters, open, rest, body: open ? body : [] };
 }
 
-function findList(
-  source: string,
-  isStart: (before: readonly string[], depth: number) => boolean,
-): List | undefined {
-  const tokens = tokensOf(source);
-  let before = ['', ''];
-  for (const { text, depth } of tokens) {
-    if (text === '(' && isStart(before, depth)) return readList(tokens, depth);
-    before = [before[1]!, text];
+function readConstructor(source: string): List | undefined {
+  const lastMention = source.lastIndexOf('constructor');
+  const scanner = new Scanner(source);
+  let [modifier, name] = ['', ''];
+  while (scanner.offset <= lastMention || name === 'constructor') {
+    const token = scanner.next();
+    if (!token) break;
+    const { text, depth } = token;
+    const isConstructor = name === 'constructor' && modifier !== '.' && modifier !== 'static';
+    if (text === '(' && depth === 1 && isConstructor) return readList(scanner, depth);
+    modifier = name;
+    name = text;
+    // Other members' parameters and bodies are most of a class.
+    scanner.skipTo(1);
   }
   return undefined;
 }
+
+function readMethod(source: string): List | undefined {
+  const scanner = new Scanner(source);
+  for (let token = scanner.next(); token; token = scanner.next()) {
+    if (token.text === '(' && token.depth === 0) return readList(scanner, 0);
+  }
+  return undefined;
+}
+
+/** A function's source never changes, so each question about it is answered once. */
+function fromSource<Answer>(read: (source: string) => Answer): (fn: AnyClass) => Answer {
+  const answers = new WeakMap<AnyClass, Answer>();
+  return (fn) => {
+    const known = answers.get(fn);
+    if (known !== undefined || answers.has(fn)) return known as Answer;
+    const answer = read(Function.prototype.toString.call(fn));
+    answers.set(fn, answer);
+    return answer;
+  };
+}
+
+export const isClassSyntax = fromSource((source) => /^class\b/.test(source));
+export const isNative = fromSource((source) => /\[native code\]\s*\}$/.test(source));
+const constructorList = fromSource(readConstructor);
+const methodList = fromSource(readMethod);
 
 /** Trusts the source only as far as it agrees with `length`: bytecode and native functions have none. */
 function reconcile(fn: AnyClass, list: List | undefined): readonly Parameter[] | undefined {
@@ -86,28 +90,6 @@ function reconcile(fn: AnyClass, list: List | undefined): readonly Parameter[] |
   const parameters = leading === fn.length ? found : Array<Parameter>(fn.length).fill('required');
   // Mixins, wrappers, and compilers that move fields into a constructor write functions that only forward.
   return parameters.length || list?.open === false ? parameters : undefined;
-}
-
-const sourceOf = (fn: AnyClass): string => Function.prototype.toString.call(fn);
-
-export function isClassSyntax(fn: AnyClass): boolean {
-  return /^class\b/.test(sourceOf(fn));
-}
-
-export function isNative(fn: AnyClass): boolean {
-  return /\[native code\]\s*\}$/.test(sourceOf(fn));
-}
-
-function constructorList(Class: AnyClass): List | undefined {
-  return findList(
-    sourceOf(Class),
-    ([modifier, name], depth) =>
-      depth === 1 && name === 'constructor' && modifier !== '.' && modifier !== 'static',
-  );
-}
-
-function methodList(method: AnyClass): List | undefined {
-  return findList(sourceOf(method), (_, depth) => depth === 0);
 }
 
 /** The parameters of a class's own constructor, or `undefined` where its parent's gets the arguments. */

@@ -14,9 +14,10 @@ import {
 import { wrappedBy } from './wrappers.js';
 
 export interface Signature {
-  /** `Orders`, or `Color.fromHex`. */
-  readonly label: string;
-  readonly isMethod: boolean;
+  /** The class that has the function. There is none if no class in the ancestry takes arguments. */
+  readonly Class: Constructor | undefined;
+  /** The name of the static method, or `undefined` for the constructor. */
+  readonly method: string | undefined;
   /** How far up the line of inheritance it is written. */
   readonly level: number;
   readonly parameters: readonly Parameter[];
@@ -30,6 +31,13 @@ export interface Signature {
   readonly types: readonly unknown[] | undefined;
 }
 
+export const NONE_INJECTED: Signature['injected'] = new Map();
+
+/** `Orders`, or `Color.fromHex`. */
+export function labelOf({ Class, method }: Signature): string {
+  return Class ? nameOf(Class) + (method === undefined ? '' : `.${nameOf(method)}`) : '';
+}
+
 /**
  * Parents such as `Error` and `EventEmitter` have parameters that nobody need give. Node writes its emitters
  * and streams in JavaScript, and each takes just its options.
@@ -41,9 +49,9 @@ function isBuiltIn(Class: Constructor): boolean {
 /** The signature of a static method, or without `method`, of the constructor, from the level `from` up. */
 export function signatureOf(ancestry: readonly Level[], method: string | undefined, from: number): Signature {
   const isMethod = method !== undefined;
-  for (const [level, { Class, notes }] of ancestry.entries()) {
-    if (level < from) continue;
-    const injected = notes?.parameters.get(method) ?? new Map<number, unknown>();
+  for (let level = from; level < ancestry.length; level++) {
+    const { Class, notes } = ancestry[level]!;
+    const injected = notes?.parameters.get(method) ?? NONE_INJECTED;
     const types: unknown[] | undefined = Reflect.getOwnMetadata('design:paramtypes', Class, method!);
     let parameters: readonly Parameter[] | undefined;
     let opaque = false;
@@ -71,15 +79,14 @@ export function signatureOf(ancestry: readonly Level[], method: string | undefin
     // One that only forwards has its parent's signature, unless it puts arguments of its own first.
     const shifts = typeof forwards === 'number' && forwards > 0;
     if (!parameters && !injected.size && !opaque && !shifts) continue;
-    const label = nameOf(Class) + (isMethod ? `.${nameOf(method)}` : '');
-    return { label, isMethod, level, parameters: parameters ?? [], opaque, forwards, injected, types };
+    return { Class, method, level, parameters: parameters ?? [], opaque, forwards, injected, types };
   }
   return {
-    label: '',
-    isMethod,
+    Class: undefined,
+    method,
     level: ancestry.length,
     parameters: [],
-    injected: new Map(),
+    injected: NONE_INJECTED,
     types: undefined,
   };
 }

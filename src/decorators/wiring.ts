@@ -4,7 +4,7 @@ import { form, kindOf, type Form } from '../definitions/model.js';
 import { nameOf } from '../errors/wording.js';
 import { isPlain } from '../params/fields.js';
 import type { Schema } from '../params/validator.js';
-import type { Signature } from './signature.js';
+import { labelOf, NONE_INJECTED, type Signature } from './signature.js';
 
 export interface Context {
   /** The `deps` option that applies, and how far up the line of inheritance it is written. */
@@ -67,10 +67,12 @@ export function wire(signature: Signature, context: Context): Wiring {
   if (signature.opaque && !stated) return { deps: [form('unknown', whyOpaque(signature))] };
 
   // A subclass's `deps` overrule its parent's `@inject`.
-  const injected = stated && stated.level < signature.level ? new Map<number, unknown>() : signature.injected;
-  const given = Math.max(listed.length, ...Array.from(injected.keys(), (position) => position + 1));
+  const injected = stated && stated.level < signature.level ? NONE_INJECTED : signature.injected;
+  let given = listed.length;
+  for (const position of injected.keys()) given = Math.max(given, position + 1);
   const last = parameters.length - 1;
-  const known = [...Object.values(record ?? listed), ...injected.values(), ...context.others];
+  const known = [...(record ? Object.values(record) : listed), ...context.others];
+  for (const dep of injected.values()) known.push(dep);
   const forwarded = forwardedBy(signature, context, known, Math.max(given - parameters.length, 0));
   // The params come after all the deps, and so after the parent's.
   const appends = !forwarded && !known.some(readsParams);
@@ -78,7 +80,7 @@ export function wire(signature: Signature, context: Context): Wiring {
   // A parent's schema says nothing against a subclass's parameter that is typed as a class.
   const declared = paramsLevel !== undefined && (paramsLevel <= signature.level || !isClass(types?.[last]));
   const mayBeParams = parameters[last] === 'required' && !isClass(types?.[last]);
-  const presumed = mayBeParams && Boolean(stated || signature.isMethod || context.expectsParams);
+  const presumed = mayBeParams && Boolean(stated || signature.method !== undefined || context.expectsParams);
   const takesParams = appends && last >= given && (declared || presumed);
 
   const depAt = (position: number): unknown => {
@@ -95,14 +97,14 @@ export function wire(signature: Signature, context: Context): Wiring {
       : form('unknown', whyUnknown(signature, position, Boolean(stated), appends && position === last));
   };
   const length = takesParams ? last : Math.max(given, parameters.length);
-  const deps = Array.from({ length }, (_, position) => depAt(position));
+  const deps: unknown[] = [];
+  for (let position = 0; position < length; position++) deps.push(depAt(position));
   if (forwarded) deps.push(...forwarded.deps);
   // Params that nothing announces go to the first parameter that no dep fills.
   else if (!takesParams) while (deps.at(-1) === LEAVE_DEFAULT) deps.pop();
   return {
-    needsParams: takesParams && parameters[last] === 'required',
-    schema: takesParams && !declared ? demandParams(signature, last) : undefined,
-    ...forwarded,
+    needsParams: forwarded ? forwarded.needsParams : takesParams && parameters[last] === 'required',
+    schema: takesParams && !declared ? demandParams(signature, last) : forwarded?.schema,
     deps: record ? withRecord(record, deps) : deps,
   };
 }
@@ -112,12 +114,14 @@ export function wire(signature: Signature, context: Context): Wiring {
  * @param extra how many deps the subclass itself gives beyond its own parameters
  */
 function forwardedBy(
-  { label, forwards }: Signature,
+  signature: Signature,
   context: Context,
   known: readonly unknown[],
   extra: number,
 ): Forwarded | undefined {
+  const { forwards } = signature;
   if (forwards === undefined || (forwards === 'unknown' && extra)) return undefined;
+  const label = labelOf(signature);
   const parent = context.wireParent(known);
   const all: readonly unknown[] = Array.isArray(parent.deps)
     ? parent.deps
@@ -138,29 +142,26 @@ function withRecord(record: object, deps: readonly unknown[]): unknown {
   return deps.map((dep, position) => (position && kindOf(dep) !== 'unknown' ? form('unknown', text) : dep));
 }
 
-function decoratorOf(isMethod: boolean): string {
-  return isMethod ? '@namedConstructor' : '@injectable';
+function decoratorOf({ method }: Signature): string {
+  return method === undefined ? '@injectable' : '@namedConstructor';
 }
 
-function whyOpaque({ label, isMethod }: Signature): string {
+function whyOpaque(signature: Signature): string {
   return (
-    `${label} takes (...args), perhaps from another decorator, and has no type metadata.\n` +
-    `List its deps, as in ${decoratorOf(isMethod)}({ deps: [...] }). If it has none, write deps: [].`
+    `${labelOf(signature)} takes (...args), perhaps from another decorator, and has no type metadata.\n` +
+    `List its deps, as in ${decoratorOf(signature)}({ deps: [...] }). If it has none, write deps: [].`
   );
 }
 
-function whyUnknown(
-  { label, isMethod, types }: Signature,
-  position: number,
-  stated: boolean,
-  isLast: boolean,
-): string {
+function whyUnknown(signature: Signature, position: number, stated: boolean, isLast: boolean): string {
+  const { types } = signature;
+  const label = labelOf(signature);
   const orParams =
     isLast && !isClass(types?.[position]) ? '\nIf it is for the params, declare a "schema".' : '';
   if (stated) return `The "deps" end before it.\nAdd it to them, or give it a default value.${orParams}`;
   if (!types) {
     return (
-      `${label} has no type metadata.\nList the deps, as in ${decoratorOf(isMethod)}({ deps: [...] }), or ` +
+      `${label} has no type metadata.\nList the deps, as in ${decoratorOf(signature)}({ deps: [...] }), or ` +
       `compile ${label}, decorated, with "emitDecoratorMetadata".\nStandard decorators, esbuild and tsx emit none.${orParams}`
     );
   }
@@ -180,9 +181,10 @@ function whyUnknown(
  * Stands in for the schema where a last parameter is taken for the params, but may be a forgotten dep.
  * It passes anything on, except nothing: omitted params reach a schema as `undefined` and then as `{}`.
  */
-function demandParams({ label, types }: Signature, position: number): Schema {
-  const hint = types?.[position] === Function ? ` Its type may be from a type-only import. ${TYPE_ONLY}` : '';
-  const message = `Argument ${position + 1} of ${label} would get nothing. Pass params, add it to "deps", or declare a "schema".${hint}`;
+function demandParams(signature: Signature, position: number): Schema {
+  const hint =
+    signature.types?.[position] === Function ? ` Its type may be from a type-only import. ${TYPE_ONLY}` : '';
+  const message = `Argument ${position + 1} of ${labelOf(signature)} would get nothing. Pass params, add it to "deps", or declare a "schema".${hint}`;
   const isNothing = (value: unknown): boolean =>
     value === undefined || (isPlain(value) && !Reflect.ownKeys(value).length);
   return { '~standard': { validate: (value) => (isNothing(value) ? { issues: [{ message }] } : { value }) } };

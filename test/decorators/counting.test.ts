@@ -28,6 +28,8 @@ test.each([
   'class { constructor(a, b = /[/,)]\\/,/.test(1 / 2), c) { 1 / 2; } }',
   'class { text = `constructor() {`; constructor(a, b = `${[1, 2]}`, c) {} }',
   'class { copy = new this.constructor(); static constructor() {} constructor(a, b = 1, c) {} }',
+  'class { a() { f("}"); return /[}\'"]/.source; /* } */ } b(x = `)`) { x / 2; // }\n } constructor(a, b = 1, c) {} }',
+  'class { constructor /* ( */ (a, b = 1, c) { this.constructor.name; } }',
   'class { inner() { return class { constructor() {} }; } constructor(a, b = 1, c) {} }',
   'class extends ((Base) => class extends Base { constructor() {} })(Object) { constructor(a, b = 1, c) {} }',
 ])('%s', (source) => {
