@@ -1,28 +1,50 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
+import { configFolders, coreFolders, folders } from './layers.js';
 
-/** A folder of `src/` may import only from those before it. */
-const layers = ['errors', 'definitions', 'params', 'graph', 'runtime', 'decorators', 'http', 'config', 'cli'];
-const core = layers.slice(0, layers.indexOf('runtime') + 1);
+/** Forbids each folder under `parent` to import from those after it, types included. */
+function oneWay(parent, order) {
+  return order.slice(0, -1).map((folder, index) => ({
+    target: `${parent}/${folder}`,
+    from: order.slice(index + 1).map((later) => `${parent}/${later}`),
+    message: `${folder}/ may import only from the folders before it in layers.js.`,
+  }));
+}
 
-const layering = layers.map((layer, index) => ({
-  files: [`src/${layer}/**`],
+const imports = {
+  files: ['src/**'],
+  plugins: { 'import-x': importX },
+  settings: {
+    'import-x/extensions': ['.ts'],
+    'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
+  },
   rules: {
-    'no-restricted-imports': [
+    'import-x/no-cycle': ['error', { ignoreExternal: true }],
+    // `import { type A }` still loads its module, yet the rule above takes it for an import of types alone.
+    '@typescript-eslint/no-import-type-side-effects': 'error',
+    'import-x/no-restricted-paths': [
       'error',
       {
-        patterns: [
-          ...layers.slice(index + 1).map((later) => ({
-            regex: `^(\\.\\./)+${later}/`,
-            message: `${layer}/ comes before ${later}/.`,
-          })),
-          ...(core.includes(layer) ? [{ regex: '^[^.]', message: 'The core imports no package.' }] : []),
-        ],
+        basePath: import.meta.dirname,
+        zones: [...oneWay('src', folders), ...oneWay('src/config', configFolders)],
       },
     ],
   },
-}));
+};
+
+const core = {
+  files: coreFolders.map((folder) => `src/${folder}/**`),
+  rules: {
+    // config/ and cli/ read each of the core's exports once. See tsup.share-core.ts.
+    'import-x/no-mutable-exports': 'error',
+    'no-restricted-imports': [
+      'error',
+      { patterns: [{ regex: '^[^.]', message: 'The core imports no package.' }] },
+    ],
+  },
+};
 
 export default defineConfig(
   { ignores: ['**/dist/', 'coverage/', 'reports/', '.stryker-tmp/'] },
@@ -41,5 +63,6 @@ export default defineConfig(
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   { files: ['**/*.cjs', '**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  layering,
+  imports,
+  core,
 );
