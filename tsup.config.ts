@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
+import { shareCore } from './tsup.share-core.js';
 
 const entry = {
   index: 'src/index.ts',
@@ -13,8 +14,8 @@ const entry = {
 
 const code: Options = {
   target: 'es2022',
-  // Each entry point is one file, which loads quickest. Copies of the core recognise each other. Besides,
-  // tsup converts split CommonJS with a second compiler, which miscompiles class fields.
+  // Each entry point is one file, which loads quickest, and `shareCore` keeps the core out of the others.
+  // Besides, tsup converts split CommonJS with a second compiler, which miscompiles class fields.
   splitting: false,
   // It ships only as an ES module, which Node 20 can't always `require`.
   noExternal: ['import-meta-resolve'],
@@ -24,6 +25,7 @@ const esm: Options = {
   ...code,
   entry,
   format: 'esm',
+  esbuildPlugins: [shareCore('./index.js')],
   plugins: [
     {
       // One set of types serves both formats, so an ES module can name the types of a CommonJS plugin.
@@ -37,9 +39,20 @@ const esm: Options = {
   ],
 };
 
-const commonJs: Options = { ...code, entry, format: 'cjs', shims: true };
+const commonJs: Options = {
+  ...code,
+  entry,
+  format: 'cjs',
+  shims: true,
+  esbuildPlugins: [shareCore('./index.cjs')],
+};
 
-const command: Options = { ...code, entry: { cli: 'src/cli/main.ts' }, format: 'esm' };
+const command: Options = {
+  ...code,
+  entry: { cli: 'src/cli/main.ts' },
+  format: 'esm',
+  esbuildPlugins: [shareCore('./index.js')],
+};
 
 const declarations: Options = {
   entry,

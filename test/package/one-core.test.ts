@@ -1,0 +1,40 @@
+// `classwright/config` and the command use the core that `classwright` loads.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { expect, onTestFinished, test } from 'vitest';
+
+const dist = (file: string) => new URL(`../../dist/${file}`, import.meta.url);
+const require = createRequire(import.meta.url);
+
+test.each([
+  { format: 'ES modules', load: (name: string) => import(dist(`${name}.js`).href) },
+  { format: 'CommonJS', load: (name: string) => require(`../../dist/${name}.cjs`) },
+])('with $format, a loaded container is of the same class as a created one', async ({ load }) => {
+  const folder = mkdtempSync(join(tmpdir(), 'classwright-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const file = join(folder, 'services.json');
+  writeFileSync(file, '{}');
+  const [{ createContainer }, { loadContainer }] = [await load('index'), await load('config')];
+  expect((await loadContainer(file)).constructor).toBe(createContainer({}).constructor);
+  expect(createContainer.name).toBe('createContainer');
+});
+
+test.each(['config.js', 'config.cjs', 'cli.js'])('%s has no copy of the core', (file) => {
+  const definition = /\bContainerError\d* = class\b/;
+  expect(readFileSync(dist('index.js'), 'utf8')).toMatch(definition);
+  expect(readFileSync(dist(file), 'utf8')).not.toMatch(definition);
+});
+
+test('a bundle that uses only a builder leaves the internals out', async () => {
+  const { outputFiles } = await build({
+    stdin: { contents: `export { value } from './index.js'`, resolveDir: fileURLToPath(dist('')) },
+    bundle: true,
+    format: 'esm',
+    write: false,
+  });
+  expect(outputFiles[0]!.text).not.toContain('classwright.internals');
+});
