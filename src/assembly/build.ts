@@ -38,7 +38,8 @@ export function linkGraph(sources: Sources): Graph {
 /** @param complete nodes whose params must be whole although nothing needs them as a plain dep */
 export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph {
   const bindings = bindingsOf(graph);
-  checkParams(bindings, complete);
+  if (bindings.matter) checkParams(bindings, complete);
+  bindings.surveyed = true;
   checkChains(bindings);
   if (graph.nodes.some(isScoped)) checkLifetimes(bindings);
   return graph;

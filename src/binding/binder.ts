@@ -34,7 +34,7 @@ export interface Progress {
 const MAX_SUGGESTIONS = 20;
 
 export class Binder {
-  complaints: Complaint[] | undefined;
+  complaints: Complaint[] | undefined = undefined;
   /** Whether the same params would give the same call again. */
   reusable = true;
   /** Whether an async schema was skipped. */
@@ -89,12 +89,18 @@ export class Binder {
     const { node, step } = route;
     if (step === 'single') return this.#single(route, given, nesting);
     if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable);
-    if (step === 'pass') return this.#around(route, this.visit(route.next(), given, nesting));
+    if (step === 'pass') return this.around(route, this.visit(route.next(), given, nesting));
     if (step === 'choose') return this.#choose(route, expand(node, given), nesting, progress);
     if (node.kind === 'missing' || (this.mode === 'survey' && !(node.inner && hasOneInstance(node.inner))))
       return this.bindings.bare(node);
     const params = progress ? progress.params : paramsAt(route, given);
-    if (step === 'validate') this.#checkSize(node, params, nesting);
+    if (step === 'validate' && !progress) this.count(node, nesting);
+    if (
+      route.nests &&
+      !nesting &&
+      !node.readers.every(({ inner, target }) => !inner || isWalkable(fieldOf(params, target as Name)))
+    )
+      throw new Oversized();
     const outcome = this.validate(route, params, nesting, progress?.result as Checked | undefined);
     return outcome instanceof Pending
       ? outcome.next((late: Outcome) => this.#validated(route, given, params, late, nesting))
@@ -135,17 +141,16 @@ export class Binder {
     if ((this.mode === 'survey' && undecided) || (!onward && name === undefined && hasDefault))
       return this.bindings.bare(node);
     this.reusable &&= typeof by === 'string';
-    if (onward) return this.#around(route, this.visit(onward, given, nesting));
+    if (onward) return this.around(route, this.visit(onward, given, nesting));
     const suggests = (this.complaints?.length ?? 0) < MAX_SUGGESTIONS;
     const why = whyNoCase(node, name, this.bindings.graph.redact, suggests);
     return this.#complain(route, nesting, 'selector', why, typeof by === 'string' ? [by] : NONE);
   }
 
-  #checkSize(node: Node, params: unknown, nesting: Nesting | undefined): void {
+  /** Counts the objects that the params describe. */
+  count(node: Node, nesting: Nesting | undefined): void {
     if ((this.#objects += this.bindings.bare(node).cost || 1) > MAX_OBJECTS && nesting)
       throw failure('LIMIT_EXCEEDED', node, `these params describe more than ${MAX_OBJECTS} objects.`);
-    for (const { inner, target } of nesting ? NONE : node.readers)
-      if (inner && !isWalkable(fieldOf(params, target as Name))) throw new Oversized();
   }
 
   #validated(
@@ -163,7 +168,7 @@ export class Binder {
       // What is made of bound params is bound, so a singleton takes it.
       const isBound = given === undefined && hasOneInstance(node.inner!);
       const onward = isBound ? new Route(node.inner!, route, converted) : route.next();
-      return this.#around(route, this.visit(onward, isBound ? undefined : converted, nesting));
+      return this.around(route, this.visit(onward, isBound ? undefined : converted, nesting));
     }
     if (!outcome?.success) {
       // The rest of the tree may have issues of its own.
@@ -206,7 +211,8 @@ export class Binder {
       const start = this.bindings.route(inner!);
       const visit = (item: unknown, index?: number): Call | Pending => {
         if (depth >= MAX_PARAMS_DEPTH) throw new Oversized();
-        return this.visit(start, item, { route, outer, depth, field, index });
+        const nesting = { route, outer, depth, field, index };
+        return start.code ? start.code(this, item, nesting) : this.visit(start, item, nesting);
       };
       // Spreading fills the holes of a sparse list.
       return Array.isArray(data) ? gather([...data].map(visit)) : visit(data);
@@ -215,8 +221,8 @@ export class Binder {
   }
 
   /** The call of a node that has passed its params on. */
-  #around(route: Route, inner: Call | Pending): Call | Pending {
-    if (inner instanceof Pending) return inner.next((call: Call) => this.#around(route, call));
+  around(route: Route, inner: Call | Pending): Call | Pending {
+    if (inner instanceof Pending) return inner.next((call: Call) => this.around(route, call));
     return this.#keyed(new Call(route.node, undefined, inner));
   }
 
@@ -261,7 +267,7 @@ export function blameParams(error: unknown, node: Node, params: unknown): Failur
   return blame(explained(error, node, params), node);
 }
 
-function explainedLater(pending: Pending, node: Node, params: unknown): Pending {
+export function explainedLater(pending: Pending, node: Node, params: unknown): Pending {
   const recover = (error: unknown): never => {
     throw explained(error, node, params);
   };

@@ -38,11 +38,14 @@ export class Bindings {
   /** To ask for a node with no params, and to build a singleton or scoped one. */
   readonly plainCalls = new Map<Node, Checked>();
   readonly ownCalls = new Map<Node, Checked>();
+  /** Whether any node does more with params than take them as they are given. In many graphs none does. */
+  readonly matter: boolean;
   readonly #bare: Call[];
   readonly #routes = new Map<Node, Route>();
 
   constructor(readonly graph: Graph) {
     this.#bare = graph.nodes.map((node) => new Call(node));
+    this.matter = graph.nodes.some((node) => node.onDemand || !takesParamsAsGiven(node));
   }
 
   /** The call that says nothing of params. */
@@ -64,12 +67,14 @@ export class Bindings {
 
   /** The call for no params, where it is the same every time. */
   plainCall(node: Node): Call | undefined {
+    if (!this.matter) return this.#bare[node.index];
     const isBare = hasOneInstance(node) ? this.boundParams(node) : takesParamsAsGiven(node);
     return isBare ? this.bare(node) : reusable(this.plainCalls.get(node));
   }
 
   /** The call that builds a singleton or scoped node, where it is the same every time. */
   ownCall(node: Node): Call | undefined {
+    if (!this.matter) return this.#bare[node.index];
     const isBare = takesParamsAsGiven(node) && this.boundParams(node) === UNBOUND;
     return isBare ? this.bare(node) : reusable(this.ownCalls.get(node));
   }

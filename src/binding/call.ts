@@ -7,9 +7,9 @@ export type Child = Call | readonly Call[] | null | undefined;
 
 export class Call {
   /** For a flyweight, its place in the cache. */
-  cacheKey: CacheKey | undefined;
+  cacheKey: CacheKey | undefined = undefined;
   /** Under a flyweight: runs the schema again on what it made these params from. */
-  parseAgain: (() => unknown) | undefined;
+  parseAgain: (() => unknown) | undefined = undefined;
   /** The longest chain of entries, and the objects built, cached ones aside. Creation measures both. */
   depth = -1;
   cost = 0;

@@ -2,7 +2,11 @@
 // is worked out here, once for each way to a node.
 import type { Callback } from '../definitions/model.js';
 import { byOf, hasOneInstance, NONE, type Node } from '../graph/node.js';
+import type { Pending } from '../outcomes/pending.js';
 import { fieldOf, isObject, merge, type Fields } from '../params/fields.js';
+import type { Binder } from './binder.js';
+import type { Call } from './call.js';
+import type { Nesting } from './refusal.js';
 
 /**
  * | step | for | does |
@@ -29,15 +33,17 @@ export class Route {
   /** The fields that selectors read on the way. */
   fields: readonly string[] = NONE;
   /** Those of them that were absent, with their defaults. */
-  presets: Fields | undefined;
+  presets: Fields | undefined = undefined;
   /** Set if the caller chose another case than the bound params name: the first step that binds for this one. */
-  switched: Route | undefined;
+  switched: Route | undefined = undefined;
   /** A `by` function chose the case, and may have read any field. */
   computed = false;
   /** A fallback took the params, so the fields may hold any value. */
   fellBack = false;
   /** On a `single` step: what is bound on the way is known to agree. */
   agreed = false;
+  /** Generated code that binds the params of a `nested` field from this step on. */
+  code: ((binder: Binder, given: unknown, nesting: Nesting) => Call | Pending) | undefined = undefined;
   #next: Route | undefined;
   #cases: Map<unknown, Route> | undefined;
 

@@ -1,23 +1,17 @@
 // Turns a hot plan into one function. Each step that the writers don't spell out is a call to the interpreter.
-import type { Code } from '../plan/plan.js';
-import { routeOf, type Compile } from '../plan/planner.js';
+import type { Route } from '../binding/route.js';
+import type { Node } from '../graph/node.js';
+import type { Code, Plan } from '../plan/plan.js';
+import { routeOf, type Compile, type Planner, type Use } from '../plan/planner.js';
+import { CallWriter } from './call-writer.js';
 import { RouteWriter } from './route-writer.js';
 
 /** The `compile` service for one container. */
 export function compiler(): Compile {
   let allowed = true;
   return (plan, use) => {
-    if (!allowed) return undefined;
     try {
-      const writer = new RouteWriter(plan.planner);
-      const body =
-        use === 'fromCall'
-          ? writer.build(plan, 'result', { call: 'input', params: 'input.params' })
-          : use === 'withParams'
-            ? writer.route(routeOf(plan), 'input', 'result')
-            : writer.get(plan, 'result');
-      const source = `const{scope}=job;let slots,result;${body}return result`;
-      return writer.generator.generate<Code<never>>('plan,input,job', source);
+      return allowed ? compile(plan, use) : undefined;
     } catch (error) {
       // A full stack passes. A policy that forbids code generation doesn't, and asking again would repeat its report.
       if (error instanceof SyntaxError) throw error;
@@ -25,4 +19,33 @@ export function compiler(): Compile {
       return undefined;
     }
   };
+}
+
+function compile(plan: Plan, use: Use): Code<never> {
+  const { planner } = plan;
+  const nested = new Set<Route>();
+  const noteNested = ({ readers }: Node): void => {
+    for (const { inner } of readers) if (inner) nested.add(routeOf(planner.of(inner)));
+  };
+  const writer = new RouteWriter(planner, noteNested);
+  const body =
+    use === 'fromCall'
+      ? writer.build(plan, 'result', { call: 'input', params: 'input.params' })
+      : use === 'withParams'
+        ? writer.route(routeOf(plan), 'input', 'result')
+        : writer.get(plan, 'result');
+  for (const route of nested) route.code ??= compileNested(route, planner, noteNested);
+  return writer.generator.generate(
+    'plan,input,job',
+    `const{scope}=job;let slots,result;${body}return result`,
+  );
+}
+
+function compileNested(route: Route, planner: Planner, noteNested: (node: Node) => void): Route['code'] {
+  const writer = new CallWriter(planner, noteNested);
+  const body = writer.route(route, 'input', 'result');
+  return writer.generator.generate(
+    'binder,input,nesting',
+    `binder.reusable=false;let result;${body}return result`,
+  );
 }

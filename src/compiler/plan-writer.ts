@@ -5,7 +5,7 @@ import type { Route } from '../binding/route.js';
 import type { Name } from '../definitions/model.js';
 import { prepare, receive, recordOf } from '../interpreter/construct.js';
 import { get, run } from '../interpreter/interpreter.js';
-import { adopt, ASYNC_DISPOSE, DISPOSE } from '../lifetimes/ownership.js';
+import { acquire, ASYNC_DISPOSE, claim, DISPOSE, keep } from '../lifetimes/ownership.js';
 import { BUILDING, emptySlot, fillSlot, slotsOf, UNDEFINED } from '../lifetimes/slots.js';
 import { Job } from '../lifetimes/state.js';
 import { resume } from '../lifetimes/waiting.js';
@@ -27,6 +27,8 @@ export interface Source {
   readonly params?: string | undefined;
   /** The call, where it is known now. */
   readonly fixed?: Call;
+  /** For a scoped instance, the variable that has its job if a step has needed one. */
+  readonly lazyJob?: string;
 }
 
 export abstract class PlanWriter {
@@ -73,7 +75,7 @@ export abstract class PlanWriter {
     const steps = deps.map((dep, index) => this.get(dep, own[index]!, source)).join('\n');
     const mayWait = values.filter((_, index) => deps[index - values.length + deps.length]?.mayWait !== false);
     const later = mayWait.length ? this.#constructLater(plan, into, values, source.params) : '';
-    const made = `${this.#ifPending(mayWait, later)}{${this.#construct(plan, into, values, source.params)}}`;
+    const made = `${this.#ifPending(mayWait, later)}{${this.#construct(plan, into, values, source)}}`;
     const finished = plan.mayWait ? this.#ifPending([into], `${into}.node=${this.name(node)};`) + ';' : '';
     return this.blaming(plan, `${declared(values)}${wrapped}${steps}${made}${finished}`);
   }
@@ -147,7 +149,7 @@ export abstract class PlanWriter {
     this.#written.add(plan);
     const [outer, own] = [this.job, this.generator.variable()];
     const job = (this.job = `(${own}??=new ${this.name(Job)}(scope,scope,job,false))`);
-    const steps = this.build(plan, into, this.#fixed(ownCall));
+    const steps = this.build(plan, into, { ...this.#fixed(ownCall), lazyJob: own });
     this.job = outer;
     const failed = this.call(emptySlot, this.name(plan), 'scope', own, 'error');
     const needsJob = `${own}!==void 0${plan.mayWait ? `||${into} instanceof ${this.name(Pending)}` : ''}`;
@@ -164,14 +166,14 @@ else slots[${slot}]=${into}===void 0?${this.name(UNDEFINED)}:${into}}else ${unus
       plan,
       'result',
       values.map((_, at) => `values[${at}]`),
-      params && 'params',
+      { params: params && 'params' },
     );
     this.job = job;
     const step = this.generator.function('values,job,params', `let result;${steps}return result`);
     return `${into}=${this.call(resume, `[${values}]`, job, step, params ?? 'void 0')};`;
   }
 
-  #construct(plan: Plan, into: string, values: readonly string[], params: string | undefined): string {
+  #construct(plan: Plan, into: string, values: readonly string[], { params, lazyJob }: Source): string {
     const { node, making, runtime, fields, traits, dispose } = plan;
     const args = values.slice(0, values.length - (fields?.length ?? 0));
     const wrapped = node.inner ? values[0]! : 'void 0';
@@ -189,9 +191,17 @@ else slots[${slot}]=${into}===void 0?${this.name(UNDEFINED)}:${into}}else ${unus
       dispose === undefined ? `${asyncDispose}??${syncDispose}` : dispose === false ? 'void 0' : 'null';
     const isPromise =
       making === 'new' ? '' : `${into} instanceof Promise||${into}?.[Symbol.toStringTag]==="Promise"||`;
+    const isOfClass = making === 'new' ? `${into} instanceof ${this.name(node.target)}` : 'false';
+    const claimFor = (scope: string, owner: string): string =>
+      this.call(claim, this.name(plan), into, scope, owner, 'close', isOfClass);
+    const acquired = `const own=${this.job};${this.call(acquire, 'own', claimFor('own.scope', 'own.owner'))}`;
+    const isLast = lazyJob !== undefined && !plan.prepares;
+    const adopted = isLast
+      ? `if(${lazyJob}===void 0)${this.call(keep, 'scope', claimFor('scope', 'scope'))};else{${acquired}}`
+      : acquired;
     const received = `let unusual,close;try{unusual=${isPromise}${node.inner ? `${into}===${wrapped}` : false};if(!unusual)close=${disposer}}catch{unusual=true}
 if(unusual)${into}=${this.call(receive, this.name(plan), into, this.job, wrapped)};
-else if(close!==void 0)${this.call(adopt, this.name(plan), into, this.job, 'close')};`;
+else if(close!==void 0){${adopted}}`;
     if (!plan.prepares) return `${into}=${made};${received}`;
 
     const fieldValues = fields ? `[${values.slice(args.length)}]` : 'void 0';

@@ -4,22 +4,32 @@ import { blameParams, convert, paramsAt } from '../binding/binder.js';
 import { Call } from '../binding/call.js';
 import { caseName } from '../binding/choose.js';
 import { expand, type Route } from '../binding/route.js';
-import { byOf, hasOneInstance } from '../graph/node.js';
+import { byOf, hasOneInstance, type Node } from '../graph/node.js';
 import { resolveFrom } from '../interpreter/interpreter.js';
 import { cacheOf, hit } from '../lifetimes/flyweights.js';
 import { blankField, keyFields } from '../params/cache-key.js';
 import type { Plan } from '../plan/plan.js';
+import type { Planner } from '../plan/planner.js';
 import { PlanWriter } from './plan-writer.js';
 
 /** A `switch` tries its cases in turn, so past this many the interpreter's `Map` is quicker. */
 const MAX_CASES = 16;
 
 export class RouteWriter extends PlanWriter {
+  /** @param nested makes the code for the `nested` fields of a node */
+  constructor(
+    planner: Planner,
+    readonly nested: (node: Node) => void,
+  ) {
+    super(planner);
+  }
+
   route(route: Route, given: string | undefined, into: string): string {
     const { node, step } = route;
     const plan = this.planner.of(node);
     const interpret = (progress = 'void 0'): string =>
-      `${into}=${this.call(resolveFrom, this.name(plan), this.name(route), given ?? 'void 0', this.job, progress)};`;
+      this.interpret(route, given ?? 'void 0', into, progress);
+    if (route.nests) this.nested(node);
     const isAlias = plan.making === 'inner' && plan.step === 'transient';
     const isLeaf = step === 'validate' && !route.nests;
     const convertsForSingle = step === 'convert' && hasOneInstance(node.inner!);
@@ -31,7 +41,7 @@ export class RouteWriter extends PlanWriter {
       !this.fits(plan)
     )
       return interpret();
-    if (step === 'pass') return this.passing(plan, into, this.route(route.next(), given, into));
+    if (step === 'pass') return this.onward(route, into, this.route(route.next(), given, into));
     if (step === 'choose') return this.#choose(route, given, into, interpret);
 
     const [params, outcome, data] = [1, 2, 3].map(() => this.generator.variable()) as [
@@ -39,29 +49,46 @@ export class RouteWriter extends PlanWriter {
       string,
       string,
     ];
-    const { validator, flyweight } = node;
+    const { validator } = node;
     const unbound = route.bound === undefined && route.presets === undefined;
     const merged = unbound ? (given ?? 'void 0') : this.call(paramsAt, this.name(route), given ?? 'void 0');
     const handOver = interpret(`{params:${params},result:{success:true,data:${data}}}`);
-    let onward: string;
-    if (step === 'convert') {
-      const converted = this.#guarded(route, given, `${data}=${this.call(convert, this.name(node), data)}`);
-      onward = converted + this.passing(plan, into, this.route(route.next(), data, into));
-    } else if (flyweight) {
-      const fields = keyFields(validator?.fields);
-      const parts = fields?.map(
-        (name) => `${data}[${this.name(name)}]??${this.call(blankField, data, this.name(name))}`,
-      );
-      onward = flyweight.key ? handOver : this.#hit(plan, parts ?? [data], into, handOver);
-    } else {
-      onward = this.build(plan, into, {
+    const converted = (): string =>
+      this.#guarded(route, given, `${data}=${this.call(convert, this.name(node), data)}`) +
+      this.onward(route, into, this.route(route.next(), data, into));
+    const onward = step === 'convert' ? converted() : this.leaf(route, data, into, handOver);
+    const checked = validator ? this.#check(route, params, outcome, data) : `${data}=${params}`;
+    return `{let ${params},${outcome},${data};${this.#guarded(route, given, `${params}=${merged};${this.beforeCheck(route)}${checked}`)}
+if(${outcome}===void 0||${outcome}.success){${onward}}else ${interpret(`{params:${params},result:${outcome}}`)}}`;
+  }
+
+  /** Hands a step to the interpreter. */
+  protected interpret(route: Route, given: string, into: string, progress: string): string {
+    return `${into}=${this.call(resolveFrom, this.name(this.planner.of(route.node)), this.name(route), given, this.job, progress)};`;
+  }
+
+  /** An alias's step, around the steps that it passes its params on to. */
+  protected onward({ node }: Route, into: string, steps: string): string {
+    return this.passing(this.planner.of(node), into, steps);
+  }
+
+  protected beforeCheck(_route: Route): string {
+    return '';
+  }
+
+  /** What follows once a class's or a factory's params are validated. */
+  protected leaf({ node }: Route, data: string, into: string, handOver: string): string {
+    const plan = this.planner.of(node);
+    if (!node.flyweight)
+      return this.build(plan, into, {
         call: `new ${this.name(Call)}(${this.name(node)},${data})`,
         params: data,
       });
-    }
-    const checked = validator ? this.#check(route, params, outcome, data) : `${data}=${params}`;
-    return `{let ${params},${outcome},${data};${this.#guarded(route, given, `${params}=${merged};${checked}`)}
-if(${outcome}===void 0||${outcome}.success){${onward}}else ${interpret(`{params:${params},result:${outcome}}`)}}`;
+    const { key } = node.flyweight;
+    const parts = keyFields(node.validator?.fields)?.map(
+      (name) => `${data}[${this.name(name)}]??${this.call(blankField, data, this.name(name))}`,
+    );
+    return key ? handOver : this.#hit(plan, parts ?? [data], into, handOver);
   }
 
   /** Mirrors `Validator.check`. Where zod takes the params at the first try, it makes no `outcome`. */
@@ -102,11 +129,10 @@ if(found!==void 0)${into}=${this.call(hit, 'cache', 'found', this.job)};else ${m
     interpret: (progress?: string) => string,
   ): string {
     const { node } = route;
-    const plan = this.planner.of(node);
     const by = byOf(node);
     if (given === undefined && typeof by === 'string') {
       const onward = route.case(caseName(route, undefined));
-      return onward ? this.passing(plan, into, this.route(onward, undefined, into)) : interpret();
+      return onward ? this.onward(route, into, this.route(onward, undefined, into)) : interpret();
     }
 
     const [params, name] = [this.generator.variable(), this.generator.variable()];
@@ -117,7 +143,7 @@ if(found!==void 0)${into}=${this.call(hit, 'cache', 'found', this.job)};else ${m
       const onward = route.case(text);
       const labels = spellingsOf(text).map((spelling) => `case ${this.name(spelling)}:`);
       return onward
-        ? `${labels.join('')}${this.passing(plan, into, this.route(onward, params, into))}break;`
+        ? `${labels.join('')}${this.onward(route, into, this.route(onward, params, into))}break;`
         : '';
     });
     return `{let ${params}=${given},${name};${this.#guarded(route, given, read + general)}

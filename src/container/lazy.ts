@@ -5,7 +5,7 @@ import { request, requestAsync } from '../interpreter/request.js';
 import { Flyweight } from '../lifetimes/flyweight-cache.js';
 import { isClosing } from '../lifetimes/scope-tree.js';
 import { Job, running, type Owner } from '../lifetimes/state.js';
-import { reentered, runAs } from '../lifetimes/waiting.js';
+import { reentered } from '../lifetimes/waiting.js';
 import { blame, Failure, toError, tooDeep } from '../outcomes/failure.js';
 import type { Plan } from '../plan/plan.js';
 import { alreadyBuilt } from './already-built.js';
@@ -24,9 +24,21 @@ export function lazyFunction({ node: marker, planner }: Plan, holder: Job): (par
     if (!plan.reenters) return isAsync ? requestAsync(plan, params, job) : request(plan, params, job);
     const refusal = track(job, holder, params === undefined ? marker : undefined, plan.node);
     if (refusal) throw toError(refusal, scope.runtime.graph.redact);
-    return runAs(job, () => (isAsync ? requestAsync : request)(plan, params, job));
+    const outer = running.job;
+    try {
+      return (isAsync ? requestAsync : request)(plan, params, (running.job = job));
+    } finally {
+      running.job = outer;
+    }
   };
-  return isAsync ? async (params) => call(params) : call;
+  if (!isAsync) return call;
+  return (params) => {
+    try {
+      return Promise.resolve(call(params));
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
 }
 
 /** A singleton lives as long as the container, so it must not collect what its `lazy` builds. */

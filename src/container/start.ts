@@ -2,7 +2,7 @@ import { singletonsOf } from '../binding/edges.js';
 import { BUILDING, EMPTY, readSlot } from '../lifetimes/slots.js';
 import type { Planner } from '../plan/planner.js';
 import { closeEach } from '../lifetimes/closing.js';
-import { keepFailures, undo } from '../lifetimes/disposal.js';
+import { Disposing, keepFailures } from '../lifetimes/disposal.js';
 import { cacheLease } from '../lifetimes/flyweight-cache.js';
 import { requestAsync } from '../interpreter/request.js';
 import { assertOpen } from './scope.js';
@@ -39,11 +39,11 @@ export async function start(planner: Planner): Promise<void> {
   }
 }
 
-function whenEnded({ extra }: Job): Promise<void> {
+function whenEnded({ shared }: Job): Promise<void> {
   return new Promise((resolve) => {
     // The instance stays out of the promise, which would call its `then`.
     const ended = (): void => resolve();
-    extra!.signal!.follow(extra!.result!).next(ended, ended);
+    shared!.signal.follow(shared!.result).next(ended, ended);
   });
 }
 
@@ -84,7 +84,7 @@ async function rollBack(
 
   beginWork(root);
   const owned = root.owned?.splice(ownedBefore) ?? [];
-  for (const { flyweight } of owned) if (flyweight) root.leased!.delete(flyweight);
+  root.leased = root.owned?.flatMap(({ flyweight }) => flyweight ?? []);
   const cached = [...runtime.caches.values()].flatMap(({ entries }) => entries.values());
   // A weak flyweight that has been evicted keeps its cache's lease until it is collected.
   for (const flyweight of new Set([...cached, ...runtime.live])) {
@@ -95,7 +95,7 @@ async function rollBack(
     if (root.slots && root.slots[singleton.slot] !== BUILDING) root.slots[singleton.slot] = undefined;
     singleton.instance = undefined;
   }
-  await undo(root, owned, failures);
+  await new Disposing(root, owned, failures).finish();
   keepFailures(root, failures);
   endWork(root);
 }

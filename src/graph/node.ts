@@ -50,21 +50,21 @@ export const NONE: readonly never[] = [];
 /** One class serves all kinds, so that reading it stays fast. */
 export class Node {
   /** The class, function or value; a `param`'s field, an `all`'s tag, a `record`'s names. */
-  target: unknown;
+  target: unknown = undefined;
   /** For an entry, the class that it was registered with. */
-  classKey: unknown;
+  classKey: unknown = undefined;
   settings: Settings = NO_OPTIONS;
   lifetime: Lifetime = 'transient';
-  flyweight: FlyweightOptions | undefined;
-  validator: Validator | undefined;
+  flyweight: FlyweightOptions | undefined = undefined;
+  validator: Validator | undefined = undefined;
   /** The constructor's arguments, then the decorated fields. */
   deps: readonly Node[] = NONE;
   /** The target of a `ref`, `lazy` or `nested`. On a `factory`, what it wraps. */
-  inner: Node | undefined;
-  cases: Map<string, Node> | undefined;
-  fallback: Node | undefined;
+  inner: Node | undefined = undefined;
+  cases: Map<string, Node> | undefined = undefined;
+  fallback: Node | undefined = undefined;
   /** The named constructors. */
-  named: Map<string, Node> | undefined;
+  named: Map<string, Node> | undefined = undefined;
   /** The `param` and `nested` markers among the deps. */
   readers: readonly Node[] = NONE;
   /** A case or a named constructor: its params are demanded only once something chooses it. */
@@ -74,12 +74,12 @@ export class Node {
   /** Not a definition, but a way of passing deps. */
   readonly marker: boolean;
   /** For an entry, what it is made from. Once it is defined, only one that replaced another has this. */
-  source: Contribution | undefined;
+  source: Contribution | undefined = undefined;
   /** The plugin that it came from. */
-  plugin: string | undefined;
-  locate: Locate | undefined;
+  plugin: string | undefined = undefined;
+  locate: Locate | undefined = undefined;
   /** What is wrong with it, which counts only once its params are demanded. */
-  unusable: Fault | undefined;
+  unusable: Fault | undefined = undefined;
   /** Its place among the graph's nodes. Other folders keep what they know of it under this number. */
   index = -1;
 

@@ -1,5 +1,5 @@
 // Closes a scope or a container: waits for its work, closes the scopes within it, and disposes what it owns.
-import { disposalFailed, undo } from './disposal.js';
+import { disposalFailed, Disposing } from './disposal.js';
 import { circularWait } from './disposer-calls.js';
 import { anyIdle, hasWork, idle, release, retain } from './scope-tree.js';
 import { running, type DisposerFailure, type Owned, type Runtime, type ScopeState } from './state.js';
@@ -12,68 +12,69 @@ const unheard = new WeakMap<ScopeState, Promise<void>>();
 /** Closes a scope once. Only the first caller hears of failures. */
 export function dispose(scope: ScopeState): Promise<void> {
   const disposer = circularWait(scope);
-  const first = scope.closing ? undefined : closeAndReport(scope);
+  const first = scope.closing ? undefined : close(scope);
   if (!disposer) return first ?? takeOutcome(scope);
   // By then the disposer has returned. If it gave no promise, it holds nothing up.
   return DONE.then(() => {
     if (!disposer.waiting) return first ?? takeOutcome(scope);
-    first?.catch(() => {});
+    first?.catch(ignore);
     if (first) unheard.set(scope, first);
   });
 }
 
 function takeOutcome(scope: ScopeState): Promise<void> {
-  const outcome = unheard.get(scope) ?? scope.closing!;
+  const outcome = unheard.get(scope) ?? scope.closing!.catch(ignore);
   unheard.delete(scope);
   return outcome;
 }
 
-function closeAndReport(scope: ScopeState): Promise<void> {
-  const failures: DisposerFailure[] = [];
-  const closing = close(scope, failures);
-  if (closing === DONE && !failures.length) return DONE;
-  return closing.then(() => {
-    if (failures.length) throw disposalFailed(scope.runtime, failures);
-  });
-}
+function ignore(): void {}
 
-/** Closes a scope, or waits for whoever is closing it. */
-function close(scope: ScopeState, failures: DisposerFailure[]): Promise<void> {
-  if (scope.closing) return scope.closing;
-  let undoing: Promise<void> | undefined;
+/** @param collected takes the failures. Without it, the promise rejects with them */
+function close(scope: ScopeState, collected?: DisposerFailure[]): Promise<void> {
+  let run: Disposing | undefined;
   scope.closing = DONE;
   if (!scope.parent) {
     // From here on a resolve takes the slow path, which refuses.
     for (const singleton of scope.runtime.singletons) singleton.instance = undefined;
   } else if (!running.depth && !scope.busy && !scope.children?.length && !scope.failures) {
     // The usual scope has nothing to wait for, and closes without a single promise.
-    undoing = scope.owned && undo(scope, takeOwned(scope)!, failures);
-    if (!undoing && !hasWork(scope)) {
-      finish(scope);
-      return DONE;
-    }
+    run = scope.owned && new Disposing(scope, takeOwned(scope), collected ?? []);
+    if (!run || (!run.underWay && !hasWork(scope))) return finish(scope, run?.failures, collected) ?? DONE;
   }
   retain(scope);
-  return (scope.closing = shut(scope, failures, undoing));
+  return (scope.closing = closeLater(scope, run, collected));
 }
 
-async function shut(
+async function closeLater(
   scope: ScopeState,
-  failures: DisposerFailure[],
-  undoing: Promise<void> | undefined,
+  run: Disposing | undefined,
+  collected?: DisposerFailure[],
 ): Promise<void> {
   const { runtime, parent } = scope;
-  await undoing;
-  do {
+  const failures = run?.failures ?? collected ?? [];
+  // Whatever is on the stack ends first.
+  if (!run?.underWay) await DONE;
+  for (;;) {
+    // `run.finish()` would cost each request two more promises.
+    for (; run?.underWay; run.next()) {
+      try {
+        await run.underWay;
+      } catch (error) {
+        run.fail(error);
+      }
+    }
+    if (run && !hasWork(scope)) return finish(scope, failures, collected);
     if (scope.children?.length) await closeEach(scope, newestFirst(scope), failures);
     await idle(scope);
     for (const failure of scope.failures ?? []) failures.push(failure);
     scope.failures = undefined;
-    const owned = takeOwned(scope) ?? [];
-    await undo(scope, parent ? owned : withFlyweights(runtime, owned), failures);
-  } while (hasWork(scope));
-  if (!parent) for (const cache of runtime.caches.values()) cache.clear();
-  finish(scope);
+    run = new Disposing(
+      scope,
+      parent ? takeOwned(scope) : withFlyweights(runtime, takeOwned(scope)),
+      failures,
+    );
+  }
 }
 
 /**
@@ -98,7 +99,7 @@ export async function closeEach(
     const passed: ScopeState[] = [];
     for (const scope of left) {
       if (scope.busy || scope.children?.some((child) => seen.has(child))) passed.push(scope);
-      else await close(scope, failures);
+      else await (scope.closing?.catch(ignore) ?? close(scope, failures));
     }
     left = passed;
     if (left.length === length) await anyIdle(outer);
@@ -109,16 +110,23 @@ function newestFirst({ children = [] }: ScopeState): ScopeState[] {
   return [...children].sort((a, b) => b.born - a.born);
 }
 
-function takeOwned(scope: ScopeState): Owned[] | undefined {
-  const { owned } = scope;
+function takeOwned(scope: ScopeState): Owned[] {
+  const { owned = [] } = scope;
   scope.owned = undefined;
   return owned;
 }
 
-function finish(scope: ScopeState): void {
+/** Gives a rejection if there are failures that nobody collects. */
+function finish(
+  scope: ScopeState,
+  failures?: DisposerFailure[],
+  collected?: DisposerFailure[],
+): Promise<void> | undefined {
+  if (!scope.parent) for (const cache of scope.runtime.caches.values()) cache.clear();
   scope.slots = scope.leased = undefined;
   scope.closed = true;
   release(scope);
+  return failures?.length && !collected ? Promise.reject(disposalFailed(scope.runtime, failures)) : undefined;
 }
 
 /** At the container's end leases no longer count, so flyweights that lease each other are closed too. */

@@ -3,29 +3,33 @@ import { LazyReach } from './lazy-reach.js';
 import type { Node } from '../graph/node.js';
 import type { Owned, Runtime } from './state.js';
 
+const SHORT = 8;
+
 /**
  * Sorts by age, so that the last item is the first to close. An instance that leads to a `lazy` closes
  * before all that it may use, as if that had been built just before it.
  */
 export function dependenciesFirst(owned: Owned[], runtime: Runtime): Owned[] {
   if (owned.length < 2) return owned;
+  if (owned.some((item, at) => at > 0 && ageOf(owned[at - 1]!) > ageOf(item)))
+    owned.sort((a, b) => ageOf(a) - ageOf(b));
+  if (!runtime.graph.reentrant) return owned;
   const reach = (runtime.lazyReach ??= new LazyReach(runtime.bindings));
-  const ordered: Owned[] = [];
-  // Each list has its oldest item last. The list on top goes before the rest of the one below.
-  const lists = [{ items: owned.sort((a, b) => ageOf(b) - ageOf(a)), seen: new Set<Node>() }];
-  for (let list; (list = lists.at(-1));) {
-    const { items, seen } = list;
-    const node = items.at(-1)?.node;
-    const used = node && !seen.has(node) && items.length > 1 && reach.of(node);
-    if (!node) lists.pop();
-    else if (!used || !used.size) ordered.push(items.pop()!);
-    else {
-      seen.add(node);
-      list.items = items.filter((item) => !used.has(item.node));
-      lists.push({ items: items.filter((item) => used.has(item.node)), seen: new Set() });
+  // In a long list one node may come very often.
+  const settled = owned.length > SHORT ? new Set<Node>() : undefined;
+  for (let at = 0; at < owned.length - 1;) {
+    const { node } = owned[at]!;
+    const used = settled?.has(node) ? undefined : reach.of(node);
+    if (used && owned.findLastIndex((item) => used.has(item.node)) > at) {
+      const rest = owned.splice(at);
+      for (const first of [true, false])
+        for (const item of rest) if (used.has(item.node) === first) owned.push(item);
+    } else {
+      settled?.add(node);
+      at++;
     }
   }
-  return ordered;
+  return owned;
 }
 
 /** A lease ends in its flyweight's turn, whenever it was taken. */

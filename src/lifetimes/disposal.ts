@@ -4,24 +4,97 @@ import { count, indented, messageOf, showList } from '../errors/wording.js';
 import { keysOf, labelOf, locationOf, type Node } from '../graph/node.js';
 import { peek } from '../params/fields.js';
 import { dependenciesFirst } from './disposal-order.js';
-import { disposing, type DisposerCall } from './disposer-calls.js';
+import type { DisposerCall } from './disposer-calls.js';
 import { forgetInit } from './hooks.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
-import type { Disposal, DisposerFailure, Owned, Runtime, ScopeState } from './state.js';
+import {
+  running,
+  type Disposal,
+  type DisposerFailure,
+  type Owned,
+  type Runtime,
+  type ScopeState,
+} from './state.js';
 
 /** Failures that nobody awaits are kept for `dispose` to report, but a long run must not fill the heap. */
 const MAX_KEPT = 1000;
 
+/** Runs disposers one at a time, dependents first. It starts at once, and goes as far as it can without waiting. */
+export class Disposing {
+  /** The promise of the disposer that it has stopped at. Whoever awaits that calls `next`. */
+  underWay: unknown = undefined;
+  /** Set once the current disposer calls `dispose()`. */
+  call: DisposerCall | undefined = undefined;
+  private current: Disposal | undefined = undefined;
+  private readonly stack: Owned[];
+
+  constructor(
+    readonly scope: ScopeState,
+    owned: Owned[],
+    readonly failures: DisposerFailure[],
+  ) {
+    this.stack = dependenciesFirst(owned, scope.runtime);
+    this.next();
+  }
+
+  next(): void {
+    const stack = this.stack;
+    const { runtime } = this.scope;
+    this.underWay = undefined;
+    while (!this.underWay) {
+      if (this.call) this.call.waiting = false;
+      this.call = undefined;
+      const item = stack.pop();
+      if (!item) return;
+      const { flyweight } = item;
+      if (!flyweight) {
+        this.run(item);
+      } else if (!--flyweight.holders && runtime.live.delete(flyweight)) {
+        for (const own of dependenciesFirst(flyweight.owned ?? [], runtime)) stack.push(own);
+        flyweight.owned = flyweight.leased = undefined;
+      }
+    }
+  }
+
+  /** The current disposer has failed. */
+  fail(error: unknown): void {
+    this.failures.push({ node: this.current!.node, error });
+  }
+
+  async finish(): Promise<void> {
+    for (; this.underWay; this.next())
+      await Promise.resolve(this.underWay).catch((error) => this.fail(error));
+  }
+
+  private run(item: Disposal): void {
+    const { instance } = (this.current = item);
+    const { runtime } = this.scope;
+    // A pool may hand the object to its next owner before the disposer's promise settles.
+    runtime.claimed.delete(instance);
+    if (runtime.mayInitAgain) forgetInit(instance);
+
+    const outer = running.disposer;
+    running.disposer = this;
+    try {
+      const result = item.close.call(instance);
+      if (result instanceof Promise || (result !== instance && typeof peek(result, 'then') === 'function'))
+        this.underWay = result;
+    } catch (error) {
+      this.fail(error);
+    }
+    running.disposer = outer;
+  }
+}
+
 /** Disposes what has lost its owner. It starts at once, and `scope` reports its failures on closing. */
 export function discard(scope: ScopeState, owned: Owned[]): void {
-  const failures: DisposerFailure[] = [];
+  beginWork(scope);
+  const run = new Disposing(scope, owned, []);
   const end = (): void => {
-    keepFailures(scope, failures);
+    keepFailures(scope, run.failures);
     endWork(scope);
   };
-  beginWork(scope);
-  const undoing = undo(scope, owned, failures);
-  if (undoing) void undoing.then(end);
+  if (run.underWay) void run.finish().then(end);
   else end();
 }
 
@@ -34,90 +107,6 @@ export function keepFailures(scope: ScopeState, failures: readonly DisposerFailu
     else kept[MAX_KEPT - 1]!.more = (kept[MAX_KEPT - 1]!.more ?? 0) + 1;
   }
   retain(scope);
-}
-
-/** Runs disposers one at a time, dependents first. It returns a promise only if one of them did. */
-export function undo(
-  scope: ScopeState,
-  owned: Owned[],
-  failures: DisposerFailure[],
-): Promise<void> | undefined {
-  const stack = dependenciesFirst(owned, scope.runtime);
-  const first = undoUntilAsync(scope, stack, failures);
-  return first && undoRest(first, scope, stack, failures);
-}
-
-async function undoRest(
-  first: Promise<void>,
-  scope: ScopeState,
-  stack: Owned[],
-  failures: DisposerFailure[],
-): Promise<void> {
-  for (let step: Promise<void> | undefined = first; step; step = undoUntilAsync(scope, stack, failures))
-    await step;
-}
-
-function undoUntilAsync(
-  scope: ScopeState,
-  stack: Owned[],
-  failures: DisposerFailure[],
-): Promise<void> | undefined {
-  const { runtime } = scope;
-  for (let item; (item = stack.pop());) {
-    const { flyweight } = item;
-    if (!flyweight) {
-      const underWay = runDisposer(item, scope, failures);
-      if (underWay) return underWay;
-    } else if (!--flyweight.holders && runtime.live.delete(flyweight)) {
-      for (const part of dependenciesFirst(flyweight.owned ?? [], runtime)) stack.push(part);
-      flyweight.owned = flyweight.leased = undefined;
-    }
-  }
-  return undefined;
-}
-
-function runDisposer(
-  item: Disposal,
-  scope: ScopeState,
-  failures: DisposerFailure[],
-): Promise<void> | undefined {
-  const { node, instance } = item;
-  // A pool may hand the object to its next owner before the disposer's promise settles.
-  scope.runtime.claimed.delete(instance);
-  if (scope.runtime.mayInitAgain) forgetInit(instance);
-
-  const { scope: outerScope, call: outerCall } = disposing;
-  disposing.scope = scope;
-  disposing.call = undefined;
-  let result: unknown;
-  let isAsync = false;
-  try {
-    result = item.close.call(instance);
-    isAsync =
-      result instanceof Promise || (result !== instance && typeof peek(result, 'then') === 'function');
-  } catch (error) {
-    failures.push({ node, error });
-  }
-  const call = disposing.call as DisposerCall | undefined;
-  disposing.scope = outerScope;
-  disposing.call = outerCall;
-  if (isAsync) return awaitDisposer(result, node, call, failures);
-  if (call) call.waiting = false;
-  return undefined;
-}
-
-async function awaitDisposer(
-  result: unknown,
-  node: Node,
-  call: DisposerCall | undefined,
-  failures: DisposerFailure[],
-): Promise<void> {
-  try {
-    await result;
-  } catch (error) {
-    failures.push({ node, error });
-  }
-  if (call) call.waiting = false;
 }
 
 export function disposalFailed({ graph }: Runtime, failures: readonly DisposerFailure[]): ContainerError {

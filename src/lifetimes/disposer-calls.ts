@@ -1,5 +1,5 @@
 // A disposer may call `dispose()` itself. It must not wait for a closing that is waiting for the disposer.
-import type { ScopeState } from './state.js';
+import { running, type ScopeState } from './state.js';
 
 /** One run of a disposer that has called `dispose()`. */
 export interface DisposerCall {
@@ -9,19 +9,14 @@ export interface DisposerCall {
   waiting: boolean;
 }
 
-/** The scope whose disposer is on the stack, and that disposer's record once it needs one. */
-export const disposing: { scope: ScopeState | undefined; call: DisposerCall | undefined } = {
-  scope: undefined,
-  call: undefined,
-};
-
 /** For each scope, the disposers that may be waiting for it to close. */
 const callers = new WeakMap<ScopeState, DisposerCall[]>();
 
 /** Notes that the disposer on the stack is about to wait for `scope`. Returns it if that could never end. */
 export function circularWait(scope: ScopeState): DisposerCall | undefined {
-  if (!disposing.scope || scope.closed) return undefined;
-  const call = (disposing.call ??= { scope: disposing.scope, waiting: true });
+  const { disposer } = running;
+  if (!disposer || scope.closed) return undefined;
+  const call = (disposer.call ??= { scope: disposer.scope, waiting: true });
   const blocked = new Set([call.scope]);
   for (const one of blocked) {
     if (one === scope) return call;

@@ -8,15 +8,15 @@ import type { Job, Lease, Owned, Owner, Runtime } from './state.js';
 /** One instance of a flyweight entry, from the start of its construction until its disposal. */
 export class Flyweight implements Owner {
   /** The instance; in a weak cache, a `WeakRef` to it. */
-  value: unknown;
+  value: unknown = undefined;
   /** Its construction, until that ends. */
-  job: Job | undefined;
+  job: Job | undefined = undefined;
   /** The leases on it. The cache has the first. */
   holders = 1;
   /** Whether whoever receives it takes a lease. */
   leasable = false;
-  owned: Owned[] | undefined;
-  leased: Set<Flyweight> | undefined;
+  owned: Owned[] | undefined = undefined;
+  leased: Owner['leased'] = undefined;
   order = 0;
   /** Its neighbours in a ring, by last use. One that is being built isn't in the ring, so it can't be evicted. */
   older: Flyweight = this;

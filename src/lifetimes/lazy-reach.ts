@@ -5,8 +5,6 @@ import type { Call } from '../binding/call.js';
 import { passesOn, type Node } from '../graph/node.js';
 import { reachOf } from '../binding/edges.js';
 
-const NOTHING: ReadonlySet<Node> = new Set();
-
 export class LazyReach {
   /** For each call that leads to a `lazy`, the members of its cycle, or just itself. */
   readonly #cycles = new Map<Call, Call[]>();
@@ -26,10 +24,12 @@ export class LazyReach {
   }
 
   /** It leaves out the nodes that lead back to `node`: in a cycle, none has to close before another. */
-  of(node: Node): ReadonlySet<Node> {
+  of(node: Node): ReadonlySet<Node> | undefined {
+    const known = this.#known.get(node);
+    if (known) return known;
     const cycle = this.#cycles.get(this.bindings.bare(node));
-    if (!cycle) return NOTHING;
-    const nodes = this.#known.get(node) ?? this.#search(cycle);
+    if (!cycle) return undefined;
+    const nodes = this.#search(cycle);
     // A singleton is asked about once.
     if (node.lifetime !== 'singleton') this.#known.set(node, nodes);
     return nodes;

@@ -3,48 +3,68 @@ import type { Callback, Constructor } from '../definitions/model.js';
 import type { Failure } from '../outcomes/failure.js';
 import { isObject, peek, type Fields } from '../params/fields.js';
 import { discard } from './disposal.js';
-import { Flyweight } from './flyweight-cache.js';
+import type { Flyweight } from './flyweight-cache.js';
 import { hookOf, type Hooks } from './hooks.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
-import type { Job, JobExtra, Owned, Owner, ScopeState } from './state.js';
+import type { Disposal, Job, Owned, Owner, Runtime, ScopeState } from './state.js';
 
 // Some browsers have neither symbol. These are the names that compilers fall back to.
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 export const DISPOSE: symbol = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
+/** Gives the job a new instance to dispose, if it has a disposer and no owner yet. */
+export function adopt(hooks: Hooks, instance: unknown, job: Job): void {
+  const standard = standardDisposer(hooks, instance);
+  if (standard !== undefined || hooks.dispose !== undefined)
+    acquire(job, claim(hooks, instance, job.scope, job.owner, standard));
+}
+
 /**
- * Gives the job a new instance to dispose, if it has a disposer and no owner yet.
- * @param standard its `Symbol.asyncDispose` or `Symbol.dispose`, where that counts
+ * What will dispose a new instance, unless it has no disposer or has an owner already.
+ * @param standard its `Symbol.asyncDispose` or `Symbol.dispose`
+ * @param isOfClass whether it is of the class that was asked for, which generated code can tell quicker
  */
-export function adopt(
+export function claim(
   hooks: Hooks,
   instance: unknown,
-  job: Job,
-  standard = standardDisposer(hooks, instance),
-): void {
+  scope: ScopeState,
+  owner: Owner | undefined,
+  standard: unknown,
+  isOfClass?: boolean,
+): Disposal | undefined {
   const { dispose } = hooks;
   if (
     dispose === undefined
       ? typeof standard !== 'function'
       : dispose === false || instance === undefined || instance === null
   )
-    return;
-  const { scope } = job;
+    return undefined;
   const { runtime } = scope;
   // What is the caller's unless the job fails isn't claimed, since a cache may yet take it.
-  const owns = job.owner !== undefined;
-  const isNew = owns && hooks.making === 'new' && instance instanceof (hooks.node.target as Constructor);
-  if (isNew ? !runtime.claimed.addNew(instance) : isTaken(instance, scope)) return;
+  const owns = owner !== undefined;
+  const isNew =
+    owns && hooks.making === 'new' && (isOfClass ?? instance instanceof (hooks.node.target as Constructor));
+  if (isNew ? !runtime.claimed.addNew(instance as object) : isTaken(instance, scope)) return undefined;
   const close = dispose === undefined ? (standard as Callback) : hookOf(hooks, 'dispose', instance);
   if (owns && !isNew) runtime.claimed.add(instance);
-  acquire(job, { node: hooks.node, order: ++runtime.clock, instance, close, flyweight: undefined });
+  return { node: hooks.node, order: ++runtime.clock, instance, close, flyweight: undefined };
 }
 
-export function acquire(job: Job, item: Owned): void {
+export function acquire(job: Job, item: Owned | undefined): void {
+  if (!item) return;
   // Pushing onto an empty list would make room for 17.
   if (job.acquired) job.acquired.push(item);
   else job.acquired = [item];
+}
+
+/** The same as acquiring it and committing, for a scoped instance whose job has had nothing else to do. */
+export function keep(scope: ScopeState, item: Disposal | undefined): void {
+  if (!item) return;
+  if (scope.closed) return discard(scope, [item]);
+  if (scope.owned) scope.owned.push(item);
+  else scope.owned = [item];
+  retain(scope);
 }
 
 function standardDisposer({ dispose, node }: Hooks, instance: unknown): unknown {
@@ -74,11 +94,9 @@ export function leaseOn(flyweight: Flyweight, job: Job): void {
 }
 
 /** Makes the job's scope wait for it before closing. */
-export function keepOpen(job: Job): JobExtra {
-  const extra = job.more();
-  if (!extra.counted) beginWork(job.scope);
-  extra.counted = true;
-  return extra;
+export function keepOpen(job: Job): void {
+  if (!job.counted) beginWork(job.scope);
+  job.counted = true;
 }
 
 /** The job has succeeded: its owner takes what it has acquired. */
@@ -89,24 +107,23 @@ export function commit(job: Job): void {
 
 /** The job has failed: what it built is disposed, once the promises that may be using it have settled. */
 export function abandon(job: Job, reason: unknown): void {
-  const extra = job.more();
-  extra.failure ??= reason as Failure;
+  job.more().failure ??= reason as Failure;
   job.done = true;
-  extra.signal?.fire();
-  if (extra.promises) return void keepOpen(job);
+  job.shared?.signal.fire();
+  if (job.promises) return keepOpen(job);
   if (job.acquired) giveUp(job, job.acquired);
   end(job);
 }
 
 /** Disposes what the job has acquired, apart from what was unclaimed and has found an owner since. */
 function giveUp({ owner, scope }: Job, acquired: Owned[]): void {
-  const claim = (item: Owned): boolean => {
+  const isFree = (item: Owned): boolean => {
     if (item.flyweight || owner) return true;
     const free = !isTaken(item.instance, scope);
     if (free) scope.runtime.claimed.add(item.instance);
     return free;
   };
-  discard(scope, acquired.filter(claim));
+  discard(scope, acquired.filter(isFree));
 }
 
 export function conclude(failed: boolean, value: unknown, job: Job): void {
@@ -118,42 +135,59 @@ export function conclude(failed: boolean, value: unknown, job: Job): void {
 function end(job: Job): void {
   job.done = true;
   job.acquired = job.parent = job.request = undefined;
-  if (job.extra !== undefined) endExtra(job);
+  if (job.counted || job.extra !== undefined) endWaiting(job);
 }
 
 /** Apart, so that `end` is small enough to be inlined. */
-function endExtra(job: Job): void {
-  const extra = job.extra!;
-  extra.signal?.fire();
-  extra.result = extra.waiters = undefined;
-  if (extra.counted) endWork(job.scope);
-  extra.counted = false;
+function endWaiting(job: Job): void {
+  job.shared?.signal.fire();
+  job.shared = undefined;
+  if (job.extra) job.extra.waiters = undefined;
+  if (job.counted) endWork(job.scope);
+  job.counted = false;
 }
 
 function handOver(job: Job, acquired: Owned[]): void {
   const { owner, scope } = job;
-  const { runtime } = scope;
-  if (owner instanceof Flyweight ? !owner.holders : scope.closed) return giveUp(job, acquired);
-  let spare: Owned[] | undefined;
+  const flyweight = owner === scope ? undefined : (owner as Flyweight | undefined);
+  if (flyweight ? !flyweight.holders : scope.closed) return giveUp(job, acquired);
+  const spare = acquired.some(isLease) && dropSpareLeases(acquired, owner, scope.runtime);
+  if (owner?.owned) for (let at = 0; at < acquired.length; at++) owner.owned.push(acquired[at]!);
+  else if (owner && acquired.length) owner.owned = acquired;
+  if (spare) discard(scope.runtime.root, spare);
+  if (!owner?.owned) return;
+  if (flyweight) scope.runtime.live.add(flyweight);
+  else retain(scope);
+}
+
+function isLease(item: Owned): boolean {
+  return item.flyweight !== undefined;
+}
+
+/** Ends the leases that the owner has no use for. Returns those that are their flyweight's last, for disposal. */
+function dropSpareLeases(
+  acquired: Owned[],
+  owner: Owner | undefined,
+  { live }: Runtime,
+): Owned[] | undefined {
+  let last: Owned[] | undefined;
   let kept = 0;
   for (const item of acquired) {
     const { flyweight } = item;
-    if (!flyweight) {
-      if (owner) acquired[kept++] = item;
-    } else if (owner && owner !== flyweight && runtime.live.has(flyweight) && !owner.leased?.has(flyweight)) {
-      (owner.leased ??= new Set()).add(flyweight);
+    if (!flyweight || (owner && owner !== flyweight && live.has(flyweight) && noteLease(owner, flyweight)))
       acquired[kept++] = item;
-    } else if (flyweight.holders > 1) {
-      flyweight.holders--;
-    } else {
-      (spare ??= []).push(item);
-    }
+    else if (flyweight.holders > 1) flyweight.holders--;
+    else (last ??= []).push(item);
   }
-  if (kept < acquired.length) acquired.length = kept;
-  if (owner?.owned) for (const item of acquired) owner.owned.push(item);
-  else if (kept) owner!.owned = acquired;
-  if (spare) discard(runtime.root, spare);
-  if (!owner?.owned) return;
-  if (owner instanceof Flyweight) runtime.live.add(owner);
-  else retain(scope);
+  while (acquired.length > kept) acquired.pop();
+  return last;
+}
+
+/** Returns false if it has one already. Most owners have just one, for which a list is quicker than a set. */
+function noteLease(owner: Owner, flyweight: Flyweight): boolean {
+  const { leased = [] } = owner;
+  if (!Array.isArray(leased)) return leased.size < leased.add(flyweight).size;
+  if (leased.includes(flyweight)) return false;
+  owner.leased = leased.length ? new Set(leased).add(flyweight) : [flyweight];
+  return true;
 }

@@ -65,8 +65,7 @@ export function fillSlot(place: Slot, job: Job, result: unknown): unknown {
     return store(place, job.scope, result);
   }
   (job.scope.jobs ??= newSlots(job.scope))[place.slot] = job;
-  job.more().place = place;
-  return share(job, result, settled);
+  return share(job, result, settled, place);
 }
 
 /** The construction has failed. Returns its error. */
@@ -78,7 +77,7 @@ export function emptySlot({ slot }: Slot, scope: ScopeState, job: Job | undefine
 
 function settled(failed: boolean, value: unknown, job: Job): void {
   const { scope } = job;
-  const place = job.extra!.place!;
+  const place = job.shared!.place!;
   scope.jobs![place.slot] = undefined;
   if (failed) slotsOf(scope)[place.slot] = undefined;
   else store(place, scope, value);

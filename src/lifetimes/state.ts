@@ -8,6 +8,7 @@ import type { Node } from '../graph/node.js';
 import type { Pending } from '../outcomes/pending.js';
 import { Claims } from './claims.js';
 import type { Signal } from './signal.js';
+import type { Disposing } from './disposal.js';
 import type { Flyweight, FlyweightCache } from './flyweight-cache.js';
 
 /** Something to undo when its owner closes. */
@@ -33,7 +34,7 @@ export interface Lease {
 export interface Owner {
   owned: Owned[] | undefined;
   /** The flyweights that `owned` has a lease on. One lease each is enough. */
-  leased: Set<Flyweight> | undefined;
+  leased: Flyweight[] | Set<Flyweight> | undefined;
 }
 
 export interface DisposerFailure {
@@ -68,9 +69,9 @@ export class Runtime {
   /** Whether `init` has run on an object that would need it again after its disposal. */
   mayInitAgain = false;
   /** Made when the order of disposal is first in question. */
-  lazyReach: LazyReach | undefined;
+  lazyReach: LazyReach | undefined = undefined;
   /** The scopes that are used while `start` runs. They may hold what a failure would have it dispose. */
-  usedDuringStart: Set<ScopeState> | undefined;
+  usedDuringStart: Set<ScopeState> | undefined = undefined;
 
   constructor(
     readonly bindings: Bindings,
@@ -88,28 +89,30 @@ export const running: {
   asyncDepth: number;
   /** The job whose constructor or factory is running, if it re-enters. It waits for a `lazy` call made now. */
   job: Job | undefined;
-} = { depth: 0, asyncDepth: 0, job: undefined };
+  /** The run of disposers of which one is running. */
+  disposer: Disposing | undefined;
+} = { depth: 0, asyncDepth: 0, job: undefined, disposer: undefined };
 
 /** A scope, or the container's own. Its lists are made on first use, so an idle one is small. */
 export class ScopeState implements Owner {
-  slots: unknown[] | undefined;
+  slots: unknown[] | undefined = undefined;
   /** By slot, the constructions that are waiting for something. */
-  jobs: (Job | undefined)[] | undefined;
-  owned: Owned[] | undefined;
-  leased: Set<Flyweight> | undefined;
+  jobs: (Job | undefined)[] | undefined = undefined;
+  owned: Owned[] | undefined = undefined;
+  leased: Owner['leased'] = undefined;
   /** Only the scopes that have something to close or to finish. Others can be collected. */
-  children: ScopeState[] | undefined;
+  children: ScopeState[] | undefined = undefined;
   /** Its place among its parent's `children`, or -1. */
   place = -1;
   /** The construction that opened it through `scopes()`, and may be waiting for what it resolves. */
-  opener: Job | undefined;
+  opener: Job | undefined = undefined;
   /** The constructions and disposals under way, which closing waits for. */
   busy = 0;
-  whenIdle: (() => void)[] | undefined;
+  whenIdle: (() => void)[] | undefined = undefined;
   /** The failures of disposals that nobody was awaiting. */
-  failures: DisposerFailure[] | undefined;
-  /** Set once `dispose` is called. It never rejects. */
-  closing: Promise<void> | undefined;
+  failures: DisposerFailure[] | undefined = undefined;
+  /** Set once `dispose` is called. */
+  closing: Promise<void> | undefined = undefined;
   closed = false;
 
   constructor(
@@ -122,12 +125,20 @@ export class ScopeState implements Owner {
 /** One resolve, or the construction of one cached instance, with the transients built for it. */
 export class Job {
   /** What it has built or leased so far. It goes to `owner` on success, and is undone on failure. */
-  acquired: Owned[] | undefined;
+  acquired: Owned[] | undefined = undefined;
   done = false;
   /** The first job of the resolve that started it, whose async context it runs in. */
-  request: Job | undefined;
+  request: Job | undefined = undefined;
+  /** The users' promises that haven't settled. They may still be using what it has acquired. */
+  promises = 0;
+  /** Whether it counts towards its scope's `busy`. */
+  counted = false;
+  /** While others may wait for its instance: that, what tells other resolves of it, and the slot that it will fill. */
+  shared: { result: Pending; signal: Signal; place: Slot | undefined } | undefined = undefined;
+  /** On a resolve's first job, the signal of its scoped instances. */
+  signal: Signal | undefined = undefined;
   /** What is known only of some jobs, apart so that the usual one is cheap. */
-  extra: JobExtra | undefined;
+  extra: JobExtra | undefined = undefined;
 
   constructor(
     readonly scope: ScopeState,
@@ -146,23 +157,13 @@ export class Job {
   }
 }
 
-export class JobExtra {
-  /** The instance, while others may wait for it. */
-  result: Pending | undefined;
-  /** Tells other resolves when it has ended. On a resolve's first job, the one that its scoped instances share. */
-  signal: Signal | undefined;
-  /** The slot that it will fill. */
-  place: Slot | undefined;
+class JobExtra {
   /** Other jobs that wait for it. */
-  waiters: Job[] | undefined;
-  /** The users' promises that haven't settled. They may still be using what it has acquired. */
-  promises = 0;
-  failure: Failure | undefined;
-  /** Whether it counts towards its scope's `busy`. */
-  counted = false;
+  waiters: Job[] | undefined = undefined;
+  failure: Failure | undefined = undefined;
   /** For a `lazy` call: how many enclose it, and the marker, if it was given no params. */
   lazyDepth = 0;
-  marker: Node | undefined;
+  marker: Node | undefined = undefined;
   /** The objects built for flyweights that missed. */
   objects = 0;
 }

@@ -1,42 +1,44 @@
 // Jobs that wait: for a user's promise, for their own deps, or for each other.
 import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { labelOf, type Node } from '../graph/node.js';
-import { Pending, type Settled } from '../outcomes/pending.js';
+import { Pending } from '../outcomes/pending.js';
 import type { Hooks } from './hooks.js';
 import { abandon, adopt, keepOpen } from './ownership.js';
 import { Signal } from './signal.js';
-import { running, type Job, type ScopeState } from './state.js';
+import { running, type Job, type ScopeState, type Slot } from './state.js';
 
 /** The construction that may be waiting for a resolve that starts now. */
 export function askerIn({ opener }: ScopeState): Job | undefined {
   return running.job ?? (opener && !opener.done ? opener : undefined);
 }
 
-export function runAs<T>(job: Job, step: () => T): T {
-  const outer = running.job;
-  running.job = job;
-  try {
-    return step();
-  } finally {
-    running.job = outer;
-  }
-}
+type Step<T, A> = (value: T, job: Job, argument: A) => unknown;
 
 /** Goes on with the job once `source` is there, or all of a list, unless the job has failed meanwhile. */
-export function resume<T, A>(source: Pending | unknown[], job: Job, step: Code<T, A>, extra?: A): Pending {
-  const proceed = (value: T): unknown => {
-    if (job.done) throw job.extra!.failure;
-    return job.reenters ? runAs(job, () => step(value, job, extra!)) : step(value, job, extra!);
-  };
-  return source instanceof Pending ? source.next(proceed) : Pending.all(source, proceed);
+export function resume<T, A>(source: Pending | unknown[], job: Job, step: Step<T, A>, argument?: A): Pending {
+  const pending = source instanceof Pending ? source.next(takeStep) : Pending.all(source, takeStep);
+  pending.context = job;
+  pending.step = step;
+  pending.argument = argument;
+  return pending;
 }
 
-type Code<T, A> = (value: T, job: Job, extra: A) => unknown;
+function takeStep(value: unknown, pending: Pending): unknown {
+  const job = pending.context as Job;
+  const outer = running.job;
+  if (job.done) throw job.extra!.failure;
+  try {
+    if (job.reenters) running.job = job;
+    return (pending.step as Step<unknown, unknown>)(value, job, pending.argument);
+  } finally {
+    if (job.reenters) running.job = outer;
+  }
+}
 
 /** Waits for a user's promise. With `hooks`, what it gives is adopted even if the job has failed, so it isn't leaked. */
 export function awaitPromise(promise: Promise<unknown>, job: Job, hooks?: Hooks, wrapped?: unknown): Pending {
   const pending = new Pending();
-  job.more().promises++;
+  job.promises++;
   // A library's promise would call back in an async context of its own.
   Promise.resolve(promise).then(
     (value) => arrive(pending, job, false, value, value === wrapped ? undefined : hooks),
@@ -51,7 +53,7 @@ function arrive(pending: Pending, job: Job, failed: boolean, value: unknown, hoo
   } catch (error) {
     [failed, value] = [true, error];
   }
-  job.extra!.promises--;
+  job.promises--;
   if (job.done) abandon(job, job.extra!.failure);
   pending.settle(failed, value);
 }
@@ -60,22 +62,28 @@ function arrive(pending: Pending, job: Job, failed: boolean, value: unknown, hoo
  * Makes `result`, which must be the job's own, what others wait for. Its scope stays open until `ended`,
  * which hears the outcome, commits or abandons the job.
  */
-export function share(job: Job, result: Pending, ended: Settled<Job>): Pending {
-  const extra = keepOpen(job);
+export function share(
+  job: Job,
+  result: Pending,
+  ended: (failed: boolean, value: unknown, job: Job) => void,
+  place?: Slot,
+): Pending {
+  keepOpen(job);
   // Scoped instances are seldom wanted by another resolve, so one promise serves them all.
-  extra.signal = job.scope.parent ? (job.request!.more().signal ??= new Signal()) : new Signal();
+  const signal = job.scope.parent ? (job.request!.signal ??= new Signal()) : new Signal();
   result.context = job;
   result.onSettled = ended;
-  return (extra.result = result);
+  job.shared = { result, signal, place };
+  return result;
 }
 
 /** Waits for a construction that is under way, unless that one is waiting for this. */
 export function join(node: Node, other: Job | undefined, job: Job): Pending {
-  const extra = other?.extra;
-  // Without a result it hasn't begun to wait, so it is further up this very stack.
-  if (!extra?.result || (other!.reenters && waitersOf(job).has(other!))) throw reentered(node);
-  if (other!.reenters) (extra.waiters ??= []).push(job);
-  return other!.request === job.request ? extra.result : extra.signal!.follow(extra.result);
+  // If it isn't shared yet it hasn't begun to wait, so it is further up this very stack.
+  if (!other?.shared || (other.reenters && waitersOf(job).has(other))) throw reentered(node);
+  if (other.reenters) (other.more().waiters ??= []).push(job);
+  const { result, signal } = other.shared;
+  return other.request === job.request ? result : signal.follow(result);
 }
 
 /** The job, and all unfinished ones that wait for it. */

@@ -1,10 +1,7 @@
 import { blame } from './failure.js';
 import type { Node } from '../graph/node.js';
 
-type Step = (value: never) => unknown;
-
-/** Hears a step's outcome before any follower does. */
-export type Settled<C> = (failed: boolean, value: unknown, context: C) => void;
+type Step = (value: never, pending: never) => unknown;
 
 /** The end of the queue of settled ones whose followers have yet to hear. So a long chain doesn't grow the stack. */
 let tail: Pending | undefined;
@@ -16,12 +13,15 @@ let tail: Pending | undefined;
  */
 export class Pending {
   /** The node that this step works on. A failure that passes gets its key. */
-  node: Node | undefined;
+  node: Node | undefined = undefined;
   /** What it is waiting for. */
-  source: Pending | undefined;
-  /** Passed to `onSettled`, which so needn't be a closure. */
-  context: unknown;
-  onSettled: Settled<never> | undefined;
+  source: Pending | undefined = undefined;
+  /** Hears its outcome before any follower does. */
+  onSettled: ((failed: boolean, value: unknown, context: never) => void) | undefined = undefined;
+  /** For its callbacks to read, so that the busiest need not be closures. */
+  context: unknown = undefined;
+  step: unknown = undefined;
+  argument: unknown = undefined;
   #proceed: Step | undefined;
   #recover: Step | undefined;
   /** How many items of a list are still to come. Until they have, the list is its value. */
@@ -65,7 +65,7 @@ export class Pending {
     this.#left = 0;
     if (step) {
       try {
-        value = step(value as never);
+        value = step(value as never, this as never);
         failed = false;
       } catch (error) {
         value = error;

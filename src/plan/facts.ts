@@ -1,8 +1,8 @@
 // What can happen anywhere below a plan. An entry that it can't lead to has no bearing on how it is built.
 //
 // - `mayWait`: a step may give a `Pending`. Where none can, a hot plan doesn't look for one.
-// - `reenters`: a constructor may resolve more, through `lazy` or `scopes`. Only then can constructions come to
-//   wait for each other, so only then is it tracked who waits for whom.
+// - `reenters`: a constructor may ask for what is still being built, through `scopes` or a loop with a `lazy` in
+//   it. Only then can constructions come to wait for each other, so only then is it tracked who waits for whom.
 import { components } from '../graph/components.js';
 import { routesOf } from '../graph/node.js';
 import type { Plan } from './plan.js';
@@ -13,18 +13,20 @@ export function learnFacts(plans: readonly Plan[]): void {
   components(
     unknown(plans),
     (plan) => unknown(below(plan)),
-    (members) => {
+    (members, looped) => {
       const all = [...members, ...members.flatMap(below)];
       const mayWait = members.some(waitsItself) || all.some((plan) => plan.mayWait);
-      const reenters = all.some(({ reenters, step }) => reenters || step === 'lazy' || step === 'scopes');
-      for (const plan of members) Object.assign(plan, { mayWait, reenters });
+      const reenters =
+        members.some(({ step }) => step === 'scopes' || (step === 'lazy' && looped)) ||
+        all.some((plan) => plan.reenters);
+      // What a `lazy` function builds is another resolve's to wait for.
+      for (const plan of members) Object.assign(plan, { mayWait: mayWait && plan.step !== 'lazy', reenters });
     },
   );
 }
 
-/** What a `lazy` function builds is another resolve's. */
-function below({ step, deps, node, planner }: Plan): Plan[] {
-  return step === 'lazy' ? [] : [...deps, ...routesOf(node).map((next) => planner.of(next))];
+function below({ deps, node, planner }: Plan): Plan[] {
+  return [...deps, ...routesOf(node).map((next) => planner.of(next))];
 }
 
 function waitsItself({ making, init, node: { validator, kind } }: Plan): boolean {

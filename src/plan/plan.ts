@@ -1,15 +1,7 @@
 // How one node's instance is got and made. The interpreter follows plans, and the compiler writes them out.
 import type { Call } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
-import {
-  builds,
-  NONE,
-  usesNew,
-  type Lifetime,
-  type MarkerKind,
-  type Node,
-  type Settings,
-} from '../graph/node.js';
+import { NONE, type Lifetime, type MarkerKind, type Node, type Settings } from '../graph/node.js';
 import type { Hooks, InitKey } from '../lifetimes/hooks.js';
 import type { Job, Runtime, Slot } from '../lifetimes/state.js';
 import type { Planner } from './planner.js';
@@ -34,46 +26,42 @@ export class Plan implements Slot, Hooks {
   readonly dispose: Hooks['dispose'];
   readonly fields: Settings['fields'];
   readonly traits: Traits | undefined;
-  initKey: InitKey | undefined;
+  initKey: InitKey | undefined = undefined;
   deps: readonly Plan[] = NONE;
   /** The steps for params, from their first use on. */
-  route: Route | undefined;
+  route: Route | undefined = undefined;
   /** The call for no params, where it is the same every time. */
-  call: Call | undefined;
+  call: Call | undefined = undefined;
   /** For a singleton or scoped node, the call that builds it, where that is the same every time. */
-  ownCall: Call | undefined;
+  ownCall: Call | undefined = undefined;
 
   /** Facts about all that it can lead to. See `facts.ts`. */
   reenters = false;
-  mayWait: boolean | undefined;
+  mayWait: boolean | undefined = undefined;
 
   slot = -1;
-  instance: unknown;
+  instance: unknown = undefined;
 
   /** How often it has been used, and once that is often, the code for each way to use it. */
   uses = 0;
-  withoutParams: Code<undefined> | undefined;
-  withParams: Code<unknown> | undefined;
-  fromCall: Code<Call> | undefined;
+  withoutParams: Code<undefined> | undefined = undefined;
+  withParams: Code<unknown> | undefined = undefined;
+  fromCall: Code<Call> | undefined = undefined;
 
   constructor(
     readonly node: Node,
     readonly planner: Planner,
     readonly runtime: Runtime,
   ) {
-    const { fields, init, dispose, traits } = node.settings;
+    const { fields, init, dispose, traits, via } = node.settings;
     this.init = init;
     this.dispose = node.flyweight?.weak ? false : dispose;
     this.fields = fields;
     this.traits = traits && new Traits(node);
-    this.step = node.marker ? (node.kind as MarkerKind) : node.lifetime;
-    this.making = usesNew(node)
-      ? 'new'
-      : !builds(node)
-        ? 'inner'
-        : node.kind === 'class'
-          ? 'method'
-          : 'function';
+    const { kind } = node;
+    this.step = node.marker ? (kind as MarkerKind) : node.lifetime;
+    this.making =
+      kind === 'factory' ? 'function' : kind !== 'class' ? 'inner' : via === undefined ? 'new' : 'method';
     this.prepares = (fields ?? init ?? node.inner ?? runtime.onBuild) !== undefined;
   }
 }

@@ -1,6 +1,6 @@
 // Makes the plans of one container, and finds them.
 import type { Route } from '../binding/route.js';
-import { hasOneInstance, isScoped, Node } from '../graph/node.js';
+import { isScoped, Node } from '../graph/node.js';
 import type { Job, Runtime } from '../lifetimes/state.js';
 import { learnFacts } from './facts.js';
 import { Plan, type Code } from './plan.js';
@@ -32,8 +32,7 @@ export class Planner {
   ) {
     const { nodes, reentrant } = runtime.graph;
     this.#plans = nodes.map((node) => new Plan(node, this, runtime));
-    const of = (node: Node): Plan => this.of(node);
-    for (let index = 0; index < nodes.length; index++) this.#link(this.#plans[index]!, of);
+    this.#plans.forEach((plan) => this.#link(plan));
     if (reentrant) learnFacts(this.#plans);
   }
 
@@ -45,7 +44,9 @@ export class Planner {
     const known = this.keys.get(key);
     if (known) return known;
     const node = this.runtime.graph.find(key);
-    return node && this.keys.set(key, this.of(node)).get(key);
+    const plan = node && this.of(node);
+    if (plan) this.keys.set(key, plan);
+    return plan;
   }
 
   /** A plan outside the graph, which gives the instances of `nodes` as a list. */
@@ -56,12 +57,13 @@ export class Planner {
     return plan;
   }
 
-  #link(plan: Plan, of: (node: Node) => Plan): void {
+  #link(plan: Plan): void {
     const { runtime } = this;
     const { node } = plan;
-    plan.deps = node.deps.map(of);
+    const deps = (plan.deps = new Array<Plan>(node.deps.length));
+    for (let at = 0; at < deps.length; at++) deps[at] = this.#plans[node.deps[at]!.index]!;
     plan.call = runtime.bindings.plainCall(node);
-    if (hasOneInstance(node)) plan.ownCall = runtime.bindings.ownCall(node);
+    plan.ownCall = runtime.bindings.ownCall(node);
     if (node.kind === 'value') runtime.claimed.add((plan.instance = node.target));
     if (node.lifetime === 'singleton') plan.slot = runtime.singletons.push(plan) - 1;
     else if (isScoped(node)) plan.slot = runtime.scopedSlots++;

@@ -8,9 +8,9 @@ import { atOnce, failure } from '../outcomes/failure.js';
 
 /** The answers of the `when` functions so far. */
 class Combination {
-  with: Combination | undefined;
-  without: Combination | undefined;
-  Class: Constructor | undefined;
+  with: Combination | undefined = undefined;
+  without: Combination | undefined = undefined;
+  Class: Constructor | undefined = undefined;
 
   constructor(readonly holds: readonly boolean[]) {}
 }

@@ -1,0 +1,28 @@
+// Writes out the steps for the params of a `nested` field. A tree is validated whole before any of it is built,
+// so this code stops at a `Call`.
+import { explainedLater } from '../binding/binder.js';
+import { Call } from '../binding/call.js';
+import type { Route } from '../binding/route.js';
+import { Pending } from '../outcomes/pending.js';
+import { RouteWriter } from './route-writer.js';
+
+export class CallWriter extends RouteWriter {
+  protected override interpret(route: Route, given: string, into: string, progress: string): string {
+    return `${into}=binder.visit(${this.name(route)},${given},nesting,${progress});`;
+  }
+
+  protected override onward(route: Route, into: string, steps: string): string {
+    const node = this.name(route.node);
+    const later = this.call(explainedLater, `binder.around(${this.name(route)},${into})`, node, 'input');
+    return `${this.blaming(this.planner.of(route.node), steps)}
+${into}=${into} instanceof ${this.name(Pending)}?${later}:new ${this.name(Call)}(${node},void 0,${into});`;
+  }
+
+  protected override beforeCheck({ node, step }: Route): string {
+    return step === 'validate' ? `binder.count(${this.name(node)},nesting);` : '';
+  }
+
+  protected override leaf({ node }: Route, data: string, into: string, handOver: string): string {
+    return node.flyweight ? handOver : `${into}=new ${this.name(Call)}(${this.name(node)},${data});`;
+  }
+}
