@@ -1,5 +1,5 @@
 /** Starts the contestants' processes and gathers their samples. Only one of them works at a time. */
-import { execFileSync, fork } from 'node:child_process';
+import { execFileSync, fork, spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { writeFixture } from './fixtures/generate.mjs';
 import { scenarios as allScenarios } from './scenarios.mjs';
@@ -54,6 +54,7 @@ export async function measureSteady(scenarios, contestants, { processes, rounds,
         const { contestant } = job;
         const child = fork(script('steady'), [JSON.stringify(job)], { env: environmentOf(contestant) });
         workers.push({ contestant, child, supported: await nextMessage(child, contestant) });
+        pin(child);
       }
       for (let round = 0; round < rounds; round++) {
         for (const { id } of scenarios) {
@@ -73,6 +74,12 @@ export async function measureSteady(scenarios, contestants, { processes, rounds,
     }
   }
   return samples;
+}
+
+/** Two virtual cores can differ in speed by half, so the warm processes all take their turns on the first. */
+function pin({ pid }) {
+  // Only Linux has `taskset`. Elsewhere the call fails, and the system chooses.
+  spawnSync('taskset', ['--pid', '1', String(pid)]);
 }
 
 /** Samples of cold starts: a new process for each. */

@@ -1,3 +1,4 @@
+// The public API of `classwright`.
 export { factory, flyweight, input, provide, ref, select, value } from './definitions/builders.js';
 export { factoryOnly } from './definitions/factory-only.js';
 export { all, lazy, nested, optional, param, scopes } from './definitions/markers.js';

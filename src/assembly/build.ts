@@ -1,19 +1,19 @@
 // The stages from sources to a checked graph. None throws: each adds to `graph.problems` and goes on.
-import { form, type Name } from '../definitions/model.js';
-import { quote } from '../errors/wording.js';
-import { addCases } from './cases.js';
+import { bindingsOf } from '../binding/bindings.js';
 import { checkAliases } from '../checks/aliases.js';
 import { checkChains } from '../checks/chains.js';
 import { checkLifetimes } from '../checks/lifetimes.js';
 import { checkParams } from '../checks/params.js';
+import { form, type Name } from '../definitions/model.js';
+import { quote } from '../errors/wording.js';
+import { Graph } from '../graph/graph.js';
+import { isAlias, isScoped, Node } from '../graph/node.js';
+import type { Contribution, Sources } from '../graph/sources.js';
+import { addCases } from './cases.js';
 import { addDottedKeys } from './constructors.js';
 import { define } from './define.js';
-import { Graph } from '../graph/graph.js';
 import { Linker } from './link.js';
-import { isAlias, isScoped, Node } from '../graph/node.js';
 import { absent, listed, mergeSources, OVERRIDE, whereIs } from './sources.js';
-import type { Contribution, Sources } from '../graph/sources.js';
-import { bindingsOf } from '../binding/bindings.js';
 import { applyWraps } from './wrap.js';
 
 /** Makes the nodes and links them. No params have been read yet. */
@@ -59,7 +59,7 @@ function extend(graph: Graph, key: Name, added: Contribution): void {
   // An override replaces the whole entry, its plugins' cases included.
   if (node?.source?.origin === OVERRIDE || node?.kind === 'missing') return;
   if (!node) return absent(graph, 'adds cases to', key, added);
-  if (node.cases) return addCases(graph, node, added);
+  if (node.cases) return addCases(graph, node, added, define);
   const text = `${added.origin} adds cases to ${quote(key)}, which is not a select().`;
   graph.problems.push({ code: 'INVALID_DEFINITION', node, text, location: whereIs(added) });
 }

@@ -3,25 +3,28 @@ import type { Options } from '../definitions/model.js';
 import { MAX_LAYERS } from '../errors/limits.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
-import { isPlain } from '../params/fields.js';
-import { define } from './define.js';
 import type { Graph } from '../graph/graph.js';
 import { labelOf, type Node } from '../graph/node.js';
-import { isTextKeyed } from './options.js';
 import type { Contribution } from '../graph/sources.js';
+import { isPlain } from '../params/fields.js';
+import { isTextKeyed } from './options.js';
 import { clash } from './sources.js';
 
+/** Fills a node in. It is handed over, since a definition may be a selector in turn. */
+type Define = (graph: Graph, node: Node, definition: unknown) => void;
+
 /** @param options as they were written, since the settings lack whatever was unsound */
-export function addOwnCases(graph: Graph, select: Node, options: Options): void {
+export function addOwnCases(graph: Graph, select: Node, options: Options, define: Define): void {
   const { settings } = select;
   if (isPlain(options) && options.cases === undefined) graph.invalid(select, 'has no "cases".');
   select.cases = new Map();
-  addCases(graph, select, { definition: settings.cases ?? {}, origin: 'its own cases' });
-  if ('fallback' in settings) select.fallback = addCase(graph, select, 'the fallback', settings.fallback);
+  addCases(graph, select, { definition: settings.cases ?? {}, origin: 'its own cases' }, define);
+  if ('fallback' in settings)
+    select.fallback = addCase(graph, select, 'the fallback', settings.fallback, define);
 }
 
 /** Adds a selector's own cases, or a plugin's. */
-export function addCases(graph: Graph, select: Node, source: Contribution): void {
+export function addCases(graph: Graph, select: Node, source: Contribution, define: Define): void {
   const { definition: cases, origin, plugin } = source;
   if (!isTextKeyed(cases)) {
     return graph.invalid(
@@ -38,12 +41,19 @@ export function addCases(graph: Graph, select: Node, source: Contribution): void
       const { key } = select.entry;
       clash(graph, `${role} of ${quote(key)}`, key!, rival, source);
     } else {
-      select.cases!.set(name, addCase(graph, select, role, definition, plugin));
+      select.cases!.set(name, addCase(graph, select, role, definition, define, plugin));
     }
   }
 }
 
-function addCase(graph: Graph, select: Node, role: string, definition: unknown, plugin?: string): Node {
+function addCase(
+  graph: Graph,
+  select: Node,
+  role: string,
+  definition: unknown,
+  define: Define,
+  plugin?: string,
+): Node {
   const node = graph.add('missing', undefined, select, role);
   node.onDemand = true;
   node.plugin = plugin ?? select.plugin;

@@ -3,11 +3,11 @@ import { form } from '../definitions/model.js';
 import { MAX_LAYERS } from '../errors/limits.js';
 import { didYouMean } from '../errors/suggest.js';
 import { nameOf, quote } from '../errors/wording.js';
-import type { Fields } from '../params/fields.js';
 import { methodOf } from '../graph/classes.js';
-import { configure } from './define.js';
 import type { Graph } from '../graph/graph.js';
 import { labelOf, locationOf, routesOf, type Node, type Settings } from '../graph/node.js';
+import type { Fields } from '../params/fields.js';
+import { configure } from './configure.js';
 import { checkOptions } from './options.js';
 
 export function addConstructors(graph: Graph, entry: Node): void {

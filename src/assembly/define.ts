@@ -3,14 +3,14 @@ import { input } from '../definitions/builders.js';
 import { originalOf } from '../definitions/factory-only.js';
 import { form, KIND, kindOf, NO_OPTIONS, type Form, type Options } from '../definitions/model.js';
 import { messageOf, printable, quote } from '../errors/wording.js';
-import { Validator, type Schema } from '../params/validator.js';
-import { addOwnCases } from './cases.js';
 import { declarationsOf, isClass, isConstructor, staticsOf } from '../graph/classes.js';
-import { addConstructors } from './constructors.js';
 import { append, Graph } from '../graph/graph.js';
-import type { EntryKind, FlyweightOptions, Node, Settings } from '../graph/node.js';
-import { checkOptions } from './options.js';
+import type { EntryKind, Node, Settings } from '../graph/node.js';
 import type { Contribution } from '../graph/sources.js';
+import { addOwnCases } from './cases.js';
+import { configure } from './configure.js';
+import { addConstructors } from './constructors.js';
+import { checkOptions } from './options.js';
 
 const ENTRY_KINDS: readonly unknown[] = ['class', 'factory', 'value', 'ref', 'select', 'input'];
 
@@ -63,7 +63,7 @@ function read(graph: Graph, node: Node, given: Form, replaced: Contribution | un
   node.target = kind === 'class' ? originalOf(target) : target;
   configure(graph, node, settings);
   if (settings.tags ?? settings.as ?? settings.base) enrol(graph, node, options);
-  if (kind === 'select') addOwnCases(graph, node, options);
+  if (kind === 'select') addOwnCases(graph, node, options, define);
   else if (settings.constructors || settings.via !== undefined) addConstructors(graph, node);
 }
 
@@ -103,30 +103,6 @@ function enrol(graph: Graph, node: Node, options: Options | undefined): void {
     for (const key of [as, base]) if (key) append(graph.answering, key, node);
   } else if (options?.tags ?? options?.as) {
     graph.invalid(node, 'is written inline, where "tags" and "as" have no effect. Register it under a key.');
-  }
-}
-
-/** Applies checked options to a node. */
-export function configure(graph: Graph, node: Node, settings: Settings): void {
-  const { lifetime = 'transient', schema } = settings;
-  node.settings = settings;
-  node.validator = schema ? new Validator(schema as Schema) : undefined;
-  node.flyweight = undefined;
-  if (node.kind === 'value') node.lifetime = 'singleton';
-  else if (node.kind === 'input') node.lifetime = 'scoped';
-  else if (node.kind === 'select') node.lifetime = 'transient';
-  else if (typeof lifetime === 'string') node.lifetime = lifetime as Node['lifetime'];
-  else makeFlyweight(graph, node, lifetime as Form);
-}
-
-function makeFlyweight(graph: Graph, node: Node, { options }: Form): void {
-  const complain = (at: Node, text: string): void => graph.invalid(at, text, ['lifetime']);
-  node.lifetime = 'flyweight';
-  const { key, max, weak, scoped }: FlyweightOptions = checkOptions('flyweight', options, node, complain);
-  // One shape for all keeps them quick to read.
-  node.flyweight = { key, max, weak, scoped };
-  if (node.flyweight.weak && node.settings.dispose) {
-    complain(node, 'is a weak flyweight, which is never disposed, yet has "dispose".');
   }
 }
 

@@ -2,15 +2,15 @@
 import { KIND, kindOf, NO_OPTIONS, type Form, type Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { messageOf, nameOf, printable, quote } from '../errors/wording.js';
+import { declarationsOf } from '../graph/classes.js';
+import type { Problem } from '../graph/fault.js';
+import type { Graph } from '../graph/graph.js';
+import { labelOf, locationOf, NONE, type Node } from '../graph/node.js';
+import { showSite, type Site } from '../graph/site.js';
 import { namesOf, type Fields } from '../params/fields.js';
 import { checkDefault } from './cases.js';
-import { declarationsOf } from '../graph/classes.js';
 import { define, isDefinition } from './define.js';
-import type { Graph } from '../graph/graph.js';
-import type { Problem } from '../graph/fault.js';
-import { labelOf, locationOf, NONE, type Node } from '../graph/node.js';
 import { checkOptions, isName } from './options.js';
-import { showSite, type Site } from '../graph/site.js';
 
 export class Linker {
   #linked = 0;

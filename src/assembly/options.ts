@@ -1,3 +1,4 @@
+// Checks the options of a definition, a plugin or a container, each against its rule.
 import { kindOf, NO_OPTIONS, type Options } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote, quoteAll } from '../errors/wording.js';

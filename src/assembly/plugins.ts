@@ -3,8 +3,8 @@ import { kindOf, type Form, type Locate } from '../definitions/model.js';
 import type { ErrorCode } from '../errors/container-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote, showPath } from '../errors/wording.js';
-import type { Fields } from '../params/fields.js';
 import type { Graph } from '../graph/graph.js';
+import type { Fields } from '../params/fields.js';
 import { checkOptions } from './options.js';
 
 export interface Plugin {

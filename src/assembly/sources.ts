@@ -1,10 +1,11 @@
+// Joins registries, plugins and overrides into one list of entries.
 import { kindOf, type Form, type Name } from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
 import { quote, showLocation } from '../errors/wording.js';
-import { isPlain, namesOf, type Fields } from '../params/fields.js';
 import { append, type Graph } from '../graph/graph.js';
 import { Node } from '../graph/node.js';
 import type { Contribution, Sources } from '../graph/sources.js';
+import { isPlain, namesOf, type Fields } from '../params/fields.js';
 import { inOrder, type Plugin } from './plugins.js';
 
 export interface Merged {

@@ -4,10 +4,10 @@ import { kindOf, type Form, type Name } from '../definitions/model.js';
 import { MAX_LAYERS } from '../errors/limits.js';
 import { quote } from '../errors/wording.js';
 import { isClass } from '../graph/classes.js';
-import type { Linker } from './link.js';
 import { builds, NONE, passesOn, routesOf, type Node, type Settings } from '../graph/node.js';
-import { checkOptions } from './options.js';
 import type { Contribution } from '../graph/sources.js';
+import type { Linker } from './link.js';
+import { checkOptions } from './options.js';
 import { absent } from './sources.js';
 
 /** @param depths by alias, the longest chain of aliases from it */

@@ -2,9 +2,9 @@
 import { MAX_CHAIN } from '../errors/limits.js';
 import { nameOf, showPath } from '../errors/wording.js';
 import { components, loopsIn } from '../graph/components.js';
-import { tooDeep } from '../outcomes/failure.js';
 import type { Graph } from '../graph/graph.js';
 import { isAlias, keysOf, labelOf, routesOf, type Node } from '../graph/node.js';
+import { tooDeep } from '../outcomes/failure.js';
 
 /** Returns the length of the longest chain of aliases from each. */
 export function checkAliases(graph: Graph, aliases: readonly Node[]): Map<Node, number> {

@@ -1,13 +1,13 @@
 // Cycles, and the limits on depth and on objects.
-import { MAX_CHAIN, MAX_OBJECTS } from '../errors/limits.js';
-import { reportLoop } from './aliases.js';
-import { components, loopsIn } from '../graph/components.js';
-import { tooDeep } from '../outcomes/failure.js';
-import type { Fault } from '../graph/fault.js';
 import type { Bindings } from '../binding/bindings.js';
 import type { Call } from '../binding/call.js';
-import { builds, labelOf, type Node } from '../graph/node.js';
 import { needsOf } from '../binding/edges.js';
+import { MAX_CHAIN, MAX_OBJECTS } from '../errors/limits.js';
+import { components, loopsIn } from '../graph/components.js';
+import type { Fault } from '../graph/fault.js';
+import { builds, labelOf, type Node } from '../graph/node.js';
+import { tooDeep } from '../outcomes/failure.js';
+import { reportLoop } from './aliases.js';
 
 /** A call's `depth` until it is measured. */
 const UNSEEN = -1;

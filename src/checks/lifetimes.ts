@@ -1,9 +1,10 @@
-import { nameOf } from '../errors/wording.js';
-import { append, type Graph } from '../graph/graph.js';
-import { isScoped, keysOf, labelOf, type Node } from '../graph/node.js';
+// Finds each singleton or shared flyweight that would keep something scoped.
 import type { Bindings } from '../binding/bindings.js';
 import type { Call } from '../binding/call.js';
 import { reachOf } from '../binding/edges.js';
+import { nameOf } from '../errors/wording.js';
+import { append, type Graph } from '../graph/graph.js';
+import { isScoped, keysOf, labelOf, type Node } from '../graph/node.js';
 
 /** Searches back from what is scoped, so each report has the shortest chain and the nearest keeper. */
 export function checkLifetimes(bindings: Bindings): void {

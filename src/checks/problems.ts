@@ -1,8 +1,9 @@
+// Words the problems that creation has found.
 import type { ContainerError } from '../errors/container-error.js';
 import { showPath } from '../errors/wording.js';
-import { errorFor } from '../outcomes/failure.js';
 import type { Graph } from '../graph/graph.js';
 import { keysOf, rolesOf, type Node } from '../graph/node.js';
+import { errorFor } from '../outcomes/failure.js';
 
 /** "needed by" goes back this many entries. */
 const MAX_USERS = 20;

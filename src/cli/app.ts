@@ -2,9 +2,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import util from 'node:util';
-import { decode } from '../config/parsing/decode.js';
-import { findPlugins } from '../config/modules/discover.js';
 import { loadGraph, type LoadedGraph } from '../config/loading/load-graph.js';
+import { findPlugins } from '../config/modules/discover.js';
+import { decode } from '../config/parsing/decode.js';
 import { messageOf, printable, quote } from '../errors/wording.js';
 import { codeOriginsOf, type CodeOrigins } from './code-origins.js';
 import { WrongCall } from './command.js';

@@ -1,7 +1,7 @@
 // What looks wrong in a graph but can't be proved without building it.
+import { bindingsOf } from '../binding/bindings.js';
 import { didYouMean } from '../errors/suggest.js';
 import { count, nameOf, quote, quoteAll } from '../errors/wording.js';
-import { bindingsOf } from '../binding/bindings.js';
 import { methodOf } from '../graph/classes.js';
 import type { Redact } from '../graph/fault.js';
 import type { Graph } from '../graph/graph.js';

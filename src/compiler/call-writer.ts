@@ -11,7 +11,8 @@ export class CallWriter extends RouteWriter {
     return `${into}=binder.visit(${this.name(route)},${given},nesting,${progress});`;
   }
 
-  protected override onward(route: Route, into: string, steps: string): string {
+  protected override onward(route: Route, next: Route, given: string | undefined, into: string): string {
+    const steps = this.route(next, given, into);
     const node = this.name(route.node);
     const later = this.call(explainedLater, `binder.around(${this.name(route)},${into})`, node, 'input');
     return `${this.blaming(this.planner.of(route.node), steps)}

@@ -35,17 +35,11 @@ function compile(plan: Plan, use: Use): Code<never> {
         ? writer.route(routeOf(plan), 'input', 'result')
         : writer.get(plan, 'result');
   for (const route of nested) route.code ??= compileNested(route, planner, noteNested);
-  return writer.generator.generate(
-    'plan,input,job',
-    `const{scope}=job;let slots,result;${body}return result`,
-  );
+  return writer.generate('plan,input,job', `const{scope}=job;let slots,result;${body}return result`);
 }
 
 function compileNested(route: Route, planner: Planner, noteNested: (node: Node) => void): Route['code'] {
   const writer = new CallWriter(planner, noteNested);
   const body = writer.route(route, 'input', 'result');
-  return writer.generator.generate(
-    'binder,input,nesting',
-    `binder.reusable=false;let result;${body}return result`,
-  );
+  return writer.generate('binder,input,nesting', `binder.reusable=false;let result;${body}return result`);
 }

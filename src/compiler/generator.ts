@@ -9,20 +9,25 @@ export class Generator {
   #functions = '';
 
   /** What the source calls `value`. */
-  name(value: unknown): string {
+  protected name(value: unknown): string {
     // A `Map` takes 0 and -0 for one key.
     if (Object.is(value, -0)) return '-0';
     if (!this.#constants.has(value)) this.#constants.set(value, `c${this.#constants.size}`);
     return this.#constants.get(value)!;
   }
 
+  /** A call of one of the library's functions. */
+  protected call(helper: (...args: never[]) => unknown, ...args: string[]): string {
+    return `${this.name(helper)}(${args})`;
+  }
+
   /** A name that the source hasn't used yet. */
-  variable(): string {
+  protected variable(): string {
     return `v${this.#variables++}`;
   }
 
   /** Adds a function beside the main one, and gives its name. It sees only constants. */
-  function(parameters: string, body: string): string {
+  protected function(parameters: string, body: string): string {
     const name = this.variable();
     this.#functions += `function ${name}(${parameters}){${body}}`;
     return name;

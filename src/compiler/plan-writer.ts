@@ -25,21 +25,22 @@ const SCOPED_STEPS = 8;
 export interface Source {
   readonly call?: string;
   readonly params?: string | undefined;
-  /** The call, where it is known now. */
-  readonly fixed?: Call;
+  /** Writes the steps for what it wraps or stands for, where those are known now. */
+  readonly inner?: (into: string) => string;
   /** For a scoped instance, the variable that has its job if a step has needed one. */
   readonly lazyJob?: string;
 }
 
-export abstract class PlanWriter {
-  readonly generator = new Generator();
+export abstract class PlanWriter extends Generator {
   /** Gives the current job. A scoped instance's is made only once a step needs it. */
   protected job = 'job';
   #steps = 0;
   /** Wherever one of these scoped plans comes again, its instance is mostly in its slot. */
-  readonly #written = new Set<Plan>();
+  readonly #spelledOut = new Set<Plan>();
 
-  constructor(readonly planner: Planner) {}
+  constructor(readonly planner: Planner) {
+    super();
+  }
 
   /** @param given the variable that has the caller's params, if there are any */
   abstract route(route: Route, given: string | undefined, into: string): string;
@@ -67,23 +68,19 @@ export abstract class PlanWriter {
 
   build(plan: Plan, into: string, source: Source): string {
     const { node, deps } = plan;
-    const { fixed, call } = source;
-    if (plan.making === 'inner') return this.passing(plan, into, this.#inner(into, source));
-    const values = [...(node.inner ? [node.inner] : []), ...deps].map(() => this.generator.variable());
+    if (plan.making === 'inner') {
+      const later = plan.mayWait ? `${into}=${this.call(passing, into, this.name(node))};` : '';
+      return this.blaming(plan, this.#inner(into, source)) + later;
+    }
+    const values = [...(node.inner ? [node.inner] : []), ...deps].map(() => this.variable());
     const own = values.slice(values.length - deps.length);
-    const wrapped = node.inner ? this.#inner(values[0]!, { fixed, call }) : '';
+    const wrapped = node.inner ? this.#inner(values[0]!, source) : '';
     const steps = deps.map((dep, index) => this.get(dep, own[index]!, source)).join('\n');
     const mayWait = values.filter((_, index) => deps[index - values.length + deps.length]?.mayWait !== false);
     const later = mayWait.length ? this.#constructLater(plan, into, values, source.params) : '';
     const made = `${this.#ifPending(mayWait, later)}{${this.#construct(plan, into, values, source)}}`;
     const finished = plan.mayWait ? this.#ifPending([into], `${into}.node=${this.name(node)};`) + ';' : '';
     return this.blaming(plan, `${declared(values)}${wrapped}${steps}${made}${finished}`);
-  }
-
-  /** The steps of an alias, which adds only its key to a failure's path. */
-  protected passing(plan: Plan, into: string, steps: string): string {
-    const later = plan.mayWait ? `${into}=${this.call(passing, into, this.name(plan.node))};` : '';
-    return this.blaming(plan, steps) + later;
   }
 
   protected blaming({ node }: Plan, steps: string): string {
@@ -107,26 +104,18 @@ export abstract class PlanWriter {
     return `typeof ${params}==="object"&&${params}!==null?(${params})[${this.name(name)}]:${general}`;
   }
 
-  protected name(value: unknown): string {
-    return this.generator.name(value);
-  }
-
-  protected call(helper: (...args: never[]) => unknown, ...args: string[]): string {
-    return `${this.name(helper)}(${args})`;
-  }
-
   #fixed(call: Call): Source {
     const params = call.params === undefined ? undefined : this.name(call.params);
-    return { call: this.name(call), params, fixed: call };
+    return { call: this.name(call), params, inner: (into) => this.run(call.inner!, into) };
   }
 
-  #inner(into: string, { fixed, call }: Source): string {
-    if (fixed) return this.run(fixed.inner!, into);
+  #inner(into: string, { inner, call }: Source): string {
+    if (inner) return inner(into);
     return `${into}=${this.call(run, `${this.name(this.planner)}.of(${call}.inner.node)`, `${call}.inner`, this.job)};`;
   }
 
   #list({ step, deps, node }: Plan, into: string, owner: Source): string {
-    const values = deps.map(() => this.generator.variable());
+    const values = deps.map(() => this.variable());
     const steps = deps.map((dep, index) => this.get(dep, values[index]!, owner)).join('\n');
     const fields = (): string[] =>
       (node.target as Name[]).map((name, at) => `[${this.name(name)}]:${values[at]}`);
@@ -143,11 +132,11 @@ export abstract class PlanWriter {
     const { ownCall, slot, node } = plan;
     const read = `${into}=(slots??=scope.parent&&${this.call(slotsOf, 'scope')})?.[${slot}];`;
     const unusual = `if(${into}===void 0||typeof ${into}==="symbol")${interpreted}`;
-    const isNew = ownCall && node.kind !== 'input' && !plan.reenters && !this.#written.has(plan);
+    const isNew = ownCall && node.kind !== 'input' && !plan.reenters && !this.#spelledOut.has(plan);
     if (!isNew || !this.spend(SCOPED_STEPS + plan.deps.length)) return read + unusual;
 
-    this.#written.add(plan);
-    const [outer, own] = [this.job, this.generator.variable()];
+    this.#spelledOut.add(plan);
+    const [outer, own] = [this.job, this.variable()];
     const job = (this.job = `(${own}??=new ${this.name(Job)}(scope,scope,job,false))`);
     const steps = this.build(plan, into, { ...this.#fixed(ownCall), lazyJob: own });
     this.job = outer;
@@ -169,7 +158,7 @@ else slots[${slot}]=${into}===void 0?${this.name(UNDEFINED)}:${into}}else ${unus
       { params: params && 'params' },
     );
     this.job = job;
-    const step = this.generator.function('values,job,params', `let result;${steps}return result`);
+    const step = this.function('values,job,params', `let result;${steps}return result`);
     return `${into}=${this.call(resume, `[${values}]`, job, step, params ?? 'void 0')};`;
   }
 

@@ -16,7 +16,7 @@ import { PlanWriter } from './plan-writer.js';
 const MAX_CASES = 16;
 
 export class RouteWriter extends PlanWriter {
-  /** @param nested makes the code for the `nested` fields of a node */
+  /** @param nested is told of each node whose `nested` fields should get code too */
   constructor(
     planner: Planner,
     readonly nested: (node: Node) => void,
@@ -30,36 +30,30 @@ export class RouteWriter extends PlanWriter {
     const interpret = (progress = 'void 0'): string =>
       this.interpret(route, given ?? 'void 0', into, progress);
     if (route.nests) this.nested(node);
-    const isAlias = plan.making === 'inner' && plan.step === 'transient';
-    const isLeaf = step === 'validate' && !route.nests;
-    const convertsForSingle = step === 'convert' && hasOneInstance(node.inner!);
-    if (
-      !(isAlias || isLeaf) ||
-      convertsForSingle ||
-      node.unusable ||
-      hasOneInstance(node) ||
-      !this.fits(plan)
-    )
-      return interpret();
-    if (step === 'pass') return this.onward(route, into, this.route(route.next(), given, into));
+    if (!this.#isSpelledOut(route, plan) || !this.fits(plan)) return interpret();
+    if (step === 'pass') return this.onward(route, route.next(), given, into);
     if (step === 'choose') return this.#choose(route, given, into, interpret);
 
-    const [params, outcome, data] = [1, 2, 3].map(() => this.generator.variable()) as [
-      string,
-      string,
-      string,
-    ];
+    const [params, outcome, data] = [this.variable(), this.variable(), this.variable()];
     const { validator } = node;
     const unbound = route.bound === undefined && route.presets === undefined;
     const merged = unbound ? (given ?? 'void 0') : this.call(paramsAt, this.name(route), given ?? 'void 0');
     const handOver = interpret(`{params:${params},result:{success:true,data:${data}}}`);
     const converted = (): string =>
       this.#guarded(route, given, `${data}=${this.call(convert, this.name(node), data)}`) +
-      this.onward(route, into, this.route(route.next(), data, into));
+      this.onward(route, route.next(), data, into);
     const onward = step === 'convert' ? converted() : this.leaf(route, data, into, handOver);
     const checked = validator ? this.#check(route, params, outcome, data) : `${data}=${params}`;
     return `{let ${params},${outcome},${data};${this.#guarded(route, given, `${params}=${merged};${this.beforeCheck(route)}${checked}`)}
 if(${outcome}===void 0||${outcome}.success){${onward}}else ${interpret(`{params:${params},result:${outcome}}`)}}`;
+  }
+
+  #isSpelledOut({ node, step, nests }: Route, plan: Plan): boolean {
+    if (node.unusable || hasOneInstance(node)) return false;
+    if (step === 'validate') return !nests;
+    if (step === 'convert') return !hasOneInstance(node.inner!);
+    // A wrap's deps must not be built while a schema below it is still running.
+    return !node.flyweight && !(plan.deps.length && this.planner.of(node.inner!).mayWait);
   }
 
   /** Hands a step to the interpreter. */
@@ -67,9 +61,9 @@ if(${outcome}===void 0||${outcome}.success){${onward}}else ${interpret(`{params:
     return `${into}=${this.call(resolveFrom, this.name(this.planner.of(route.node)), this.name(route), given, this.job, progress)};`;
   }
 
-  /** An alias's step, around the steps that it passes its params on to. */
-  protected onward({ node }: Route, into: string, steps: string): string {
-    return this.passing(this.planner.of(node), into, steps);
+  /** The step of an alias or a wrap, around the steps that it passes its params on to. */
+  protected onward({ node }: Route, next: Route, given: string | undefined, into: string): string {
+    return this.build(this.planner.of(node), into, { inner: (inner) => this.route(next, given, inner) });
   }
 
   protected beforeCheck(_route: Route): string {
@@ -132,22 +126,25 @@ if(found!==void 0)${into}=${this.call(hit, 'cache', 'found', this.job)};else ${m
     const by = byOf(node);
     if (given === undefined && typeof by === 'string') {
       const onward = route.case(caseName(route, undefined));
-      return onward ? this.onward(route, into, this.route(onward, undefined, into)) : interpret();
+      return onward ? this.onward(route, onward, undefined, into) : interpret();
     }
 
-    const [params, name] = [this.generator.variable(), this.generator.variable()];
+    const [params, name] = [this.variable(), this.variable()];
     const read = typeof by === 'string' ? `${name}=${this.field(params, by)};` : '';
     const general = `if(${name}===void 0){${params}=${this.call(expand, this.name(node), params)};${name}=${this.call(caseName, this.name(route), params)}}`;
     const names = [undefined, ...[...node.cases!.keys()].slice(0, MAX_CASES)];
     const cases = names.map((text) => {
       const onward = route.case(text);
       const labels = spellingsOf(text).map((spelling) => `case ${this.name(spelling)}:`);
-      return onward
-        ? `${labels.join('')}${this.onward(route, into, this.route(onward, params, into))}break;`
-        : '';
+      return onward ? `${labels.join('')}${this.onward(route, onward, params, into)}break;` : '';
     });
+    // A name that isn't text may still match a case as text.
+    const fallback = node.cases!.size <= MAX_CASES && route.case({});
+    const other = fallback
+      ? `if(typeof ${name}==="string"){${this.onward(route, fallback, params, into)}}else `
+      : '';
     return `{let ${params}=${given},${name};${this.#guarded(route, given, read + general)}
-switch(${name}){${cases.join('\n')}default:${interpret(`{result:${name}}`)}}}`;
+switch(${name}){${cases.join('\n')}default:${other}${interpret(`{result:${name}}`)}}}`;
   }
 
   /** Steps that run the user's code on params. */

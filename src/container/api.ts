@@ -1,3 +1,4 @@
+// The public types of a container and a scope, with their documentation.
 import type { CheckedReplacements } from '../definitions/types/assembly.js';
 import type { AnyClass, Empty, Untyped } from '../definitions/types/basics.js';
 import type {

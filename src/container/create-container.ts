@@ -1,3 +1,4 @@
+// The typed way to make a container.
 import type { Assembled, CheckedPlugins, CheckedRegistries } from '../definitions/types/assembly.js';
 import type { Inferring } from '../definitions/types/calls.js';
 import type { Plugin } from '../definitions/types/forms.js';

@@ -1,13 +1,14 @@
+// `container.start()`: builds the singletons, and undoes that if one fails.
 import { singletonsOf } from '../binding/edges.js';
-import { BUILDING, EMPTY, readSlot } from '../lifetimes/slots.js';
-import type { Planner } from '../plan/planner.js';
+import { requestAsync } from '../interpreter/request.js';
 import { closeEach } from '../lifetimes/closing.js';
 import { Disposing, keepFailures } from '../lifetimes/disposal.js';
 import { cacheLease } from '../lifetimes/flyweight-cache.js';
-import { requestAsync } from '../interpreter/request.js';
-import { assertOpen } from './scope.js';
 import { beginWork, endWork, idle } from '../lifetimes/scope-tree.js';
+import { BUILDING, EMPTY, readSlot } from '../lifetimes/slots.js';
 import { Job, type DisposerFailure, type Runtime, type Slot } from '../lifetimes/state.js';
+import type { Planner } from '../plan/planner.js';
+import { assertOpen } from './scope.js';
 
 /**
  * Builds the singletons. On failure they are disposed, after the scopes that may hold them, and it can

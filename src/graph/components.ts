@@ -1,3 +1,4 @@
+// Graph algorithms: strongly connected components, and the loops in one.
 interface Visit<T> {
   readonly vertex: T;
   readonly edges: readonly T[];

@@ -1,7 +1,8 @@
+// `container.describe()`: the graph as JSON.
 import { compact, type Location } from '../errors/container-error.js';
 import type { Graph } from './graph.js';
-import { siteOf } from './site.js';
 import { builds, locationOf, type EntryKind, type Lifetime, type Node } from './node.js';
+import { siteOf } from './site.js';
 
 /**
  * A container's graph, as JSON. It holds no params and no values.

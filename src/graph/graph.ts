@@ -1,3 +1,4 @@
+// All the nodes of one container, and how keys lead to them.
 import type { Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { nameOf, quote } from '../errors/wording.js';

@@ -11,7 +11,7 @@ export type Lifetime = 'transient' | 'singleton' | 'scoped' | 'flyweight';
 
 /** `missing` stands in for what is unregistered or malformed, so that checking can go on. */
 export type EntryKind = 'class' | 'factory' | 'value' | 'input' | 'ref' | 'select' | 'missing';
-export type MarkerKind = 'record' | 'all' | 'lazy' | 'scopes' | 'param' | 'nested';
+export type MarkerKind = (typeof MARKERS)[number];
 
 export interface FlyweightOptions {
   readonly key?: Callback | undefined;
@@ -43,7 +43,8 @@ export interface Settings {
   readonly async?: boolean;
 }
 
-const MARKERS: readonly string[] = ['record', 'all', 'lazy', 'scopes', 'param', 'nested'];
+/** A record of deps is no marker to users, but is linked and built as one. */
+const MARKERS = ['record', 'all', 'lazy', 'scopes', 'param', 'nested'] as const;
 
 export const NONE: readonly never[] = [];
 
@@ -91,7 +92,7 @@ export class Node {
     readonly role?: string,
   ) {
     this.entry = key === undefined && parent ? parent.entry : this;
-    this.marker = MARKERS.includes(kind);
+    this.marker = MARKERS.includes(kind as MarkerKind);
   }
 }
 

@@ -1,9 +1,9 @@
 // The arguments that every `requestScope` takes, and how they become a scope for one request.
+import type { InputsOf, Scope } from '../container/api.js';
 import { ContainerError } from '../errors/container-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import { isObject } from '../params/fields.js';
-import type { InputsOf, Scope } from '../container/api.js';
 import { Lease } from './lease.js';
 
 /** A container, or a scope for the requests' scopes to nest in. */

@@ -13,20 +13,20 @@ import type { Plan } from '../plan/plan.js';
 
 /** @param values what it wraps, then its deps, then the values of its decorated fields */
 export function construct(plan: Plan, params: unknown, values: unknown[], job: Job): unknown {
-  const { node, making, fields, traits } = plan;
-  const started = plan.runtime.onBuild ? performance.now() : 0;
+  const { prepares, fields } = plan;
+  const started = prepares && plan.runtime.onBuild ? performance.now() : 0;
   const fieldValues = fields && values.splice(values.length - fields.length);
-  const wrapped = node.inner && values[0];
-  if (params !== undefined && !node.readers.length) values.push(params);
+  const wrapped = prepares && plan.node.inner ? values[0] : undefined;
+  const instance = receive(plan, make(plan, params, values), job, wrapped);
+  return prepares ? prepare(plan, instance, job, wrapped, fieldValues, started) : instance;
+}
 
+function make({ node, making, traits }: Plan, params: unknown, args: unknown[]): unknown {
+  if (params !== undefined && !node.readers.length) args.push(params);
   const target = traits ? traits.classFor(params) : node.target;
-  let result: unknown;
-  if (making === 'new') result = instantiate(target as Constructor, values);
-  else if (making === 'function') result = (target as Callback)(...values);
-  else result = (target as Record<string, Callback>)[node.settings.via!]!(...values);
-
-  const instance = receive(plan, result, job, wrapped);
-  return plan.prepares ? prepare(plan, instance, job, wrapped, fieldValues, started) : instance;
+  if (making === 'new') return instantiate(target as Constructor, args);
+  if (making === 'function') return (target as Callback)(...args);
+  return (target as Record<string, Callback>)[node.settings.via!]!(...args);
 }
 
 /** Spreading a list costs as much as the construction. */

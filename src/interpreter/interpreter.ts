@@ -10,7 +10,7 @@ import { EMPTY, emptySlot, fillSlot, homeOf, takeSlot } from '../lifetimes/slots
 import { Job, running } from '../lifetimes/state.js';
 import { resume } from '../lifetimes/waiting.js';
 import { blame } from '../outcomes/failure.js';
-import { gather, named, passing, Pending } from '../outcomes/pending.js';
+import { gather, hasPending, named, passing, Pending } from '../outcomes/pending.js';
 import { fieldOf } from '../params/fields.js';
 import { learnFacts } from '../plan/facts.js';
 import type { Code, Plan } from '../plan/plan.js';
@@ -140,35 +140,27 @@ function flyweight(plan: Plan, call: Call, asker: Job): unknown {
 function build(plan: Plan, call: Call, job: Job): unknown {
   const { deps } = plan;
   try {
-    let filled = 0;
-    let waits = false;
-    let inner: unknown;
+    const first = call.inner ? 1 : 0;
+    const values = new Array<unknown>(first + deps.length);
     if (call.inner) {
-      const next = plan.planner.of(call.inner.node);
-      inner = stepFor(next)(next, call.inner, job);
-      if (plan.making === 'inner') return passing(inner, plan.node);
-      waits = inner instanceof Pending;
-      filled++;
+      const inner = plan.planner.of(call.inner.node);
+      values[0] = stepFor(inner)(inner, call.inner, job);
+      if (plan.making === 'inner') return passing(values[0], plan.node);
     }
-    const values = new Array<unknown>(filled + deps.length);
-    if (filled) values[0] = inner;
     for (let index = 0; index < deps.length; index++) {
       const dep = deps[index]!;
-      let value = dep.instance;
-      if (value === undefined && isPending(dep, (value = get(dep, call, job)))) waits = true;
-      values[filled++] = value;
+      values[first + index] =
+        dep.instance ??
+        (dep.step === 'transient' && dep.call ? build(dep, dep.call, job) : get(dep, call, job));
     }
-    const result = waits
-      ? constructLater(plan, call.params, values, job)
-      : construct(plan, call.params, values, job);
-    return waits || plan.prepares || plan.making !== 'new' ? named(result, plan.node) : result;
+    if (plan.mayWait === false) return construct(plan, call.params, values, job);
+    return named(
+      (hasPending(values) ? constructLater : construct)(plan, call.params, values, job),
+      plan.node,
+    );
   } catch (error) {
     throw blame(error, plan.node);
   }
-}
-
-function isPending({ mayWait }: Plan, value: unknown): boolean {
-  return mayWait !== false && value instanceof Pending;
 }
 
 function constructLater(plan: Plan, params: unknown, values: unknown[], job: Job): Pending {

@@ -1,3 +1,4 @@
+// Marks the objects that have an owner, so that none gets two.
 import { isObject } from '../params/fields.js';
 
 /** Its subclasses' private fields go on the object that it is given. */

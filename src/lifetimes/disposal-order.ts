@@ -1,6 +1,6 @@
 // The order in which an owner's instances close: the newest first, unless `lazy` says otherwise.
-import { LazyReach } from './lazy-reach.js';
 import type { Node } from '../graph/node.js';
+import { LazyReach } from './lazy-reach.js';
 import type { Owned, Runtime } from './state.js';
 
 const SHORT = 8;

@@ -1,7 +1,7 @@
 // Runs disposers, and keeps their failures until someone can be told.
 import { ContainerError } from '../errors/container-error.js';
 import { count, indented, messageOf, showList } from '../errors/wording.js';
-import { keysOf, labelOf, locationOf, type Node } from '../graph/node.js';
+import { keysOf, labelOf, locationOf } from '../graph/node.js';
 import { peek } from '../params/fields.js';
 import { dependenciesFirst } from './disposal-order.js';
 import type { DisposerCall } from './disposer-calls.js';

@@ -1,7 +1,8 @@
+// One flyweight entry's cache: its bound, its eviction and its weak references.
 import type { Node } from '../graph/node.js';
 import type { CacheKey } from '../params/cache-key.js';
-import { KeyMap } from '../params/key-map.js';
 import { isObject } from '../params/fields.js';
+import { KeyMap } from '../params/key-map.js';
 import { discard } from './disposal.js';
 import type { Job, Lease, Owned, Owner, Runtime } from './state.js';
 

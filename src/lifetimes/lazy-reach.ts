@@ -1,9 +1,9 @@
 // All that a node may come to use, if it leads to a `lazy`. Any other node uses only what is older than it.
-import { components } from '../graph/components.js';
 import type { Bindings } from '../binding/bindings.js';
 import type { Call } from '../binding/call.js';
-import { passesOn, type Node } from '../graph/node.js';
 import { reachOf } from '../binding/edges.js';
+import { components } from '../graph/components.js';
+import { passesOn, type Node } from '../graph/node.js';
 
 export class LazyReach {
   /** For each call that leads to a `lazy`, the members of its cycle, or just itself. */

@@ -1,15 +1,15 @@
 // What a running container keeps: its scopes, its jobs, and what they own.
 import type { Bindings } from '../binding/bindings.js';
 import type { Callback } from '../definitions/model.js';
-import type { Failure } from '../outcomes/failure.js';
 import type { Graph } from '../graph/graph.js';
-import type { LazyReach } from './lazy-reach.js';
 import type { Node } from '../graph/node.js';
+import type { Failure } from '../outcomes/failure.js';
 import type { Pending } from '../outcomes/pending.js';
 import { Claims } from './claims.js';
-import type { Signal } from './signal.js';
 import type { Disposing } from './disposal.js';
 import type { Flyweight, FlyweightCache } from './flyweight-cache.js';
+import type { LazyReach } from './lazy-reach.js';
+import type { Signal } from './signal.js';
 
 /** Something to undo when its owner closes. */
 export type Owned = Disposal | Lease;

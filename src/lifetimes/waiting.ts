@@ -1,6 +1,6 @@
 // Jobs that wait: for a user's promise, for their own deps, or for each other.
-import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { labelOf, type Node } from '../graph/node.js';
+import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import type { Hooks } from './hooks.js';
 import { abandon, adopt, keepOpen } from './ownership.js';

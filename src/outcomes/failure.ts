@@ -1,11 +1,12 @@
+// An error on its way out of a resolve, and how it becomes a `ContainerError`.
 import type { Callback, Name } from '../definitions/model.js';
 import { ContainerError, type ErrorCode } from '../errors/container-error.js';
 import { MAX_CHAIN } from '../errors/limits.js';
 import { count, indented, messageOf, nameOf, quote, showLocation, showPath } from '../errors/wording.js';
 import type { Fault, Redact } from '../graph/fault.js';
-import { isPromise, peek } from '../params/fields.js';
 import { labelOf, locationOf, usesNew, type Node } from '../graph/node.js';
 import { unresolvedParams } from '../graph/unresolved-params.js';
+import { isPromise, peek } from '../params/fields.js';
 
 /**
  * An error on its way out, gathering the keys that it passes. It never changes, since everyone who waits

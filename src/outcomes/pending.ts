@@ -1,5 +1,6 @@
-import { blame } from './failure.js';
+// A result on its way, and the helpers for steps that may have to wait.
 import type { Node } from '../graph/node.js';
+import { blame } from './failure.js';
 
 type Step = (value: never, pending: never) => unknown;
 
@@ -151,7 +152,10 @@ export function after<T, R>(value: T | Pending, proceed: (value: T) => R | Pendi
 
 /** The list, once it holds nothing pending. */
 export function gather<T>(items: (T | Pending)[]): T[] | Pending {
-  for (let index = 0; index < items.length; index++)
-    if (items[index] instanceof Pending) return Pending.all(items);
-  return items as T[];
+  return hasPending(items) ? Pending.all(items) : (items as T[]);
+}
+
+export function hasPending(items: readonly unknown[]): boolean {
+  for (let index = 0; index < items.length; index++) if (items[index] instanceof Pending) return true;
+  return false;
 }

@@ -1,3 +1,4 @@
+// Compares params by structure, for cache keys and for bound params.
 import { MAX_OBJECTS, MAX_PARAMS_DEPTH } from '../errors/limits.js';
 import { isObject, isPlain, namesOf, type Fields } from './fields.js';
 

@@ -1,3 +1,4 @@
+// Small questions about users' objects, and the merging of params.
 export type Fields = Readonly<Record<PropertyKey, unknown>>;
 
 /** An object literal, from this realm or another, or an object with no prototype. */

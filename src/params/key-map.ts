@@ -1,3 +1,4 @@
+// Stores values by cache key.
 import type { CacheKey } from './cache-key.js';
 
 type Level = Map<unknown, unknown>;

@@ -1,4 +1,5 @@
-import { fieldOf, isObject, isPromise, without } from './fields.js';
+// Runs a schema on params, whether it is zod's or any other Standard Schema.
+import { fieldOf, isObject, without } from './fields.js';
 import {
   isZod,
   mayDeclare,
@@ -56,9 +57,11 @@ export class Validator {
   readonly internals: ZodSchema['_zod'] | undefined;
   /** For a strict zod object, the only fields that it takes. */
   readonly #strict: readonly string[] | undefined;
+  readonly #standard: Schema['~standard'];
   readonly #zod: ZodSchema | undefined;
 
   constructor(readonly schema: Schema) {
+    this.#standard = schema['~standard'];
     const zod = (this.#zod = isZod(schema) ? schema : undefined);
     const { shape, catchall, checks } = (zod?._zod.def ?? {}) as ObjectDefinition;
     this.names = shape && !Object.getOwnPropertySymbols(shape).length ? Object.keys(shape) : undefined;
@@ -97,7 +100,7 @@ export class Validator {
         parsed ?? (this.internals.run({ value, issues: [] }, { async: false }) as Payload),
       );
     if (this.isSync) return zod!.safeParse(value);
-    return zod ? parseOnce(zod, value) : next(this.schema['~standard'].validate(value), translate);
+    return zod ? parseOnce(zod, value) : next(this.#standard.validate(value), translate);
   }
 
   /** Checks again without the selectors' fields, if the schema refused them without declaring them. */
@@ -152,5 +155,5 @@ function translate({ value, issues }: StandardResult): Outcome {
 }
 
 function next<T>(value: T | Promise<T>, step: (value: T) => Checked): Checked {
-  return isPromise(value) ? (value as Promise<T>).then(step) : step(value as T);
+  return (value as Partial<Promise<T>>).then ? Promise.resolve(value).then(step) : step(value as T);
 }

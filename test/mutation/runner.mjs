@@ -19,10 +19,10 @@ const LEFT_OUT =
 const SLOW = [
   [/double at each level/, /cache-key/],
   [/too small to help/, /flyweights/],
-  [/far too many (refs|selectors)/, /check-aliases/],
-  [/may be 1,000,000/, /check-chains/],
-  [/^graph.limits/, /check-(aliases|chains)|components/],
-  [/^runtime.(memory|faults|compilation|hot-)/, /src.runtime/],
+  [/far too many (refs|selectors)/, /checks.aliases/],
+  [/may be 1,000,000/, /checks.chains/],
+  [/^graph.limits/, /checks.(aliases|chains)|components/],
+  [/^runtime.(memory|faults|compilation|hot-)/, /src.lifetimes/],
 ];
 
 /** A test that passes one mutant this often is in an endless loop. */

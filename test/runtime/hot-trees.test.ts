@@ -1,4 +1,4 @@
-// A hot tree of plain transient classes is built by generated code, or else by one loop over its steps.
+// A hot tree of plain transient classes is built as a cold one is.
 import { createContainer, factory, provide, select, value } from 'classwright';
 import { describe, expect, test } from 'vitest';
 import { journal, Spy, throwing } from '../support/classes.js';

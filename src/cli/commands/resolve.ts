@@ -1,7 +1,7 @@
 // `classwright resolve`: builds one entry and prints the instance.
+import { openContainer } from '../../container/container.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { nameOf } from '../../errors/wording.js';
-import { openContainer } from '../../container/container.js';
 import type { App } from '../app.js';
 import type { Result } from '../command.js';
 import { Secrets } from '../secrets.js';

@@ -1,6 +1,6 @@
 // Writes a picture of the graph as a Mermaid flowchart.
-import { INK, LOOKS, type Arrow, type Box, type Picture } from './picture.js';
 import { lines } from '../text.js';
+import { INK, LOOKS, type Arrow, type Box, type Picture } from './picture.js';
 
 export function toMermaid({ boxes, arrows }: Picture): string {
   const looks = new Set(boxes.map(({ look }) => look));

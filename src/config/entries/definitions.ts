@@ -3,10 +3,8 @@ import { form, KIND, kindOf, type Form, type Kind, type Locate } from '../../def
 import { quote, quoteAll } from '../../errors/wording.js';
 import { isClass, isConstructor } from '../../graph/classes.js';
 import type { Fault } from '../../graph/fault.js';
-import { FileParams, dataOf, type Context } from './file-params.js';
 import { DEFINITIONS, MARKERS } from '../format/format.js';
 import type { Modules } from '../modules/modules.js';
-import { kindOfEntry, spellOut, takes, type EntryKind } from './overlay.js';
 import {
   BROKEN,
   fieldsOf,
@@ -20,6 +18,8 @@ import {
 import { placeOf, shown, textOf, type Mapping, type Element } from '../parsing/element.js';
 import { toProblem, type Problems } from '../parsing/problems.js';
 import type { Variables } from '../variables/variables.js';
+import { FileParams, dataOf, type Context } from './file-params.js';
+import { kindOfEntry, spellOut, takes, type EntryKind } from './overlay.js';
 
 type Options = Record<string, unknown>;
 type Draft = { -readonly [Field in keyof Form]: Form[Field] };

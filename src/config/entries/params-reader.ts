@@ -3,10 +3,6 @@
 import { didYouMean } from '../../errors/suggest.js';
 import { quote, quoteAll, showField } from '../../errors/wording.js';
 import { labelOf, type Node } from '../../graph/node.js';
-import { peek, type Context } from './file-params.js';
-import { destinationOf, type Destination } from './destination.js';
-import { isList, isMapping, keyPlace, type Mapping, type Element } from '../parsing/element.js';
-import type { Problems } from '../parsing/problems.js';
 import {
   ANYTHING,
   coerce,
@@ -16,7 +12,11 @@ import {
   shapesOf,
   type Shape,
 } from '../format/shapes.js';
+import { isList, isMapping, keyPlace, type Mapping, type Element } from '../parsing/element.js';
+import type { Problems } from '../parsing/problems.js';
 import { hasVariables } from '../variables/variables.js';
+import { destinationOf, type Destination } from './destination.js';
+import { peek, type Context } from './file-params.js';
 
 export type Path = readonly (string | number)[];
 

@@ -6,13 +6,13 @@ import { labelOf, type Node } from '../../graph/node.js';
 import { fieldOf, isObject, isPromise, type Fields } from '../../params/fields.js';
 import { segmentsOf, type RawIssue } from '../../params/validator.js';
 import { isZod } from '../../params/zod.js';
-import { FileParams, mergeElements, peek } from './file-params.js';
-import { ParamsReader, type Path } from './params-reader.js';
-import { destinationOf, type Destination } from './destination.js';
+import { readingsOf } from '../format/shapes.js';
 import { fieldsOf, isList, isMapping, elementAt, placeOf, type Element } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';
-import { readingsOf } from '../format/shapes.js';
 import { hasVariables } from '../variables/variables.js';
+import { destinationOf, type Destination } from './destination.js';
+import { FileParams, mergeElements, peek } from './file-params.js';
+import { ParamsReader, type Path } from './params-reader.js';
 
 /**
  * @param graph linked while each `FileParams` stands for its params

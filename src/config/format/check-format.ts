@@ -3,7 +3,7 @@
 import type { z } from 'zod';
 import { didYouMean } from '../../errors/suggest.js';
 import { quote, quoteAll, showField } from '../../errors/wording.js';
-import { CaseName, DEFINITIONS, EXPORTS, EXTENSION_KEY, FileFormat, Variable, VERSION } from './format.js';
+import { looksLikeExport } from '../modules/specifier.js';
 import {
   BROKEN,
   isList,
@@ -15,9 +15,9 @@ import {
   type Scalar,
 } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';
-import { ANYTHING, coerce, fieldNames, fieldShapes, itemShapes, shapesOf, type Shape } from './shapes.js';
-import { looksLikeExport } from '../modules/specifier.js';
 import { hasVariables, type Variables } from '../variables/variables.js';
+import { CaseName, DEFINITIONS, EXPORTS, EXTENSION_KEY, FileFormat, Variable, VERSION } from './format.js';
+import { ANYTHING, coerce, fieldNames, fieldShapes, itemShapes, shapesOf, type Shape } from './shapes.js';
 
 type Path = readonly (string | number)[];
 

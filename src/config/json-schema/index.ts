@@ -1,13 +1,13 @@
 // The public `toJsonSchema`, which describes the params of one key.
+import type { Container } from '../../container/api.js';
+import { GRAPH } from '../../container/container.js';
 import type { AnyClass } from '../../definitions/types/basics.js';
 import type { NameIn } from '../../definitions/types/lookup.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { nameOf, quote } from '../../errors/wording.js';
-import { errorFor } from '../../outcomes/failure.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Node } from '../../graph/node.js';
-import type { Container } from '../../container/api.js';
-import { GRAPH } from '../../container/container.js';
+import { errorFor } from '../../outcomes/failure.js';
 import { DIALECT, type JsonSchema } from './json.js';
 import { ParamsSchemas } from './params.js';
 

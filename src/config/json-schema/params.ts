@@ -1,7 +1,7 @@
 // Follows a node's refs and cases, as resolving does, and says what params each way takes.
+import { caseFor, expand } from '../../binding/route.js';
 import type { Name } from '../../definitions/model.js';
 import { ContainerError } from '../../errors/container-error.js';
-import { caseFor, expand } from '../../binding/route.js';
 import { byOf, hasOneInstance, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
 import { fieldOf, isPlain, merge } from '../../params/fields.js';
 import { Catalog } from './catalog.js';

@@ -1,15 +1,15 @@
 // Joins the files' problems with the graph's, leaving out those that only follow from another.
+import { checkGraph } from '../../assembly/build.js';
+import { problemsOf } from '../../checks/problems.js';
 import type { ContainerError } from '../../errors/container-error.js';
 import { quote, showLocation } from '../../errors/wording.js';
-import { checkGraph } from '../../assembly/build.js';
 import type { Fault } from '../../graph/fault.js';
-import type { Graph } from '../../graph/graph.js';
 import type { Problem } from '../../graph/fault.js';
+import type { Graph } from '../../graph/graph.js';
 import type { Node } from '../../graph/node.js';
-import { problemsOf } from '../../checks/problems.js';
 import type { Definitions } from '../entries/definitions.js';
-import type { Files } from './files.js';
 import { toProblem } from '../parsing/problems.js';
+import type { Files } from './files.js';
 
 /** @param partial what the schemas refused of params that may be partial */
 export function checkLoaded(

@@ -4,11 +4,10 @@ import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import type { Location } from '../../errors/container-error.js';
 import { messageOf, printable, quote, showPath } from '../../errors/wording.js';
 import { checkFormat } from '../format/check-format.js';
-import { decode } from '../parsing/decode.js';
 import type { ImportRule } from '../modules/import-rule.js';
-import { MAX_BYTES, MAX_IMPORTS } from '../parsing/limits.js';
-import { parseJson } from '../parsing/parse-json.js';
-import { parseYaml } from '../parsing/parse-yaml.js';
+import { isFile, realPath } from '../modules/project.js';
+import { isPath, pathFrom, withSlashes } from '../modules/specifier.js';
+import { decode } from '../parsing/decode.js';
 import {
   BROKEN,
   fieldsOf,
@@ -19,10 +18,11 @@ import {
   textOf,
   type Element,
 } from '../parsing/element.js';
+import { MAX_BYTES, MAX_IMPORTS } from '../parsing/limits.js';
+import { parseJson } from '../parsing/parse-json.js';
+import { parseYaml } from '../parsing/parse-yaml.js';
 import { ReadError, type Problems } from '../parsing/problems.js';
-import { isFile, realPath } from '../modules/project.js';
 import { parseRecovering, type Parse } from '../parsing/recover.js';
-import { isPath, pathFrom, withSlashes } from '../modules/specifier.js';
 import type { Variables } from '../variables/variables.js';
 
 /** A path that is a module, with a registry for its default export. */

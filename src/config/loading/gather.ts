@@ -2,11 +2,11 @@
 import { kindOf } from '../../definitions/model.js';
 import { quote } from '../../errors/wording.js';
 import { isPlain, namesOf, without, type Fields } from '../../params/fields.js';
-import type { Files, RegistryModule } from './files.js';
-import type { Modules, Origin } from '../modules/modules.js';
 import { overlay, spellOut } from '../entries/overlay.js';
+import type { Modules, Origin } from '../modules/modules.js';
 import { BROKEN, fieldsOf, itemsOf, type Element } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';
+import type { Files, RegistryModule } from './files.js';
 
 export interface Gathered {
   readonly entries: ReadonlyMap<string, Element>;

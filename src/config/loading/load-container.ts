@@ -1,14 +1,14 @@
 // The public `loadContainer`: checks its arguments, loads the graph, and opens a container on it.
+import { checkOptions } from '../../assembly/options.js';
+import type { Container, ContainerOptions } from '../../container/api.js';
+import { openContainer } from '../../container/container.js';
 import type { Untyped } from '../../definitions/types/basics.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { printable, quote, quoteAll, report } from '../../errors/wording.js';
-import { checkOptions } from '../../assembly/options.js';
 import { isObject, isPlain } from '../../params/fields.js';
-import type { Container, ContainerOptions } from '../../container/api.js';
-import { openContainer } from '../../container/container.js';
-import { loadGraph } from './load-graph.js';
-import { toProblem } from '../parsing/problems.js';
 import { pathFrom } from '../modules/specifier.js';
+import { toProblem } from '../parsing/problems.js';
+import { loadGraph } from './load-graph.js';
 
 /**
  * The second argument of `loadContainer`.

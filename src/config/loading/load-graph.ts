@@ -1,19 +1,19 @@
 // The stages from paths to a checked graph. None throws for bad input: each notes its problems and goes on.
-import type { ContainerError, Location } from '../../errors/container-error.js';
 import { linkGraph } from '../../assembly/build.js';
+import type { ContainerError, Location } from '../../errors/container-error.js';
 import type { Graph } from '../../graph/graph.js';
 import { isPlain, namesOf } from '../../params/fields.js';
-import { checkLoaded } from './check-loaded.js';
 import { Definitions } from '../entries/definitions.js';
-import { Files } from './files.js';
-import { ImportRule } from '../modules/import-rule.js';
 import { locateIssue } from '../entries/locate-issue.js';
-import { Modules, type Origin } from '../modules/modules.js';
-import { gather } from './gather.js';
 import { settleParams } from '../entries/settle-params.js';
+import { ImportRule } from '../modules/import-rule.js';
+import { Modules, type Origin } from '../modules/modules.js';
 import { placeOf } from '../parsing/element.js';
 import { Problems } from '../parsing/problems.js';
 import { Variables, type Environment } from '../variables/variables.js';
+import { checkLoaded } from './check-loaded.js';
+import { Files } from './files.js';
+import { gather } from './gather.js';
 
 export type { Origin };
 

@@ -4,10 +4,10 @@ import { join, resolve } from 'node:path';
 import type { Plugin } from '../../definitions/types/forms.js';
 import { quote, report } from '../../errors/wording.js';
 import { fieldOf } from '../../params/fields.js';
-import { ImportRule } from './import-rule.js';
-import { Modules, type Origin } from './modules.js';
 import { Source, type Element } from '../parsing/element.js';
 import { Problems, toProblem } from '../parsing/problems.js';
+import { ImportRule } from './import-rule.js';
+import { Modules, type Origin } from './modules.js';
 import { installedAt, isFile, projectOf, readManifest, realPath } from './project.js';
 import { isPath, pathFrom, withSlashes } from './specifier.js';
 

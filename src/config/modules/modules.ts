@@ -6,11 +6,11 @@ import type { Location } from '../../errors/container-error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { indented, messageOf, quote, quoteAll } from '../../errors/wording.js';
 import type { Redact } from '../../graph/fault.js';
+import { BROKEN, fieldsOf, isList, placeOf, shown, type Element } from '../parsing/element.js';
+import { ReadError, type Problems } from '../parsing/problems.js';
 import { importModule, type Exports } from './import-module.js';
 import type { ImportRule } from './import-rule.js';
 import { JitiMissing } from './jiti.js';
-import { BROKEN, fieldsOf, isList, placeOf, shown, type Element } from '../parsing/element.js';
-import { ReadError, type Problems } from '../parsing/problems.js';
 import { isPath, parseSpecifier } from './specifier.js';
 
 /** An export of a module. */

@@ -1,8 +1,8 @@
 // Parses a JSON file into elements.
 import { printParseErrorCode, visit } from 'jsonc-parser';
+import type { Element, Scalar, Source } from './element.js';
 import { MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_MANY } from './limits.js';
 import { addField, checkNumber } from './parse-checks.js';
-import type { Element, Scalar, Source } from './element.js';
 import { ReadError, type Problems } from './problems.js';
 
 /** JSON, with comments and trailing commas. `undefined` for a file with nothing in it. */

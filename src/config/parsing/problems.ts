@@ -1,8 +1,8 @@
 // Collects the problems found in registration files, so that all are reported at once.
 import type { ContainerError, ErrorCode, Location } from '../../errors/container-error.js';
 import { showLocation } from '../../errors/wording.js';
-import { errorFor } from '../../outcomes/failure.js';
 import type { Fault } from '../../graph/fault.js';
+import { errorFor } from '../../outcomes/failure.js';
 
 /** A fault that ends the reading of one file, or of one name in it. */
 export class ReadError extends Error {

@@ -1,6 +1,6 @@
 // Expands `${NAME}` and `${NAME:-default}`, and remembers the values so that messages can hide them.
-import { quote } from '../../errors/wording.js';
 import { didYouMean } from '../../errors/suggest.js';
+import { quote } from '../../errors/wording.js';
 import type { Fault } from '../../graph/fault.js';
 import { placeOf, type Element } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';
