@@ -3,6 +3,10 @@ import { typedForm } from './builders.js';
 import type { IsClass, Key } from './types/basics.js';
 import type { Marker } from './types/forms.js';
 
+interface KeyedOptions {
+  readonly keyed?: boolean;
+}
+
 /**
  * Injects the instance, or `undefined` if the key isn't registered.
  *
@@ -19,8 +23,8 @@ export function optional<Target extends Key>(key: Target): Marker<'optional', Ta
  * @example
  * provide(EventBus, { deps: [all('listener')] });
  */
-export function all<Tag extends string | symbol>(tag: Tag): Marker<'all', Tag> {
-  return typedForm('all', tag);
+export function all<Tag extends string | symbol>(tag: Tag, options?: KeyedOptions): Marker<'all', Tag> {
+  return typedForm('all', tag, options);
 }
 
 type Unwrapped<Target> =
@@ -69,6 +73,33 @@ export function param<Field extends string>(name: Field): Marker<'param', unknow
 export function nested<Field extends string, Target extends Key>(
   name: Field,
   key: Target,
+  options: KeyedOptions = {},
 ): Marker<'nested', Target, Field> {
-  return typedForm('nested', key, { field: name });
+  // Spreading would turn a mistake such as `true` into no options, so the graph gets it as it is.
+  const isObject = Object.prototype.toString.call(options) === '[object Object]';
+  return typedForm('nested', key, isObject ? { ...options, field: name } : options);
+}
+
+/**
+ * Injects a field of an entry's instance, or `undefined` where the path passes an absent one.
+ *
+ * @example
+ * provide(Server, { deps: [field('config', 'http', 'port')] });
+ */
+export function field<Target extends Key, const Path extends readonly PropertyKey[]>(
+  key: Target,
+  ...names: Path
+): Marker<'field', Target, Path> {
+  return typedForm('field', key, { path: names });
+}
+
+/**
+ * Injects the `key` and `Class` of what a transient is being built for, or `undefined` if it was resolved
+ * directly.
+ *
+ * @example
+ * factory((who) => logger.child({ name: who?.Class?.name }), { deps: [consumer()] });
+ */
+export function consumer(): Marker<'consumer'> {
+  return typedForm('consumer');
 }

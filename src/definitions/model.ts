@@ -20,10 +20,12 @@ export type Callback = (...args: unknown[]) => unknown;
  * | `select` | | the user's |
  * | `input` | | `{ schema? }` |
  * | `flyweight`, `plugin` | | the user's |
- * | `optional`, `all`, `param` | the key, the tag, the field | |
- * | `lazy` | the key, or a function that returns a class | `{ async? }` |
- * | `scopes` | | |
- * | `nested` | the key | `{ field }` |
+ * | `optional`, `param` | the key, the field | |
+ * | `all` | the tag | `{ keyed? }` |
+ * | `lazy` | the key, a function that returns a class, or an `all` or `optional` | `{ async? }` |
+ * | `scopes`, `consumer` | | |
+ * | `nested` | the key | `{ field, keyed? }`, or the user's where they are not an object |
+ * | `field` | the key | `{ path }` |
  * | `unknown` | why a decorator could not work this dep out, and the cure, as sentences | |
  */
 export type Kind =
@@ -41,6 +43,8 @@ export type Kind =
   | 'scopes'
   | 'param'
   | 'nested'
+  | 'field'
+  | 'consumer'
   | 'unknown';
 
 /** Unchecked until the graph reads them: JavaScript and files can put anything here. */
