@@ -2,8 +2,10 @@
 import { bindingsOf } from '../binding/bindings.js';
 import { checkAliases } from '../checks/aliases.js';
 import { checkChains } from '../checks/chains.js';
+import { checkKeys } from '../checks/keys.js';
 import { checkLifetimes } from '../checks/lifetimes.js';
 import { checkParams } from '../checks/params.js';
+import { doubledSingletons, unstatedDeps } from '../checks/strict.js';
 import { form, type Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { Graph } from '../graph/graph.js';
@@ -13,12 +15,12 @@ import { addCases } from './cases.js';
 import { addDottedKeys } from './constructors.js';
 import { define } from './define.js';
 import { Linker } from './link.js';
-import { absent, listed, mergeSources, OVERRIDE, whereIs } from './sources.js';
+import { absent, mergeSources, OVERRIDE, whereIs } from './sources.js';
 import { applyWraps } from './wrap.js';
 
 /** Makes the nodes and links them. No params have been read yet. */
 export function linkGraph(sources: Sources): Graph {
-  const graph = new Graph(listed(sources));
+  const graph = new Graph(sources);
   const { strays, cases, wraps } = mergeSources(graph);
 
   graph.entries.forEach((node) => addEntry(graph, node, node.source!));
@@ -27,11 +29,15 @@ export function linkGraph(sources: Sources): Graph {
   if (graph.nodes.length > graph.entries.size) addDottedKeys(graph);
   strays.forEach((contribution, key) => replaceConstructor(graph, key, contribution));
 
+  checkKeys(graph);
+
   const linker = new Linker(graph);
   linker.run();
   const aliases = graph.nodes.filter(isAlias);
   const depths = aliases.length ? checkAliases(graph, aliases) : undefined;
   if (wraps.size) applyWraps(linker, wraps, depths);
+  if (sources.strict)
+    for (const problem of [...unstatedDeps(graph), ...doubledSingletons(graph)]) graph.problems.push(problem);
   return graph;
 }
 
@@ -41,7 +47,7 @@ export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph 
   if (bindings.matter) checkParams(bindings, complete);
   bindings.surveyed = true;
   checkChains(bindings);
-  if (graph.nodes.some(isScoped)) checkLifetimes(bindings);
+  if (graph.parent || graph.nodes.some(isScoped)) checkLifetimes(bindings);
   return graph;
 }
 
@@ -70,7 +76,7 @@ function replaceConstructor(graph: Graph, key: Name, contribution: Contribution)
   if (!named) return absent(graph, 'replaces', key, contribution);
   const { lifetime } = (named.inner ?? named).settings;
   const replaced = { definition: form('ref', key, { lifetime }), origin: '' };
-  const node = new Node('missing', key);
+  const node = new Node(graph, 'missing', key);
   graph.entries.set(key, node);
   addEntry(graph, node, { ...contribution, replaced });
 }

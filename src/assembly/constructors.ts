@@ -64,8 +64,11 @@ function shareConstructors(graph: Graph, select: Node, depth = 0): void {
   if (select.named || depth > MAX_LAYERS) return;
   select.named = new Map();
   const namedOf = (node: Node): Node['named'] => {
-    const alias = node.kind === 'ref' && node.settings.params === undefined && node.lifetime === 'transient';
-    const target = (alias && graph.entries.get(node.target)) || node;
+    const alias =
+      node.kind === 'ref' &&
+      (node.settings.params ?? node.settings.paramsFrom) === undefined &&
+      node.lifetime === 'transient';
+    const target = (alias && typeof node.target !== 'function' && graph.find(node.target)) || node;
     if (target.cases) shareConstructors(graph, target, depth + 1);
     return target.named;
   };
@@ -73,8 +76,8 @@ function shareConstructors(graph: Graph, select: Node, depth = 0): void {
   for (const name of all[0]?.keys() ?? []) {
     if (!all.every((named) => named?.has(name))) continue;
     const node = addNamed(graph, select, name, 'select');
-    const { by, params, default: preset } = select.settings;
-    node.settings = { by, params, default: preset };
+    const { by, params, paramsFrom, default: preset } = select.settings;
+    node.settings = { by, params, paramsFrom, default: preset };
     node.cases = new Map(Array.from(select.cases!.keys(), (text, index) => [text, all[index]!.get(name)!]));
     node.fallback = select.fallback && all.at(-1)!.get(name);
     node.named = new Map();
@@ -82,7 +85,7 @@ function shareConstructors(graph: Graph, select: Node, depth = 0): void {
 }
 
 function addNamed(graph: Graph, owner: Node, name: string, kind: Node['kind']): Node {
-  const key = typeof owner.key === 'string' ? `${owner.key}.${name}` : undefined;
+  const key = typeof owner.key === 'string' && !owner.token ? `${owner.key}.${name}` : undefined;
   const node = graph.add(kind, key, owner, `constructor ${quote(name)}`);
   const { locate } = owner;
   node.onDemand = true;

@@ -77,7 +77,7 @@ function whyUnusable(node: Node, kind: EntryKind, target: unknown): string | und
   if (kind === 'factory' && !callable) return `has ${quote(target)} for its function.`;
   if (kind === 'factory' && isClass(target))
     return `has the class ${quote(target)} for its function. Use provide().`;
-  return kind === 'input' && node.key === undefined
+  return kind === 'input' && (node.key === undefined || node.token)
     ? 'is an input, which needs a key of its own.'
     : undefined;
 }
@@ -87,6 +87,8 @@ function withDeclared(graph: Graph, node: Node, target: unknown, settings: Setti
   const statics = staticsOf(target);
   const declared = declarationsOf(target, settings as Options);
   if (!statics && !declared) return settings;
+  node.declared =
+    settings.lifetime === undefined && declared?.options.lifetime === 'singleton' ? 'singleton' : true;
   return {
     ...checkOptions('class', statics, node, graph.invalid),
     ...checkOptions('class', declared?.options, node, graph.invalid),

@@ -60,26 +60,30 @@ const RULES: Readonly<Record<string, Rule>> = {
   scoped: FLAG,
   async: FLAG,
   compile: FLAG,
+  strict: FLAG,
+  keyed: FLAG,
   via: TEXT,
   name: TEXT,
 };
 
-const FACTORY = ['deps', 'lifetime', 'schema', 'params', 'init', 'dispose', 'tags', 'as'];
+const FACTORY = ['deps', 'lifetime', 'schema', 'params', 'paramsFrom', 'init', 'dispose', 'tags', 'as'];
 
 const ALLOWED = {
   class: [...FACTORY, 'constructors', 'via', 'traits'],
   factory: FACTORY,
   value: ['as', 'tags'],
-  ref: ['params', 'lifetime', 'tags', 'as'],
-  select: ['by', 'cases', 'default', 'fallback', 'base', 'params', 'tags', 'as'],
+  ref: ['params', 'paramsFrom', 'lifetime', 'tags', 'as'],
+  select: ['by', 'cases', 'default', 'fallback', 'base', 'params', 'paramsFrom', 'tags', 'as'],
   input: ['schema', 'tags', 'as'],
   lazy: ['async'],
+  keyed: ['keyed'],
   flyweight: ['key', 'max', 'weak', 'scoped'],
   named: ['schema', 'deps', 'lifetime'],
   converting: ['schema', 'convert'],
   wrap: ['deps', 'init', 'dispose'],
   plugin: ['name', 'requires', 'provides', 'replaces', 'cases', 'wrap'],
-  container: ['plugins', 'compile', 'onBuild'],
+  container: ['plugins', 'compile', 'onBuild', 'strict'],
+  child: ['plugins'],
 };
 
 /** `text` follows the subject's name in a sentence, and `at` is the path through its options. */

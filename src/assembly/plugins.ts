@@ -48,6 +48,7 @@ export function inOrder(graph: Graph): Plugin[] {
     if (ordered.has(plugin)) return;
     for (const name of plugin.requires ?? []) {
       const required = byName.get(name);
+      if (!required && graph.parent?.plugins.includes(name)) continue;
       if (!required) {
         const hint = didYouMean(name, byName.keys()) || ' Add it to "plugins".';
         const text = `plugin ${quote(plugin.name)} requires plugin ${quote(name)}, which is missing.${hint}`;
@@ -62,6 +63,7 @@ export function inOrder(graph: Graph): Plugin[] {
     ordered.add(plugin);
   };
   for (const plugin of byName.values()) visit(plugin, [plugin.name]);
+  graph.plugins = [...graph.plugins, ...byName.keys()];
   return [...ordered];
 }
 

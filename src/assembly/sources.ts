@@ -1,11 +1,14 @@
 // Joins registries, plugins and overrides into one list of entries.
 import { kindOf, type Form, type Name } from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
-import { quote, showLocation } from '../errors/wording.js';
+import { nameOf, quote, showLocation } from '../errors/wording.js';
 import { append, type Graph } from '../graph/graph.js';
 import { Node } from '../graph/node.js';
 import type { Contribution, Sources } from '../graph/sources.js';
-import { isPlain, namesOf, type Fields } from '../params/fields.js';
+import { isObject } from '../params/fields.js';
+import { isInjectable } from './link.js';
+import { classOf, Listing, listingOf } from './listing.js';
+import { isName } from './options.js';
 import { inOrder, type Plugin } from './plugins.js';
 
 export interface Merged {
@@ -13,30 +16,6 @@ export interface Merged {
   readonly strays: Map<Name, Contribution>;
   readonly cases: Map<Name, Contribution[]>;
   readonly wraps: Map<Name, Contribution[]>;
-}
-
-/** A registry as it was when it was given. */
-class Listing {
-  readonly keys: readonly Name[];
-  readonly definitions: readonly unknown[];
-
-  constructor(registry: Fields) {
-    this.keys = namesOf(registry);
-    this.definitions = this.keys.map((key) => registry[key]);
-  }
-}
-
-function listingOf(registry: unknown): unknown {
-  return isPlain(registry) && !kindOf(registry) ? new Listing(registry) : registry;
-}
-
-/** The sources, safe from later changes to the registries, since `override` reads them again. */
-export function listed(sources: Sources): Sources {
-  return {
-    ...sources,
-    registries: sources.registries.map(listingOf),
-    overrides: sources.overrides.map(listingOf),
-  };
 }
 
 export const OVERRIDE = 'an override';
@@ -59,7 +38,7 @@ export function mergeSources(graph: Graph): Merged {
       return void graph.problems.push({ code: 'INVALID_DEFINITION', text });
     }
     listing.keys.forEach((key, index) =>
-      take(key, {
+      take(key as Name, {
         definition: listing.definitions[index],
         origin,
         plugin: plugin?.name,
@@ -70,20 +49,22 @@ export function mergeSources(graph: Graph): Merged {
   const provide = (key: Name, contribution: Contribution): void => {
     const first = entries.get(key);
     if (first) return clash(graph, quote(key), key, first.source!, contribution);
-    const node = new Node('missing', key);
+    const node = isName(key) ? new Node(graph, 'missing', key) : keyless(graph, key, contribution);
     node.source = contribution;
     entries.set(key, node);
   };
   const replace = (key: Name, contribution: Contribution): void => {
     const node = entries.get(key);
     const replaced = node?.source ?? merged.strays.get(key) ?? NOTHING;
-    if (replaced.replaced && contribution.origin !== OVERRIDE) {
-      clash(graph, `the replacement of ${quote(key)}`, key, replaced, contribution);
-    } else if (node) {
-      node.source = { ...contribution, replaced };
-    } else {
-      merged.strays.set(key, { ...contribution, replaced });
-    }
+    if (node) node.source = { ...contribution, replaced };
+    else if (
+      typeof key === 'function' &&
+      isInjectable(key) &&
+      !graph.parent?.injectable(key) &&
+      !graph.parent?.find(key)
+    )
+      provide(key, { ...contribution, replaced: { definition: key, origin: '' } });
+    else merged.strays.set(key, { ...contribution, replaced });
   };
 
   registries.forEach((registry, index) =>
@@ -95,10 +76,36 @@ export function mergeSources(graph: Graph): Merged {
   };
   apply('provides', provide);
   apply('replaces', replace);
+  if (plugins.length > 1) checkReplacements(graph, plugins, merged);
   apply('cases', (key, contribution) => append(merged.cases, key, contribution));
   apply('wrap', (key, contribution) => append(merged.wraps, key, contribution));
   for (const registry of overrides) each(registry, OVERRIDE, undefined, replace);
   return merged;
+}
+
+function keyless(graph: Graph, token: unknown, { definition, origin }: Contribution): Node {
+  const Class = isObject(definition) ? classOf(definition) : undefined;
+  const name = Class
+    ? nameOf(Class)
+    : graph.sources.unregistered
+      ? 'the definition'
+      : origin.replace('registry', 'item');
+  return Object.assign(new Node(graph, 'missing', name), { token, standsFor: Class });
+}
+
+/** Where several plugins replace one entry, the last must require the others. */
+function checkReplacements(graph: Graph, plugins: readonly Plugin[], { strays }: Merged): void {
+  const requiresOf = (name: string | undefined): readonly string[] =>
+    plugins.find((plugin) => plugin.name === name)?.requires ?? [];
+  for (const [key, last] of [
+    ...Array.from(graph.entries, ([key, { source }]) => [key as Name, source!] as const),
+    ...strays,
+  ]) {
+    const required = new Set(last.replaced?.replaced && requiresOf(last.plugin));
+    for (const name of required) for (const next of requiresOf(name)) required.add(next);
+    for (let other = last.replaced; other?.replaced; other = other.replaced)
+      if (!required.has(other.plugin!)) clash(graph, `the replacement of ${quote(key)}`, key, other, last);
+  }
 }
 
 /** What a replacement replaced, when no entry had its key. */
@@ -126,11 +133,17 @@ export function clash(
 
 /** Reports that a plugin or an override acts on a key that isn't there. */
 export function absent(graph: Graph, verb: string, key: Name, contribution: Contribution): void {
-  const { code, text } = graph.whyMissing(key);
+  const inherited = graph.parent?.find(key) ?? graph.parent?.injectable(key);
+  const { code, text } = inherited
+    ? {
+        code: 'UNKNOWN_KEY' as const,
+        text: "that is the parent container's. Register it again in the child.",
+      }
+    : graph.whyMissing(key);
   graph.problems.push({
     code,
     text: `${contribution.origin} ${verb} ${quote(key)}, but ${text as string}`,
-    path: [key],
+    path: [isName(key) ? key : nameOf(key)],
     location: whereIs(contribution),
   });
 }

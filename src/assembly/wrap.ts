@@ -59,6 +59,7 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
       inner,
       deps: NONE,
       readers: NONE,
+      declared: false,
       validator: undefined,
       plugin,
     } satisfies Partial<Node>);
@@ -76,6 +77,7 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
     if (passesOn(target)) {
       copy.settings = { ...target.settings, cases: undefined, tags: undefined };
       copy.validator = target.validator;
+      copy.paramsSource = target.paramsSource;
       copy.inner = target.inner && around(target.inner, copy);
       copy.fallback = target.fallback && around(target.fallback, copy);
       copy.cases =
@@ -112,11 +114,14 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
         source: node.source,
         plugin: node.plugin,
         inner: node.inner,
+        declared: node.declared,
         settings: node.settings,
       });
       if (node.kind === 'value' || node.kind === 'input') inner.lifetime = node.lifetime;
       if (node.kind === 'input') graph.inputs.set(node.key!, inner);
       if (node.flyweight?.weak) inner.settings = { ...node.settings, dispose: false };
+      // The wrap reads the source, so that the params which key its cache are whole.
+      inner.settings = { ...inner.settings, paramsFrom: undefined };
       become(node, inner);
     }
   };

@@ -5,15 +5,16 @@ import { hasOneInstance, labelOf, NONE, type Node } from '../graph/node.js';
 import { atOnce, blame, Failure, failure } from '../outcomes/failure.js';
 import { after, awaiting, gather, Pending } from '../outcomes/pending.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
-import { fieldOf, isPromise, merge, peek } from '../params/fields.js';
+import { fieldOf, isPlain, isPromise, merge, namesOf, peek } from '../params/fields.js';
 import { segmentsOf, type Checked, type Outcome } from '../params/validator.js';
-import type { Bindings } from './bindings.js';
-import { ownRoute, proposedParams, whyRefused } from './bound-params.js';
+import { bindingsOf, ownRoute, type Bindings } from './bindings.js';
+import { proposedParams, whyRefused, withLayers } from './bound-params.js';
 import { Call, type Child } from './call.js';
 import { caseName, whyNoCase } from './choose.js';
 import { withCacheKey } from './flyweight-key.js';
 import { refusal, type Complaint, type Nesting } from './refusal.js';
 import { expand, Route, selectorOf } from './route.js';
+import { layerOf, leakInto, overLayer, type Read, type ReadSource } from './sources.js';
 
 /**
  * - `survey`: at creation, notes what bound params choose and bind. They may be partial, so it asks little.
@@ -28,7 +29,11 @@ export interface Progress {
   /** The case's name, or what the schema said of the merged `params`. */
   readonly result: unknown;
   readonly params?: unknown;
+  /** Set if `result` is only what the step's source gave. */
+  readonly isSource?: boolean;
 }
+
+type Reads = readonly Read[] | undefined;
 
 /** Each suggestion reads every case, so only the first few issues of a tree get one. */
 const MAX_SUGGESTIONS = 20;
@@ -44,6 +49,10 @@ export class Binder {
   constructor(
     readonly mode: Mode,
     readonly bindings: Bindings,
+    /** Without it, sources are passed over. */
+    readonly read?: ReadSource,
+    /** Whether something else may yet give a field, or any params at all. Then they aren't reported as missing. */
+    readonly mayCome?: (route: Route, field: PropertyKey | undefined) => boolean,
   ) {}
 
   /** The call for the caller's params, or their refusal. */
@@ -54,11 +63,30 @@ export class Binder {
       : this.#accept(call, route);
   }
 
+  /** The call that builds a singleton or scoped node. */
+  bindOwn(node: Node, reads: Reads): Call | Pending {
+    const bound = this.bindings.boundParams(node)!;
+    if (!bound.route) return this.bind(this.bindings.ownRoute(node), undefined);
+    this.reusable = false;
+    const layers = bound.sources!.map((step) => {
+      const known = reads?.find(({ route }) => route.node === step.node);
+      return known
+        ? known.layer
+        : after(this.read!(step.node.paramsSource!, node), (result) => layerOf(step, result));
+    });
+    return after(gather(layers), (ready) =>
+      this.bind(ownRoute(node, withLayers(bound, ready, reads?.[0]!.caller)), undefined),
+    );
+  }
+
   /** The call, which is sound only if there are no `complaints`. */
-  visit(route: Route, given: unknown, nesting?: Nesting, progress?: Progress): Call | Pending {
+  visit(route: Route, given: unknown, nesting?: Nesting, progress?: Progress, reads?: Reads): Call | Pending {
     const { node } = route;
     try {
-      const call = this.#step(route, given, nesting, progress);
+      const unread = route.source && (!progress || progress.isSource);
+      const call = unread
+        ? this.#source(route, given, nesting, reads, progress)
+        : this.#step(route, given, nesting, reads, progress);
       return call instanceof Pending ? explainedLater(call, node, given ?? route.bound) : call;
     } catch (error) {
       throw blameParams(error, node, given ?? route.bound);
@@ -72,12 +100,12 @@ export class Binder {
     this.reusable = false;
     const checked = known ?? validator.check(params, route.fields);
     if ((checked as Outcome).success) return checked as Outcome;
-    if (!isPromise(checked)) return this.#note(checked, route, nesting);
+    if (!isPromise(checked)) return this.#note(checked, route, params, nesting);
     const pending = awaiting(checked);
     this.#incomplete ||= this.mode === 'survey' || this.mode === 'check';
     return this.#incomplete
       ? undefined
-      : pending.next((outcome: Outcome) => this.#note(outcome, route, nesting));
+      : pending.next((outcome: Outcome) => this.#note(outcome, route, params, nesting));
   }
 
   #accept(call: Call, from: Route): Call {
@@ -85,12 +113,40 @@ export class Binder {
     return call;
   }
 
-  #step(route: Route, given: unknown, nesting: Nesting | undefined, progress?: Progress): Call | Pending {
+  #source(
+    route: Route,
+    given: unknown,
+    nesting: Nesting | undefined,
+    reads: Reads,
+    progress?: Progress,
+  ): Call | Pending {
+    this.reusable = false;
+    if (this.mode === 'survey' || this.mode === 'check') return this.bindings.bare(route.node);
+    if (!this.read) return this.#step(route, given, nesting, reads);
+    return after(progress ? progress.result : this.read(route.source!, route.node), (result) => {
+      const layer = layerOf(route, result);
+      const read = { route, layer, caller: reads ? reads[0]!.caller : given };
+      return this.#step(route, overLayer(route, layer, given), nesting, [...(reads ?? []), read]);
+    });
+  }
+
+  #step(
+    route: Route,
+    given: unknown,
+    nesting: Nesting | undefined,
+    reads: Reads,
+    progress?: Progress,
+  ): Call | Pending {
     const { node, step } = route;
-    if (step === 'single') return this.#single(route, given, nesting);
+    if (step === 'single') return this.#single(route, given, nesting, reads);
     if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable);
-    if (step === 'pass') return this.around(route, this.visit(route.next(), given, nesting));
-    if (step === 'choose') return this.#choose(route, expand(node, given), nesting, progress);
+    if (node.paramsSource && this.mode === 'survey') return this.bindings.bare(node);
+    const { flyweight } = step === 'convert' ? node.inner! : node;
+    const leak = reads && flyweight && !flyweight.scoped && leakInto(node, reads);
+    if (leak) throw leak;
+    if (step === 'pass')
+      return this.around(route, this.visit(route.next(), given, nesting, undefined, reads));
+    if (step === 'choose') return this.#choose(route, expand(node, given), nesting, reads, progress);
     if (node.kind === 'missing' || (this.mode === 'survey' && !(node.inner && hasOneInstance(node.inner))))
       return this.bindings.bare(node);
     const params = progress ? progress.params : paramsAt(route, given);
@@ -107,16 +163,21 @@ export class Binder {
       : this.#validated(route, given, params, outcome, nesting);
   }
 
-  #single(route: Route, given: unknown, nesting: Nesting | undefined): Call | Pending {
-    const { mode, bindings } = this;
+  #single(route: Route, given: unknown, nesting: Nesting | undefined, reads: Reads): Call | Pending {
+    const { mode } = this;
     const { node } = route;
+    const bindings = bindingsOf(node.graph);
     const bare = bindings.bare(node);
-    const why = whyRefused(bindings, route, given);
+    const why = whyRefused(route, reads ? reads[0]!.caller : given, reads);
     if (why) return this.#complain(route, nesting, 'lifetime', why);
-    if (route.agreed) return bare;
+    if (route.agreed) return reads ? new Call(node, reads) : bare;
 
     const proposed = proposedParams(route, given);
-    const visitOwn = (): Call | Pending => this.#step(ownRoute(node, proposed, route.up), undefined, nesting);
+    const visitOwn = (): Call | Pending =>
+      // Its source is read once for each instance, and so not here.
+      node.paramsSource
+        ? bare
+        : this.#step(ownRoute(node, proposed, route.up), undefined, nesting, undefined);
     // In a survey, naming just the case says nothing of its params: another `ref` may yet bind them.
     if (mode === 'check' || (mode === 'survey' && proposed.params !== undefined))
       bindings.bound.set(node, proposed);
@@ -131,8 +192,21 @@ export class Binder {
     });
   }
 
-  #choose(route: Route, given: unknown, nesting: Nesting | undefined, progress?: Progress): Call | Pending {
+  #choose(
+    route: Route,
+    given: unknown,
+    nesting: Nesting | undefined,
+    reads: Reads,
+    progress?: Progress,
+  ): Call | Pending {
     const { node, by, preset } = route;
+    const field = typeof by === 'string' ? by : undefined;
+    const isOpen =
+      !reads &&
+      !nesting &&
+      this.mayCome?.(route, field) &&
+      (field === undefined || caseName(route, given) === undefined);
+    if (isOpen) return this.bindings.bare(node);
     const name = progress ? progress.result : caseName(route, given);
     const onward = route.case(name);
     const hasDefault = preset !== undefined;
@@ -141,7 +215,7 @@ export class Binder {
     if ((this.mode === 'survey' && undecided) || (!onward && name === undefined && hasDefault))
       return this.bindings.bare(node);
     this.reusable &&= typeof by === 'string';
-    if (onward) return this.around(route, this.visit(onward, given, nesting));
+    if (onward) return this.around(route, this.visit(onward, given, nesting, undefined, reads));
     const suggests = (this.complaints?.length ?? 0) < MAX_SUGGESTIONS;
     const why = whyNoCase(node, name, this.bindings.graph.redact, suggests);
     return this.#complain(route, nesting, 'selector', why, typeof by === 'string' ? [by] : NONE);
@@ -203,17 +277,25 @@ export class Binder {
     outer: Nesting | undefined,
   ): Child[] | Pending {
     const depth = (outer?.depth ?? 0) + 1;
-    const children = readers.map(({ inner, target }) => {
+    const children = readers.map((marker) => {
+      const { inner, target } = marker;
       const field = target as Name;
       const data = inner && fieldOf(params, field);
       // A selector would take `null` for params that name no case, and build its default.
       if (data === undefined || (data === null && selectorOf(inner!))) return data;
       const start = this.bindings.route(inner!);
-      const visit = (item: unknown, index?: number): Call | Pending => {
+      const visit = (item: unknown, index?: PropertyKey): Call | Pending => {
         if (depth >= MAX_PARAMS_DEPTH) throw new Oversized();
         const nesting = { route, outer, depth, field, index };
         return start.code ? start.code(this, item, nesting) : this.visit(start, item, nesting);
       };
+      if (marker.settings.keyed) {
+        if (!isPlain(data))
+          return this.#complain(route, outer, 'schema', 'Expected a record of params.', [field]);
+        const names = namesOf(data);
+        const calls = gather(names.map((name) => visit(data[name], name)));
+        return after(calls, (ready) => new Call(marker, names, undefined, ready));
+      }
       // Spreading fills the holes of a sparse list.
       return Array.isArray(data) ? gather([...data].map(visit)) : visit(data);
     });
@@ -228,16 +310,23 @@ export class Binder {
 
   #keyed(call: Call): Call | Pending {
     const { flyweight } = call.node;
-    if (!flyweight || this.complaints || this.#incomplete || this.mode === 'survey') return call;
+    if (!flyweight || this.complaints || this.mayCome || this.#incomplete || this.mode === 'survey')
+      return call;
     this.reusable &&= !flyweight.key;
     return withCacheKey(call);
   }
 
-  #note(outcome: Outcome, route: Route, nesting: Nesting | undefined): Outcome {
+  #note(outcome: Outcome, route: Route, params: unknown, nesting: Nesting | undefined): Outcome {
     if (outcome.success) return outcome;
     const { issues } = outcome.error;
-    for (const issue of issues.length ? issues : [{ message: 'The schema refused them.' }])
-      this.#complain(route, nesting, 'schema', this.bindings.graph.redact(issue.message), segmentsOf(issue));
+    for (const issue of issues.length ? issues : [{ message: 'The schema refused them.' }]) {
+      const at = segmentsOf(issue);
+      const isMissing = at.length
+        ? fieldOf(params, at[0]!) === undefined
+        : params === undefined || 'errors' in issue;
+      if (!(isMissing && !nesting && this.mayCome?.(route, at[0])))
+        this.#complain(route, nesting, 'schema', this.bindings.graph.redact(issue.message), at);
+    }
     return outcome;
   }
 

@@ -1,7 +1,7 @@
 // What is settled about the params of one graph's nodes. Creation fills most of it in.
 import type { Graph } from '../graph/graph.js';
 import { hasOneInstance, isGiven, type Node } from '../graph/node.js';
-import type { Fields } from '../params/fields.js';
+import { merge, type Fields } from '../params/fields.js';
 import { Call } from './call.js';
 import { Route } from './route.js';
 
@@ -12,6 +12,9 @@ export interface BoundParams {
   /** Those fields. */
   readonly choice?: Fields;
   readonly source?: Node | undefined;
+  /** Where `paramsFrom` binds them: the way there, and its steps whose sources each instance reads. */
+  readonly route?: Route;
+  readonly sources?: readonly Route[] | undefined;
 }
 
 /** A call that creation has checked. One that a schema made isn't reusable: instances would share its defaults. */
@@ -42,42 +45,80 @@ export class Bindings {
   readonly matter: boolean;
   readonly #bare: Call[];
   readonly #routes = new Map<Node, Route>();
+  #ownRoutes: Map<Node, Route> | undefined;
 
   constructor(readonly graph: Graph) {
     this.#bare = graph.nodes.map((node) => new Call(node));
-    this.matter = graph.nodes.some((node) => node.onDemand || !takesParamsAsGiven(node));
+    this.matter =
+      (graph.parent && bindingsOf(graph.parent).matter) ||
+      graph.nodes.some((node) => node.onDemand || !takesParamsAsGiven(node));
   }
 
   /** The call that says nothing of params. */
   bare(node: Node): Call {
-    return this.#bare[node.index]!;
+    return this.#owner(node).#bare[node.index]!;
   }
 
   /** The first step for params that are given to `node`. */
   route(node: Node): Route {
-    let route = this.#routes.get(node);
-    if (!route) this.#routes.set(node, (route = new Route(node)));
+    const routes = this.#owner(node).#routes;
+    let route = routes.get(node);
+    if (!route) routes.set(node, (route = new Route(node)));
     return route;
+  }
+
+  /** The way to build a singleton or scoped node, once its params are bound. */
+  ownRoute(node: Node): Route {
+    const routes = (this.#owner(node).#ownRoutes ??= new Map());
+    if (!routes.has(node)) routes.set(node, ownRoute(node, this.boundParams(node)!));
+    return routes.get(node)!;
   }
 
   /** `undefined` for a case or a named constructor that nothing has chosen yet. */
   boundParams(node: Node): BoundParams | undefined {
-    return this.bound.get(node) ?? (isGiven(node) || (this.surveyed && !node.onDemand) ? UNBOUND : undefined);
+    const { bound, surveyed } = this.#owner(node);
+    return bound.get(node) ?? (isGiven(node) || (surveyed && !node.onDemand) ? UNBOUND : undefined);
   }
 
   /** The call for no params, where it is the same every time. */
   plainCall(node: Node): Call | undefined {
-    if (!this.matter) return this.#bare[node.index];
+    if (!this.matter) return this.bare(node);
     const isBare = hasOneInstance(node) ? this.boundParams(node) : takesParamsAsGiven(node);
-    return isBare ? this.bare(node) : reusable(this.plainCalls.get(node));
+    return isBare ? this.bare(node) : reusable(this.checkedCall(node));
   }
 
   /** The call that builds a singleton or scoped node, where it is the same every time. */
   ownCall(node: Node): Call | undefined {
-    if (!this.matter) return this.#bare[node.index];
+    if (!this.matter) return this.bare(node);
     const isBare = takesParamsAsGiven(node) && this.boundParams(node) === UNBOUND;
-    return isBare ? this.bare(node) : reusable(this.ownCalls.get(node));
+    return isBare ? this.bare(node) : reusable(this.checkedOwnCall(node));
   }
+
+  /** A child checks what it needs of its ancestors' nodes, unless they have. */
+  checkedCall(node: Node): Checked | undefined {
+    return (
+      this.plainCalls.get(node) ??
+      (node.graph === this.graph ? undefined : this.#owner(node).plainCalls.get(node))
+    );
+  }
+
+  checkedOwnCall(node: Node): Checked | undefined {
+    return (
+      this.ownCalls.get(node) ??
+      (node.graph === this.graph ? undefined : this.#owner(node).ownCalls.get(node))
+    );
+  }
+
+  #owner(node: Node): Bindings {
+    return node.graph === this.graph ? this : bindingsOf(node.graph);
+  }
+}
+
+/** The way to build a node with those params. */
+export function ownRoute(node: Node, { params, choice = {}, sources = [] }: BoundParams, up?: Route): Route {
+  const fields = Object.keys(choice);
+  const route = new Route(node, up, fields.length ? merge(choice, params) : params, true);
+  return Object.assign(route, { fields, sources: [...sources, ...route.sources] });
 }
 
 function reusable(checked: Checked | undefined): Call | undefined {
@@ -87,6 +128,7 @@ function reusable(checked: Checked | undefined): Call | undefined {
 /** An input's schema is for what `createScope` is given, so it doesn't count. */
 function takesParamsAsGiven(node: Node): boolean {
   const { validator, inner, cases, flyweight, unusable, readers, settings } = node;
-  const plain = !(validator ?? inner ?? cases ?? flyweight ?? unusable) && !readers.length;
+  const plain =
+    !(validator ?? inner ?? cases ?? flyweight ?? unusable ?? node.paramsSource) && !readers.length;
   return (plain && settings.params === undefined) || node.marker || node.kind === 'input';
 }

@@ -3,75 +3,127 @@ import { compact } from '../errors/container-error.js';
 import { isGiven, labelOf, unwrapped, type Node } from '../graph/node.js';
 import { agrees } from '../params/cache-key.js';
 import { fieldOf, merge, without } from '../params/fields.js';
-import type { Bindings, BoundParams } from './bindings.js';
-import { Route, withOwnParams } from './route.js';
+import { bindingsOf, type BoundParams } from './bindings.js';
+import { caseFor, expand, type Route } from './route.js';
+import type { Read } from './sources.js';
 
 /** Why the singleton or scoped node at the end of `route` can't take these params, if it can't. */
-export function whyRefused(bindings: Bindings, route: Route, given: unknown): string | undefined {
+export function whyRefused(route: Route, caller: unknown, reads?: readonly Read[]): string | undefined {
   const { node, fields, computed } = route;
-  const hasExtra = !computed && without(given, fields) !== undefined;
-  if (route.agreed && !hasExtra) return undefined;
+  const hasExtra = !computed && without(caller, fields) !== undefined;
+  if (route.agreed && !hasExtra && !reads) return undefined;
   const bare = unwrapped(node);
-  const subject = (): string => `${isGiven(bare) ? bare.kind : node.lifetime} ${labelOf(node)}`;
-  const params = boundOn(route);
+  const bound = bindingsOf(node.graph).boundParams(node);
   if (isGiven(bare)) {
-    const unwanted = hasExtra || (params !== undefined && !fields.length && !computed);
+    const unwanted =
+      hasExtra || (!fields.length && !computed && (route.sources.length || boundOn(route) !== undefined));
     // A replacement lets pass the params that were meant for what it replaced.
-    if (unwanted && !bare.source) return `${subject()} takes no params.`;
-  } else if (hasExtra) {
-    return `${subject()} takes bound params only. Bind them, or make it a flyweight.`;
-  } else if (params !== undefined) {
-    const rival = rivalOf(node, bindings.boundParams(node), params);
-    const own = sourceOn(route) ?? route.steps()[0]!.node;
-    const ways = rival && `by ${labelOf(rival)} and by ${labelOf(own)}`;
-    if (ways) return `${subject()} is bound in two ways: ${ways}. For an instance each, make it a flyweight.`;
+    if (unwanted && !bare.source) return `${bare.kind} ${labelOf(node)} takes no params.`;
+  } else {
+    // A source that doesn't bind the node may only choose it.
+    const stray = computed
+      ? undefined
+      : reads?.find((read) => !binds(bound, read.route.node) && addsParams(route, read));
+    if (hasExtra || (stray?.route.fromScope && node.lifetime === 'singleton'))
+      return `${node.lifetime} ${labelOf(node)} takes bound params only. Bind them, or make it a flyweight.`;
+    const why = stray
+      ? whyRival(node, bound?.source ?? node, stray.route.node)
+      : !route.agreed && whyDisagrees(route, bound);
+    if (why) return why;
   }
-  route.agreed = bindings.boundParams(node) !== undefined;
+  route.agreed = bound !== undefined;
   return undefined;
 }
 
+function whyDisagrees(route: Route, bound: BoundParams | undefined): string | undefined {
+  const { node } = route;
+  const params = boundOn(route);
+  if (params === undefined) return undefined;
+  const source =
+    route.steps().find(({ node }) => node.settings.params !== undefined)?.node ?? route.steps()[0]!.node;
+  const isOutside =
+    boundOn(route, (step) => (step.node.graph === node.graph ? undefined : ownParams(step))) !== undefined;
+  const rival = isOutside ? node : rivalOf(node, bound, params);
+  return rival && whyRival(node, rival, source);
+}
+
+export function whyRival(node: Node, rival: Node, source: Node): string {
+  const subject = `${node.lifetime} ${labelOf(node)}`;
+  return source.graph === node.graph
+    ? `${subject} is bound in two ways: by ${labelOf(rival)} and by ${labelOf(source)}. For an instance each, make it a flyweight.`
+    : `${subject} belongs to another container, so ${labelOf(source)} can't bind its params. Register it again.`;
+}
+
 /** What the node is to be built with, if this is the first way to it. */
-export function proposedParams(route: Route, given: unknown): BoundParams {
+export function proposedParams(route: Route, given: unknown, params: unknown = boundOn(route)): BoundParams {
   const { node } = route;
   if (isGiven(unwrapped(node))) return {};
-  const params = boundOn(route);
   const all = merge(route.presets, merge(route.bound, given));
   // Whatever is kept here serves every caller, so it mustn't be one caller's own value.
   const keepsChoice = (params !== undefined && given === undefined) || (node.onDemand && !route.fellBack);
   const choice = keepsChoice ? route.fields.map((field) => [field, fieldOf(all, field)] as const) : [];
-  const source = params === undefined ? undefined : sourceOn(route);
-  return { params, source, choice: compact(Object.fromEntries(choice)) };
+  const source = route.steps().find((step) => step.node.graph === node.graph && step.node.settings.params);
+  return {
+    params,
+    source: params === undefined ? undefined : source?.node,
+    choice: compact(Object.fromEntries(choice)),
+  };
 }
 
-/** The way to build the node with those params. */
-export function ownRoute(node: Node, { params, choice = {} }: BoundParams, up?: Route): Route {
-  const fields = Object.keys(choice);
-  return Object.assign(new Route(node, up, fields.length ? merge(choice, params) : params, true), { fields });
+/** The params of a node that sources bind, now that those have been read. */
+export function withLayers(
+  { route, sources }: BoundParams,
+  layers: readonly unknown[],
+  caller: unknown,
+): BoundParams {
+  const all = meantFor(route!, (step) => merge(ownParams(step), layers[sources!.indexOf(step)]));
+  const params = without(all, route!.fields);
+  const chosen = merge(all, expand(route!.steps()[0]!.node, caller));
+  const { choice } = proposedParams(route!, chosen, params);
+  return { params: params === undefined ? undefined : all, choice, sources };
 }
 
-/** What the route binds, without the fields that choose cases, and without what is meant for another case. */
-function boundOn(route: Route): unknown {
-  if (!route.switched) return without(route.bound, route.fields);
+/** What the route binds, without the fields that choose cases. */
+export function boundOn(route: Route, paramsOf: (step: Route) => unknown = ownParams): unknown {
+  // A conversion of bound params has no step that binds them.
+  if (route.up?.step === 'convert') return paramsOf === ownParams ? route.bound : undefined;
+  return without(meantFor(route, paramsOf), route.fields);
+}
+
+/** Merges what each step binds, and leaves out what names another case than the route takes. */
+function meantFor(route: Route, paramsOf: (step: Route) => unknown): unknown {
   const steps = route.steps();
-  const meant = steps.slice(steps.indexOf(route.switched), -1);
-  return without(
-    meant.reduce<unknown>((over, { node }) => withOwnParams(node, over), undefined),
-    route.fields,
-  );
+  return steps.slice(0, -1).reduce<unknown>((outer, step, at) => {
+    const { node, by } = step;
+    const isForThis = (params: unknown): boolean => {
+      const name = step.step === 'choose' && typeof by === 'string' ? fieldOf(params, by) : undefined;
+      return name === undefined || caseFor(node, name) === steps[at + 1]!.node;
+    };
+    const own = paramsOf(step);
+    return [merge(own, expand(node, outer)), own].find(isForThis);
+  }, undefined);
 }
 
-function sourceOn(route: Route): Node | undefined {
-  return route.steps().find(({ node }) => node.settings.params)?.node;
+/** The first step of a node's own route has what it is bound to as well. */
+function ownParams({ node, up, bound }: Route): unknown {
+  return up ? expand(node, node.settings.params) : bound;
+}
+
+function binds(bound: BoundParams | undefined, owner: Node): boolean {
+  return bound?.sources?.some(({ node }) => node === owner) === true;
+}
+
+function addsParams(route: Route, read: Read): boolean {
+  return boundOn(route, (step) => (step === read.route ? read.layer : undefined)) !== undefined;
 }
 
 /** Who has bound the node to something else than `params`. */
 function rivalOf(node: Node, bound: BoundParams | undefined, params: unknown): Node | undefined {
   const own = node.settings.params;
   const whole = merge(own, params);
-  if (bound) {
-    const settled = merge(own, bound.params);
-    return agrees(settled, whole) && agrees(whole, settled) ? undefined : (bound.source ?? node);
-  }
   // A case's own params are defaults under its selector's. An entry's own are what its dependents expect.
-  return node.key === undefined || agrees(whole, own) ? undefined : node;
+  if (node.key !== undefined && node.paramsSource) return node;
+  if (!bound) return node.key === undefined || agrees(whole, own) ? undefined : node;
+  const settled = merge(own, bound.params);
+  return agrees(settled, whole) && agrees(whole, settled) ? undefined : (bound.source ?? node);
 }

@@ -2,7 +2,7 @@
 import { NONE, type Node } from '../graph/node.js';
 import type { CacheKey } from '../params/cache-key.js';
 
-/** What the field of a `nested` marker describes. */
+/** What the field of a `nested` marker describes. A record is a call of the marker, with its names as params. */
 export type Child = Call | readonly Call[] | null | undefined;
 
 export class Call {
@@ -16,6 +16,7 @@ export class Call {
 
   constructor(
     readonly node: Node,
+    /** To ask for a singleton or scoped node, these are the sources that were read on the way. */
     readonly params?: unknown,
     /** The call that a `ref`, a `select` or a wrap passes on to. */
     readonly inner?: Call,

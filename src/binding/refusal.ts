@@ -6,6 +6,7 @@ import { unresolvedParams } from '../graph/unresolved-params.js';
 import { blame, Failure } from '../outcomes/failure.js';
 import type { Bindings } from './bindings.js';
 import type { Route } from './route.js';
+import { sourceLabel, sourcesFor } from './sources.js';
 
 /** Where in a `nested` tree some params lie. */
 export interface Nesting {
@@ -14,7 +15,8 @@ export interface Nesting {
   readonly outer: Nesting | undefined;
   readonly depth: number;
   readonly field: PropertyKey;
-  readonly index: number | undefined;
+  /** Its place in a list, or its name in a record. */
+  readonly index: PropertyKey | undefined;
 }
 
 export interface Complaint {
@@ -37,16 +39,19 @@ export function refusal(complaints: readonly Complaint[], bindings: Bindings, fr
   const first = complaints[0]!;
   const levels = levelsOf(first);
   const { nodes, path } = levels[0]!;
-  const issues = complaints.map((one) => ({ path: showField(levelsOf(one)[0]!.path), message: one.message }));
+  const issues = complaints.map((one) => ({
+    path: showField(levelsOf(one)[0]!.path),
+    message: one.message + sourceNote(one),
+  }));
   const withSource = (node: Node): Node[] => {
-    const source = first.by !== 'lifetime' && bindings.bound.get(node)?.source;
+    const source = first.by !== 'lifetime' && bindings.boundParams(node)?.source;
     return source ? [source, node] : [node];
   };
   const refused = new Failure({
     code: complaints.every(({ by }) => by === 'selector') ? 'UNKNOWN_CASE' : 'INVALID_PARAMS',
     text:
       issues.length === 1 && first.by !== 'schema' && !first.nesting
-        ? first.message
+        ? issues[0]!.message
         : showList(`invalid params for ${labelOf(nodes.at(-1)!)}:`, issues, showIssue),
     issues,
     remedy: remedyFor(complaints, bindings),
@@ -68,14 +73,19 @@ function levelsOf({ route, nesting, at }: Complaint): Level[] {
 }
 
 /** Only the first few complaints are looked into, since each may walk all the bound params. */
-function remedyFor(complaints: readonly Complaint[], { bound }: Bindings): string | undefined {
+function remedyFor(complaints: readonly Complaint[], bindings: Bindings): string | undefined {
   return complaints
     .slice(0, 20)
     .flatMap((complaint) => (complaint.by === 'lifetime' ? [] : levelsOf(complaint)))
     .flatMap(({ nodes, path }) =>
-      nodes.map((node) => unresolvedParams([node.settings.params, bound.get(node)?.params], path)),
+      nodes.map((node) => unresolvedParams([node.settings.params, bindings.boundParams(node)?.params], path)),
     )
     .find(Boolean);
+}
+
+function sourceNote({ route, at, by }: Complaint): string {
+  const labels = by === 'lifetime' ? [] : sourcesFor(route, at[0]).map(sourceLabel);
+  return labels.length ? ` (params from ${labels.join(' and ')})` : '';
 }
 
 function showIssue({ path, message }: Issue): string {

@@ -1,7 +1,7 @@
 // The steps that params take from the key that was asked for. All that doesn't depend on the caller's params
 // is worked out here, once for each way to a node.
 import type { Callback } from '../definitions/model.js';
-import { byOf, hasOneInstance, NONE, type Node } from '../graph/node.js';
+import { byOf, hasOneInstance, isScoped, NONE, routesOf, type Node } from '../graph/node.js';
 import type { Pending } from '../outcomes/pending.js';
 import { fieldOf, isObject, merge, type Fields } from '../params/fields.js';
 import type { Binder } from './binder.js';
@@ -34,8 +34,14 @@ export class Route {
   fields: readonly string[] = NONE;
   /** Those of them that were absent, with their defaults. */
   presets: Fields | undefined = undefined;
-  /** Set if the caller chose another case than the bound params name: the first step that binds for this one. */
-  switched: Route | undefined = undefined;
+  /** What was bound before this step. It lies over the node's `paramsFrom`. */
+  readonly outer: unknown;
+  /** The source to read before the step is taken. */
+  readonly source: Node | undefined;
+  /** Whether the node's source may lead to an input or to anything scoped. */
+  readonly fromScope: boolean;
+  /** The steps so far whose nodes have `paramsFrom`. */
+  sources: readonly Route[];
   /** A `by` function chose the case, and may have read any field. */
   computed = false;
   /** A fallback took the params, so the fields may hold any value. */
@@ -57,10 +63,16 @@ export class Route {
     const single = hasOneInstance(node) && !builds;
     const passes = node.settings.convert ? 'convert' : 'pass';
     this.step = single ? 'single' : node.cases ? 'choose' : node.inner ? passes : 'validate';
-    this.bound = single ? bound : withOwnParams(node, bound);
+    this.bound = single ? bound : merge(expand(node, node.settings.params), expand(node, bound));
     this.by = byOf(node);
     this.preset = node.settings.default;
     this.nests = node.readers.some(({ inner }) => inner);
+    this.outer = bound;
+    const source = single ? undefined : node.paramsSource;
+    // A singleton or scoped entry reads the source of a `ref` itself, once for each instance.
+    this.source = source && !leadsToSingle(node) ? source : undefined;
+    this.fromScope = source !== undefined && reachesScope(source);
+    this.sources = source ? [this] : NONE;
     this.cached = node.flyweight !== undefined || up?.cached === true;
   }
 
@@ -93,13 +105,14 @@ export class Route {
   }
 
   #to(node: Node): Route {
-    const { fields, presets, switched, computed, fellBack } = this;
-    return Object.assign(new Route(node, this, this.bound), {
+    const { fields, presets, computed, fellBack } = this;
+    const onward = new Route(node, this, this.bound);
+    return Object.assign(onward, {
       fields,
       presets,
-      switched,
       computed,
       fellBack,
+      sources: [...this.sources, ...onward.sources],
     });
   }
 
@@ -108,18 +121,27 @@ export class Route {
     const onward = this.#to(target);
     onward.fellBack ||= target === node.fallback;
     if (typeof by !== 'string') return Object.assign(onward, { computed: true });
-    const namesAnother = (params: unknown): boolean =>
-      fieldOf(params, by) !== undefined && caseFor(node, fieldOf(params, by)) !== target;
     onward.fields = [...this.fields, by];
-    if (namesAnother(this.bound)) onward.switched = namesAnother(withOwnParams(node)) ? onward : this;
     if (preset !== undefined) onward.presets = { ...this.presets, [by]: preset };
     return onward;
   }
 }
 
-/** Lays some params over those that the node itself binds. */
-export function withOwnParams(node: Node, params?: unknown): unknown {
-  return merge(expand(node, node.settings.params), expand(node, params));
+/** Whether the node passes its params to a singleton or scoped node, with nothing to choose or convert. */
+function leadsToSingle({ inner, settings }: Node): boolean {
+  while (inner && !settings.convert && !hasOneInstance(inner)) ({ inner, settings } = inner);
+  return inner !== undefined && !settings.convert;
+}
+
+/** Whether a node may lead to an input or to anything scoped. */
+function reachesScope(start: Node): boolean {
+  const reached = new Set([start]);
+  for (const node of reached) {
+    if (isScoped(node)) return true;
+    if (node.lifetime === 'singleton') continue;
+    for (const next of [...node.deps, ...routesOf(node), node.paramsSource]) if (next) reached.add(next);
+  }
+  return false;
 }
 
 /** The case that a field's value names. Cases match as text. */

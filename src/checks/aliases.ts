@@ -3,12 +3,13 @@ import { MAX_CHAIN } from '../errors/limits.js';
 import { nameOf, showPath } from '../errors/wording.js';
 import { components, loopsIn } from '../graph/components.js';
 import type { Graph } from '../graph/graph.js';
-import { isAlias, keysOf, labelOf, routesOf, type Node } from '../graph/node.js';
+import { destinationsOf, isAlias, keysOf, labelOf, routesOf, type Node } from '../graph/node.js';
 import { tooDeep } from '../outcomes/failure.js';
 
 /** Returns the length of the longest chain of aliases from each. */
 export function checkAliases(graph: Graph, aliases: readonly Node[]): Map<Node, number> {
-  const onward = (node: Node): Node[] => routesOf(node).filter(isAlias);
+  const onward = (node: Node): Node[] =>
+    routesOf(node).filter((next) => isAlias(next) && next.graph === graph);
   const depths = new Map<Node, number>();
   components(aliases, onward, (members, looped) => {
     const node = members[0]!;
@@ -51,9 +52,7 @@ function checkBase(graph: Graph, select: Node): void {
   const base = select.settings.base as { prototype: object };
   const extendsBase = (object: unknown): boolean =>
     object === base.prototype || Object.prototype.isPrototypeOf.call(base.prototype ?? {}, object as object);
-  const reached = new Set(routesOf(select));
-  for (const node of reached) {
-    for (const next of routesOf(node)) reached.add(next);
+  for (const node of destinationsOf(select)) {
     // What a factory returns can't be known without running it.
     if (node.kind !== 'class' && node.kind !== 'value') continue;
     if (extendsBase(node.kind === 'class' ? (node.target as typeof base).prototype : node.target)) continue;

@@ -14,18 +14,27 @@ export function checkLifetimes(bindings: Bindings): void {
   const calls = new Set(graph.nodes.map((node) => bindings.bare(node)));
   for (const call of calls) {
     if (isScoped(call.node)) toward.set(call, undefined);
+    // An ancestor's singleton has been checked, and leads to nothing scoped.
+    if (call.node.lifetime === 'singleton' && call.node.graph !== graph) continue;
     for (const next of reachOf(bindings, call)) {
       calls.add(next);
       append(users, next, call);
     }
   }
 
+  // A shared flyweight keeps only the params from its source, which are checked on resolve.
+  const needsAsSourceOnly = (user: Call, call: Call): boolean =>
+    user.node.lifetime === 'flyweight' &&
+    call.node === user.node.paramsSource &&
+    reachOf(bindings, user).filter((next) => next === call).length === 1;
+  const passedThrough = new Set<Call>();
   const reported = new Map<Node, Node[]>();
   for (const call of toward.keys()) {
     for (const user of users.get(call) ?? []) {
-      if (toward.has(user)) continue;
-      if (user.node.lifetime === 'transient') {
-        toward.set(user, call);
+      if (toward.has(user) && !passedThrough.has(user)) continue;
+      if (user.node.lifetime === 'transient' || needsAsSourceOnly(user, call)) {
+        if (user.node.flyweight) passedThrough.add(user);
+        if (!toward.has(user)) toward.set(user, call);
         continue;
       }
       const chain = [user.node];

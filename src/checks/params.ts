@@ -1,13 +1,13 @@
 // Settles what each singleton is bound to, and validates all params that are bound in full.
 import { Binder, type Mode } from '../binding/binder.js';
-import type { Bindings } from '../binding/bindings.js';
-import { ownRoute } from '../binding/bound-params.js';
+import { ownRoute, type Bindings } from '../binding/bindings.js';
 import { callsWithin, type Call } from '../binding/call.js';
 import { refusal } from '../binding/refusal.js';
 import type { Route } from '../binding/route.js';
 import { hasOneInstance, isAlias, type Node } from '../graph/node.js';
 import { siteOf } from '../graph/site.js';
 import { pathOf, type Failure } from '../outcomes/failure.js';
+import { bindSources } from './sources.js';
 
 /** @param complete more nodes whose params must be whole, such as a file's refs */
 export function checkParams(bindings: Bindings, complete: readonly Node[]): void {
@@ -52,11 +52,12 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
     return { call, reusable: binder.reusable && !complaints };
   };
 
-  const isUnchecked = (node: Node): boolean => !bindings.plainCall(node) && !plainCalls.has(node);
+  const isUnchecked = (node: Node): boolean => !bindings.plainCall(node) && !bindings.checkedCall(node);
   const use = (node: Node, user?: Node, site?: string): void =>
     void plainCalls.set(node, attempt('check', bindings.route(node), user, site));
 
   survey(bindings, (node) => attempt('survey', bindings.route(node)).call);
+  if (graph.hasSources) bindSources(bindings);
   bindings.surveyed = true;
   graph.nodes.forEach((node) => {
     if (hasOneInstance(node) && !bindings.ownCall(node) && bindings.boundParams(node)) demanded.add(node);
@@ -66,13 +67,14 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
       use(node);
   for (const node of complete) if (isUnchecked(node)) use(node);
   graph.nodes.forEach((node) => {
-    const { deps } = node;
+    const { deps, paramsSource } = node;
+    if (paramsSource && isUnchecked(paramsSource)) use(paramsSource, node, 'paramsFrom');
     for (let index = 0; index < deps.length; index++)
       if (isUnchecked(deps[index]!)) use(deps[index]!, node, siteOf(node, index));
   });
   for (const node of demanded) {
     const bound = bindings.boundParams(node) ?? {};
-    if (!bindings.ownCall(node)) ownCalls.set(node, attempt('check', ownRoute(node, bound)));
+    if (!bound.route && !bindings.ownCall(node)) ownCalls.set(node, attempt('check', ownRoute(node, bound)));
   }
 }
 

@@ -12,8 +12,8 @@ const MAX_USERS = 20;
 export function problemsOf(graph: Graph): ContainerError[] {
   const firstUser = new Map<Node, Node>();
   for (const node of graph.problems.length ? graph.nodes : []) {
-    for (const used of node.inner ? [node.inner, ...node.deps] : node.deps) {
-      if (!firstUser.has(used) && node.entry !== used && node.parent !== used)
+    for (const used of [node.inner, node.paramsSource, ...node.deps]) {
+      if (used && !firstUser.has(used) && node.entry !== used && node.parent !== used)
         firstUser.set(used, node.entry);
     }
   }

@@ -4,9 +4,15 @@ import { explainedLater } from '../binding/binder.js';
 import { Call } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
 import { Pending } from '../outcomes/pending.js';
+import type { Plan } from '../plan/plan.js';
 import { RouteWriter } from './route-writer.js';
 
 export class CallWriter extends RouteWriter {
+  /** Reading a source takes a job, which only the binder has here. */
+  protected override isSpelledOut(route: Route, plan: Plan): boolean {
+    return !route.source && super.isSpelledOut(route, plan);
+  }
+
   protected override interpret(route: Route, given: string, into: string, progress: string): string {
     return `${into}=binder.visit(${this.name(route)},${given},nesting,${progress});`;
   }

@@ -35,7 +35,7 @@ function compile(plan: Plan, use: Use): Code<never> {
         ? writer.route(routeOf(plan), 'input', 'result')
         : writer.get(plan, 'result');
   for (const route of nested) route.code ??= compileNested(route, planner, noteNested);
-  return writer.generate('plan,input,job', `const{scope}=job;let slots,result;${body}return result`);
+  return writer.generate('plan,input,job,consumer', `const{scope}=job;let slots,result;${body}return result`);
 }
 
 function compileNested(route: Route, planner: Planner, noteNested: (node: Node) => void): Route['code'] {

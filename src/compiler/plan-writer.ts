@@ -3,15 +3,17 @@
 import type { Call } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
 import type { Name } from '../definitions/model.js';
-import { prepare, receive, recordOf } from '../interpreter/construct.js';
+import { publicKeyOf } from '../graph/node.js';
+import { prepare, receive, combine } from '../interpreter/construct.js';
 import { get, run } from '../interpreter/interpreter.js';
 import { acquire, ASYNC_DISPOSE, claim, DISPOSE, keep } from '../lifetimes/ownership.js';
 import { BUILDING, emptySlot, fillSlot, slotsOf, UNDEFINED } from '../lifetimes/slots.js';
 import { Job } from '../lifetimes/state.js';
 import { resume } from '../lifetimes/waiting.js';
 import { blame } from '../outcomes/failure.js';
-import { gather, passing, Pending } from '../outcomes/pending.js';
+import { passing, Pending } from '../outcomes/pending.js';
 import { fieldOf } from '../params/fields.js';
+import { consumerBelow } from '../plan/consumers.js';
 import type { Plan } from '../plan/plan.js';
 import { routeOf, type Planner } from '../plan/planner.js';
 import { Generator } from './generator.js';
@@ -34,6 +36,8 @@ export interface Source {
 export abstract class PlanWriter extends Generator {
   /** Gives the current job. A scoped instance's is made only once a step needs it. */
   protected job = 'job';
+  /** Gives whom the current instance is being built for. */
+  protected consumer = 'consumer';
   #steps = 0;
   /** Wherever one of these scoped plans comes again, its instance is mostly in its slot. */
   readonly #spelledOut = new Set<Plan>();
@@ -48,16 +52,34 @@ export abstract class PlanWriter extends Generator {
   get(plan: Plan, into: string, owner: Source = {}): string {
     const { step, node, call } = plan;
     if (step === 'param') return `${into}=${this.field(owner.params ?? 'void 0', node.target as Name)};`;
-    if ((step === 'record' || step === 'all') && this.spend(plan.deps.length))
+    if (step === 'consumer') return `${into}=${this.consumer};`;
+    if ((step === 'record' || step === 'all' || step === 'field') && this.spend(plan.deps.length))
       return this.#list(plan, into, owner);
     const read = (step === 'record' || step === 'nested') && owner.call;
-    if (node.marker) return `${into}=${this.call(get, this.name(plan), read || 'void 0', this.job)};`;
+    if (node.marker)
+      return `${into}=${this.call(get, this.name(plan), read || 'void 0', this.job, this.consumer)};`;
     return call ? this.run(call, into) : this.route(routeOf(plan), undefined, into);
+  }
+
+  /** One of a plan's deps. Mirrors `consumerFor`. */
+  protected dep(dep: Plan, plan: Plan, into: string, owner?: Source): string {
+    return dep.node.marker ? this.get(dep, into, owner) : this.#below(plan, () => this.get(dep, into, owner));
+  }
+
+  #below(plan: Plan, write: () => string): string {
+    const { consumer } = this;
+    const { identity, node } = plan.owner ?? plan;
+    if (identity)
+      this.consumer =
+        node.key === undefined ? this.call(consumerBelow, this.name(plan), consumer) : this.name(identity);
+    const steps = write();
+    this.consumer = consumer;
+    return steps;
   }
 
   run(call: Call, into: string): string {
     const plan = this.planner.of(call.node);
-    const interpreted = `${into}=${this.call(run, this.name(plan), this.name(call), this.job)};`;
+    const interpreted = `${into}=${this.call(run, this.name(plan), this.name(call), this.job, this.consumer)};`;
     if (plan.step === 'singleton') return `if((${into}=${this.name(plan)}.instance)===void 0)${interpreted}`;
     if (plan.step === 'scoped') return this.#scoped(plan, into, interpreted);
     if (plan.step === 'flyweight') return this.flyweight(plan, call, into, interpreted);
@@ -70,12 +92,12 @@ export abstract class PlanWriter extends Generator {
     const { node, deps } = plan;
     if (plan.making === 'inner') {
       const later = plan.mayWait ? `${into}=${this.call(passing, into, this.name(node))};` : '';
-      return this.blaming(plan, this.#inner(into, source)) + later;
+      return this.blaming(plan, this.#inner(plan, into, source)) + later;
     }
     const values = [...(node.inner ? [node.inner] : []), ...deps].map(() => this.variable());
     const own = values.slice(values.length - deps.length);
-    const wrapped = node.inner ? this.#inner(values[0]!, source) : '';
-    const steps = deps.map((dep, index) => this.get(dep, own[index]!, source)).join('\n');
+    const wrapped = node.inner ? this.#inner(plan, values[0]!, source) : '';
+    const steps = deps.map((dep, index) => this.dep(dep, plan, own[index]!, source)).join('\n');
     const mayWait = values.filter((_, index) => deps[index - values.length + deps.length]?.mayWait !== false);
     const later = mayWait.length ? this.#constructLater(plan, into, values, source.params) : '';
     const made = `${this.#ifPending(mayWait, later)}{${this.#construct(plan, into, values, source)}}`;
@@ -109,22 +131,33 @@ export abstract class PlanWriter extends Generator {
     return { call: this.name(call), params, inner: (into) => this.run(call.inner!, into) };
   }
 
-  #inner(into: string, { inner, call }: Source): string {
-    if (inner) return inner(into);
-    return `${into}=${this.call(run, `${this.name(this.planner)}.of(${call}.inner.node)`, `${call}.inner`, this.job)};`;
+  #inner(plan: Plan, into: string, { inner, call }: Source): string {
+    const innerPlan = `${this.name(this.planner)}.of(${call}.inner.node)`;
+    return this.#below(
+      plan,
+      () =>
+        inner?.(into) ?? `${into}=${this.call(run, innerPlan, `${call}.inner`, this.job, this.consumer)};`,
+    );
   }
 
-  #list({ step, deps, node }: Plan, into: string, owner: Source): string {
+  #list(plan: Plan, into: string, owner: Source): string {
+    const { deps, node } = plan;
     const values = deps.map(() => this.variable());
-    const steps = deps.map((dep, index) => this.get(dep, values[index]!, owner)).join('\n');
-    const fields = (): string[] =>
-      (node.target as Name[]).map((name, at) => `[${this.name(name)}]:${values[at]}`);
-    const [ready, later] =
-      step === 'all'
-        ? [`[${values}]`, this.call(gather, `[${values}]`)]
-        : [`{${fields()}}`, this.call(recordOf, this.name(node), `[${values}]`)];
+    const steps = deps.map((dep, index) => this.dep(dep, plan, values[index]!, owner)).join('\n');
     const mayWait = values.filter((_, index) => deps[index]!.mayWait);
-    return `{${declared(values)}${steps}${this.#ifPending(mayWait, `${into}=${later};`)}${into}=${ready};}`;
+    const later = `${into}=${this.call(combine, this.name(node), `[${values}]`)};`;
+    return `{${declared(values)}${steps}${this.#ifPending(mayWait, later)}${into}=${this.#combine(plan, values)};}`;
+  }
+
+  #combine({ step, node }: Plan, values: readonly string[]): string {
+    const names = step === 'all' ? node.deps.map(publicKeyOf) : (node.target as Name[]);
+    const each = (write: (name: string, at: number) => string): string =>
+      names.map((name, at) => write(this.name(name), at)).join('');
+    if (step === 'record') return `{${each((name, at) => `[${name}]:${values[at]},`)}}`;
+    if (step === 'field') return values[0] + each((name) => `?.[${name}]`);
+    return node.settings.keyed
+      ? `new Map()${each((name, at) => `.set(${name},${values[at]})`)}`
+      : `[${values}]`;
   }
 
   /** Mirrors `single`. Where constructions may wait for each other, the interpreter keeps track. */

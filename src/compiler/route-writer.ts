@@ -4,9 +4,11 @@ import { blameParams, convert, paramsAt } from '../binding/binder.js';
 import { Call } from '../binding/call.js';
 import { caseName } from '../binding/choose.js';
 import { expand, type Route } from '../binding/route.js';
-import { byOf, hasOneInstance, type Node } from '../graph/node.js';
+import { isPlainData, layerOf, overLayer } from '../binding/sources.js';
+import { byOf, destinationsOf, hasOneInstance, type Node } from '../graph/node.js';
 import { resolveFrom } from '../interpreter/interpreter.js';
 import { cacheOf, hit } from '../lifetimes/flyweights.js';
+import { Pending } from '../outcomes/pending.js';
 import { blankField, keyFields } from '../params/cache-key.js';
 import type { Plan } from '../plan/plan.js';
 import type { Planner } from '../plan/planner.js';
@@ -25,12 +27,32 @@ export class RouteWriter extends PlanWriter {
   }
 
   route(route: Route, given: string | undefined, into: string): string {
-    const { node, step } = route;
+    const { node, source } = route;
     const plan = this.planner.of(node);
+    if (route.nests) this.nested(node);
+    if (!this.isSpelledOut(route, plan) || !this.fits(plan))
+      return this.interpret(route, given ?? 'void 0', into, 'void 0');
+    return source ? this.#source(route, plan, given, into) : this.#step(route, given, into);
+  }
+
+  #source(route: Route, plan: Plan, given: string | undefined, into: string): string {
+    const [result, params] = [this.variable(), this.variable()];
+    const source = this.planner.of(route.source!);
+    const isShared = ({ flyweight }: Node): boolean => flyweight !== undefined && !flyweight.scoped;
+    const tests = [`${result} instanceof ${this.name(Pending)}`];
+    if (route.fromScope && destinationsOf(route.node).some(isShared))
+      tests.push(`!${this.call(isPlainData, result)}`);
+    const layer = this.call(layerOf, this.name(route), result);
+    const merged = `${params}=${this.call(overLayer, this.name(route), layer, given ?? 'void 0')}`;
+    const handOver = this.interpret(route, given ?? 'void 0', into, `{result:${result},isSource:true}`);
+    return `{let ${result},${params};${this.blaming(plan, this.dep(source, plan, result))}
+if(${tests.join('||')})${handOver}else{${this.#guarded(route, given, merged)}${this.#step(route, params, into)}}}`;
+  }
+
+  #step(route: Route, given: string | undefined, into: string): string {
+    const { node, step } = route;
     const interpret = (progress = 'void 0'): string =>
       this.interpret(route, given ?? 'void 0', into, progress);
-    if (route.nests) this.nested(node);
-    if (!this.#isSpelledOut(route, plan) || !this.fits(plan)) return interpret();
     if (step === 'pass') return this.onward(route, route.next(), given, into);
     if (step === 'choose') return this.#choose(route, given, into, interpret);
 
@@ -48,8 +70,10 @@ export class RouteWriter extends PlanWriter {
 if(${outcome}===void 0||${outcome}.success){${onward}}else ${interpret(`{params:${params},result:${outcome}}`)}}`;
   }
 
-  #isSpelledOut({ node, step, nests }: Route, plan: Plan): boolean {
-    if (node.unusable || hasOneInstance(node)) return false;
+  protected isSpelledOut({ node, step, nests }: Route, plan: Plan): boolean {
+    // A singleton or scoped node has to tell what a source gave from the caller's params.
+    if (node.unusable || (node.paramsSource ? destinationsOf(node) : [node]).some(hasOneInstance))
+      return false;
     if (step === 'validate') return !nests;
     if (step === 'convert') return !hasOneInstance(node.inner!);
     // A wrap's deps must not be built while a schema below it is still running.
@@ -58,7 +82,7 @@ if(${outcome}===void 0||${outcome}.success){${onward}}else ${interpret(`{params:
 
   /** Hands a step to the interpreter. */
   protected interpret(route: Route, given: string, into: string, progress: string): string {
-    return `${into}=${this.call(resolveFrom, this.name(this.planner.of(route.node)), this.name(route), given, this.job, progress)};`;
+    return `${into}=${this.call(resolveFrom, this.name(this.planner.of(route.node)), this.name(route), given, this.job, this.consumer, progress)};`;
   }
 
   /** The step of an alias or a wrap, around the steps that it passes its params on to. */

@@ -1,7 +1,8 @@
 // What a `lazy` function gives while its scope is closing: a disposer may use what is built, and nothing new is.
 import { Binder } from '../binding/binder.js';
-import { Call } from '../binding/call.js';
-import { hasOneInstance, isScoped } from '../graph/node.js';
+import type { Call } from '../binding/call.js';
+import { hasOneInstance, isScoped, type Node } from '../graph/node.js';
+import { combine } from '../interpreter/construct.js';
 import type { Flyweight } from '../lifetimes/flyweight-cache.js';
 import { cacheOf } from '../lifetimes/flyweights.js';
 import { commit, leaseOn } from '../lifetimes/ownership.js';
@@ -9,6 +10,7 @@ import { disposed } from '../lifetimes/scope-tree.js';
 import { EMPTY, readSlot } from '../lifetimes/slots.js';
 import { Job, type Owner } from '../lifetimes/state.js';
 import { blame, toError } from '../outcomes/failure.js';
+import { after, Pending } from '../outcomes/pending.js';
 import type { Plan } from '../plan/plan.js';
 import { routeOf } from '../plan/planner.js';
 
@@ -25,21 +27,26 @@ export function alreadyBuilt(
   const read = (call: Call): unknown => {
     while (call.inner && call.node.kind !== 'factory' && call.node.lifetime === 'transient')
       call = call.inner;
-    const found = find(planner.of(call.node), call, holder, owner);
+    const { node } = call;
+    if (node.marker) return combine(node, node.deps.map(readPlain));
+    const found = find(planner.of(node), call, holder, owner);
     if (found === EMPTY) throw refusal();
     return found;
   };
+  const bind = (node: Node, given: unknown): Call | Pending =>
+    new Binder('validate', planner.bindings, readPlain).bind(routeOf(planner.of(node)), given);
+  const readPlain = (node: Node): unknown => after(bind(node, undefined), read);
 
-  let call;
+  let result;
   try {
-    call = new Binder('validate', runtime.bindings).bind(routeOf(plan), params);
+    result = after(bind(plan.node, params), read);
   } catch {
     // Being closed is the first thing wrong with this call.
     throw refusal();
   }
-  if (call instanceof Call) return read(call);
+  if (!(result instanceof Pending)) return result;
   if (!waits) throw refusal();
-  return new Promise<Call>((resolve, reject) => call.next(resolve, () => reject(refusal()))).then(read);
+  return new Promise((resolve, reject) => result.next(resolve, () => reject(refusal())));
 }
 
 function find(

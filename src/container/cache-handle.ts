@@ -12,7 +12,7 @@ import { refuse } from './scope.js';
 
 export function cacheHandle(plan: Plan): object {
   const { node: asked, planner } = plan;
-  const { graph, root, bindings } = plan.runtime;
+  const { graph, root } = plan.runtime;
   let node = asked;
   while (node.kind === 'ref' && node.lifetime === 'transient') node = node.inner!;
   if (!node.flyweight || node.flyweight.scoped) {
@@ -29,7 +29,7 @@ export function cacheHandle(plan: Plan): object {
 
   const keyFor = (params: unknown): CacheKey => {
     try {
-      let call = new Binder('validate', bindings).bind(routeOf(plan), params);
+      let call = new Binder('validate', planner.bindings).bind(routeOf(plan), params);
       if (call instanceof Pending) throw asyncRequired(asked, call);
       while (call.node !== node) call = call.inner!;
       return call.cacheKey!;

@@ -1,9 +1,11 @@
 // The untyped face of a container. `api.ts` has its types and its documentation.
 import { checkGraph, linkGraph } from '../assembly/build.js';
+import { listingsOf } from '../assembly/listing.js';
 import { checkOptions } from '../assembly/options.js';
 import { Binder } from '../binding/binder.js';
-import { bindingsOf } from '../binding/bindings.js';
 import { refusal } from '../binding/refusal.js';
+import type { Route } from '../binding/route.js';
+import { sourcesFor } from '../binding/sources.js';
 import { problemsOf } from '../checks/problems.js';
 import { compiler } from '../compiler/compiler.js';
 import type { Callback, Name } from '../definitions/model.js';
@@ -17,6 +19,7 @@ import { Runtime, type Job } from '../lifetimes/state.js';
 import { asyncRequired } from '../lifetimes/waiting.js';
 import { toError } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
+import type { Consumer } from '../plan/consumers.js';
 import type { Plan } from '../plan/plan.js';
 import { Planner, routeOf } from '../plan/planner.js';
 import { cacheHandle } from './cache-handle.js';
@@ -29,43 +32,58 @@ export interface Settings {
   readonly onBuild?: Callback;
 }
 
+const NO_KEYS = new Map<unknown, Plan>();
+
 /** Compiling costs about as much as this many interpreted constructions. */
 const HOT = 100;
 
 /** How `classwright/config` and the command reach a container's graph, from any copy of the library. */
 export const GRAPH: unique symbol = Symbol.for('classwright.graph');
 
-export function createUntyped(registries: unknown, options: unknown): unknown {
+export function createUntyped(registries: unknown, options: unknown, parent?: Planner): unknown {
   const complaints: string[] = [];
-  const { plugins = [], ...settings } = checkOptions('container', options, complaints, (list, text) =>
-    list.push(text),
-  );
+  const complain = (list: string[], text: string): number => list.push(text);
+  const {
+    plugins = [],
+    strict,
+    ...settings
+  } = checkOptions(parent ? 'child' : 'container', options, complaints, complain);
   const graph = linkGraph({
-    registries: Array.isArray(registries) ? registries : [registries],
+    strict: strict as boolean | undefined,
+    ...parent?.graph.sources,
+    registries: listingsOf(registries),
     plugins: [...(plugins as unknown[])],
     overrides: [],
+    parent: parent?.graph,
   });
   for (const text of complaints)
     graph.problems.push({ code: 'INVALID_DEFINITION', text: `the container ${text}` });
-  return openContainer(checkGraph(graph), settings);
+  return openContainer(checkGraph(graph), settings, parent);
 }
 
-/** A container for a checked graph, or `INVALID_REGISTRY` if that has problems. */
-export function openContainer(graph: Graph, settings: Settings): Container {
+/** A container for a checked graph, or `INVALID_REGISTRY` if that has problems. A child has its parent's settings. */
+export function openContainer(graph: Graph, settings: Settings, parent?: Planner): Container {
   if (graph.problems.length) throw report('INVALID_REGISTRY', 'the registry', problemsOf(graph));
-  const { compile, onBuild } = settings;
-  const services = {
+  const { compile, onBuild = parent?.runtime.onBuild } = settings;
+  const services = parent?.services ?? {
     hotAfter: compile ? 1 : HOT,
     compile: compile === false ? undefined : compiler(),
     inject,
   };
-  return new Container(new Planner(new Runtime(bindingsOf(graph), onBuild), services), settings);
+  return new Container(
+    new Planner(graph, new Runtime(graph, onBuild, parent?.runtime), services, parent),
+    settings,
+  );
 }
 
 /** The function that a marker injects into what `holder` is building. */
-function inject(marker: Plan, holder: Job): unknown {
-  if (marker.step === 'lazy') return lazyFunction(marker, holder);
+function inject(marker: Plan, holder: Job, consumer: Consumer): unknown {
+  if (marker.step === 'lazy') return lazyFunction(marker, holder, consumer);
   return (inputs: unknown) => openScope(holder.scope, marker.planner, inputs, holder);
+}
+
+function mayComeFromSource(route: Route, field: PropertyKey | undefined): boolean {
+  return sourcesFor(route, field).length > 0;
 }
 
 export class Container extends Scope {
@@ -79,7 +97,8 @@ export class Container extends Scope {
     super(planner.runtime.root, planner);
     this.#planner = planner;
     this.#runtime = planner.runtime;
-    this.#keys = planner.keys;
+    // A child has to look up for a parent that has closed, so it takes the longer way each time.
+    this.#keys = planner.parent ? NO_KEYS : planner.keys;
     this.#settings = settings;
   }
 
@@ -105,9 +124,14 @@ export class Container extends Scope {
   }
 
   validate(key: unknown, params?: unknown): readonly Issue[] {
-    const { bindings, graph } = this.#runtime;
+    const { bindings, graph } = this.#planner;
     const plan = this.#lookUp(key);
-    const binder = new Binder('validate', bindings);
+    const binder = new Binder(
+      'validate',
+      bindings,
+      undefined,
+      graph.hasSources ? mayComeFromSource : undefined,
+    );
     try {
       const call = binder.visit(routeOf(plan), params);
       if (call instanceof Pending) throw asyncRequired(plan.node, call);
@@ -126,10 +150,16 @@ export class Container extends Scope {
     return (this.#starting ??= start(this.#planner).finally(() => (this.#starting = undefined)));
   }
 
-  override(registry: unknown): Container {
-    const { sources } = this.#runtime.graph;
-    const next: Sources = { ...sources, overrides: [...sources.overrides, registry] };
-    return openContainer(checkGraph(linkGraph(next)), this.#settings);
+  override(registries: unknown): Container {
+    const { graph, parent } = this.#planner;
+    const { sources } = graph;
+    const next: Sources = { ...sources, overrides: [...sources.overrides, ...listingsOf(registries, graph)] };
+    return openContainer(checkGraph(linkGraph(next)), this.#settings, parent);
+  }
+
+  extend(registries: unknown, options?: unknown): unknown {
+    assertOpen(this.#runtime.root);
+    return createUntyped(registries, options, this.#planner);
   }
 
   describe(): Description {

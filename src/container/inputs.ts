@@ -5,7 +5,7 @@ import { KIND } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import { slotsOf, UNDEFINED } from '../lifetimes/slots.js';
-import type { ScopeState } from '../lifetimes/state.js';
+import type { Runtime, ScopeState } from '../lifetimes/state.js';
 import { blame, Failure, failure, toError } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import { isObject, isPlain, namesOf, peek } from '../params/fields.js';
@@ -14,14 +14,11 @@ import { routeOf, type Planner } from '../plan/planner.js';
 
 /** Gives a new scope its parent's inputs, and those passed to `createScope` over them. */
 export function fillInputs(scope: ScopeState, planner: Planner, given: unknown): void {
-  const { inputs, redact } = scope.runtime.graph;
-  const parent = scope.parent!;
-  if (parent.parent && parent.slots) {
-    for (const node of inputs.values()) {
-      const { slot } = planner.of(node);
-      if (parent.slots[slot] !== undefined) slotsOf(scope)[slot] = parent.slots[slot];
-    }
-  }
+  const { graph } = planner;
+  const { slots, parent } = scope.parent!;
+  for (let runtime: Runtime | undefined = parent && slots && scope.runtime; runtime; runtime = runtime.parent)
+    for (const { slot } of runtime.inputs)
+      if (slots![slot] !== undefined) slotsOf(scope)[slot] = slots![slot];
   if (given === undefined) return;
   try {
     if (!isPlain(given))
@@ -31,9 +28,14 @@ export function fillInputs(scope: ScopeState, planner: Planner, given: unknown):
         `createScope() takes a plain object of inputs, not ${quote(given)}.`,
       );
     for (const key of namesOf(given)) {
-      const node = inputs.get(key);
+      const node = graph.input(key);
       if (!node) {
-        const text = `${quote(key)} is not an input.${didYouMean(key, inputs.keys()) || ' Declare it with input().'}`;
+        const text = `${quote(key)} is not an input.${
+          didYouMean(
+            key,
+            graph.keys().filter((name) => graph.input(name)),
+          ) || ' Declare it with input().'
+        }`;
         const unknown = failure('UNKNOWN_KEY', undefined, text);
         throw new Failure(unknown.fault, key, unknown);
       }
@@ -42,13 +44,13 @@ export function fillInputs(scope: ScopeState, planner: Planner, given: unknown):
       slotsOf(scope)[plan.slot] = value === undefined ? UNDEFINED : value;
     }
   } catch (error) {
-    throw toError(error, redact);
+    throw toError(error, graph.redact);
   }
 }
 
 function checked(plan: Plan, raw: unknown): unknown {
   const { entry, validator } = plan.node;
-  const binder = new Binder('resolve', plan.runtime.bindings);
+  const binder = new Binder('resolve', plan.planner.bindings);
   try {
     if (isObject(raw) && peek(raw, KIND) === 'value')
       throw failure(

@@ -7,26 +7,32 @@ import { isClosing } from '../lifetimes/scope-tree.js';
 import { Job, running, type Owner } from '../lifetimes/state.js';
 import { reentered } from '../lifetimes/waiting.js';
 import { blame, Failure, toError, tooDeep } from '../outcomes/failure.js';
+import { consumerFor, type Consumer } from '../plan/consumers.js';
 import type { Plan } from '../plan/plan.js';
 import { alreadyBuilt } from './already-built.js';
 
 /** @param holder the job that builds what the function is injected into */
-export function lazyFunction({ node: marker, planner }: Plan, holder: Job): (params?: unknown) => unknown {
+export function lazyFunction(lazy: Plan, holder: Job, own: Consumer): (params?: unknown) => unknown {
   const { scope, owner } = holder;
-  const plan = planner.of(marker.inner!);
+  const marker = lazy.node;
+  const plan = lazy.planner.of(marker.inner!);
+  const consumer = consumerFor(plan, lazy, own);
   const isAsync = marker.settings.async === true;
   // It may yet come to own something, so those who receive it must take a lease now.
-  if (owner instanceof Flyweight && !owner.node.flyweight!.weak) scope.runtime.live.add(owner);
+  if (owner instanceof Flyweight && !owner.node.flyweight!.weak) owner.makeLive();
 
-  const call = (params: unknown): unknown => {
+  const call = (given: unknown): unknown => {
+    // Like `all` itself, it takes no params.
+    const params = plan.step === 'all' ? undefined : given;
     if (isClosing(scope)) return alreadyBuilt(plan, params, holder, ownerFor(holder), isAsync);
     const job = new Job(scope, ownerFor(holder), undefined, plan.reenters);
-    if (!plan.reenters) return isAsync ? requestAsync(plan, params, job) : request(plan, params, job);
+    if (!plan.reenters)
+      return isAsync ? requestAsync(plan, params, job, consumer) : request(plan, params, job, consumer);
     const refusal = track(job, holder, params === undefined ? marker : undefined, plan.node);
     if (refusal) throw toError(refusal, scope.runtime.graph.redact);
     const outer = running.job;
     try {
-      return (isAsync ? requestAsync : request)(plan, params, (running.job = job));
+      return (isAsync ? requestAsync : request)(plan, params, (running.job = job), consumer);
     } finally {
       running.job = outer;
     }
@@ -44,7 +50,7 @@ export function lazyFunction({ node: marker, planner }: Plan, holder: Job): (par
 /** A singleton lives as long as the container, so it must not collect what its `lazy` builds. */
 function ownerFor({ scope, owner }: Job): Owner | undefined {
   if (!(owner instanceof Flyweight)) return scope.parent && scope;
-  return !owner.node.flyweight!.weak && scope.runtime.live.has(owner) ? owner : undefined;
+  return !owner.node.flyweight!.weak && owner.runtime.live.has(owner) ? owner : undefined;
 }
 
 /**

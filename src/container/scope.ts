@@ -3,7 +3,6 @@ import { isName } from '../assembly/options.js';
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
 import { nameOf, quote } from '../errors/wording.js';
-import { NONE } from '../graph/node.js';
 import { jobIn, request, requestAsync } from '../interpreter/request.js';
 import { dispose } from '../lifetimes/closing.js';
 import { ASYNC_DISPOSE } from '../lifetimes/ownership.js';
@@ -12,6 +11,7 @@ import { ScopeState, type Job } from '../lifetimes/state.js';
 import { Failure, failure, toError } from '../outcomes/failure.js';
 import type { Plan } from '../plan/plan.js';
 import type { Planner } from '../plan/planner.js';
+import { planToBuild } from './build.js';
 import { fillInputs } from './inputs.js';
 
 export class Scope {
@@ -63,6 +63,18 @@ export class Scope {
     };
   }
 
+  build(definition: unknown, params?: unknown): unknown {
+    assertOpen(this.#state);
+    const plan = planToBuild(this.#planner, definition);
+    return request(plan, params, jobIn(this.#state, plan));
+  }
+
+  async buildAsync(definition: unknown, params?: unknown): Promise<unknown> {
+    assertOpen(this.#state);
+    const plan = planToBuild(this.#planner, definition);
+    return requestAsync(plan, params, jobIn(this.#state, plan));
+  }
+
   createScope(inputs?: unknown): Scope {
     return openScope(this.#state, this.#planner, inputs);
   }
@@ -84,8 +96,7 @@ export function openScope(
   opener: Job | undefined = parent.opener,
 ): Scope {
   assertOpen(parent);
-  const { runtime } = parent;
-  const scope = new ScopeState(runtime, parent, ++runtime.clock);
+  const scope = new ScopeState(parent.runtime, parent);
   if (opener && !opener.done) scope.opener = opener;
   if (inputs !== undefined || parent.parent) fillInputs(scope, planner, inputs);
   return new Scope(scope, planner);
@@ -93,7 +104,15 @@ export function openScope(
 
 export function lookUp(scope: ScopeState, planner: Planner, key: unknown): Plan {
   assertOpen(scope, key);
-  return planner.find(key) ?? refuse(scope, new Failure(scope.runtime.graph.whyMissing(key)), key);
+  return planner.find(key) ?? refuseUnknown(scope, planner, key);
+}
+
+function refuseUnknown(scope: ScopeState, { graph }: Planner, key: unknown): never {
+  const fault = graph.whyMissing(key);
+  // Any other hint is the likelier cure.
+  const suggests = typeof key === 'function' && (fault.text as string).endsWith('not registered.');
+  const remedy = suggests ? `To make one without registering it, use build(${nameOf(key)}).` : fault.remedy;
+  return refuse(scope, new Failure({ ...fault, remedy }), key);
 }
 
 export function assertOpen(scope: ScopeState, key?: unknown): void {
@@ -111,13 +130,13 @@ function tagged(scope: ScopeState, planner: Planner, tag: Name): Plan {
   const known = planner.tags.get(tag);
   if (known) return known;
   if (!isName(tag)) refuse(scope, failure('UNKNOWN_KEY', undefined, `a tag is a name, not ${quote(tag)}.`));
-  const nodes = scope.runtime.graph.tagged.get(tag) ?? NONE;
+  const nodes = planner.graph.withTag(tag);
   const plan = planner.list(nodes);
   let objects = 0;
   for (const {
     step,
     node,
-    runtime: { bindings },
+    planner: { bindings },
   } of plan.deps)
     if (step === 'transient') objects += (bindings.plainCall(node) ?? bindings.bare(node)).cost;
   if (objects > MAX_OBJECTS) {

@@ -1,13 +1,12 @@
 // `container.start()`: builds the singletons, and undoes that if one fails.
-import { singletonsOf } from '../binding/edges.js';
-import { requestAsync } from '../interpreter/request.js';
 import { closeEach } from '../lifetimes/closing.js';
 import { Disposing, keepFailures } from '../lifetimes/disposal.js';
 import { cacheLease } from '../lifetimes/flyweight-cache.js';
 import { beginWork, endWork, idle } from '../lifetimes/scope-tree.js';
 import { BUILDING, EMPTY, readSlot } from '../lifetimes/slots.js';
-import { Job, type DisposerFailure, type Runtime, type Slot } from '../lifetimes/state.js';
+import { running, type Job, type DisposerFailure, type Runtime, type Slot } from '../lifetimes/state.js';
 import type { Planner } from '../plan/planner.js';
+import { buildSingletons } from './build-singletons.js';
 import { assertOpen } from './scope.js';
 
 /**
@@ -23,7 +22,7 @@ export async function start(planner: Planner): Promise<void> {
     await Promise.all(underWay.map(whenEnded));
     assertOpen(root);
   }
-  const since = runtime.clock;
+  const since = running.clock;
   const ownedBefore = root.owned?.length ?? 0;
   const unbuilt = runtime.singletons.filter((singleton) => readSlot(singleton, root) === EMPTY);
   const open = [root];
@@ -48,21 +47,6 @@ function whenEnded({ shared }: Job): Promise<void> {
   });
 }
 
-async function buildSingletons(planner: Planner): Promise<void> {
-  const { root, bindings } = planner.runtime;
-  const attempts: Promise<unknown>[] = [];
-  for (const node of singletonsOf(bindings)) {
-    const plan = planner.of(node);
-    if (readSlot(plan, root) !== EMPTY) continue;
-    const job = new Job(root, undefined, undefined, plan.reenters);
-    // Wrapped, or the promise would call the `then` of an instance that has one.
-    attempts.push(requestAsync(planner.list([node]), undefined, job));
-    if (job.extra?.failure || root.closing) break;
-  }
-  const failed = (await Promise.allSettled(attempts)).find((attempt) => attempt.status === 'rejected');
-  if (failed) throw failed.reason;
-}
-
 async function rollBack(
   runtime: Runtime,
   unbuilt: readonly Slot[],
@@ -73,7 +57,7 @@ async function rollBack(
   const failures: DisposerFailure[] = [];
   const used = runtime.usedDuringStart!;
   while (used.size || root.busy) {
-    const scopes = [...used].filter(({ parent }) => parent);
+    const scopes = [...used].filter((scope) => scope !== root);
     used.clear();
     beginWork(root);
     await closeEach(root, scopes, failures);

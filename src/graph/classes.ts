@@ -23,6 +23,19 @@ export function isConstructor(target: unknown): target is Constructor {
   }
 }
 
+/** How many parameters a function declares. A class with no constructor of its own declares its parent's. */
+export function declaredParameters(target: unknown): number {
+  let step = target as Callback;
+  while (
+    !step.length &&
+    isClass(step) &&
+    isClass(Object.getPrototypeOf(step)) &&
+    !/\bconstructor\s*\(/.test(`${step}`)
+  )
+    step = Object.getPrototypeOf(step) as Callback;
+  return step.length;
+}
+
 /** What the class's decorators declared, if it has any. */
 export function declarationsOf(target: unknown, given: Options): ReturnType<Declare> | undefined {
   const metadata = (Symbol as { metadata?: symbol }).metadata;

@@ -32,26 +32,34 @@ export interface DescribedNode {
   readonly cases?: readonly string[];
   readonly plugin?: string;
   readonly location?: Location;
+  /** In a child container, it is an ancestor's. */
+  readonly inherited?: true;
+  /** It has `consumer()` among its deps. */
+  readonly asksConsumer?: true;
 }
 
 export interface DescribedEdge {
   readonly from: string;
   readonly to: string;
-  readonly kind: 'dep' | 'all' | 'lazy' | 'nested' | 'ref' | 'wrap' | 'case' | 'fallback';
+  readonly kind: 'dep' | 'all' | 'lazy' | 'nested' | 'ref' | 'wrap' | 'case' | 'fallback' | 'params';
   /** The case's name, the tag or the nested field; else the dep's place, such as `argument 2`. */
   readonly label?: string;
+  /** For `field()`, the path that it reads. */
+  readonly field?: readonly string[];
+  /** For `all()` and `nested()`, whether they are `keyed`. */
+  readonly keyed?: true;
 }
 
 /** A unique id for each node that is not a marker. */
 export function idsOf(graph: Graph): Map<Node, string> {
   const ids = new Map<Node, string>();
   const uses = new Map<unknown, number>(graph.keys().map((key) => [key, 1]));
-  for (const node of graph.nodes) {
+  for (const node of nodesOf(graph)) {
     if (node.marker) continue;
     const { key, role = 'inner' } = node;
     const base = key === undefined ? `${String(node.entry.key)} (${role})` : String(key);
     let id = base;
-    if (typeof key !== 'string' || graph.entries.get(key) !== node) {
+    if (typeof key !== 'string' || graph.find(key) !== node) {
       while (uses.has(id)) id = `${base} #${uses.set(base, uses.get(base)! + 1).get(base)}`;
       uses.set(id, 1);
     }
@@ -60,25 +68,39 @@ export function idsOf(graph: Graph): Map<Node, string> {
   return ids;
 }
 
+function nodesOf({ parent, nodes }: Graph): Node[] {
+  return parent ? [...nodesOf(parent), ...nodes] : nodes;
+}
+
 export function describe(graph: Graph): Description {
   const ids = idsOf(graph);
   const edges: DescribedEdge[] = [];
   const nodes = Array.from(ids, ([node, id]): DescribedNode => {
     const { key, settings, target } = node;
-    const edge = (to: Node | undefined, kind: DescribedEdge['kind'], label?: unknown): void => {
-      if (to) edges.push(compact({ from: id, to: ids.get(to)!, kind, label: label?.toString() }));
+    let asksConsumer: true | undefined;
+    const edge = (
+      to: Node | undefined,
+      kind: DescribedEdge['kind'],
+      label?: unknown,
+      more?: object,
+    ): void => {
+      if (to) edges.push(compact({ from: id, to: ids.get(to)!, kind, label: label?.toString(), ...more }));
     };
-    const addDeps = (owner: Node): void =>
-      owner.deps.forEach((dep, index) => {
-        const site = siteOf(owner, index);
-        if (dep.kind === 'record') addDeps(dep);
-        else if (dep.kind === 'all') for (const member of dep.deps) edge(member, 'all', dep.target);
-        else if (dep.kind === 'nested') edge(dep.inner, 'nested', dep.target);
-        else if (dep.kind === 'lazy') edge(dep.inner, 'lazy', site);
-        else if (!dep.marker) edge(dep, 'dep', site);
-      });
+    const addDep = (dep: Node, kind: DescribedEdge['kind'], site: string | undefined): void => {
+      const { deps, inner, target } = dep;
+      const keyed = dep.settings.keyed || undefined;
+      if (dep.kind === 'record') deps.forEach((one, at) => addDep(one, kind, siteOf(dep, at)));
+      else if (dep.kind === 'all')
+        for (const member of deps) edge(member, kind === 'lazy' ? kind : 'all', target, { keyed });
+      else if (dep.kind === 'nested') edge(inner, 'nested', target, { keyed });
+      else if (dep.kind === 'field') edge(deps[0], kind, site, { field: (target as unknown[]).map(String) });
+      else if (dep.kind === 'consumer') asksConsumer = true;
+      else if (!dep.marker) edge(dep, kind, site);
+      else if (inner) addDep(inner, dep.kind as DescribedEdge['kind'], site);
+    };
     edge(node.inner, node.kind === 'ref' ? 'ref' : 'wrap');
-    addDeps(node);
+    if (node.paramsSource) addDep(node.paramsSource, 'params', undefined);
+    node.deps.forEach((dep, at) => addDep(dep, 'dep', siteOf(node, at)));
     node.cases?.forEach((to, name) => edge(to, 'case', name));
     edge(node.fallback, 'fallback');
     for (const to of graph.severed.get(node) ?? []) edge(to, 'ref');
@@ -95,6 +117,8 @@ export function describe(graph: Graph): Description {
       cases: node.cases && [...node.cases.keys()],
       plugin: node.plugin,
       location: locationOf(node),
+      inherited: node.graph !== graph || undefined,
+      asksConsumer,
     });
   });
   return { nodes, edges };

@@ -4,7 +4,7 @@ import { didYouMean } from '../errors/suggest.js';
 import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from './classes.js';
 import type { Fault, Problem, Redact } from './fault.js';
-import { labelOf, locationOf, Node, routesOf } from './node.js';
+import { labelOf, locationOf, Node, NONE, routesOf } from './node.js';
 import type { Sources } from './sources.js';
 
 /** Each suggestion reads every key, so only the first few problems get one. */
@@ -15,6 +15,8 @@ export class Graph {
   readonly nodes: Node[] = [];
   /** By key. Class keys join as they are looked up. */
   readonly entries = new Map<unknown, Node>();
+  /** The nodes of inline definitions and of unregistered `@injectable` classes. */
+  readonly inline = new Map<unknown, Node>();
   readonly inputs = new Map<Name, Node>();
   readonly tagged = new Map<Name, Node[]>();
   /** By the class that they answer for, through `as` or `base`. */
@@ -29,14 +31,25 @@ export class Graph {
   /** Set once all entries are in. What is defined later is an inline dep. */
   linking = false;
   /** Whether a construction can ask for more as it runs, through `lazy` or `scopes`. */
-  reentrant = false;
+  reentrant: boolean;
+  /** Whether a node here or in an ancestor has `consumer()`, or `paramsFrom`. */
+  asksConsumer: boolean;
+  hasSources: boolean;
+  readonly parent: Graph | undefined;
+  /** The names of its plugins and of its ancestors'. */
+  plugins: readonly string[];
 
   constructor(readonly sources: Sources) {
+    const parent = (this.parent = sources.parent);
+    this.reentrant = parent?.reentrant ?? false;
+    this.asksConsumer = parent?.asksConsumer ?? false;
+    this.hasSources = parent?.hasSources ?? false;
+    this.plugins = parent?.plugins ?? NONE;
     this.redact = sources.redact ?? ((text) => text);
   }
 
   add(kind: Node['kind'], key: Name | undefined, parent?: Node, role?: string): Node {
-    const node = new Node(kind, key, parent, role);
+    const node = new Node(this, kind, key, parent, role);
     node.plugin = parent?.plugin;
     node.index = this.nodes.push(node) - 1;
     return node;
@@ -56,23 +69,46 @@ export class Graph {
     return this.#ofClass;
   }
 
+  /** Its ancestors' too. */
   keys(): Name[] {
-    return [...this.entries.keys()].filter((key) => typeof key !== 'function') as Name[];
+    const own = [...this.entries.keys()].filter((key) => typeof key === 'string' || typeof key === 'symbol');
+    return [...new Set([...(this.parent?.keys() ?? []), ...own])];
   }
 
   find(key: unknown): Node | undefined {
     const node = this.entries.get(key);
-    if (node || typeof key !== 'function') return node;
+    if (node || typeof key !== 'function') return node ?? this.parent?.find(key);
     const [only, other] = this.candidates(key);
     if (!only || other) return undefined;
-    this.entries.set(key, only);
+    if (only.graph === this) this.entries.set(key, only);
     return only;
   }
 
-  candidates(key: unknown): Node[] {
-    const answering = this.answering.get(key) ?? [];
+  /** The nodes that answer for a class, in the nearest graph that has any. */
+  candidates(key: unknown): readonly Node[] {
+    const answering = this.answering.get(key) ?? NONE;
     const entries = answering.filter((node) => node.key !== undefined);
-    return entries.length ? entries : answering.length ? answering : (this.ofClass.get(key) ?? []);
+    const own = entries.length ? entries : answering.length ? answering : this.ofClass.get(key);
+    return (this.sources.unregistered ? undefined : own) ?? this.parent?.candidates(key) ?? NONE;
+  }
+
+  /** The node that an unregistered class already has, here or in an ancestor. */
+  injectable(Class: unknown): Node | undefined {
+    return this.inline.get(Class) ?? this.parent?.injectable(Class);
+  }
+
+  /** The parent's that aren't shadowed, and then its own. */
+  withTag(tag: Name): readonly Node[] {
+    if (!this.parent) return this.tagged.get(tag) ?? NONE;
+    const inherited = this.parent.withTag(tag);
+    if (this.sources.unregistered) return inherited;
+    const isShadowed = ({ entry }: Node): boolean =>
+      entry.token ? this.candidates(entry.standsFor)[0]?.graph === this : this.entries.has(entry.key);
+    return [...inherited.filter((node) => !isShadowed(node)), ...(this.tagged.get(tag) ?? NONE)];
+  }
+
+  input(key: Name): Node | undefined {
+    return this.inputs.get(key) ?? this.parent?.input(key);
   }
 
   /** Why `find` found nothing. */
@@ -85,13 +121,16 @@ export class Graph {
         remedy: `Ask for one by its key, or mark just one with "as: ${nameOf(key)}".`,
       };
     }
-    const hint = this.problems.length < MAX_SUGGESTIONS ? this.#hint(key) : '';
+    const hint =
+      this.problems.length < MAX_SUGGESTIONS
+        ? this.#hint(key) || (this.parent ? this.parent.#hint(key) : '')
+        : '';
     return { code: 'UNKNOWN_KEY', text: `${quote(key)} is not registered.${hint}` };
   }
 
   #constructorHint(key: unknown): string {
     const dot = typeof key === 'string' ? key.lastIndexOf('.') : -1;
-    const owner = dot > 0 && this.entries.get((key as string).slice(0, dot));
+    const owner = dot > 0 && this.find((key as string).slice(0, dot));
     if (!owner) return '';
     const name = (key as string).slice(dot + 1);
     const cases = owner.cases ? routesOf(owner) : [];
@@ -103,7 +142,7 @@ export class Graph {
 
   #hint(key: unknown): string {
     if (typeof key === 'symbol') return this.#namesakeHint(key);
-    if (typeof key !== 'function') return this.#constructorHint(key) || didYouMean(key, this.entries.keys());
+    if (typeof key !== 'function') return this.#constructorHint(key) || didYouMean(key, this.keys());
     for (const [target, [node]] of this.ofClass) {
       if (Object.prototype.isPrototypeOf.call(key, target as object)) {
         return ` ${labelOf(node!)} is a subclass of it: add "as: ${nameOf(key)}" there.`;

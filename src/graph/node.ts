@@ -5,6 +5,7 @@ import { quote } from '../errors/wording.js';
 import type { Fields } from '../params/fields.js';
 import type { Validator } from '../params/validator.js';
 import type { Fault } from './fault.js';
+import type { Graph } from './graph.js';
 import type { Contribution } from './sources.js';
 
 export type Lifetime = 'transient' | 'singleton' | 'scoped' | 'flyweight';
@@ -25,6 +26,7 @@ export interface Settings {
   readonly deps?: readonly unknown[] | Fields | undefined;
   readonly schema?: unknown;
   readonly params?: unknown;
+  readonly paramsFrom?: unknown;
   readonly lifetime?: unknown;
   readonly constructors?: Fields;
   readonly via?: string | undefined;
@@ -41,25 +43,34 @@ export interface Settings {
   readonly fallback?: unknown;
   readonly base?: unknown;
   readonly async?: boolean;
+  readonly keyed?: boolean;
 }
 
 /** A record of deps is no marker to users, but is linked and built as one. */
-const MARKERS = ['record', 'all', 'lazy', 'scopes', 'param', 'nested'] as const;
+const MARKERS = ['record', 'all', 'lazy', 'scopes', 'param', 'nested', 'field', 'consumer'] as const;
 
 export const NONE: readonly never[] = [];
 
 /** One class serves all kinds, so that reading it stays fast. */
 export class Node {
-  /** The class, function or value; a `param`'s field, an `all`'s tag, a `record`'s names. */
+  /** The class, function or value; a `param`'s field, an `all`'s tag, a `record`'s names, a `field`'s path. */
   target: unknown = undefined;
   /** For an entry, the class that it was registered with. */
   classKey: unknown = undefined;
+  /** For an entry without a key, what stands for it among the graph's `entries`. Its `key` only names it. */
+  token: unknown = undefined;
+  /** For such an entry, or an unregistered `@injectable` class, the class that it goes by. */
+  standsFor: unknown = undefined;
+  /** Whether its class has decorators or statics. It is `'singleton'` if only they make it one. */
+  declared: boolean | 'singleton' = false;
   settings: Settings = NO_OPTIONS;
   lifetime: Lifetime = 'transient';
   flyweight: FlyweightOptions | undefined = undefined;
   validator: Validator | undefined = undefined;
   /** The constructor's arguments, then the decorated fields. */
   deps: readonly Node[] = NONE;
+  /** What `paramsFrom` names. */
+  paramsSource: Node | undefined = undefined;
   /** The target of a `ref`, `lazy` or `nested`. On a `factory`, what it wraps. */
   inner: Node | undefined = undefined;
   cases: Map<string, Node> | undefined = undefined;
@@ -85,6 +96,7 @@ export class Node {
   index = -1;
 
   constructor(
+    readonly graph: Graph,
     public kind: EntryKind | MarkerKind,
     public key: Name | undefined,
     /** For a node without a key, the one that it is part of, and which part. */
@@ -144,6 +156,18 @@ export function byOf(select: Node): string | Callback {
 export function routesOf(node: Node): readonly Node[] {
   if (node.cases) return [...node.cases.values(), ...(node.fallback ? [node.fallback] : [])];
   return node.inner ? [node.inner] : NONE;
+}
+
+/** The key of the node's entry as users see it, which is a class where there is no other. */
+export function publicKeyOf({ entry }: Node): unknown {
+  return entry.standsFor ?? entry.key;
+}
+
+/** The node, and all that it may pass its params on to. */
+export function destinationsOf(node: Node): Node[] {
+  const reached = new Set([node]);
+  for (const one of reached) for (const next of routesOf(one)) reached.add(next);
+  return [...reached];
 }
 
 export function keysOf(nodes: readonly Node[]): Name[] {

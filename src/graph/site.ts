@@ -3,18 +3,24 @@ import type { Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import type { Node } from './node.js';
 
-/** Its position, its name in a record, or the field that it fills. */
-export type Site = number | { readonly name: Name; readonly field: boolean } | undefined;
+/** Its position, its name in a record, the field that it fills, or its place in `paramsFrom`. */
+export type Site =
+  number | { readonly of: 'dep' | 'field' | 'paramsFrom'; readonly name: Name | undefined } | undefined;
 
 export function showSite(site: Site): string | undefined {
   if (typeof site === 'number') return `argument ${site + 1}`;
-  return site && `${site.field ? 'field' : 'dep'} ${quote(site.name)}`;
+  return site && (site.name === undefined ? site.of : `${site.of} ${quote(site.name)}`);
 }
 
 /** Where the dep at `index` of a linked node is written. */
 export function siteOf(owner: Node, index: number): string | undefined {
-  if (owner.kind === 'all') return undefined;
-  if (owner.kind === 'record') return showSite({ name: (owner.target as Name[])[index]!, field: false });
-  const field = owner.settings.fields?.at(index - owner.deps.length);
-  return showSite(field ? { name: field.name, field: true } : index);
+  const { kind, target, parent, settings } = owner;
+  if (kind === 'all' || kind === 'field') return undefined;
+  if (kind === 'record')
+    return showSite({
+      of: parent!.paramsSource === owner ? 'paramsFrom' : 'dep',
+      name: (target as Name[])[index],
+    });
+  const field = settings.fields?.at(index - owner.deps.length);
+  return showSite(field ? { of: 'field', name: field.name } : index);
 }

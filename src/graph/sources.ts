@@ -2,6 +2,7 @@
 import type { Locate } from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
 import type { Redact } from './fault.js';
+import type { Graph } from './graph.js';
 import type { Node } from './node.js';
 
 export interface Sources {
@@ -9,6 +10,11 @@ export interface Sources {
   readonly plugins: readonly unknown[];
   /** The registries given to `override`, oldest first. */
   readonly overrides: readonly unknown[];
+  /** The graph whose entries this one's may use. */
+  readonly parent?: Graph | undefined;
+  readonly strict?: boolean | undefined;
+  /** Whether it is only what `build` was given. That shadows nothing. */
+  readonly unregistered?: boolean | undefined;
   /** For files: hides the values of their variables. */
   readonly redact?: Redact | undefined;
   /** For files: finds where one of the nodes that some params passed binds the field at `path`. */

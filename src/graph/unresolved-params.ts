@@ -4,7 +4,7 @@ import { KIND } from '../definitions/model.js';
 import { isPlain } from '../params/fields.js';
 
 const REMEDY =
-  'A definition inside "params" is not resolved: it is passed as data. To inject it, use "deps".';
+  'A definition inside "params" is not resolved: it is passed as data. To take params from an entry, use "paramsFrom".';
 
 /** The remedy, if any of these bound params have a definition on the way to the field `at`, or inside it. */
 export function unresolvedParams(bound: readonly unknown[], at: readonly PropertyKey[]): string | undefined {

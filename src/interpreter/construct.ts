@@ -1,14 +1,14 @@
 // Makes one instance from its deps: calls the class or the function, takes what that gives, and prepares it.
 import type { Callback, Constructor, Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
-import { labelOf, type Node } from '../graph/node.js';
+import { labelOf, publicKeyOf, type Node } from '../graph/node.js';
 import { initialise } from '../lifetimes/hooks.js';
 import { adopt } from '../lifetimes/ownership.js';
 import type { Job } from '../lifetimes/state.js';
 import { awaitPromise, resume } from '../lifetimes/waiting.js';
 import { failure } from '../outcomes/failure.js';
-import { after, gather, Pending } from '../outcomes/pending.js';
-import { isPromise } from '../params/fields.js';
+import { hasPending, Pending } from '../outcomes/pending.js';
+import { isPromise, recordOf, type Fields } from '../params/fields.js';
 import type { Plan } from '../plan/plan.js';
 
 /** @param values what it wraps, then its deps, then the values of its decorated fields */
@@ -74,9 +74,12 @@ function report({ node, runtime: { onBuild } }: Plan, instance: unknown, started
   return instance;
 }
 
-/** The one argument that a record of deps gives, once they are all there. */
-export function recordOf({ target }: Node, values: unknown[]): unknown {
-  return after(gather(values), (ready) =>
-    Object.fromEntries((target as Name[]).map((name, index) => [name, ready[index]])),
-  );
+/** What a `record`, `all` or `field` marker makes of its deps, once they are all there. */
+export function combine(marker: Node, values: unknown[]): unknown {
+  const { kind, target, deps, settings } = marker;
+  if (hasPending(values)) return Pending.all(values, () => combine(marker, values));
+  if (kind === 'record') return recordOf(target as Name[], values);
+  if (kind === 'field')
+    return (target as Name[]).reduce((value, name) => (value as Fields | undefined)?.[name], values[0]);
+  return settings.keyed ? new Map(deps.map((dep, index) => [publicKeyOf(dep), values[index]])) : values;
 }

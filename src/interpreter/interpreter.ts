@@ -1,21 +1,22 @@
 // Follows plans, and is the reference for what each step means. Each function gives the instance, or a `Pending`.
 // A chain of 1,000 must fit on the stack, so `stepFor` returns the function to call and doesn't call it.
 import { Binder, type Progress } from '../binding/binder.js';
-import { ownRoute } from '../binding/bound-params.js';
 import type { Call, Child } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
+import type { Read, ReadSource } from '../binding/sources.js';
 import type { Name } from '../definitions/model.js';
 import { admit, cacheOf, hit, openFlyweight, withdraw } from '../lifetimes/flyweights.js';
 import { EMPTY, emptySlot, fillSlot, homeOf, takeSlot } from '../lifetimes/slots.js';
 import { Job, running } from '../lifetimes/state.js';
 import { resume } from '../lifetimes/waiting.js';
 import { blame } from '../outcomes/failure.js';
-import { gather, hasPending, named, passing, Pending } from '../outcomes/pending.js';
-import { fieldOf } from '../params/fields.js';
+import { after, gather, hasPending, named, passing, Pending } from '../outcomes/pending.js';
+import { fieldOf, recordOf } from '../params/fields.js';
+import { consumerBelow, consumerFor, type Consumer } from '../plan/consumers.js';
 import { learnFacts } from '../plan/facts.js';
 import type { Code, Plan } from '../plan/plan.js';
 import { routeOf, type Planner, type Use } from '../plan/planner.js';
-import { construct, recordOf } from './construct.js';
+import { combine, construct } from './construct.js';
 
 /** What resolves a key: generated code if it is hot. */
 export function resolverFor(plan: Plan, params: unknown): Code<undefined> {
@@ -38,28 +39,37 @@ function countUse<Input>(plan: Plan, use: Use, interpreted: Code<Input>): Code<I
 }
 
 /** A dep, or a key that was given no params. `owner` is the call whose params a marker reads. */
-export function get(plan: Plan, owner: Call | undefined, job: Job): unknown {
+export function get(plan: Plan, owner: Call | undefined, job: Job, consumer?: Consumer): unknown {
+  const { node } = plan;
   switch (plan.step) {
     case 'transient':
       // It isn't counted as a use, since the code for whatever needs it will include it.
-      return plan.call ? build(plan, plan.call, job) : resolveWith(plan, undefined, job);
+      return plan.call ? build(plan, plan.call, job, consumer) : resolveWith(plan, undefined, job, consumer);
     case 'record':
     case 'all':
-      return list(plan, owner, job);
+    case 'field':
+      return list(plan, owner, job, consumer);
     case 'param':
-      return fieldOf(owner!.params, plan.node.target as Name);
+      return fieldOf(owner!.params, node.target as Name);
     case 'nested':
-      return nested(plan.planner, owner!.children![owner!.node.readers.indexOf(plan.node)], job);
+      return nested(
+        plan,
+        owner!.children![owner!.node.readers.indexOf(node)],
+        job,
+        consumerBelow(plan, consumer),
+      );
+    case 'consumer':
+      return consumer;
     case 'lazy':
     case 'scopes':
-      return plan.planner.services.inject(plan, job);
+      return plan.planner.services.inject(plan, job, consumer);
     default:
       return plan.call ? stepFor(plan)(plan, plan.call, job) : resolveWith(plan, undefined, job);
   }
 }
 
-function resolveWith(plan: Plan, params: unknown, job: Job): unknown {
-  return resolveFrom(plan, routeOf(plan), params, job);
+function resolveWith(plan: Plan, params: unknown, job: Job, consumer?: Consumer): unknown {
+  return resolveFrom(plan, routeOf(plan), params, job, consumer);
 }
 
 /** Binds params, from any step of their route on, and runs the call. `plan` is that of the step's node. */
@@ -68,17 +78,41 @@ export function resolveFrom(
   route: Route,
   params: unknown,
   job: Job,
+  consumer?: Consumer,
   progress?: Progress,
 ): unknown {
-  const binder = new Binder('resolve', plan.runtime.bindings);
+  const binder = binderFor(plan, job, consumer);
   const call = binder.bind(route, params, progress);
-  if (call instanceof Pending) return resume(call, job, (ready: Call) => run(plan, ready, job));
+  if (call instanceof Pending) return resume(call, job, (ready: Call) => run(plan, ready, job, consumer));
   if (params === undefined && route === plan.route && binder.reusable) plan.call = call;
-  return stepFor(plan)(plan, call, job);
+  return stepFor(plan)(plan, call, job, consumer);
 }
 
-export function run(plan: Plan, call: Call, job: Job): unknown {
-  return stepFor(plan)(plan, call, job);
+/** A binder that builds the sources of `paramsFrom` as part of the job. */
+export function binderFor(
+  { planner }: Plan,
+  job: Job,
+  consumer?: Consumer,
+  mayCome?: Binder['mayCome'],
+): Binder {
+  return new Binder(
+    'resolve',
+    planner.bindings,
+    planner.graph.hasSources ? sourceReader(planner, job, consumer) : undefined,
+    mayCome,
+  );
+}
+
+function sourceReader(planner: Planner, job: Job, consumer: Consumer): ReadSource {
+  return (source, owner) => {
+    if (job.done) throw job.extra!.failure;
+    const plan = planner.of(source);
+    return get(plan, undefined, job, consumerFor(plan, planner.of(owner), consumer));
+  };
+}
+
+export function run(plan: Plan, call: Call, job: Job, consumer?: Consumer): unknown {
+  return stepFor(plan)(plan, call, job, consumer);
 }
 
 function stepFor(plan: Plan): Code<Call> {
@@ -87,7 +121,7 @@ function stepFor(plan: Plan): Code<Call> {
 }
 
 /** A singleton or scoped instance: the one in its slot, which is built if it is empty. */
-function single(plan: Plan, _call: Call, asker: Job): unknown {
+function single(plan: Plan, call: Call, asker: Job): unknown {
   if (plan.instance !== undefined) return plan.instance;
   const scope = homeOf(plan, asker.scope);
   const found = takeSlot(plan, scope, asker);
@@ -98,7 +132,7 @@ function single(plan: Plan, _call: Call, asker: Job): unknown {
   let result: unknown;
   try {
     if (job.reenters) running.job = job;
-    result = plan.ownCall ? builderFor(plan)(plan, plan.ownCall, job) : bindAndBuild(plan, job);
+    result = plan.ownCall ? builderFor(plan)(plan, plan.ownCall, job) : bindAndBuild(plan, call, job);
   } catch (error) {
     throw emptySlot(plan, scope, job, error);
   } finally {
@@ -107,10 +141,9 @@ function single(plan: Plan, _call: Call, asker: Job): unknown {
   return fillSlot(plan, job, result);
 }
 
-function bindAndBuild(plan: Plan, job: Job): unknown {
-  const { node, runtime } = plan;
-  const binder = new Binder('resolve', runtime.bindings);
-  const call = binder.bind(ownRoute(node, runtime.bindings.boundParams(node)!), undefined);
+function bindAndBuild(plan: Plan, { params: reads }: Call, job: Job): unknown {
+  const binder = binderFor(plan, job);
+  const call = binder.bindOwn(plan.node, reads as Read[] | undefined);
   if (call instanceof Pending) return resume(call, job, (ready: Call) => builderFor(plan)(plan, ready, job));
   if (binder.reusable) plan.ownCall = call;
   return builderFor(plan)(plan, call, job);
@@ -137,21 +170,24 @@ function flyweight(plan: Plan, call: Call, asker: Job): unknown {
 }
 
 /** A new instance: what it wraps or stands for, then its deps, then itself. */
-function build(plan: Plan, call: Call, job: Job): unknown {
+function build(plan: Plan, call: Call, job: Job, consumer?: Consumer): unknown {
   const { deps } = plan;
   try {
     const first = call.inner ? 1 : 0;
     const values = new Array<unknown>(first + deps.length);
     if (call.inner) {
       const inner = plan.planner.of(call.inner.node);
-      values[0] = stepFor(inner)(inner, call.inner, job);
+      values[0] = stepFor(inner)(inner, call.inner, job, consumerBelow(plan, consumer));
       if (plan.making === 'inner') return passing(values[0], plan.node);
     }
     for (let index = 0; index < deps.length; index++) {
       const dep = deps[index]!;
+      const below = plan.identity ? consumerFor(dep, plan, consumer) : consumer;
       values[first + index] =
         dep.instance ??
-        (dep.step === 'transient' && dep.call ? build(dep, dep.call, job) : get(dep, call, job));
+        (dep.step === 'transient' && dep.call
+          ? build(dep, dep.call, job, below)
+          : get(dep, call, job, below));
     }
     if (plan.mayWait === false) return construct(plan, call.params, values, job);
     return named(
@@ -167,17 +203,21 @@ function constructLater(plan: Plan, params: unknown, values: unknown[], job: Job
   return resume(values, job, () => construct(plan, params, values, job));
 }
 
-/** A record of deps, or a tag's entries. */
-function list({ step, deps, node }: Plan, owner: Call | undefined, job: Job): unknown {
+/** A marker that is made of other instances: a record of deps, a tag's entries, or a field of one entry. */
+function list(plan: Plan, owner: Call | undefined, job: Job, consumer: Consumer): unknown {
+  const { deps } = plan;
   const values: unknown[] = [];
   for (let index = 0; index < deps.length; index++) {
     const dep = deps[index]!;
-    values.push((dep.step === 'all' ? list : get)(dep, owner, job));
+    values.push((dep.step === 'all' ? list : get)(dep, owner, job, consumerFor(dep, plan, consumer)));
   }
-  return step === 'all' ? gather(values) : recordOf(node, values);
+  return combine(plan.node, values);
 }
 
-function nested(planner: Planner, child: Child, job: Job): unknown {
-  const runChild = (call: Call): unknown => run(planner.of(call.node), call, job);
-  return Array.isArray(child) ? gather(child.map(runChild)) : child && runChild(child as Call);
+function nested(marker: Plan, child: Child, job: Job, consumer: Consumer): unknown {
+  const runChild = (call: Call): unknown => run(marker.planner.of(call.node), call, job, consumer);
+  if (Array.isArray(child)) return gather(child.map(runChild));
+  if (!child || !marker.node.settings.keyed) return child && runChild(child as Call);
+  const { params: names, children } = child as Call;
+  return after(gather((children as Call[]).map(runChild)), (values) => recordOf(names as Name[], values));
 }

@@ -5,7 +5,8 @@ import { Job, running, type ScopeState } from '../lifetimes/state.js';
 import { asyncRequired, askerIn } from '../lifetimes/waiting.js';
 import { blame, Failure, toError } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
-import type { Plan } from '../plan/plan.js';
+import type { Consumer } from '../plan/consumers.js';
+import type { Code, Plan } from '../plan/plan.js';
 import { resolverFor } from './interpreter.js';
 
 /** The job of a resolve from `scope`. What is resolved straight from the container is the caller's. */
@@ -15,11 +16,11 @@ export function jobIn(scope: ScopeState, { reenters }: Plan): Job {
   return job;
 }
 
-export function request(plan: Plan, params: unknown, job: Job): unknown {
+export function request(plan: Plan, params: unknown, job: Job, consumer?: Consumer): unknown {
   let result: unknown;
   running.depth++;
   try {
-    result = resolverFor(plan, params)(plan, params as undefined, job);
+    result = resolverFor(plan, params)(plan, params as undefined, job, consumer);
     if (plan.mayWait !== false && result instanceof Pending) throw asyncRequired(plan.node, result);
     commit(job);
   } catch (error) {
@@ -35,19 +36,26 @@ export function request(plan: Plan, params: unknown, job: Job): unknown {
   return result;
 }
 
-export function requestAsync(plan: Plan, params: unknown, job: Job): Promise<unknown> {
+/** @param code takes the place of the plan's own */
+export function requestAsync(
+  plan: Plan,
+  params: unknown,
+  job: Job,
+  consumer?: Consumer,
+  code?: Code<undefined>,
+): Promise<unknown> {
   const { asyncDepth } = running;
   let pending: Pending;
   running.asyncDepth = ++running.depth;
   try {
-    const result = resolverFor(plan, params)(plan, params as undefined, job);
+    const result = (code ?? resolverFor(plan, params))(plan, params as undefined, job, consumer);
     if (!(result instanceof Pending)) {
       commit(job);
       return Promise.resolve(result);
     }
     pending = result;
     // A singleton or scoped instance has a job of its own, which is all that the scope need wait for.
-    if (!plan.call || !hasOneInstance(plan.node)) keepOpen(job);
+    if (code || !plan.call || !hasOneInstance(plan.node)) keepOpen(job);
   } catch (error) {
     abandon(job, error);
     return Promise.reject(errorOf(error, plan));

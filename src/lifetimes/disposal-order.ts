@@ -1,7 +1,7 @@
 // The order in which an owner's instances close: the newest first, unless `lazy` says otherwise.
 import type { Node } from '../graph/node.js';
-import { LazyReach } from './lazy-reach.js';
-import type { Owned, Runtime } from './state.js';
+import { lazyReachOf } from './lazy-reach.js';
+import type { Owned } from './state.js';
 
 const SHORT = 8;
 
@@ -9,17 +9,15 @@ const SHORT = 8;
  * Sorts by age, so that the last item is the first to close. An instance that leads to a `lazy` closes
  * before all that it may use, as if that had been built just before it.
  */
-export function dependenciesFirst(owned: Owned[], runtime: Runtime): Owned[] {
+export function dependenciesFirst(owned: Owned[]): Owned[] {
   if (owned.length < 2) return owned;
   if (owned.some((item, at) => at > 0 && ageOf(owned[at - 1]!) > ageOf(item)))
     owned.sort((a, b) => ageOf(a) - ageOf(b));
-  if (!runtime.graph.reentrant) return owned;
-  const reach = (runtime.lazyReach ??= new LazyReach(runtime.bindings));
   // In a long list one node may come very often.
   const settled = owned.length > SHORT ? new Set<Node>() : undefined;
   for (let at = 0; at < owned.length - 1;) {
     const { node } = owned[at]!;
-    const used = settled?.has(node) ? undefined : reach.of(node);
+    const used = node.graph.reentrant && !settled?.has(node) && lazyReachOf(node);
     if (used && owned.findLastIndex((item) => used.has(item.node)) > at) {
       const rest = owned.splice(at);
       for (const first of [true, false])

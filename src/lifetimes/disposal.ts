@@ -6,7 +6,7 @@ import { peek } from '../params/fields.js';
 import { dependenciesFirst } from './disposal-order.js';
 import type { DisposerCall } from './disposer-calls.js';
 import { forgetInit } from './hooks.js';
-import { beginWork, endWork, retain } from './scope-tree.js';
+import { beginWork, endWork, outerOf, retain } from './scope-tree.js';
 import {
   running,
   type Disposal,
@@ -33,13 +33,12 @@ export class Disposing {
     owned: Owned[],
     readonly failures: DisposerFailure[],
   ) {
-    this.stack = dependenciesFirst(owned, scope.runtime);
+    this.stack = dependenciesFirst(owned);
     this.next();
   }
 
   next(): void {
     const stack = this.stack;
-    const { runtime } = this.scope;
     this.underWay = undefined;
     while (!this.underWay) {
       if (this.call) this.call.waiting = false;
@@ -49,8 +48,8 @@ export class Disposing {
       const { flyweight } = item;
       if (!flyweight) {
         this.run(item);
-      } else if (!--flyweight.holders && runtime.live.delete(flyweight)) {
-        for (const own of dependenciesFirst(flyweight.owned ?? [], runtime)) stack.push(own);
+      } else if (!--flyweight.holders && flyweight.runtime.live.delete(flyweight)) {
+        for (const own of dependenciesFirst(flyweight.owned ?? [])) stack.push(own);
         flyweight.owned = flyweight.leased = undefined;
       }
     }
@@ -71,7 +70,7 @@ export class Disposing {
     const { runtime } = this.scope;
     // A pool may hand the object to its next owner before the disposer's promise settles.
     runtime.claimed.delete(instance);
-    if (runtime.mayInitAgain) forgetInit(instance);
+    if (item.node.graph !== runtime.graph || runtime.mayInitAgain) forgetInit(instance);
 
     const outer = running.disposer;
     running.disposer = this;
@@ -100,7 +99,7 @@ export function discard(scope: ScopeState, owned: Owned[]): void {
 
 export function keepFailures(scope: ScopeState, failures: readonly DisposerFailure[]): void {
   if (!failures.length) return;
-  while (scope.closed && scope.parent) scope = scope.parent;
+  while (scope.closed && outerOf(scope)) scope = outerOf(scope)!;
   const kept = (scope.failures ??= []);
   for (const failure of failures) {
     if (kept.length < MAX_KEPT) kept.push(failure);

@@ -1,4 +1,5 @@
 // A disposer may call `dispose()` itself. It must not wait for a closing that is waiting for the disposer.
+import { outerOf } from './scope-tree.js';
 import { running, type ScopeState } from './state.js';
 
 /** One run of a disposer that has called `dispose()`. */
@@ -20,7 +21,7 @@ export function circularWait(scope: ScopeState): DisposerCall | undefined {
   const blocked = new Set([call.scope]);
   for (const one of blocked) {
     if (one === scope) return call;
-    if (one.parent) blocked.add(one.parent);
+    blocked.add(outerOf(one) ?? one);
     for (const caller of callers.get(one) ?? []) if (caller.waiting) blocked.add(caller.scope);
   }
   callers.set(scope, [...(callers.get(scope) ?? []), call]);

@@ -4,7 +4,8 @@ import type { CacheKey } from '../params/cache-key.js';
 import { isObject } from '../params/fields.js';
 import { KeyMap } from '../params/key-map.js';
 import { discard } from './disposal.js';
-import type { Job, Lease, Owned, Owner, Runtime } from './state.js';
+import { retain } from './scope-tree.js';
+import { running, type Job, type Lease, type Owned, type Owner, type Runtime } from './state.js';
 
 /** One instance of a flyweight entry, from the start of its construction until its disposal. */
 export class Flyweight implements Owner {
@@ -26,7 +27,14 @@ export class Flyweight implements Owner {
   constructor(
     readonly node: Node,
     readonly key: CacheKey,
+    readonly runtime: Runtime,
   ) {}
+
+  /** It has, or may come to have, something to dispose. */
+  makeLive(): void {
+    this.runtime.live.add(this);
+    retain(this.runtime.root);
+  }
 }
 
 export class FlyweightCache {
@@ -47,7 +55,7 @@ export class FlyweightCache {
     const { max = Infinity, weak = false } = node.flyweight!;
     this.#max = max;
     this.weak = weak;
-    this.#head = new Flyweight(node, []);
+    this.#head = new Flyweight(node, [], runtime);
     this.#collector = weak
       ? new FinalizationRegistry((flyweight) => {
           this.remove(flyweight);
@@ -79,7 +87,7 @@ export class FlyweightCache {
     const { weak, runtime } = this;
     const holdable = !weak || isObject(instance);
     flyweight.job = undefined;
-    flyweight.order = ++runtime.clock;
+    flyweight.order = ++running.clock;
     // It may have been built as a transient, whose disposer would keep it alive.
     if (weak)
       flyweight.owned = flyweight.owned?.filter((item) => item.flyweight ?? item.instance !== instance);

@@ -1,4 +1,5 @@
 // A flyweight's way into its cache: a hit, or a construction from its opening to its end.
+import { bindingsOf } from '../binding/bindings.js';
 import { tooMany } from '../checks/chains.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
 import type { Node } from '../graph/node.js';
@@ -36,8 +37,8 @@ export function openFlyweight(
 ): Flyweight {
   const { node, runtime } = cache;
   const { scope } = asker;
-  countObjects(node, runtime.bindings.bare(node).cost || 1, asker);
-  const flyweight = new Flyweight(node, key);
+  countObjects(node, bindingsOf(node.graph).bare(node).cost || 1, asker);
+  const flyweight = new Flyweight(node, key, runtime);
   // A scope has received all that is in its own cache, so it can own them outright.
   const { scoped } = node.flyweight!;
   flyweight.job = new Job(scoped ? scope : runtime.root, scoped ? scope : flyweight, asker, reenters);

@@ -6,7 +6,7 @@ import { discard } from './disposal.js';
 import type { Flyweight } from './flyweight-cache.js';
 import { hookOf, type Hooks } from './hooks.js';
 import { beginWork, endWork, retain } from './scope-tree.js';
-import type { Disposal, Job, Owned, Owner, Runtime, ScopeState } from './state.js';
+import { running, type Disposal, type Job, type Owned, type Owner, type ScopeState } from './state.js';
 
 // Some browsers have neither symbol. These are the names that compilers fall back to.
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
@@ -48,7 +48,7 @@ export function claim(
   if (isNew ? !runtime.claimed.addNew(instance as object) : isTaken(instance, scope)) return undefined;
   const close = dispose === undefined ? (standard as Callback) : hookOf(hooks, 'dispose', instance);
   if (owns && !isNew) runtime.claimed.add(instance);
-  return { node: hooks.node, order: ++runtime.clock, instance, close, flyweight: undefined };
+  return { node: hooks.node, order: ++running.clock, instance, close, flyweight: undefined };
 }
 
 export function acquire(job: Job, item: Owned | undefined): void {
@@ -151,12 +151,12 @@ function handOver(job: Job, acquired: Owned[]): void {
   const { owner, scope } = job;
   const flyweight = owner === scope ? undefined : (owner as Flyweight | undefined);
   if (flyweight ? !flyweight.holders : scope.closed) return giveUp(job, acquired);
-  const spare = acquired.some(isLease) && dropSpareLeases(acquired, owner, scope.runtime);
+  const spare = acquired.some(isLease) && dropSpareLeases(acquired, owner);
   if (owner?.owned) for (let at = 0; at < acquired.length; at++) owner.owned.push(acquired[at]!);
   else if (owner && acquired.length) owner.owned = acquired;
-  if (spare) discard(scope.runtime.root, spare);
+  if (spare) for (const lease of spare) discard(lease.flyweight!.runtime.root, [lease]);
   if (!owner?.owned) return;
-  if (flyweight) scope.runtime.live.add(flyweight);
+  if (flyweight) flyweight.makeLive();
   else retain(scope);
 }
 
@@ -165,16 +165,15 @@ function isLease(item: Owned): boolean {
 }
 
 /** Ends the leases that the owner has no use for. Returns those that are their flyweight's last, for disposal. */
-function dropSpareLeases(
-  acquired: Owned[],
-  owner: Owner | undefined,
-  { live }: Runtime,
-): Owned[] | undefined {
+function dropSpareLeases(acquired: Owned[], owner: Owner | undefined): Owned[] | undefined {
   let last: Owned[] | undefined;
   let kept = 0;
   for (const item of acquired) {
     const { flyweight } = item;
-    if (!flyweight || (owner && owner !== flyweight && live.has(flyweight) && noteLease(owner, flyweight)))
+    if (
+      !flyweight ||
+      (owner && owner !== flyweight && flyweight.runtime.live.has(flyweight) && noteLease(owner, flyweight))
+    )
       acquired[kept++] = item;
     else if (flyweight.holders > 1) flyweight.holders--;
     else (last ??= []).push(item);

@@ -1,5 +1,4 @@
 // What a running container keeps: its scopes, its jobs, and what they own.
-import type { Bindings } from '../binding/bindings.js';
 import type { Callback } from '../definitions/model.js';
 import type { Graph } from '../graph/graph.js';
 import type { Node } from '../graph/node.js';
@@ -8,7 +7,6 @@ import type { Pending } from '../outcomes/pending.js';
 import { Claims } from './claims.js';
 import type { Disposing } from './disposal.js';
 import type { Flyweight, FlyweightCache } from './flyweight-cache.js';
-import type { LazyReach } from './lazy-reach.js';
 import type { Signal } from './signal.js';
 
 /** Something to undo when its owner closes. */
@@ -56,33 +54,35 @@ export interface Slot {
 
 /** What all scopes of one container share. */
 export class Runtime {
-  readonly graph: Graph;
-  readonly root: ScopeState = new ScopeState(this, undefined, 0);
+  readonly root: ScopeState = new ScopeState(this, undefined);
   readonly singletons: Slot[] = [];
-  scopedSlots = 0;
-  readonly claimed = new Claims();
+  /** A child's scoped slots follow its parent's. */
+  scopedSlots: number;
+  readonly inputs: Slot[] = [];
+  /** Shared with its ancestors, so that it never takes what one of them owns. */
+  readonly claimed: Claims;
   readonly caches = new Map<Node, FlyweightCache>();
   /** The flyweights that have something to dispose, whether still cached or only leased. */
   readonly live = new Set<Flyweight>();
-  /** Counts up through the scopes and the instances that are made. */
-  clock = 0;
   /** Whether `init` has run on an object that would need it again after its disposal. */
   mayInitAgain = false;
-  /** Made when the order of disposal is first in question. */
-  lazyReach: LazyReach | undefined = undefined;
   /** The scopes that are used while `start` runs. They may hold what a failure would have it dispose. */
   usedDuringStart: Set<ScopeState> | undefined = undefined;
 
   constructor(
-    readonly bindings: Bindings,
+    readonly graph: Graph,
     readonly onBuild: Callback | undefined,
+    readonly parent: Runtime | undefined,
   ) {
-    this.graph = bindings.graph;
+    this.scopedSlots = parent?.scopedSlots ?? 0;
+    this.claimed = parent?.claimed ?? new Claims();
   }
 }
 
-/** What is on the stack, across all containers. */
+/** What is going on, across all containers. */
 export const running: {
+  /** Counts up through the scopes and the instances that are made. */
+  clock: number;
   /** How many resolves. A scope that one of them disposes must wait for it. */
   depth: number;
   /** Which of them, counted from the outermost, is the innermost async one. */
@@ -91,7 +91,7 @@ export const running: {
   job: Job | undefined;
   /** The run of disposers of which one is running. */
   disposer: Disposing | undefined;
-} = { depth: 0, asyncDepth: 0, job: undefined, disposer: undefined };
+} = { clock: 0, depth: 0, asyncDepth: 0, job: undefined, disposer: undefined };
 
 /** A scope, or the container's own. Its lists are made on first use, so an idle one is small. */
 export class ScopeState implements Owner {
@@ -114,11 +114,11 @@ export class ScopeState implements Owner {
   /** Set once `dispose` is called. */
   closing: Promise<void> | undefined = undefined;
   closed = false;
+  readonly born = ++running.clock;
 
   constructor(
     readonly runtime: Runtime,
     readonly parent: ScopeState | undefined,
-    readonly born: number,
   ) {}
 }
 

@@ -74,3 +74,7 @@ export function peek(value: unknown, name: PropertyKey): unknown {
     return undefined;
   }
 }
+
+export function recordOf(names: readonly PropertyKey[], values: readonly unknown[]): Fields {
+  return Object.fromEntries(names.map((name, index) => [name, values[index]]));
+}

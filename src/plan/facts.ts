@@ -3,6 +3,7 @@
 // - `mayWait`: a step may give a `Pending`. Where none can, a hot plan doesn't look for one.
 // - `reenters`: a constructor may ask for what is still being built, through `scopes` or a loop with a `lazy` in
 //   it. Only then can constructions come to wait for each other, so only then is it tracked who waits for whom.
+import { sourcesOf } from '../binding/edges.js';
 import { components } from '../graph/components.js';
 import { routesOf } from '../graph/node.js';
 import type { Plan } from './plan.js';
@@ -26,7 +27,10 @@ export function learnFacts(plans: readonly Plan[]): void {
 }
 
 function below({ deps, node, planner }: Plan): Plan[] {
-  return [...deps, ...routesOf(node).map((next) => planner.of(next))];
+  return [
+    ...deps,
+    ...[...routesOf(node), ...sourcesOf(planner.bindings, node)].map((next) => planner.of(next)),
+  ];
 }
 
 function waitsItself({ making, init, node: { validator, kind } }: Plan): boolean {

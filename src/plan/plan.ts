@@ -4,6 +4,7 @@ import type { Route } from '../binding/route.js';
 import { NONE, type Lifetime, type MarkerKind, type Node, type Settings } from '../graph/node.js';
 import type { Hooks, InitKey } from '../lifetimes/hooks.js';
 import type { Job, Runtime, Slot } from '../lifetimes/state.js';
+import type { Consumer } from './consumers.js';
 import type { Planner } from './planner.js';
 import { Traits } from './traits.js';
 
@@ -14,7 +15,7 @@ export type Step = Lifetime | MarkerKind;
 export type Making = 'new' | 'method' | 'function' | 'inner';
 
 /** Gives the instance, or a `Pending`. The interpreter's functions and generated ones both have this form. */
-export type Code<Input> = (plan: Plan, input: Input, job: Job) => unknown;
+export type Code<Input> = (plan: Plan, input: Input, job: Job, consumer?: Consumer) => unknown;
 
 export class Plan implements Slot, Hooks {
   readonly step: Step;
@@ -28,6 +29,9 @@ export class Plan implements Slot, Hooks {
   readonly traits: Traits | undefined;
   initKey: InitKey | undefined = undefined;
   deps: readonly Plan[] = NONE;
+  /** What it is to its deps, where any node asks. A marker has the plan that it is a dep of instead. */
+  identity: Consumer = undefined;
+  owner: Plan | undefined = undefined;
   /** The steps for params, from their first use on. */
   route: Route | undefined = undefined;
   /** The call for no params, where it is the same every time. */

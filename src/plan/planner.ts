@@ -1,7 +1,10 @@
 // Makes the plans of one container, and finds them.
+import { bindingsOf, type Bindings } from '../binding/bindings.js';
 import type { Route } from '../binding/route.js';
+import type { Graph } from '../graph/graph.js';
 import { isScoped, Node } from '../graph/node.js';
 import type { Job, Runtime } from '../lifetimes/state.js';
+import { identityOf, type Consumer } from './consumers.js';
 import { learnFacts } from './facts.js';
 import { Plan, type Code } from './plan.js';
 
@@ -17,33 +20,37 @@ export interface Services {
   readonly hotAfter: number;
   readonly compile: Compile | undefined;
   /** The function that a marker such as `lazy` injects into what `job` is building. */
-  inject(marker: Plan, job: Job): unknown;
+  inject(marker: Plan, job: Job, consumer: Consumer): unknown;
 }
 
 export class Planner {
   /** The keys and the tags that have been asked for. */
   readonly keys = new Map<unknown, Plan>();
   readonly tags = new Map<unknown, Plan>();
+  readonly bindings: Bindings;
   readonly #plans: Plan[];
 
   constructor(
+    readonly graph: Graph,
     readonly runtime: Runtime,
     readonly services: Services,
+    readonly parent?: Planner,
   ) {
-    const { nodes, reentrant } = runtime.graph;
+    const { nodes, reentrant } = graph;
+    this.bindings = bindingsOf(graph);
     this.#plans = nodes.map((node) => new Plan(node, this, runtime));
     this.#plans.forEach((plan) => this.#link(plan));
     if (reentrant) learnFacts(this.#plans);
   }
 
   of(node: Node): Plan {
-    return this.#plans[node.index]!;
+    return node.graph === this.graph ? this.#plans[node.index]! : this.parent!.of(node);
   }
 
   find(key: unknown): Plan | undefined {
     const known = this.keys.get(key);
     if (known) return known;
-    const node = this.runtime.graph.find(key);
+    const node = this.graph.find(key);
     const plan = node && this.of(node);
     if (plan) this.keys.set(key, plan);
     return plan;
@@ -51,9 +58,9 @@ export class Planner {
 
   /** A plan outside the graph, which gives the instances of `nodes` as a list. */
   list(nodes: readonly Node[]): Plan {
-    const plan = new Plan(new Node('all', undefined), this, this.runtime);
+    const plan = new Plan(new Node(this.graph, 'all', undefined), this, this.runtime);
     plan.deps = nodes.map((node) => this.of(node));
-    if (this.runtime.graph.reentrant) learnFacts([plan]);
+    if (this.graph.reentrant) learnFacts([plan]);
     return plan;
   }
 
@@ -61,16 +68,29 @@ export class Planner {
     const { runtime } = this;
     const { node } = plan;
     const deps = (plan.deps = new Array<Plan>(node.deps.length));
-    for (let at = 0; at < deps.length; at++) deps[at] = this.#plans[node.deps[at]!.index]!;
-    plan.call = runtime.bindings.plainCall(node);
-    plan.ownCall = runtime.bindings.ownCall(node);
+    for (let at = 0; at < deps.length; at++) deps[at] = this.of(node.deps[at]!);
+    plan.call = this.bindings.plainCall(node);
+    plan.ownCall = this.bindings.ownCall(node);
     if (node.kind === 'value') runtime.claimed.add((plan.instance = node.target));
-    if (node.lifetime === 'singleton') plan.slot = runtime.singletons.push(plan) - 1;
+    else if (node.lifetime === 'singleton') plan.slot = runtime.singletons.push(plan) - 1;
     else if (isScoped(node)) plan.slot = runtime.scopedSlots++;
+    if (node.kind === 'input') runtime.inputs.push(plan);
+    if (this.graph.asksConsumer && !node.marker) {
+      plan.identity = identityOf(node);
+      this.#adoptMarkers(plan, [...node.deps, node.paramsSource]);
+    }
+  }
+
+  #adoptMarkers(owner: Plan, nodes: readonly (Node | undefined)[]): void {
+    for (const node of nodes) {
+      if (!node?.marker || node.graph !== this.graph) continue;
+      this.of(node).owner ??= owner;
+      this.#adoptMarkers(owner, [...node.deps, node.inner]);
+    }
   }
 }
 
 /** The first step for params that are given to the plan's node. */
 export function routeOf(plan: Plan): Route {
-  return (plan.route ??= plan.runtime.bindings.route(plan.node));
+  return (plan.route ??= plan.planner.bindings.route(plan.node));
 }

@@ -29,13 +29,13 @@ describe('a second copy of a key', () => {
     const [Nameless, Other] = [1, 2].map(() => class {});
     const container = createContainer({ log: Logger, nameless: Nameless, [Symbol()]: value(1) });
     for (const key of [Spy, Other, Symbol(), Symbol('Logger')])
-      expect(thrown(() => container.resolve(key)).message).toMatch(/is not registered\.$/);
+      expect(thrown(() => container.resolve(key)).message).toMatch(/is not registered\.$/m);
   });
 });
 
 describe('a definition inside params', () => {
   const hint =
-    'A definition inside "params" is not resolved: it is passed as data. To inject it, use "deps".';
+    'A definition inside "params" is not resolved: it is passed as data. To take params from an entry, use "paramsFrom".';
   const schema = z.object({ host: z.string() });
   const params = { host: ref('host') };
   const target = provide(Spy, { schema });

@@ -1,5 +1,6 @@
 // The stages from paths to a checked graph. None throws for bad input: each notes its problems and goes on.
 import { linkGraph } from '../../assembly/build.js';
+import { listingsOf } from '../../assembly/listing.js';
 import type { ContainerError, Location } from '../../errors/container-error.js';
 import type { Graph } from '../../graph/graph.js';
 import { isPlain, namesOf } from '../../params/fields.js';
@@ -63,7 +64,7 @@ export async function loadGraph(paths: Paths, options: GraphOptions = {}): Promi
     return plugin ? { ...plugin, locate: () => placeOf(element) } : [];
   });
   const sources = {
-    registries: [...given, ...registries, registry],
+    registries: listingsOf([...given, ...registries, registry]),
     plugins: [...(options.plugins ?? []), ...named],
     overrides: [],
     redact: variables.redact,

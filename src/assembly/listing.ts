@@ -1,0 +1,46 @@
+// Reads what `createContainer`, `extend` and `override` are given: registries, and entries without a key.
+import { KIND, kindOf, NO_OPTIONS, type Form, type Options } from '../definitions/model.js';
+import { declarationsOf } from '../graph/classes.js';
+import type { Graph } from '../graph/graph.js';
+import { isPlain, namesOf } from '../params/fields.js';
+import { isDefinition } from './define.js';
+
+/** A registry as it was when it was given, since `override` reads it again. */
+export class Listing {
+  constructor(
+    /** Each is a name, or for an entry without one, an object that only stands for it. */
+    readonly keys: readonly unknown[],
+    readonly definitions: readonly unknown[],
+  ) {}
+}
+
+/** Anything that is no registry stays as it is, to be reported. */
+export function listingOf(registry: unknown): unknown {
+  if (!isPlain(registry) || kindOf(registry)) return registry;
+  const keys = namesOf(registry);
+  return new Listing(
+    keys,
+    keys.map((key) => registry[key]),
+  );
+}
+
+/** @param replaced the graph whose entries the items replace, if they do */
+export function listingsOf(given: unknown, replaced?: Graph): unknown[] {
+  if (!Array.isArray(given)) return [listingOf(given)];
+  return given.map((item: unknown) => {
+    if (typeof item !== 'function' && !isDefinition(item)) return listingOf(item);
+    const Class = classOf(item);
+    const found = replaced?.find(Class);
+    const isEntry = found && found.graph === replaced && !found.parent;
+    return new Listing([!replaced ? {} : isEntry ? (found.token ?? found.key) : Class], [item]);
+  });
+}
+
+/** The class that names an entry without a key: its `as`, else its own. */
+export function classOf(item: unknown): unknown {
+  const isBare = typeof item === 'function';
+  const Class = isBare ? item : (item as Form)[KIND] === 'class' && (item as Form).target;
+  const options = isBare ? NO_OPTIONS : ((item as Form).options as Options | null);
+  const declared = typeof Class === 'function' ? declarationsOf(Class, { deps: [] })?.options.as : undefined;
+  return [options?.as, declared, Class, options?.base].find((one) => typeof one === 'function');
+}

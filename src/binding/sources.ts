@@ -1,0 +1,80 @@
+// `paramsFrom`: what a source's result adds to the params, and how messages speak of a source.
+import type { Name } from '../definitions/model.js';
+import { quote } from '../errors/wording.js';
+import { labelOf, type Node } from '../graph/node.js';
+import { failure, type Failure } from '../outcomes/failure.js';
+import { isObject, isPlain, merge, namesOf, without } from '../params/fields.js';
+import { expand, type Route } from './route.js';
+
+/** Gives the instance of a source of `owner`, or a `Pending`. */
+export type ReadSource = (source: Node, owner: Node) => unknown;
+
+/** A source that has been read on the way. From there on its result travels with the caller's params. */
+export interface Read {
+  readonly route: Route;
+  readonly layer: unknown;
+  /** What the caller gave, without any source's result. */
+  readonly caller: unknown;
+}
+
+/** The params in a source's result, which are to lie over the node's own. */
+export function layerOf({ node }: Route, result: unknown): unknown {
+  let layer = expand(node, result);
+  const { params } = node.settings;
+  if (isPlain(layer)) {
+    const fields = layer;
+    for (const name in fields) if (fields[name] === undefined) layer = without(layer, [name]) ?? {};
+  }
+  if (layer === undefined || params === undefined || (isPlain(layer) && isPlain(expand(node, params))))
+    return layer;
+  const text = `${sourceLabel(node.paramsSource!)} gave ${quote(isObject(result) ? result : typeof result)}, which can't be merged with the "params" of ${labelOf(node)}.`;
+  throw failure('INVALID_PARAMS', node, text, 'Both must be plain objects.');
+}
+
+/** Lays what is bound further out, and then the caller's params, over a source's. */
+export function overLayer({ node, outer }: Route, layer: unknown, given: unknown): unknown {
+  return merge(merge(layer, expand(node, outer)), expand(node, given));
+}
+
+/** Data that holds no object of a request's: primitives, dates, and lists and plain objects of those. */
+export function isPlainData(value: unknown): boolean {
+  if (!isObject(value)) return true;
+  const parts = new Set<object>([value]);
+  for (const part of parts) {
+    if (!Array.isArray(part) && !isPlain(part) && Object.prototype.toString.call(part) !== '[object Date]')
+      return false;
+    for (const name of namesOf(part)) {
+      const field: unknown = Reflect.get(part, name);
+      if (isObject(field)) parts.add(field);
+    }
+  }
+  return true;
+}
+
+/** A shared flyweight would hand one request's objects to the next. */
+export function leakInto(flyweight: Node, reads: readonly Read[]): Failure | undefined {
+  const leak = reads.find(({ route, layer }) => route.fromScope && !isPlainData(layer));
+  if (!leak) return undefined;
+  const text = `flyweight ${labelOf(flyweight)} is shared, and its params from ${sourceLabel(leak.route.node.paramsSource!)} are not plain data.`;
+  return failure(
+    'CAPTIVE_DEPENDENCY',
+    flyweight,
+    text,
+    'Take only an id, with field(), or make it a flyweight({ scoped: true }).',
+  );
+}
+
+/** The sources on a route that may give a field, or without one, any params. */
+export function sourcesFor({ sources }: Route, field: PropertyKey | undefined): Node[] {
+  return sources.flatMap(({ node }) => {
+    const source = node.paramsSource!;
+    if (source.kind !== 'record') return source;
+    return source.deps.filter((_, at) => field === undefined || (source.target as Name[])[at] === field);
+  });
+}
+
+/** `"config.payments"` */
+export function sourceLabel(source: Node): string {
+  if (source.kind !== 'field') return labelOf(source);
+  return quote([source.deps[0]!.key, ...(source.target as Name[])].map(String).join('.'));
+}

@@ -1,0 +1,70 @@
+// Settles which singletons and scoped entries take their params from the `paramsFrom` of a `ref` or a `select`.
+import { ownRoute, type Bindings } from '../binding/bindings.js';
+import { proposedParams, whyRefused, whyRival } from '../binding/bound-params.js';
+import type { Route } from '../binding/route.js';
+import type { Name } from '../definitions/model.js';
+import { hasOneInstance, isAlias, isGiven, keysOf, unwrapped, type Node } from '../graph/node.js';
+
+export function bindSources(bindings: Bindings): void {
+  const { graph } = bindings;
+  const routes = graph.nodes
+    .filter((node) => isAlias(unwrapped(node)))
+    .flatMap((node) => singlesFrom(hasOneInstance(node) ? ownRoute(node, {}) : bindings.route(node)))
+    // A case is reached through its selector. Only one that points straight at an entry binds that by itself.
+    .filter((route) => route.sources.length && (!route.steps()[0]!.node.onDemand || !isChosen(route)));
+  // The innermost binding is the one that all ways to the node share.
+  routes.sort((a, b) => a.sources.length - b.sources.length || a.steps().length - b.steps().length);
+
+  const reported = new Set<string>();
+  for (const route of routes) {
+    const text = bind(bindings, route);
+    const path = keysOf(route.steps().map(({ node }) => node));
+    if (text && reported.size < reported.add(text).size)
+      graph.problems.push({ code: 'INVALID_PARAMS', node: route.steps()[0]!.node, path, text });
+  }
+}
+
+/** Returns what is wrong, where that doesn't depend on what the sources will give. */
+function bind(bindings: Bindings, route: Route): string | undefined {
+  const { node, fields } = route;
+  const givesMore = ({ kind, target }: Node): boolean =>
+    kind !== 'record' || (target as Name[]).some((name) => !fields.includes(name as string));
+  // Through a selector, what comes from a scope is the caller's. Through a `ref`, the captive check refuses it.
+  const counts = (step: Route): boolean =>
+    !(step.fromScope && node.lifetime === 'singleton' && isChosen(route));
+  const sources = route.sources.filter((step) => counts(step) && givesMore(step.node.paramsSource!));
+  const bound = bindings.bound.get(node);
+  const own = node.key !== undefined && node.paramsSource;
+  if (!isGiven(unwrapped(node)) && sources.length) {
+    const added = sources.filter((step) => !bound?.sources?.some((other) => other.node === step.node));
+    if (!bound && !own && node.graph === bindings.graph) {
+      bindings.bound.set(node, {
+        ...proposedParams(route, undefined),
+        source: sources[0]!.node,
+        route,
+        sources,
+      });
+    } else {
+      // A whole source may give no more than the case's name.
+      const certain = added.find((step) => !isChosen(route) || step.node.paramsSource!.kind === 'record');
+      if (certain) return whyRival(node, bound?.source ?? node, certain.node);
+    }
+  }
+  return isChosen(route) ? undefined : whyRefused(route, undefined);
+}
+
+function isChosen({ fields, computed }: Route): boolean {
+  return fields.length > 0 || computed;
+}
+
+/** The ways from a step to singleton and scoped nodes, one for each. */
+function singlesFrom(start: Route): Route[] {
+  const routes = new Map([[start.node, start]]);
+  for (const route of routes.values()) {
+    const { node, step } = route;
+    const names = step === 'choose' ? [...node.cases!.keys(), {}] : [];
+    for (const next of step === 'pass' ? [route.next()] : names.map((name) => route.case(name)))
+      if (next && !routes.has(next.node)) routes.set(next.node, next);
+  }
+  return [...routes.values()].filter(({ step }) => step === 'single');
+}

@@ -1,0 +1,51 @@
+// What `strict` refuses, apart from unregistered classes, which the linker sees to. The command warns of the same.
+import { count, nameOf } from '../errors/wording.js';
+import { declaredParameters, methodOf } from '../graph/classes.js';
+import type { Problem } from '../graph/fault.js';
+import { append, type Graph } from '../graph/graph.js';
+import { builds, labelOf, locationOf, routesOf, type Node } from '../graph/node.js';
+
+/** Classes and factories that declare parameters, where nothing says what those get. */
+export function unstatedDeps(graph: Graph): Problem[] {
+  const handed = new Set(graph.nodes.filter((node) => node.cases && statesParams(node)));
+  for (const node of handed) for (const next of routesOf(node)) if (next.key === undefined) handed.add(next);
+  return graph.nodes.flatMap((node): Problem[] => {
+    const { target, settings, inner } = node;
+    const isNamed = node.parent?.named?.get(settings.via!) === node;
+    const isExempt = inner
+      ? false
+      : node.plugin !== undefined || handed.has(node) || isNamed || statesParams(node);
+    if (!builds(node) || isExempt || node.declared || settings.deps || settings.schema) return [];
+    const called = settings.via === undefined ? target : methodOf(target, settings.via);
+    const declared = called ? declaredParameters(called) - (inner ? 1 : 0) : 0;
+    if (declared <= 0) return [];
+    const subject = inner ? `a wrap of ${labelOf(node)}` : `${labelOf(node)} (${nameOf(target)})`;
+    const text = `${subject} declares ${count(declared, inner ? 'more parameter' : 'parameter')}, and has no "deps".`;
+    const remedy = 'List its deps, or give it a "schema". If it needs none, write deps: [].';
+    return [{ code: 'INVALID_DEFINITION', node, text, remedy, location: locationOf(node) }];
+  });
+}
+
+function statesParams({ settings, paramsSource, parent, role }: Node): boolean {
+  // A wrap has taken over the source of what it wraps.
+  return (
+    settings.params !== undefined ||
+    paramsSource !== undefined ||
+    (!role && parent?.inner !== undefined && statesParams(parent))
+  );
+}
+
+/** Classes that declare themselves singletons, and yet are registered twice. */
+export function doubledSingletons(graph: Graph): Problem[] {
+  const byClass = new Map<unknown, Node[]>();
+  for (const node of graph.nodes) if (node.declared === 'singleton') append(byClass, node.target, node);
+  return [...byClass].flatMap(([Class, [first, ...others]]) =>
+    others.map((node): Problem => ({
+      code: 'INVALID_DEFINITION',
+      node,
+      text: `${nameOf(Class)} declares itself a singleton, but ${labelOf(first!)} and ${labelOf(node)} would each have one.`,
+      remedy: 'To share one, make the second a ref() to the first. To have two, state their "lifetime".',
+      location: locationOf(node),
+    })),
+  );
+}

@@ -1,0 +1,78 @@
+// What `start` builds: each singleton that an entry leads to with no params but bound ones.
+import { callsWithin, type Call } from '../binding/call.js';
+import { entryCalls, sourcesOf, sureCallsFrom } from '../binding/edges.js';
+import type { Read } from '../binding/sources.js';
+import { hasOneInstance } from '../graph/node.js';
+import { binderFor, run } from '../interpreter/interpreter.js';
+import { requestAsync } from '../interpreter/request.js';
+import { EMPTY, readSlot } from '../lifetimes/slots.js';
+import { Job } from '../lifetimes/state.js';
+import { resume } from '../lifetimes/waiting.js';
+import { after, Pending } from '../outcomes/pending.js';
+import type { Plan } from '../plan/plan.js';
+import { routeOf, type Planner } from '../plan/planner.js';
+
+/** It settles once all the work that it began has. */
+export async function buildSingletons(planner: Planner): Promise<void> {
+  const { bindings, runtime } = planner;
+  const { root } = runtime;
+  const attempts: Promise<unknown>[] = [];
+  const seen = new Set<Plan>();
+  let failed = false;
+
+  const attempt = (plan: Plan, work: (job: Job) => unknown): void => {
+    const job = new Job(root, undefined, undefined, plan.reenters);
+    // The instance stays out of the promise, which would call its `then`.
+    const promise = requestAsync(plan, undefined, job, undefined, () => after(work(job), () => undefined));
+    attempts.push(promise.then(undefined, (error: unknown) => ((failed = true), { error })));
+    failed ||= job.extra?.failure !== undefined;
+  };
+
+  const reach = (calls: readonly Call[]): void => {
+    for (const call of sureCallsFrom(bindings, calls)) {
+      const plan = planner.of(call.node);
+      if (failed || root.closing) return;
+      if (seen.size === seen.add(plan).size) continue;
+      if (plan.step === 'singleton') {
+        if (bindings.boundParams(call.node) && readSlot(plan, root) === EMPTY)
+          attempt(plan, (job) => run(plan, call, job));
+      } else if (bindings.graph.hasSources && awaitsBoundSource(plan, call)) {
+        attempt(plan, (job) => {
+          const bound = validated(plan, call, job);
+          const onward = (ready: Call): void => reach(callsWithin(ready));
+          return bound instanceof Pending ? resume(bound, job, onward) : onward(bound);
+        });
+      }
+    }
+  };
+
+  reach(entryCalls(bindings));
+  let failure;
+  // Reading a source may add more.
+  for (const promise of attempts) {
+    const outcome = (await promise) as { error: unknown } | undefined;
+    failure ??= outcome;
+  }
+  if (failure) throw failure.error;
+}
+
+/** Whether its params come from sources that can all be read without a scope. */
+function awaitsBoundSource({ planner: { bindings } }: Plan, call: Call): boolean {
+  let last = call;
+  while (last.inner) last = last.inner;
+  if (last !== call && hasOneInstance(last.node)) return false;
+  const { node } = last;
+  if (!sourcesOf(bindings, node).length || (hasOneInstance(node) && !bindings.boundParams(node)))
+    return false;
+  const { sources } = hasOneInstance(node) ? bindings.ownRoute(node) : bindings.route(node);
+  return sources.every(({ fromScope }) => !fromScope);
+}
+
+/** Unless something needs the entry with no params, a caller may yet give the fields that the sources don't. */
+function validated(plan: Plan, { node, params }: Call, job: Job): Call | Pending {
+  const isWhole = hasOneInstance(node) || plan.planner.bindings.checkedCall(node) !== undefined;
+  const binder = binderFor(plan, job, undefined, isWhole ? undefined : () => true);
+  return hasOneInstance(node)
+    ? binder.bindOwn(node, params as Read[] | undefined)
+    : binder.bind(routeOf(plan), undefined);
+}
