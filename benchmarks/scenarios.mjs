@@ -5,8 +5,11 @@
  * A scenario is one of the contestant's own `operations`, unless it has an `application` or a `feature`.
  * `graph` names its fixture, and `admits` says who takes part.
  */
+import { childContainer } from './applications/child-container.mjs';
 import { decoratedClasses } from './applications/decorated-classes.mjs';
 import { tenantRequest } from './applications/tenant-request.mjs';
+// The query gives this scenario its own copy of the module, so that the two share no type feedback.
+import { tenantRequestFromInput } from './applications/tenant-request.mjs?from-input';
 import { baselineCommit } from './baseline.mjs';
 import { features } from './features/index.mjs';
 
@@ -16,6 +19,7 @@ const baseline = rival(`commit ${baselineCommit}`, 'baseline');
 const deepkit = rival('deepkit', 'deepkit');
 const inferdi = rival('inferdi, factories', 'inferdi-factories');
 const inversify = rival('inversify', 'inversify', 'inversify-jitless');
+const withChildren = rival('faster of inversify and tsyringe', 'inversify', 'inversify-jitless', 'tsyringe');
 const withoutLazy = { ...rival('the same without it', 'ours'), scenario: 'scope' };
 const plainPeer = {
   name: 'fastest peer that generates no code',
@@ -28,6 +32,9 @@ const interpreted = atMost(1.7, plainPeer, 'ours-interpreted');
 
 /** Every build of classwright, and one rival. */
 const against = (rival) => (contestant) => contestant.module === 'classwright' || rival.includes(contestant);
+
+/** The same, for what the baseline commit can't express. */
+const currentAgainst = (rival) => (contestant) => contestant.role === 'ours' || rival.includes(contestant);
 
 const comparisons = [
   { id: 'singleton', title: 'Cached singleton, 8 keys in turn', targets: [noSlower] },
@@ -80,6 +87,21 @@ const comparisons = [
     targets: [atMost(1, inferdi)],
   },
   {
+    id: 'tenant-from',
+    title: "A tenant's request, with `paramsFrom` and `consumer()`",
+    application: tenantRequestFromInput,
+    awaited: true,
+    admits: currentAgainst(inferdi),
+    targets: [atMost(0.7, inferdi)],
+  },
+  ...[100, 10_000].map((size) => ({
+    id: `child-${size}`,
+    title: `A child of 5 entries, with a parent of ${size.toLocaleString('en-US')}`,
+    application: childContainer(size),
+    admits: currentAgainst(withChildren),
+    targets: [atMost(1, withChildren)],
+  })),
+  {
     id: 'decorated',
     title: 'Create and resolve 150 decorated classes',
     graph: 'decorated',
@@ -110,7 +132,7 @@ export const scenarios = [
     title: feature.title,
     awaited: feature.awaited,
     feature,
-    admits: against(handWritten),
+    admits: (feature.afterBaseline ? currentAgainst : against)(handWritten),
     targets: [atMost(feature.limit, handWritten)],
   })),
 ];

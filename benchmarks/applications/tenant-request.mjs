@@ -35,6 +35,19 @@ class Transaction {
   }
 }
 
+/** It is handed its pool, where `Transaction` asks for it. */
+class PooledTransaction {
+  constructor(pool, log) {
+    this.pool = pool;
+    this.log = log;
+    this.closed = 0;
+  }
+  async [Symbol.asyncDispose]() {
+    await null;
+    this.closed++;
+  }
+}
+
 class Query {}
 
 class Orders {
@@ -72,6 +85,31 @@ function ours({ createContainer, flyweight, input, lazy, provide, ref }, options
     },
     options,
   );
+  return serving(container);
+}
+
+/** The pool takes its params from the input, and each logger finds out whose it is. */
+function oursFromInput({ createContainer, consumer, factory, field, flyweight, input, provide }, options) {
+  const scoped = (Class, deps) => provide(Class, { deps, lifetime: 'scoped' });
+  const container = createContainer(
+    {
+      request: input(),
+      logger: provide(Logger, { lifetime: 'singleton' }),
+      log: factory((logger, who) => new ChildLogger(logger, { name: who.key }), {
+        deps: ['logger', consumer()],
+      }),
+      pool: provide(Pool, { paramsFrom: field('request', 'tenant'), lifetime: flyweight() }),
+      query: Query,
+      transaction: scoped(PooledTransaction, ['pool', 'log']),
+      orders: scoped(Orders, ['transaction', 'query', 'log']),
+      handler: scoped(Handler, ['request', 'orders', 'transaction', 'log']),
+    },
+    options,
+  );
+  return serving(container);
+}
+
+function serving(container) {
   return (index, keep) => {
     const scope = container.createScope({ request: requests[index & 3] });
     keep(scope.resolve('handler'));
@@ -90,18 +128,15 @@ function poolsByTenant() {
   return { poolOf, dispose: () => pools.forEach((pool) => pool[Symbol.dispose]()) };
 }
 
-async function inferdi() {
+const log = (c, name) => new ChildLogger(c.get('logger'), { name });
+
+async function inferdi(makeTransaction) {
   const { Container } = await import('@inferdi/inferdi');
-  const log = (c, name) => new ChildLogger(c.get('logger'), { name });
   const container = new Container({ strict: false })
     .registerFactory('logger', () => new Logger())
     .registerFactory('pools', poolsByTenant)
     .registerFactory('query', () => new Query(), 'transient')
-    .registerFactory(
-      'transaction',
-      (c) => new Transaction(c.get('request'), c.get('pools').poolOf, log(c, 'transaction')),
-      'scoped',
-    )
+    .registerFactory('transaction', makeTransaction, 'scoped')
     .registerFactory(
       'orders',
       (c) => new Orders(c.get('transaction'), c.get('query'), log(c, 'orders')),
@@ -119,10 +154,10 @@ async function inferdi() {
   };
 }
 
-async function check(run, index) {
+async function check(run, index, expectedTransaction) {
   const request = requests[index & 3];
   const log = (name) => new ChildLogger(new Logger(), { name });
-  const transaction = new Transaction(request, (tenant) => new Pool(tenant), log('transaction'));
+  const transaction = expectedTransaction(request, log('transaction'));
   transaction.closed = 1;
   const orders = new Orders(transaction, new Query(), log('orders'));
 
@@ -139,4 +174,19 @@ async function check(run, index) {
   }
 }
 
-export const tenantRequest = { ours, inferdi, check };
+export const tenantRequest = {
+  ours,
+  inferdi: () =>
+    inferdi((c) => new Transaction(c.get('request'), c.get('pools').poolOf, log(c, 'transaction'))),
+  check: (run, index) =>
+    check(run, index, (request, log) => new Transaction(request, (tenant) => new Pool(tenant), log)),
+};
+
+export const tenantRequestFromInput = {
+  ours: oursFromInput,
+  inferdi: () =>
+    inferdi(
+      (c) => new PooledTransaction(c.get('pools').poolOf(c.get('request').tenant), log(c, 'transaction')),
+    ),
+  check: (run, index) => check(run, index, ({ tenant }, log) => new PooledTransaction(new Pool(tenant), log)),
+};

@@ -1,6 +1,6 @@
 /** Kinds of deps, and ways to ask for an entry. */
 import { builds, renews, reuses } from './checks.mjs';
-import { Box, Brush, Logger, Pair, Panel, Pen, Size } from './subjects.mjs';
+import { Box, Brush, Logger, Pair, Panel, Pen, Size, tools } from './subjects.mjs';
 
 class Painter {
   constructor(make) {
@@ -20,12 +20,6 @@ class Poster {
 const logger = new Logger();
 const loadBox = async (size) => new Box(size);
 const box = builds((size) => new Box(size));
-
-const tools = (provide) => ({
-  logger: provide(Logger, { lifetime: 'singleton', tags: ['tool'] }),
-  pen: provide(Pen, { tags: ['tool'] }),
-  brush: provide(Brush, { tags: ['tool'] }),
-});
 
 export const rows = [
   {

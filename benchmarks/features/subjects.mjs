@@ -67,3 +67,10 @@ export class Pair {
 export class Logger {}
 export class Pen {}
 export class Brush {}
+
+/** Three entries with one tag. */
+export const tools = (provide) => ({
+  logger: provide(Logger, { lifetime: 'singleton', tags: ['tool'] }),
+  pen: provide(Pen, { tags: ['tool'] }),
+  brush: provide(Brush, { tags: ['tool'] }),
+});

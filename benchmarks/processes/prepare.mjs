@@ -52,7 +52,10 @@ async function fromApplication(application, { module, options }, library, fixtur
 
 function fromFeature({ registry, options, ours, hand, check, inputs, invalid }, contestant, library) {
   const operation = library
-    ? ours(library.createContainer(registry(library), { ...options?.(library), ...contestant.options }))
+    ? ours(
+        library.createContainer(registry(library), { ...options?.(library), ...contestant.options }),
+        library,
+      )
     : hand();
   async function verify() {
     const run = resultOf(operation);
