@@ -11,13 +11,14 @@ export const coreFolders = [
   'checks',
   'assembly',
   'lifetimes',
+  'closing',
   'plan',
   'interpreter',
   'compiler',
   'container',
 ];
 
-export const folders = [...coreFolders, 'decorators', 'http', 'config', 'cli'];
+export const folders = [...coreFolders, 'decorators', 'ambient', 'http', 'config', 'cli'];
 
 /** The folders of src/config/, under the same rule. */
 export const configFolders = [

@@ -6,6 +6,7 @@ import { shareCore } from './tsup.share-core.js';
 const entry = {
   index: 'src/index.ts',
   decorators: 'src/decorators/index.ts',
+  ambient: 'src/ambient/index.ts',
   config: 'src/config/index.ts',
   express: 'src/http/express.ts',
   fastify: 'src/http/fastify.ts',

@@ -22,7 +22,7 @@ function project(name: string, entry: string, test: object) {
     resolve: {
       alias: [
         { find: /^classwright$/, replacement: path(entry) },
-        { find: /^classwright\/(config|decorators)$/, replacement: path('src/$1/index.ts') },
+        { find: /^classwright\/(ambient|config|decorators)$/, replacement: path('src/$1/index.ts') },
         { find: /^classwright\/(express|fastify|hono)$/, replacement: path('src/http/$1.ts') },
       ],
     },

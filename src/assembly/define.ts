@@ -62,9 +62,23 @@ function read(graph: Graph, node: Node, given: Form, replaced: Contribution | un
   node.kind = kind;
   node.target = kind === 'class' ? originalOf(target) : target;
   configure(graph, node, settings);
+  if ((settings.start ?? settings.stop ?? settings.eager) !== undefined) checkStartAndStop(graph, node);
   if (settings.tags ?? settings.as ?? settings.base) enrol(graph, node, options);
   if (kind === 'select') addOwnCases(graph, node, options, define);
   else if (settings.constructors || settings.via !== undefined) addConstructors(graph, node);
+}
+
+function checkStartAndStop(graph: Graph, node: Node): void {
+  const { settings, lifetime } = node;
+  const option = (['start', 'stop', 'eager'] as const).find((name) => settings[name] !== undefined)!;
+  if (lifetime !== 'singleton')
+    graph.invalid(
+      node,
+      `has "${option}", which is for a singleton. Make it one, or use "init" and "dispose".`,
+      [option],
+    );
+  else if (settings.start !== undefined && settings.eager === false)
+    graph.invalid(node, 'has "start", so it must be built by then. Leave out eager: false.', ['eager']);
 }
 
 /** What is wrong with a definition that has no class to build, if anything. */

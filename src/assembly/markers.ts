@@ -46,6 +46,9 @@ const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
     if (parent!.lifetime === 'transient') return undefined;
     return `consumer() is only for a transient, since a ${parent!.lifetime} instance is shared by all who ask.`;
   },
+  current(marker, { target }, linker, site) {
+    marker.inner = linker.key(marker.parent!, target, site);
+  },
   scopes({ graph }) {
     graph.reentrant = true;
   },

@@ -23,6 +23,7 @@ const RECORD: Rule = [isRecord, 'an object'];
 const FUNCTION: Rule = [isFunction, 'a function'];
 const CLASS: Rule = [isFunction, 'a class'];
 const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false'];
+const HOOK: Rule = [(value) => isName(value) || isFunction(value), 'a method name or a function'];
 const TEXT: Rule = [isString, 'a string'];
 
 const RULES: Readonly<Record<string, Rule>> = {
@@ -32,7 +33,10 @@ const RULES: Readonly<Record<string, Rule>> = {
     (value) => LIFETIMES.includes(value) || kindOf(value) === 'flyweight',
     '"transient", "singleton", "scoped" or flyweight()',
   ],
-  init: [(value) => isName(value) || isFunction(value), 'a method name or a function'],
+  init: HOOK,
+  start: HOOK,
+  stop: HOOK,
+  eager: FLAG,
   dispose: [
     (value) => isName(value) || isFunction(value) || value === false,
     'a method name, a function or false',
@@ -66,7 +70,20 @@ const RULES: Readonly<Record<string, Rule>> = {
   name: TEXT,
 };
 
-const FACTORY = ['deps', 'lifetime', 'schema', 'params', 'paramsFrom', 'init', 'dispose', 'tags', 'as'];
+const FACTORY = [
+  'deps',
+  'lifetime',
+  'schema',
+  'params',
+  'paramsFrom',
+  'init',
+  'dispose',
+  'start',
+  'stop',
+  'eager',
+  'tags',
+  'as',
+];
 
 const ALLOWED = {
   class: [...FACTORY, 'constructors', 'via', 'traits'],

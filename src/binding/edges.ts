@@ -1,6 +1,6 @@
 // The edges between calls. A selector with bound params leads to one case, not to all, so it is calls
 // and not nodes that the checks walk.
-import { destinationsOf, routesOf, type Node } from '../graph/node.js';
+import { destinationsOf, routesOf, unwrapped, type Node } from '../graph/node.js';
 import type { Bindings } from './bindings.js';
 import { callsWithin, type Call } from './call.js';
 
@@ -49,13 +49,15 @@ export function entryCalls(bindings: Bindings): Call[] {
     .map((node) => plainCalls.get(node)?.call ?? chosen.get(node) ?? bindings.bare(node));
 }
 
-/** All of the graph's own calls that these are sure to lead to, at once or through `lazy`. */
+/** All of the graph's own calls that these are sure to lead to, at once or through `lazy`, if `eager`. */
 export function sureCallsFrom(bindings: Bindings, calls: readonly Call[]): Call[] {
+  const isEager = (node: Node): boolean => unwrapped(node).settings.eager !== false;
   const reached = new Set(calls);
   for (const call of reached) {
     const { node } = call;
+    if (!isEager(node)) continue;
     if (node.kind === 'lazy') reached.add(bindings.bare(node.inner!));
     for (const next of node.graph === bindings.graph ? sureNeedsOf(bindings, call) : []) reached.add(next);
   }
-  return [...reached].filter(({ node }) => node.graph === bindings.graph);
+  return [...reached].filter(({ node }) => node.graph === bindings.graph && isEager(node));
 }

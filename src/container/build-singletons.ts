@@ -12,8 +12,11 @@ import { after, Pending } from '../outcomes/pending.js';
 import type { Plan } from '../plan/plan.js';
 import { routeOf, type Planner } from '../plan/planner.js';
 
-/** It settles once all the work that it began has. */
-export async function buildSingletons(planner: Planner): Promise<void> {
+/**
+ * It settles once all the work that it began has.
+ * @param errors takes each failure as it happens
+ */
+export async function buildSingletons(planner: Planner, errors: unknown[]): Promise<void> {
   const { bindings, runtime } = planner;
   const { root } = runtime;
   const attempts: Promise<unknown>[] = [];
@@ -24,7 +27,9 @@ export async function buildSingletons(planner: Planner): Promise<void> {
     const job = new Job(root, undefined, undefined, plan.reenters);
     // The instance stays out of the promise, which would call its `then`.
     const promise = requestAsync(plan, undefined, job, undefined, () => after(work(job), () => undefined));
-    attempts.push(promise.then(undefined, (error: unknown) => ((failed = true), { error })));
+    attempts.push(
+      promise.then(undefined, (error: unknown) => ((failed = true), errors.push(error), { error })),
+    );
     failed ||= job.extra?.failure !== undefined;
   };
 

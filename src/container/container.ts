@@ -7,6 +7,7 @@ import { refusal } from '../binding/refusal.js';
 import type { Route } from '../binding/route.js';
 import { sourcesFor } from '../binding/sources.js';
 import { problemsOf } from '../checks/problems.js';
+import { aborted, signalIn, within } from '../closing/deadline.js';
 import { compiler } from '../compiler/compiler.js';
 import type { Callback, Name } from '../definitions/model.js';
 import type { Issue } from '../errors/container-error.js';
@@ -15,17 +16,19 @@ import { describe, type Description } from '../graph/describe.js';
 import type { Graph } from '../graph/graph.js';
 import type { Sources } from '../graph/sources.js';
 import { jobIn, request } from '../interpreter/request.js';
+import { disposed } from '../lifetimes/scope-tree.js';
 import { Runtime, type Job } from '../lifetimes/state.js';
 import { asyncRequired } from '../lifetimes/waiting.js';
 import { toError } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
-import type { Consumer } from '../plan/consumers.js';
+import { consumerBelow, type Consumer } from '../plan/consumers.js';
 import type { Plan } from '../plan/plan.js';
 import { Planner, routeOf } from '../plan/planner.js';
 import { cacheHandle } from './cache-handle.js';
+import { currentFunction } from './current.js';
 import { lazyFunction } from './lazy.js';
-import { assertOpen, lookUp, openScope, Scope } from './scope.js';
-import { start } from './start.js';
+import { assertOpen, lookUp, openScope, refuse, Scope } from './scope.js';
+import { Attempt } from './start.js';
 
 export interface Settings {
   readonly compile?: boolean;
@@ -79,6 +82,7 @@ export function openContainer(graph: Graph, settings: Settings, parent?: Planner
 /** The function that a marker injects into what `holder` is building. */
 function inject(marker: Plan, holder: Job, consumer: Consumer): unknown {
   if (marker.step === 'lazy') return lazyFunction(marker, holder, consumer);
+  if (marker.step === 'current') return currentFunction(marker, consumerBelow(marker, consumer));
   return (inputs: unknown) => openScope(holder.scope, marker.planner, inputs, holder);
 }
 
@@ -91,7 +95,7 @@ export class Container extends Scope {
   readonly #runtime: Runtime;
   readonly #keys: Map<unknown, Plan>;
   readonly #settings: Settings;
-  #starting: Promise<void> | undefined;
+  #attempt: Attempt | undefined;
 
   constructor(planner: Planner, settings: Settings) {
     super(planner.runtime.root, planner);
@@ -145,9 +149,16 @@ export class Container extends Scope {
     return cacheHandle(this.#lookUp(key));
   }
 
-  async start(): Promise<void> {
-    assertOpen(this.#runtime.root);
-    return (this.#starting ??= start(this.#planner).finally(() => (this.#starting = undefined)));
+  /** Overlapping calls share one attempt, which the signal of any of them aborts. */
+  async start(options?: unknown): Promise<void> {
+    const signal = signalIn(options, 'start');
+    const { root, graph, stopping } = this.#runtime;
+    if (stopping) refuse(root, disposed(root, true));
+    assertOpen(root);
+    if (signal?.aborted) throw aborted('start', signal, [], [], graph.redact);
+    const attempt =
+      this.#attempt?.isOver === false ? this.#attempt : (this.#attempt = new Attempt(this.#planner));
+    return signal ? within(signal, attempt.outcome, () => attempt.abort(signal)) : attempt.outcome;
   }
 
   override(registries: unknown): Container {

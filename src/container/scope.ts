@@ -4,7 +4,7 @@ import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
 import { nameOf, quote } from '../errors/wording.js';
 import { jobIn, request, requestAsync } from '../interpreter/request.js';
-import { dispose } from '../lifetimes/closing.js';
+import { dispose, disposeWith } from '../closing/dispose.js';
 import { ASYNC_DISPOSE } from '../lifetimes/ownership.js';
 import { disposed, isClosing } from '../lifetimes/scope-tree.js';
 import { ScopeState, type Job } from '../lifetimes/state.js';
@@ -21,6 +21,11 @@ export class Scope {
   constructor(state: ScopeState, planner: Planner) {
     this.#state = state;
     this.#planner = planner;
+  }
+
+  /** `undefined` for anything else, such as a scope of another copy of the library. */
+  static stateOf(scope: object): ScopeState | undefined {
+    return #state in scope ? scope.#state : undefined;
   }
 
   /** Vue's `reactive` puts no proxy around an object with a tag. A proxy would lack the private fields. */
@@ -79,8 +84,8 @@ export class Scope {
     return openScope(this.#state, this.#planner, inputs);
   }
 
-  dispose(): Promise<void> {
-    return dispose(this.#state);
+  dispose(options?: unknown): Promise<void> {
+    return options === undefined ? dispose(this.#state) : disposeWith(this.#state, options);
   }
 
   [ASYNC_DISPOSE](): Promise<void> {

@@ -45,6 +45,7 @@ export type Kind =
   | 'nested'
   | 'field'
   | 'consumer'
+  | 'current'
   | 'unknown';
 
 /** Unchecked until the graph reads them: JavaScript and files can put anything here. */

@@ -23,6 +23,7 @@ export type ErrorCode =
   | 'DIRECT_CONSTRUCTION'
   | 'DISPOSED'
   | 'DISPOSAL_FAILED'
+  | 'ABORTED'
   | 'INVALID_CONFIG'
   | 'FORBIDDEN_MODULE'
   | 'LIMIT_EXCEEDED';

@@ -36,12 +36,16 @@ export interface DescribedNode {
   readonly inherited?: true;
   /** It has `consumer()` among its deps. */
   readonly asksConsumer?: true;
+  /** Which of `start` and `stop` it has. */
+  readonly hooks?: readonly ('start' | 'stop')[];
+  readonly eager?: false;
 }
 
 export interface DescribedEdge {
   readonly from: string;
   readonly to: string;
-  readonly kind: 'dep' | 'all' | 'lazy' | 'nested' | 'ref' | 'wrap' | 'case' | 'fallback' | 'params';
+  readonly kind:
+    'dep' | 'all' | 'lazy' | 'nested' | 'ref' | 'wrap' | 'case' | 'fallback' | 'params' | 'current';
   /** The case's name, the tag or the nested field; else the dep's place, such as `argument 2`. */
   readonly label?: string;
   /** For `field()`, the path that it reads. */
@@ -77,6 +81,7 @@ export function describe(graph: Graph): Description {
   const edges: DescribedEdge[] = [];
   const nodes = Array.from(ids, ([node, id]): DescribedNode => {
     const { key, settings, target } = node;
+    const hooks = (['start', 'stop'] as const).filter((hook) => settings[hook] !== undefined);
     let asksConsumer: true | undefined;
     const edge = (
       to: Node | undefined,
@@ -119,6 +124,8 @@ export function describe(graph: Graph): Description {
       location: locationOf(node),
       inherited: node.graph !== graph || undefined,
       asksConsumer,
+      hooks: hooks.length ? hooks : undefined,
+      eager: settings.eager === false ? false : undefined,
     });
   });
   return { nodes, edges };

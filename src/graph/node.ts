@@ -33,6 +33,9 @@ export interface Settings {
   readonly convert?: Callback;
   readonly init?: Name | Callback | undefined;
   readonly dispose?: Name | Callback | false | undefined;
+  readonly start?: Name | Callback | undefined;
+  readonly stop?: Name | Callback | undefined;
+  readonly eager?: boolean;
   readonly tags?: readonly Name[];
   readonly as?: unknown;
   readonly traits?: readonly { readonly when: Callback; readonly mixin: Callback }[];
@@ -47,7 +50,17 @@ export interface Settings {
 }
 
 /** A record of deps is no marker to users, but is linked and built as one. */
-const MARKERS = ['record', 'all', 'lazy', 'scopes', 'param', 'nested', 'field', 'consumer'] as const;
+const MARKERS = [
+  'record',
+  'all',
+  'lazy',
+  'scopes',
+  'param',
+  'nested',
+  'field',
+  'consumer',
+  'current',
+] as const;
 
 export const NONE: readonly never[] = [];
 
@@ -155,7 +168,8 @@ export function byOf(select: Node): string | Callback {
 /** Where a node may pass its params on to. */
 export function routesOf(node: Node): readonly Node[] {
   if (node.cases) return [...node.cases.values(), ...(node.fallback ? [node.fallback] : [])];
-  return node.inner ? [node.inner] : NONE;
+  // What `current` gives belongs to whichever scope is current, and is never kept.
+  return node.inner && node.kind !== 'current' ? [node.inner] : NONE;
 }
 
 /** The key of the node's entry as users see it, which is a class where there is no other. */

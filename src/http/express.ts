@@ -1,5 +1,6 @@
 // The entry point `classwright/express`: middleware that gives each request a scope.
 import type { Request, RequestHandler } from 'express';
+import { runRequest } from './current-scope.js';
 import { afterNodeResponse } from './node-response.js';
 import {
   opener,
@@ -37,7 +38,7 @@ export function requestScope<Source extends ScopeSource>(
         afterNodeResponse(response, lease.retain());
         request.scope = lease.scope;
         // With the client already gone, a handler would only meet a disposed scope.
-        if (!lease.ended) next();
+        if (!lease.ended) runRequest(options?.run, lease.scope, [request, response], next);
       })
       .catch(next);
   };

@@ -1,7 +1,9 @@
 // The entry point `classwright/fastify`: a plugin that gives each request a scope.
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify';
 import { ContainerError } from '../errors/container-error.js';
+import { runRequest } from './current-scope.js';
 import { retainDuringHandlers } from './fastify-handler.js';
+import type { Lease } from './lease.js';
 import { afterNodeResponse } from './node-response.js';
 import {
   opener,
@@ -38,14 +40,19 @@ export function requestScope<Source extends ScopeSource>(
 
   const plugin: FastifyPluginAsync = async (app) => {
     declareScope(app);
-    app.addHook('onRequest', async (request, reply) => {
-      const lease = await open(request);
-      afterNodeResponse(reply.raw, lease.retain());
-      // A parent's hook may run after its child's, and must not replace the child's scope.
-      if (!request.scope || nearestRegistration(request.server) === app) request.scope = lease.scope;
-      // With the client already gone, later hooks would only meet a disposed scope.
-      if (lease.ended) reply.hijack();
-      else retainDuringHandlers(request, lease);
+    // Only a hook with a callback decides which async context the rest of the request runs in.
+    app.addHook('onRequest', (request, reply, done) => {
+      const attach = (lease: Lease): void => {
+        afterNodeResponse(reply.raw, lease.retain());
+        // A parent's hook may run after its child's, and must not replace the child's scope.
+        if (!request.scope || nearestRegistration(request.server) === app) request.scope = lease.scope;
+        // With the client already gone, later hooks would only meet a disposed scope.
+        if (lease.ended) reply.hijack();
+        else retainDuringHandlers(request, lease);
+      };
+      open(request)
+        .then(attach)
+        .then(() => runRequest(options?.run, request.scope, [request.raw, reply.raw], done), done);
     });
   };
 

@@ -1,6 +1,7 @@
 // The entry point `classwright/hono`: middleware that gives each request a scope.
 import type { Context, MiddlewareHandler } from 'hono';
 import type { ScopeOf } from '../container/api.js';
+import { runRequest } from './current-scope.js';
 import { afterNodeResponse, type NodeResponse } from './node-response.js';
 import { opener, type InputsFrom, type RequestScopeOptions, type ScopeSource } from './opener.js';
 import { afterWebResponse } from './web-response.js';
@@ -30,7 +31,7 @@ export function requestScope<Source extends ScopeSource>(
       const outgoing: NodeResponse | undefined = c.env?.outgoing;
       const onNode = typeof outgoing?.once === 'function';
       if (onNode) afterNodeResponse(outgoing, lease.retain());
-      await next();
+      await runRequest(options?.run, lease.scope, onNode ? [outgoing.req, outgoing] : [], next);
       // Reading `c.res` when there is none would make one up, and hide Hono's error about that.
       if (onNode || !c.finalized) return;
       const watched = afterWebResponse(c.req.raw, c.res, lease.retain());

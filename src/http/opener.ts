@@ -4,6 +4,7 @@ import { ContainerError } from '../errors/container-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import { isObject } from '../params/fields.js';
+import type { Run } from './current-scope.js';
 import { Lease } from './lease.js';
 
 /** A container, or a scope for the requests' scopes to nest in. */
@@ -18,6 +19,8 @@ export type InputsFrom<Request, Source extends ScopeSource> = (
 export interface RequestScopeOptions<Request> {
   /** Is told when disposing a request's scope fails, in place of the framework's log. */
   readonly onError?: ((error: ContainerError, request: Request) => unknown) | undefined;
+  /** Pass `runInScope`, from `classwright/ambient`, to make each request's scope current. */
+  readonly run?: Run | undefined;
 }
 
 /** A framework's request inherits this, so that users can narrow `scope` by declaring it again. */
@@ -25,6 +28,8 @@ export interface HasScope {
   /** This request's scope, set by `requestScope`. */
   scope: Scope;
 }
+
+const OPTIONS = ['onError', 'run'];
 
 /** Checks the arguments now, and returns the function that opens each request's scope. */
 export function opener<Request>(
@@ -67,12 +72,12 @@ function complaintAbout(source: ScopeSource, inputs: unknown, options: unknown):
     return `takes a function from the request to its inputs as argument 2, not ${quote(inputs)}.`;
   }
   if (typeof options !== 'object' || options === null) {
-    return `takes { onError } as argument 3, not ${quote(options)}.`;
+    return `takes { onError, run } as argument 3, not ${quote(options)}.`;
   }
   for (const [name, option] of Object.entries(options)) {
-    if (name !== 'onError') return `has no option ${quote(name)}.${didYouMean(name, ['onError'])}`;
+    if (!OPTIONS.includes(name)) return `has no option ${quote(name)}.${didYouMean(name, OPTIONS)}`;
     if (option !== undefined && typeof option !== 'function') {
-      return `takes a function as onError, not ${quote(option)}.`;
+      return `takes a function as ${name}, not ${quote(option)}.`;
     }
   }
   return undefined;

@@ -2,7 +2,7 @@
 import type { Callback, Constructor, Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { labelOf, publicKeyOf, type Node } from '../graph/node.js';
-import { initialise } from '../lifetimes/hooks.js';
+import { initialise, serviceOf } from '../lifetimes/hooks.js';
 import { adopt } from '../lifetimes/ownership.js';
 import type { Job } from '../lifetimes/state.js';
 import { awaitPromise, resume } from '../lifetimes/waiting.js';
@@ -64,6 +64,7 @@ export function prepare(
   }
   if (fields)
     for (let at = 0; at < fields.length; at++) fields[at]!.set(instance as object, fieldValues![at]);
+  if (plan.serves) job.more().service = serviceOf(plan, instance);
   const underWay = init === undefined ? undefined : initialise(plan, instance);
   if (!underWay) return report(plan, instance, started);
   return resume(awaitPromise(underWay, job), job, () => report(plan, instance, started));

@@ -5,10 +5,12 @@ import type { Call, Child } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
 import type { Read, ReadSource } from '../binding/sources.js';
 import type { Name } from '../definitions/model.js';
+import { currentScopes, withoutCurrentScope } from '../lifetimes/ambient.js';
 import { admit, cacheOf, hit, openFlyweight, withdraw } from '../lifetimes/flyweights.js';
 import { EMPTY, emptySlot, fillSlot, homeOf, takeSlot } from '../lifetimes/slots.js';
 import { Job, running } from '../lifetimes/state.js';
 import { resume } from '../lifetimes/waiting.js';
+import { Wakeup } from '../lifetimes/wakeup.js';
 import { blame } from '../outcomes/failure.js';
 import { after, gather, hasPending, named, passing, Pending } from '../outcomes/pending.js';
 import { fieldOf, recordOf } from '../params/fields.js';
@@ -62,6 +64,7 @@ export function get(plan: Plan, owner: Call | undefined, job: Job, consumer?: Co
       return consumer;
     case 'lazy':
     case 'scopes':
+    case 'current':
       return plan.planner.services.inject(plan, job, consumer);
     default:
       return plan.call ? stepFor(plan)(plan, plan.call, job) : resolveWith(plan, undefined, job);
@@ -124,6 +127,7 @@ function stepFor(plan: Plan): Code<Call> {
 function single(plan: Plan, call: Call, asker: Job): unknown {
   if (plan.instance !== undefined) return plan.instance;
   const scope = homeOf(plan, asker.scope);
+  if (!scope.parent && currentScopes()) return unscoped(single, plan, call, asker);
   const found = takeSlot(plan, scope, asker);
   if (found !== EMPTY) return found;
 
@@ -154,6 +158,7 @@ function flyweight(plan: Plan, call: Call, asker: Job): unknown {
   const cache = cacheOf(plan, asker.scope);
   const found = cache.find(call.cacheKey!);
   if (found) return hit(cache, found, asker);
+  if (!plan.node.flyweight!.scoped && currentScopes()) return unscoped(flyweight, plan, call, asker);
 
   const opened = openFlyweight(cache, call.cacheKey!, asker, plan.reenters);
   const outer = running.job;
@@ -167,6 +172,27 @@ function flyweight(plan: Plan, call: Call, asker: Job): unknown {
     running.job = outer;
   }
   return admit(cache, opened, result, asker);
+}
+
+/**
+ * Takes a step for a shared instance with no scope current. That is another async context, so the asker follows
+ * the work as it would another resolve's.
+ */
+function unscoped(step: Code<Call>, plan: Plan, call: Call, asker: Job): unknown {
+  const { request } = asker;
+  asker.request = new Job(asker.scope, undefined, undefined, false);
+  let result: unknown;
+  try {
+    result = withoutCurrentScope(() => step(plan, call, asker));
+  } finally {
+    asker.request = request;
+  }
+  if (!(result instanceof Pending)) return result;
+  const wakeup = new Wakeup();
+  const fire = (): void => wakeup.fire();
+  const followed = wakeup.follow(result);
+  result.next(fire, fire);
+  return followed;
 }
 
 /** A new instance: what it wraps or stands for, then its deps, then itself. */

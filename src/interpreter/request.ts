@@ -1,6 +1,7 @@
 // One resolve, from a plan to an instance or a `ContainerError`.
 import { hasOneInstance } from '../graph/node.js';
-import { abandon, commit, keepOpen } from '../lifetimes/ownership.js';
+import { abandon, commit, noteAwaited } from '../lifetimes/ownership.js';
+import { beginWork } from '../lifetimes/scope-tree.js';
 import { Job, running, type ScopeState } from '../lifetimes/state.js';
 import { asyncRequired, askerIn } from '../lifetimes/waiting.js';
 import { blame, Failure, toError } from '../outcomes/failure.js';
@@ -55,7 +56,7 @@ export function requestAsync(
     }
     pending = result;
     // A singleton or scoped instance has a job of its own, which is all that the scope need wait for.
-    if (code || !plan.call || !hasOneInstance(plan.node)) keepOpen(job);
+    if (code || !plan.call || !hasOneInstance(plan.node)) beginWork(job.scope, job);
   } catch (error) {
     abandon(job, error);
     return Promise.reject(errorOf(error, plan));
@@ -63,12 +64,13 @@ export function requestAsync(
     running.depth--;
     running.asyncDepth = asyncDepth;
   }
-  return new Promise((resolve, reject) =>
-    pending.next(
+  return new Promise((resolve, reject) => {
+    const last = pending.next(
       (instance) => (commit(job), resolve(instance)),
       (error) => (abandon(job, error), reject(errorOf(error, plan))),
-    ),
-  );
+    );
+    if (job.place >= 0) noteAwaited(job, last);
+  });
 }
 
 /** Even reading the params can throw, if they have getters. */

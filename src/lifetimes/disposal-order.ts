@@ -1,7 +1,7 @@
 // The order in which an owner's instances close: the newest first, unless `lazy` says otherwise.
 import type { Node } from '../graph/node.js';
 import { lazyReachOf } from './lazy-reach.js';
-import type { Owned } from './state.js';
+import type { Owned, Service } from './state.js';
 
 const SHORT = 8;
 
@@ -9,7 +9,7 @@ const SHORT = 8;
  * Sorts by age, so that the last item is the first to close. An instance that leads to a `lazy` closes
  * before all that it may use, as if that had been built just before it.
  */
-export function dependenciesFirst(owned: Owned[]): Owned[] {
+export function dependenciesFirst<Item extends Owned | Service>(owned: Item[]): Item[] {
   if (owned.length < 2) return owned;
   if (owned.some((item, at) => at > 0 && ageOf(owned[at - 1]!) > ageOf(item)))
     owned.sort((a, b) => ageOf(a) - ageOf(b));
@@ -31,6 +31,6 @@ export function dependenciesFirst(owned: Owned[]): Owned[] {
 }
 
 /** A lease ends in its flyweight's turn, whenever it was taken. */
-function ageOf(item: Owned): number {
+function ageOf(item: Owned | Service): number {
   return (item.flyweight ?? item).order;
 }

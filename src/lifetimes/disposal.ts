@@ -3,8 +3,8 @@ import { ContainerError } from '../errors/container-error.js';
 import { count, indented, messageOf, showList } from '../errors/wording.js';
 import { keysOf, labelOf, locationOf } from '../graph/node.js';
 import { peek } from '../params/fields.js';
+import { withoutCurrentScope } from './ambient.js';
 import { dependenciesFirst } from './disposal-order.js';
-import type { DisposerCall } from './disposer-calls.js';
 import { forgetInit } from './hooks.js';
 import { beginWork, endWork, outerOf, retain } from './scope-tree.js';
 import {
@@ -19,21 +19,33 @@ import {
 /** Failures that nobody awaits are kept for `dispose` to report, but a long run must not fill the heap. */
 const MAX_KEPT = 1000;
 
+/** One run of a disposer that has called `dispose()`. */
+export interface DisposerCall {
+  /** The scope that can't finish closing before it has ended. */
+  readonly scope: ScopeState;
+  /** False once it has ended, or has returned no promise. */
+  waiting: boolean;
+}
+
 /** Runs disposers one at a time, dependents first. It starts at once, and goes as far as it can without waiting. */
 export class Disposing {
   /** The promise of the disposer that it has stopped at. Whoever awaits that calls `next`. */
   underWay: unknown = undefined;
   /** Set once the current disposer calls `dispose()`. */
   call: DisposerCall | undefined = undefined;
-  private current: Disposal | undefined = undefined;
-  private readonly stack: Owned[];
+  place = -1;
+  current: Disposal | undefined = undefined;
+  readonly stack: Owned[];
 
   constructor(
     readonly scope: ScopeState,
     owned: Owned[],
     readonly failures: DisposerFailure[],
+    /** Whether these are `stop` hooks. They are in order already, and leave their instances owned. */
+    readonly stops = false,
+    isOrdered = stops,
   ) {
-    this.stack = dependenciesFirst(owned);
+    this.stack = isOrdered ? owned : dependenciesFirst(owned);
     this.next();
   }
 
@@ -60,22 +72,45 @@ export class Disposing {
     this.failures.push({ node: this.current!.node, error });
   }
 
-  async finish(): Promise<void> {
+  /** Goes on to the end, as work that its scope waits for. */
+  async finish(onEnd?: () => void): Promise<void> {
+    beginWork(this.scope, this);
     for (; this.underWay; this.next())
       await Promise.resolve(this.underWay).catch((error) => this.fail(error));
+    onEnd?.();
+    endWork(this.scope, this);
+  }
+
+  /**
+   * Calls the remaining disposers without awaiting any. What they reject with is kept for a later `dispose()`.
+   * @param isNew whether nobody awaits the disposer that it has stopped at
+   */
+  rush(failures: DisposerFailure[], isNew = false): void {
+    const { scope } = this;
+    const rest = isNew ? this : new Disposing(scope, this.stack.splice(0), failures, this.stops, true);
+    for (; rest.underWay; rest.next()) {
+      const { node } = rest.current!;
+      Promise.resolve(rest.underWay).catch((error: unknown) => keepFailures(scope, [{ node, error }]));
+    }
+    if (this.failures !== failures)
+      for (const failure of this.place < 0 ? [] : this.failures.splice(0)) failures.push(failure);
+    endWork(scope, this);
   }
 
   private run(item: Disposal): void {
-    const { instance } = (this.current = item);
+    const { instance, node } = (this.current = item);
     const { runtime } = this.scope;
-    // A pool may hand the object to its next owner before the disposer's promise settles.
-    runtime.claimed.delete(instance);
-    if (item.node.graph !== runtime.graph || runtime.mayInitAgain) forgetInit(instance);
+    if (!this.stops) {
+      // A pool may hand the object to its next owner before the disposer's promise settles.
+      runtime.claimed.delete(instance);
+      if (node.graph !== runtime.graph || runtime.mayInitAgain) forgetInit(instance);
+    }
 
     const outer = running.disposer;
     running.disposer = this;
     try {
-      const result = item.close.call(instance);
+      const isShared = !this.scope.parent || (node.flyweight && !node.flyweight.scoped);
+      const result = isShared ? callUnscoped(item) : item.close.call(instance);
       if (result instanceof Promise || (result !== instance && typeof peek(result, 'then') === 'function'))
         this.underWay = result;
     } catch (error) {
@@ -85,16 +120,19 @@ export class Disposing {
   }
 }
 
+function callUnscoped({ close, instance }: Disposal): unknown {
+  return withoutCurrentScope(() => close.call(instance));
+}
+
 /** Disposes what has lost its owner. It starts at once, and `scope` reports its failures on closing. */
-export function discard(scope: ScopeState, owned: Owned[]): void {
-  beginWork(scope);
-  const run = new Disposing(scope, owned, []);
-  const end = (): void => {
-    keepFailures(scope, run.failures);
-    endWork(scope);
-  };
-  if (run.underWay) void run.finish().then(end);
-  else end();
+export function discard(scope: ScopeState, owned: Owned[], stops = false): void {
+  // A disposer may close the scope, which must then wait for the rest.
+  const task = { place: -1 };
+  beginWork(scope, task);
+  const run = new Disposing(scope, owned, [], stops);
+  if (run.underWay) void run.finish(() => keepFailures(scope, run.failures));
+  else keepFailures(scope, run.failures);
+  endWork(scope, task);
 }
 
 export function keepFailures(scope: ScopeState, failures: readonly DisposerFailure[]): void {

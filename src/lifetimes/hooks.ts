@@ -1,4 +1,4 @@
-// The `init` and `dispose` options of a definition.
+// The `init`, `dispose`, `start` and `stop` options of a definition.
 import type { Callback, Name } from '../definitions/model.js';
 import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from '../graph/classes.js';
@@ -6,7 +6,7 @@ import { labelOf, type Node } from '../graph/node.js';
 import { failure } from '../outcomes/failure.js';
 import { isObject, isPromise, peek } from '../params/fields.js';
 import { Borrowed } from './claims.js';
-import { running, type Runtime } from './state.js';
+import { running, type Runtime, type Service } from './state.js';
 
 /** The part of a plan that says how its instances begin and end. */
 export interface Hooks {
@@ -50,8 +50,14 @@ class Runs extends Borrowed {
 }
 
 /** The hook, to be called with the instance as `this`. */
-export function hookOf(hooks: Hooks, option: 'init' | 'dispose', instance: unknown): () => unknown {
-  const hook = (option === 'init' ? hooks.init : hooks.dispose) as Name | Callback;
+export function hookOf(
+  hooks: Hooks,
+  option: 'init' | 'dispose' | 'start' | 'stop',
+  instance: unknown,
+): () => unknown {
+  const hook = (
+    option === 'init' ? hooks.init : option === 'dispose' ? hooks.dispose : hooks.node.settings[option]
+  ) as Name | Callback;
   const method = typeof hook === 'function' ? () => hook(instance) : methodOf(instance, hook);
   if (method) return method;
   const text = `${labelOf(hooks.node)} has ${quote(hook)} for "${option}", but its instance has no method ${nameOf(hook)}().`;
@@ -74,6 +80,15 @@ export function initialise(hooks: Hooks, instance: unknown): Promise<unknown> | 
     () => forget(instance, (other) => other === run),
   );
   return run.underWay;
+}
+
+/** The record of an instance's `start` and `stop` hooks. It counts once the singleton is whole, wraps and all. */
+export function serviceOf(hooks: Hooks, instance: unknown): Service {
+  const { node } = hooks;
+  const [start, stop] = (['start', 'stop'] as const).map((option) =>
+    node.settings[option] === undefined ? undefined : hookOf(hooks, option, instance),
+  );
+  return { node, instance, start, stop, order: 0, state: start ? 'idle' : 'running', flyweight: undefined };
 }
 
 /** The object is being disposed. If it comes back as a singleton or a flyweight, it needs its `init` again. */

@@ -1,6 +1,7 @@
 // Who will dispose what a job builds.
 import type { Callback, Constructor } from '../definitions/model.js';
 import type { Failure } from '../outcomes/failure.js';
+import type { Pending } from '../outcomes/pending.js';
 import { isObject, peek, type Fields } from '../params/fields.js';
 import { discard } from './disposal.js';
 import type { Flyweight } from './flyweight-cache.js';
@@ -93,10 +94,10 @@ export function leaseOn(flyweight: Flyweight, job: Job): void {
   acquire(job, { node: flyweight.node, flyweight });
 }
 
-/** Makes the job's scope wait for it before closing. */
-export function keepOpen(job: Job): void {
-  if (!job.counted) beginWork(job.scope);
-  job.counted = true;
+/** Notes something that the job waits for. */
+export function noteAwaited(job: Job, pending: Pending): void {
+  if (job.awaited) job.awaited.push(pending);
+  else job.awaited = [pending];
 }
 
 /** The job has succeeded: its owner takes what it has acquired. */
@@ -109,8 +110,8 @@ export function commit(job: Job): void {
 export function abandon(job: Job, reason: unknown): void {
   job.more().failure ??= reason as Failure;
   job.done = true;
-  job.shared?.signal.fire();
-  if (job.promises) return keepOpen(job);
+  job.shared?.wakeup.fire();
+  if (job.promises > 0) return beginWork(job.scope, job);
   if (job.acquired) giveUp(job, job.acquired);
   end(job);
 }
@@ -135,16 +136,15 @@ export function conclude(failed: boolean, value: unknown, job: Job): void {
 function end(job: Job): void {
   job.done = true;
   job.acquired = job.parent = job.request = undefined;
-  if (job.counted || job.extra !== undefined) endWaiting(job);
+  if (job.awaited !== undefined || job.extra !== undefined) endWaiting(job);
 }
 
 /** Apart, so that `end` is small enough to be inlined. */
 function endWaiting(job: Job): void {
-  job.shared?.signal.fire();
-  job.shared = undefined;
+  job.shared?.wakeup.fire();
+  job.shared = job.awaited = undefined;
   if (job.extra) job.extra.waiters = undefined;
-  if (job.counted) endWork(job.scope);
-  job.counted = false;
+  endWork(job.scope, job);
 }
 
 function handOver(job: Job, acquired: Owned[]): void {

@@ -1,6 +1,6 @@
 // Which scopes are open, and which of them their parents keep.
 import { failure, type Failure } from '../outcomes/failure.js';
-import type { ScopeState } from './state.js';
+import type { ScopeState, Work } from './state.js';
 
 /** What closes the scope: the one that opened it, or for a child container's own, the parent container's. */
 export function outerOf(scope: ScopeState): ScopeState | undefined {
@@ -19,12 +19,8 @@ export function isClosing(scope: ScopeState): boolean {
   return closing;
 }
 
-export function disposed({ runtime }: ScopeState): Failure {
-  return failure(
-    'DISPOSED',
-    undefined,
-    `${isClosing(runtime.root) ? 'the container' : 'this scope'} has been disposed.`,
-  );
+export function disposed({ runtime }: ScopeState, isContainer = isClosing(runtime.root)): Failure {
+  return failure('DISPOSED', undefined, `${isContainer ? 'the container' : 'this scope'} has been disposed.`);
 }
 
 /** Has the scope's ancestors keep it, so that closing them closes it. */
@@ -43,27 +39,50 @@ export function release(scope: ScopeState): void {
   }
 }
 
-export function hasWork({ busy, owned, children, failures, parent, runtime }: ScopeState): boolean {
-  const cached = !parent && runtime.live.size > 0;
-  return busy > 0 || owned !== undefined || failures !== undefined || Boolean(children?.length) || cached;
+export function hasWork({ work, owned, children, failures, parent, runtime }: ScopeState): boolean {
+  if (work?.length || owned !== undefined || failures !== undefined || children?.length) return true;
+  return (
+    !parent && (runtime.live.size > 0 || runtime.services.some(({ stop, state }) => stop && state !== 'idle'))
+  );
 }
 
-export function beginWork(scope: ScopeState): void {
-  if (!scope.busy++) retain(scope);
+/** These scopes and all that they keep, each after those within it, and siblings newest first. */
+export function innermostFirst(scopes: readonly ScopeState[]): ScopeState[] {
+  const stack = scopes.toReversed();
+  const seen = new Set<ScopeState>();
+  const ordered = new Set<ScopeState>();
+  for (let scope; (scope = stack.pop()); seen.add(scope)) {
+    if (seen.has(scope)) ordered.add(scope);
+    else
+      for (const next of [scope, ...(scope.children?.toSorted((a, b) => a.born - b.born) ?? [])])
+        stack.push(next);
+  }
+  return [...ordered];
 }
 
-export function endWork(scope: ScopeState): void {
-  if (--scope.busy) return;
+export function beginWork(scope: ScopeState, work: Work): void {
+  if (work.place >= 0) return;
+  work.place = (scope.work ??= []).push(work) - 1;
+  retain(scope);
+}
+
+export function endWork(scope: ScopeState, work: Work): void {
+  if (work.place < 0) return;
+  const last = scope.work!.pop()!;
+  if (last !== work) scope.work![(last.place = work.place)] = last;
+  work.place = -1;
+  // A container's `stop` hooks wait for some of its work only.
+  if (scope.work!.length && scope.parent) return;
   for (let step: ScopeState | undefined = scope; step; step = outerOf(step))
     step.whenIdle?.splice(0).forEach((resume) => resume());
   release(scope);
 }
 
-/** Fulfils when the scope, or any scope within it, next runs out of work. */
+/** Fulfils when the scope, or any scope within it, may have run out of work. */
 export function anyIdle(scope: ScopeState): Promise<void> {
   return new Promise((resume) => (scope.whenIdle ??= []).push(resume));
 }
 
 export async function idle(scope: ScopeState): Promise<void> {
-  while (scope.busy) await anyIdle(scope);
+  while (scope.work?.length) await anyIdle(scope);
 }

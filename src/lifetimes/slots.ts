@@ -4,7 +4,8 @@ import { labelOf, type Node } from '../graph/node.js';
 import { blame, failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import { abandon, commit, conclude } from './ownership.js';
-import type { Job, ScopeState, Slot } from './state.js';
+import { hasWork, retain } from './scope-tree.js';
+import { running, type Job, type ScopeState, type Slot } from './state.js';
 import { share, join } from './waiting.js';
 
 /** In a slot: the instance is being built, or it is `undefined`. */
@@ -62,7 +63,7 @@ export function takeSlot(place: Slot, scope: ScopeState, asker: Job): unknown {
 export function fillSlot(place: Slot, job: Job, result: unknown): unknown {
   if (!(result instanceof Pending)) {
     commit(job);
-    return store(place, job.scope, result);
+    return store(place, job, result);
   }
   (job.scope.jobs ??= newSlots(job.scope))[place.slot] = job;
   return share(job, result, settled, place);
@@ -80,14 +81,20 @@ function settled(failed: boolean, value: unknown, job: Job): void {
   const place = job.shared!.place!;
   scope.jobs![place.slot] = undefined;
   if (failed) slotsOf(scope)[place.slot] = undefined;
-  else store(place, scope, value);
+  else store(place, job, value);
   conclude(failed, value, job);
 }
 
-function store(place: Slot, scope: ScopeState, instance: unknown): unknown {
+function store(place: Slot, { scope, extra }: Job, instance: unknown): unknown {
   slotsOf(scope)[place.slot] = instance === undefined ? UNDEFINED : instance;
   if (scope.parent) return instance;
   if (!scope.closing) place.instance = instance;
   scope.runtime.claimed.add(instance);
+  if (extra?.service) {
+    extra.service.order = ++running.clock;
+    scope.runtime.services.push(extra.service);
+    // A parent keeps the children that it has to stop.
+    if (hasWork(scope)) retain(scope);
+  }
   return instance;
 }

@@ -7,7 +7,7 @@ import type { Pending } from '../outcomes/pending.js';
 import { Claims } from './claims.js';
 import type { Disposing } from './disposal.js';
 import type { Flyweight, FlyweightCache } from './flyweight-cache.js';
-import type { Signal } from './signal.js';
+import type { Wakeup } from './wakeup.js';
 
 /** Something to undo when its owner closes. */
 export type Owned = Disposal | Lease;
@@ -33,6 +33,31 @@ export interface Owner {
   owned: Owned[] | undefined;
   /** The flyweights that `owned` has a lease on. One lease each is enough. */
   leased: Flyweight[] | Set<Flyweight> | undefined;
+}
+
+/** A built singleton that has a `start` or a `stop` hook. Both are called with the instance as `this`. */
+export interface Service {
+  readonly node: Node;
+  readonly instance: unknown;
+  readonly start: (() => unknown) | undefined;
+  readonly stop: (() => unknown) | undefined;
+  order: number;
+  /** Without a `start` hook it is running from the first. */
+  state: 'idle' | 'starting' | 'running';
+  starting?: Promise<void>;
+  /** The latest wait for its `start` hook. */
+  task?: Starting;
+  readonly flyweight: undefined;
+}
+
+/** Something under way in a scope, which closing waits for. `place` is its index in the scope's list, or -1. */
+export type Work = Job | Disposing | Starting | { place: number };
+
+export interface Starting {
+  place: number;
+  readonly service: Service;
+  /** Those whose turn comes after it. */
+  readonly later: readonly Service[];
 }
 
 export interface DisposerFailure {
@@ -64,6 +89,9 @@ export class Runtime {
   readonly caches = new Map<Node, FlyweightCache>();
   /** The flyweights that have something to dispose, whether still cached or only leased. */
   readonly live = new Set<Flyweight>();
+  services: Service[] = [];
+  /** Set once `dispose` is called, if there is anything to stop first. */
+  stopping: Promise<void> | undefined = undefined;
   /** Whether `init` has run on an object that would need it again after its disposal. */
   mayInitAgain = false;
   /** The scopes that are used while `start` runs. They may hold what a failure would have it dispose. */
@@ -93,6 +121,8 @@ export const running: {
   disposer: Disposing | undefined;
 } = { clock: 0, depth: 0, asyncDepth: 0, job: undefined, disposer: undefined };
 
+export const CLOSED: Promise<void> = Promise.resolve();
+
 /** A scope, or the container's own. Its lists are made on first use, so an idle one is small. */
 export class ScopeState implements Owner {
   slots: unknown[] | undefined = undefined;
@@ -106,20 +136,24 @@ export class ScopeState implements Owner {
   place = -1;
   /** The construction that opened it through `scopes()`, and may be waiting for what it resolves. */
   opener: Job | undefined = undefined;
-  /** The constructions and disposals under way, which closing waits for. */
-  busy = 0;
+  work: Work[] | undefined = undefined;
   whenIdle: (() => void)[] | undefined = undefined;
   /** The failures of disposals that nobody was awaiting. */
   failures: DisposerFailure[] | undefined = undefined;
-  /** Set once `dispose` is called. */
+  /** Its own closing's disposers, while it waits for one. */
+  disposing: Disposing | undefined = undefined;
+  /** Set once it refuses use. It is `CLOSED` when that has ended. */
   closing: Promise<void> | undefined = undefined;
-  closed = false;
   readonly born = ++running.clock;
 
   constructor(
     readonly runtime: Runtime,
     readonly parent: ScopeState | undefined,
   ) {}
+
+  get closed(): boolean {
+    return this.closing === CLOSED;
+  }
 }
 
 /** One resolve, or the construction of one cached instance, with the transients built for it. */
@@ -131,12 +165,14 @@ export class Job {
   request: Job | undefined = undefined;
   /** The users' promises that haven't settled. They may still be using what it has acquired. */
   promises = 0;
-  /** Whether it counts towards its scope's `busy`. */
-  counted = false;
+  /** Its index in its scope's `work`, while it waits. */
+  place = -1;
+  /** Those promises, and its own result, for a deadline to name and to give up on. */
+  awaited: Pending[] | undefined = undefined;
   /** While others may wait for its instance: that, what tells other resolves of it, and the slot that it will fill. */
-  shared: { result: Pending; signal: Signal; place: Slot | undefined } | undefined = undefined;
-  /** On a resolve's first job, the signal of its scoped instances. */
-  signal: Signal | undefined = undefined;
+  shared: { result: Pending; wakeup: Wakeup; place: Slot | undefined } | undefined = undefined;
+  /** On a resolve's first job, the wakeup of its scoped instances. */
+  wakeup: Wakeup | undefined = undefined;
   /** What is known only of some jobs, apart so that the usual one is cheap. */
   extra: JobExtra | undefined = undefined;
 
@@ -164,6 +200,8 @@ class JobExtra {
   /** For a `lazy` call: how many enclose it, and the marker, if it was given no params. */
   lazyDepth = 0;
   marker: Node | undefined = undefined;
+  /** The hooks of the singleton that it builds. */
+  service: Service | undefined = undefined;
   /** The objects built for flyweights that missed. */
   objects = 0;
 }

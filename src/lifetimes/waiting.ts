@@ -1,10 +1,11 @@
 // Jobs that wait: for a user's promise, for their own deps, or for each other.
-import { labelOf, type Node } from '../graph/node.js';
+import { labelOf, unwrapped, type Node } from '../graph/node.js';
 import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import type { Hooks } from './hooks.js';
-import { abandon, adopt, keepOpen } from './ownership.js';
-import { Signal } from './signal.js';
+import { abandon, adopt, noteAwaited } from './ownership.js';
+import { Wakeup } from './wakeup.js';
+import { beginWork } from './scope-tree.js';
 import { running, type Job, type ScopeState, type Slot } from './state.js';
 
 /** The construction that may be waiting for a resolve that starts now. */
@@ -39,6 +40,7 @@ function takeStep(value: unknown, pending: Pending): unknown {
 export function awaitPromise(promise: Promise<unknown>, job: Job, hooks?: Hooks, wrapped?: unknown): Pending {
   const pending = new Pending();
   job.promises++;
+  noteAwaited(job, pending);
   // A library's promise would call back in an async context of its own.
   Promise.resolve(promise).then(
     (value) => arrive(pending, job, false, value, value === wrapped ? undefined : hooks),
@@ -68,12 +70,13 @@ export function share(
   ended: (failed: boolean, value: unknown, job: Job) => void,
   place?: Slot,
 ): Pending {
-  keepOpen(job);
+  beginWork(job.scope, job);
+  noteAwaited(job, result);
   // Scoped instances are seldom wanted by another resolve, so one promise serves them all.
-  const signal = job.scope.parent ? (job.request!.signal ??= new Signal()) : new Signal();
+  const wakeup = job.scope.parent ? (job.request!.wakeup ??= new Wakeup()) : new Wakeup();
   result.context = job;
   result.onSettled = ended;
-  job.shared = { result, signal, place };
+  job.shared = { result, wakeup, place };
   return result;
 }
 
@@ -82,8 +85,8 @@ export function join(node: Node, other: Job | undefined, job: Job): Pending {
   // If it isn't shared yet it hasn't begun to wait, so it is further up this very stack.
   if (!other?.shared || (other.reenters && waitersOf(job).has(other))) throw reentered(node);
   if (other.reenters) (other.more().waiters ??= []).push(job);
-  const { result, signal } = other.shared;
-  return other.request === job.request ? result : signal.follow(result);
+  const { result, wakeup } = other.shared;
+  return other.request === job.request ? result : wakeup.follow(result);
 }
 
 /** The job, and all unfinished ones that wait for it. */
@@ -106,7 +109,7 @@ export function asyncRequired(asked: Node, pending: Pending): Failure {
   for (let step: Pending | undefined = pending; step; step = step.source)
     if (step.node) nodes.push(step.node);
   const node = nodes.at(-1) ?? asked;
-  const remedy = `Use resolveAsync${node.lifetime === 'singleton' && !node.onDemand ? ', or await container.start() first' : ''}.`;
+  const remedy = `Use resolveAsync${node.lifetime === 'singleton' && !node.onDemand && unwrapped(node).settings.eager !== false ? ', or await container.start() first' : ''}.`;
   const refusal = failure(
     'ASYNC_REQUIRED',
     node,

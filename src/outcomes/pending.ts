@@ -60,7 +60,20 @@ export class Pending {
     return next;
   }
 
+  get isSettled(): boolean {
+    return this.#failed !== undefined;
+  }
+
+  /** The steps that still wait for it. One in another resolve is the `context` of a follower. */
+  waiters(): Pending[] {
+    return [this.#followers, this.context]
+      .flat()
+      .filter((one): one is Pending => one instanceof Pending && !one.isSettled);
+  }
+
   settle(failed: boolean, value: unknown): void {
+    // A deadline may have given up on it.
+    if (this.#failed !== undefined) return;
     const step = failed ? this.#recover : this.#proceed;
     this.source = this.#proceed = this.#recover = undefined;
     this.#left = 0;

@@ -20,8 +20,10 @@ export type Code<Input> = (plan: Plan, input: Input, job: Job, consumer?: Consum
 export class Plan implements Slot, Hooks {
   readonly step: Step;
   readonly making: Making;
-  /** Whether there is more to do once the instance is made: fields, `init`, a wrap's check or `onBuild`. */
+  /** Whether there is more to do once the instance is made: fields, hooks, a wrap's check or `onBuild`. */
   readonly prepares: boolean;
+  /** Whether it has a `start` or a `stop` hook. */
+  readonly serves: boolean;
   /** The options that are read for each instance. Settings come in many shapes, which makes them slow to read. */
   readonly init: Hooks['init'];
   readonly dispose: Hooks['dispose'];
@@ -57,7 +59,7 @@ export class Plan implements Slot, Hooks {
     readonly planner: Planner,
     readonly runtime: Runtime,
   ) {
-    const { fields, init, dispose, traits, via } = node.settings;
+    const { fields, init, dispose, traits, via, start, stop } = node.settings;
     this.init = init;
     this.dispose = node.flyweight?.weak ? false : dispose;
     this.fields = fields;
@@ -66,6 +68,7 @@ export class Plan implements Slot, Hooks {
     this.step = node.marker ? (kind as MarkerKind) : node.lifetime;
     this.making =
       kind === 'factory' ? 'function' : kind !== 'class' ? 'inner' : via === undefined ? 'new' : 'method';
-    this.prepares = (fields ?? init ?? node.inner ?? runtime.onBuild) !== undefined;
+    this.serves = (start ?? stop) !== undefined;
+    this.prepares = (fields ?? init ?? start ?? stop ?? node.inner ?? runtime.onBuild) !== undefined;
   }
 }

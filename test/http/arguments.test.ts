@@ -16,7 +16,7 @@ describe.each<[string, any]>(Object.entries({ express, fastify, hono }))('%s', (
     [[], 'takes a container, not undefined.'],
     [[Promise.resolve(container)], 'takes a container, not a promise. Await it first.'],
     [[container, { user: 'ann' }], 'takes a function from the request to its inputs as argument 2'],
-    [[container, undefined, console.error], 'takes { onError } as argument 3'],
+    [[container, undefined, console.error], 'takes { onError, run } as argument 3'],
     [[container, undefined, { onerror() {} }], 'has no option "onerror". Did you mean "onError"?'],
     [[container, undefined, { onError: true }], 'takes a function as onError, not true.'],
   ])('refuses wrong arguments at once (%#)', (args, text) => {

@@ -6,7 +6,7 @@ import { Pending } from '../outcomes/pending.js';
  * does the work makes the promise. Cloudflare Workers cancel a request that waits for a promise of its own
  * which only another request will fulfil.
  */
-export class Signal {
+export class Wakeup {
   #fire!: () => void;
   #fired = this.#arm();
   #isAwaited = false;
@@ -22,7 +22,7 @@ export class Signal {
       void this.#fired.then(check);
     };
     followed.source = result;
-    result.next(note(false), note(true));
+    result.next(note(false), note(true)).context = followed;
     check();
     return followed;
   }

@@ -1,14 +1,7 @@
 // A disposer may call `dispose()` itself. It must not wait for a closing that is waiting for the disposer.
-import { outerOf } from './scope-tree.js';
-import { running, type ScopeState } from './state.js';
-
-/** One run of a disposer that has called `dispose()`. */
-export interface DisposerCall {
-  /** The scope that can't finish closing before it has ended. */
-  readonly scope: ScopeState;
-  /** False once it has ended, or has returned no promise. */
-  waiting: boolean;
-}
+import { outerOf } from '../lifetimes/scope-tree.js';
+import { running, type ScopeState } from '../lifetimes/state.js';
+import type { DisposerCall } from '../lifetimes/disposal.js';
 
 /** For each scope, the disposers that may be waiting for it to close. */
 const callers = new WeakMap<ScopeState, DisposerCall[]>();

@@ -1,0 +1,51 @@
+// `dispose()`: who hears of failures, who may wait, and for how long.
+import { disposalFailed } from '../lifetimes/disposal.js';
+import type { DisposerFailure, ScopeState } from '../lifetimes/state.js';
+import { close, closingOf, DONE, ignore } from './closing.js';
+import { aborted, pendingIn, signalIn, within, type Signal } from './deadline.js';
+import { circularWait } from './disposer-calls.js';
+import { forceClose } from './force.js';
+
+/** The outcomes that their first caller couldn't wait for. The next caller hears of their failures. */
+const unheard = new WeakMap<ScopeState, Promise<void>>();
+
+/** Closes a scope once. Only the first caller hears of failures. */
+export function dispose(scope: ScopeState, failures?: DisposerFailure[]): Promise<void> {
+  const disposer = circularWait(scope);
+  const first = closingOf(scope) ? undefined : close(scope, failures, true);
+  if (!disposer) return first ?? takeOutcome(scope);
+  // By then the disposer has returned. If it gave no promise, it holds nothing up.
+  return DONE.then(() => {
+    if (!disposer.waiting) return first ?? takeOutcome(scope);
+    first?.catch(ignore);
+    if (first) unheard.set(scope, first);
+  });
+}
+
+export async function disposeWith(scope: ScopeState, options: unknown): Promise<void> {
+  const signal = signalIn(options, 'dispose');
+  const failures: DisposerFailure[] = [];
+  if (!signal || scope.closed) return dispose(scope);
+  if (signal.aborted) throw abort(scope, signal, failures);
+  const outcome = dispose(scope, failures);
+  return within(signal, outcome, () => {
+    outcome.catch(() => unheard.set(scope, outcome));
+    throw abort(scope, signal, failures);
+  });
+}
+
+function abort(scope: ScopeState, signal: Signal, failures: DisposerFailure[]): unknown {
+  const pending = pendingIn([scope]);
+  forceClose([scope], failures);
+  return aborted('dispose', signal, pending, failures.splice(0), scope.runtime.graph.redact);
+}
+
+function takeOutcome(scope: ScopeState): Promise<void> {
+  // Disposers that were not awaited may fail after the container has closed.
+  const late = scope.closed && scope.failures;
+  if (late) scope.failures = undefined;
+  if (late) return Promise.reject(disposalFailed(scope.runtime, late));
+  const outcome = unheard.get(scope) ?? closingOf(scope)!.catch(ignore);
+  unheard.delete(scope);
+  return outcome;
+}

@@ -1,0 +1,43 @@
+// What happens when a deadline passes: everything that remains is called in order, and nothing is awaited.
+import { Disposing } from '../lifetimes/disposal.js';
+import { abandon } from '../lifetimes/ownership.js';
+import { endWork, innermostFirst } from '../lifetimes/scope-tree.js';
+import { Job, type DisposerFailure, type ScopeState, type Service } from '../lifetimes/state.js';
+import { Failure } from '../outcomes/failure.js';
+import { beginClosing, finish, takeOwned } from './closing.js';
+import { stopping } from './stopping.js';
+
+/** Closes these scopes or containers at once, with all within them. */
+export function forceClose(scopes: readonly ScopeState[], failures: DisposerFailure[]): void {
+  for (const scope of innermostFirst(scopes))
+    if (!scope.parent) forceStop(scope, scope.runtime.services, failures);
+  for (const scope of scopes) if (!scope.closing) beginClosing(scope);
+  for (const scope of innermostFirst(scopes)) {
+    if (!scope.closing) beginClosing(scope);
+    dropWork(scope, failures);
+    scope.disposing?.rush(failures);
+    for (let owned; (owned = takeOwned(scope)).length;)
+      new Disposing(scope, owned, failures).rush(failures, true);
+    dropWork(scope, failures);
+    for (const failure of scope.failures ?? []) failures.push(failure);
+    scope.failures = undefined;
+    finish(scope);
+  }
+}
+
+export function forceStop(root: ScopeState, services: readonly Service[], failures: DisposerFailure[]): void {
+  for (const work of [...(root.work ?? [])]) if (work instanceof Disposing && work.stops) work.rush(failures);
+  stopping(root, services, failures)?.rush(failures, true);
+}
+
+/** Gives up on all that the scope is waiting for. What a construction gives later is disposed on arrival. */
+export function dropWork(scope: ScopeState, failures: DisposerFailure[]): void {
+  const reason = new Failure({ code: 'ABORTED', text: 'a deadline passed while this was being built.' });
+  for (let work; (work = scope.work?.at(-1)); endWork(scope, work)) {
+    if (work instanceof Disposing) work.rush(failures);
+    if (!(work instanceof Job)) continue;
+    work.promises = 0;
+    for (const pending of work.awaited?.toReversed() ?? []) pending.settle(true, reason);
+    abandon(work, reason);
+  }
+}

@@ -1,0 +1,67 @@
+// Runs the `start` hooks of the singletons that are built: dependencies first, each once, one at a time.
+import { closingOf } from '../closing/closing.js';
+import { indented, messageOf } from '../errors/wording.js';
+import { labelOf } from '../graph/node.js';
+import { withoutCurrentScope } from '../lifetimes/ambient.js';
+import { dependenciesFirst } from '../lifetimes/disposal-order.js';
+import { discard } from '../lifetimes/disposal.js';
+import { beginWork, disposed, endWork, outerOf } from '../lifetimes/scope-tree.js';
+import type { Runtime, ScopeState, Service, Starting } from '../lifetimes/state.js';
+import { blame, Failure, toError } from '../outcomes/failure.js';
+
+/** @param started takes each service that it starts */
+export async function startServices(
+  runtime: Runtime,
+  started: Set<Service>,
+  isAborted: () => boolean,
+): Promise<void> {
+  const { root, graph } = runtime;
+  const isDue = (service: Service): boolean =>
+    service.start !== undefined && service.state !== 'running' && !started.has(service);
+  // A hook may build more singletons that have hooks.
+  for (let due; (due = dependenciesFirst([...runtime.services]).filter(isDue)).length;) {
+    for (let service; (service = due.shift());) {
+      if (isAborted()) return;
+      if (isEnding(root)) throw toError(disposed(root, true), graph.redact);
+      started.add(service);
+      await startOne(runtime, { service, later: due, place: -1 });
+    }
+  }
+}
+
+function isEnding(root: ScopeState | undefined): boolean {
+  return root !== undefined && (closingOf(root) !== undefined || isEnding(outerOf(root)));
+}
+
+async function startOne({ root, graph }: Runtime, task: Starting): Promise<void> {
+  const { service } = task;
+  const { node, instance, order, stop } = service;
+  service.task = task;
+  beginWork(root, task);
+  try {
+    // A hook that an aborted attempt gave up on is waited for, and not run again.
+    if (service.state !== 'starting') {
+      service.state = 'starting';
+      service.starting = (async () => {
+        const result = withoutCurrentScope(() => service.start!.call(instance));
+        if (result !== instance) await result;
+      })();
+    }
+    await service.starting;
+    if (service.task !== task) return;
+    // If nobody waits for it any longer, it has come too late to stay.
+    service.state = task.place < 0 ? 'idle' : 'running';
+    if (task.place < 0 && stop)
+      discard(root, [{ node, order, instance, close: stop, flyweight: undefined }], true);
+  } catch (cause) {
+    service.state = 'idle';
+    const text = (redact: (text: string) => string): string =>
+      `starting ${labelOf(node)} failed: ${indented(redact(messageOf(cause)))}`;
+    throw toError(
+      blame(new Failure({ code: 'CONSTRUCTION_FAILED', node, cause, text }), node.entry),
+      graph.redact,
+    );
+  } finally {
+    endWork(root, task);
+  }
+}
