@@ -1,5 +1,11 @@
 // The public types of a container and a scope, with their documentation.
-import type { CheckedReplacements } from '../definitions/types/assembly.js';
+import type {
+  Assembled,
+  CheckedBuild,
+  CheckedPlugins,
+  CheckedRegistries,
+  CheckedReplacements,
+} from '../definitions/types/assembly.js';
 import type { AnyClass, Empty, Untyped } from '../definitions/types/basics.js';
 import type {
   Accepts,
@@ -10,9 +16,11 @@ import type {
   RawInputs,
   Takes,
 } from '../definitions/types/calls.js';
-import type { Plugin } from '../definitions/types/forms.js';
-import type { Inputs, Lookup, NameIn, TagIn } from '../definitions/types/lookup.js';
+import type { Extended, InputKeys } from '../definitions/types/children.js';
+import type { Definition, Plugin } from '../definitions/types/forms.js';
+import type { DefinitionOf, Inputs, Lookup, NameIn, TagIn } from '../definitions/types/lookup.js';
 import type { Quoted } from '../definitions/types/sentences.js';
+import type { Strictness } from '../definitions/types/strict.js';
 import type { Issue } from '../errors/container-error.js';
 import type { Description } from '../graph/describe.js';
 
@@ -24,6 +32,25 @@ type Alone<Services, Key> =
   NeedsParams<Services, Lookup<Services, Key>> extends true
     ? NoInfer<`${Quoted<Key>} needs params, or has too few deps`>
     : Key;
+
+type BuildResult<Services, Entry, Given = undefined> = Gives<Services, DefinitionOf<Entry>, Given>;
+type BuildParams<Services, Entry, Given> = Inferring<Given, Accepts<Services, DefinitionOf<Entry>, Given>>;
+type Buildable<Services, Entry> = Inferring<Entry, CheckedBuild<Services, Entry>>;
+
+/** The entry, if it can be built with no params. */
+type BuildableAlone<Services, Entry> = Inferring<
+  Entry,
+  CheckedBuild<
+    Services,
+    Entry,
+    NeedsParams<Services, DefinitionOf<Entry>> extends true ? 'needs params, or has too few deps' : never
+  >
+>;
+
+type ChildServices<Services, Registries, Plugins extends readonly Plugin[]> = Extended<
+  Services,
+  Assembled<Registries, Plugins[number]>
+>;
 
 /** Offers the known tags as completions, and takes any other. */
 type AnyTag<Services> = TagIn<Services> | (string & Empty) | symbol;
@@ -77,8 +104,16 @@ export interface FlyweightCache<Params = unknown> {
  * @example
  * createContainer(registry, { plugins: [pentagons], compile: false });
  */
-export interface ContainerOptions<Plugins = readonly Plugin[]> {
+export interface ContainerOptions<Plugins = readonly Plugin[], Strict = boolean> {
   readonly plugins?: Plugins;
+  /**
+   * Refuses what is left implicit, such as a constructor with parameters and no `deps`. Children and
+   * overrides inherit it.
+   *
+   * @example
+   * createContainer(registry, { strict: true });
+   */
+  readonly strict?: Strict | undefined;
   /** `true` compiles a key on first use and `false` never does. By default a key is compiled once it is hot. */
   readonly compile?: boolean | undefined;
   /** Is told of each construction. */
@@ -126,6 +161,44 @@ export interface Scope<in out Services = Untyped> extends AsyncDisposal {
   resolveAllAsync<Tag extends AnyTag<Services>>(tag: Tag): Promise<GivesForTag<Services, Tag, unknown>[]>;
   /** A function that resolves one key, for hot loops. */
   resolver<Key extends NameIn<Services> | AnyClass>(key: Key): Resolver<Services, Key>;
+  /**
+   * Checks a class or a transient definition against the graph, and builds it without registering it.
+   *
+   * @example
+   * scope.build(provide(OrdersController, { deps: ['orders'] }));
+   */
+  build<Entry extends AnyClass | Definition>(
+    entry: BuildableAlone<Services, Entry>,
+  ): BuildResult<Services, Entry>;
+  /**
+   * Builds a class or a transient definition for some params, without registering it.
+   *
+   * @example
+   * container.build(ExportCommand, { format: 'csv' });
+   */
+  build<Entry extends AnyClass | Definition, const Given>(
+    entry: Buildable<Services, Entry>,
+    params: BuildParams<Services, Entry, Given>,
+  ): BuildResult<Services, Entry, Given>;
+  /**
+   * Like `build`, but awaits async steps.
+   *
+   * @example
+   * const controller = await scope.buildAsync(OrdersController);
+   */
+  buildAsync<Entry extends AnyClass | Definition>(
+    entry: BuildableAlone<Services, Entry>,
+  ): Promise<Awaited<BuildResult<Services, Entry>>>;
+  /**
+   * Like `build`, but awaits async steps.
+   *
+   * @example
+   * const command = await container.buildAsync(ExportCommand, { format: 'csv' });
+   */
+  buildAsync<Entry extends AnyClass | Definition, const Given>(
+    entry: Buildable<Services, Entry>,
+    params: BuildParams<Services, Entry, Given>,
+  ): Promise<Awaited<BuildResult<Services, Entry, Given>>>;
   /** Opens a scope. A nested one inherits inputs, may add or shadow them, and has its own instances. */
   createScope<Given = Unread>(
     inputs?: Inferring<Given, Inputs<Services, RawInputs<Services, Given>>>,
@@ -163,13 +236,35 @@ export interface Container<in out Services = Untyped> extends Scope<Services> {
   start(): Promise<void>;
   /**
    * A new, separate container with some entries replaced. A replacement needs only the public members.
+   * In a list, an entry without a key replaces whatever answers for its `as`.
    *
    * @example
    * const tested = container.override({ mailer: FakeMailer, clock: value({ now: () => 0 }) });
    */
-  override<Replacements extends object>(
+  override<const Replacements extends object>(
     registry: CheckedReplacements<Services, Replacements>,
   ): Container<Services>;
+  /**
+   * A child container. Its entries see this container's and may shadow them, but never the reverse.
+   *
+   * @example
+   * const child = app.extend({ tenant: value('acme'), billing: provide(Billing, { deps: ['db', 'tenant'] }) });
+   */
+  extend<const Registries extends object, const Plugins extends readonly Plugin[] = [], Strict = false>(
+    // Strictness is read from the receiver, since a second type parameter would set containers apart.
+    this: { readonly '~strict'?: Strict; readonly extend: unknown },
+    registries: Inferring<
+      Registries,
+      CheckedRegistries<ChildServices<Services, Registries, Plugins>, Registries, Strict, InputKeys<Services>>
+    >,
+    options?: {
+      /** Plugins for the child's own entries. */
+      readonly plugins?: Inferring<
+        Plugins,
+        CheckedPlugins<ChildServices<Services, Registries, Plugins>, Plugins>
+      >;
+    },
+  ): Container<ChildServices<Services, Registries, Plugins>> & Strictness<Strict>;
   /** The graph as JSON. */
   describe(): Description;
 }

@@ -86,8 +86,8 @@ function wiringOf(
   return schema ? { deps, schema } : { deps };
 }
 
-function statesParams({ schema, params }: Options): boolean {
-  return schema !== undefined || params !== undefined;
+function statesParams({ schema, params, paramsFrom }: Options): boolean {
+  return schema !== undefined || params !== undefined || paramsFrom !== undefined;
 }
 
 /** A class's own `static deps` and `static schema` count too, so that they go over a parent's decorators. */

@@ -1,7 +1,7 @@
 // The types of the decorators and their options. A decorator can't change or read its class's type, so the
 // wiring is checked at creation instead.
 import type { AnyClass, AnyFunction, Schema, SchemaOutput, Untyped } from '../definitions/types/basics.js';
-import type { Deps, Lifetime } from '../definitions/types/options.js';
+import type { Deps, Lifetime, ParamsFrom } from '../definitions/types/options.js';
 
 type Valid<S> = S extends Schema ? SchemaOutput<S> : Untyped;
 type Hook = string | symbol | ((instance: Untyped) => unknown);
@@ -30,6 +30,13 @@ export interface NamedConstructorOptions<S = Schema> {
 export interface InjectableOptions<S = Schema> extends NamedConstructorOptions<S> {
   /** Params bound here. Those given to `resolve` go over them. */
   readonly params?: unknown;
+  /**
+   * Takes params from another entry, or each field from one. They go over `params`, and under the caller's.
+   *
+   * @example
+   * const options: InjectableOptions = { paramsFrom: field('config', 'mail') };
+   */
+  readonly paramsFrom?: ParamsFrom;
   /** Static methods that build the class, beside those marked `@namedConstructor`. */
   readonly constructors?: {
     readonly [name: string]: NamedConstructorOptions & { readonly convert?: AnyFunction };

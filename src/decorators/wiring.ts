@@ -9,7 +9,7 @@ import { labelOf, NONE_INJECTED, type Signature } from './signature.js';
 export interface Context {
   /** The `deps` option that applies, and how far up the line of inheritance it is written. */
   readonly stated: { readonly value: unknown; readonly level: number } | undefined;
-  /** How far up the schema or the bound params are written, if there are any. */
+  /** How far up `schema`, `params` or `paramsFrom` is written, if any is. */
   readonly paramsLevel: number | undefined;
   /** True of a flyweight, which has no use but with params, and of a parent that gets a rest parameter. */
   readonly expectsParams: boolean;

@@ -4,6 +4,7 @@ import { form, type Kind } from './model.js';
 import type {
   AnyClass,
   AnyFunction,
+  Empty,
   Key,
   Or,
   Primitive,
@@ -22,12 +23,13 @@ import type {
   FactoryOptions,
   FlyweightOptions,
   LifetimeName,
+  ParamsFrom,
   ProvideOptions,
   RefOptions,
   SelectOptions,
   ValueOptions,
 } from './types/options.js';
-import type { Built, Cached, Provided } from './types/provided.js';
+import type { Built, Cached, Provided, Sourced, SourceDetails } from './types/provided.js';
 
 /** A form under its public type, whose members exist for the compiler alone. */
 export const typedForm = form as (kind: Kind, target?: unknown, options?: unknown) => never;
@@ -48,10 +50,18 @@ export function provide<
   Schemas = unknown,
   Via extends (keyof Class & string) | undefined = undefined,
   Tag extends string | symbol = never,
+  const From extends ParamsFrom | undefined = undefined,
 >(
   target: Class,
-  options?: ProvideOptions<Class, D, S, BoundParams, Life, Named, Schemas, Via, Tag>,
-): Provided<Class, D, S, BoundParams, Life, Named, Via, Tag> {
+  options?: ProvideOptions<Class, D, S, BoundParams, Life, Named, Schemas, Via, Tag, From>,
+): [From] extends [undefined]
+  ? Provided<Class, D, S, BoundParams, Life, Named, Via, Tag>
+  : Sourced<
+      Provided<Class, D, S, Or<BoundParams, Empty>, Life, Named, Via, Tag>,
+      Provided<Class, D, S, BoundParams, undefined, Named, Via>,
+      Life,
+      From
+    > {
   return typedForm('class', target, options);
 }
 
@@ -68,10 +78,18 @@ export function factory<
   BoundParams = undefined,
   Life extends LifetimeName | undefined = undefined,
   Tag extends string | symbol = never,
+  const From extends ParamsFrom | undefined = undefined,
 >(
   fn: Fn,
-  options?: FactoryOptions<ResultOf<Fn>, Fn, D, S, BoundParams, Life, Tag>,
-): Built<ResultOf<Fn>, Fn, Or<D, []>, S, BoundParams, Life, Tag> {
+  options?: FactoryOptions<ResultOf<Fn>, Fn, D, S, BoundParams, Life, Tag, From>,
+): [From] extends [undefined]
+  ? Built<ResultOf<Fn>, Fn, Or<D, []>, S, BoundParams, Life, Tag>
+  : Sourced<
+      Built<ResultOf<Fn>, Fn, Or<D, []>, S, Or<BoundParams, Empty>, Life, Tag>,
+      Built<unknown, Fn, Or<D, []>, S, BoundParams, undefined>,
+      Life,
+      From
+    > {
   return typedForm('factory', fn, options);
 }
 
@@ -99,13 +117,14 @@ export function ref<
   const BoundParams = undefined,
   Tag extends string | symbol = never,
   Life extends LifetimeName | undefined = undefined,
+  const From extends ParamsFrom | undefined = undefined,
 >(
   key: Target,
-  options?: RefOptions<BoundParams, Tag, Life>,
+  options?: RefOptions<BoundParams, Tag, Life, From>,
 ): Definition<
   unknown,
   [Life] extends [Cached] ? undefined : unknown,
-  { ref: Target; bound: BoundParams; tags: Tag }
+  { ref: Target; bound: BoundParams; tags: Tag } & SourceDetails<From>
 > {
   return typedForm('ref', key, options);
 }
@@ -124,12 +143,13 @@ export function select<
   Fallback extends AnyClass | Definition | undefined = undefined,
   const BoundParams = undefined,
   Tag extends string | symbol = never,
+  const From extends ParamsFrom | undefined = undefined,
 >(
-  options: SelectOptions<Cases, By, Seen, Default, Fallback, BoundParams, Tag>,
+  options: SelectOptions<Cases, By, Seen, Default, Fallback, BoundParams, Tag, From>,
 ): Selector<
   Cases,
   unknown extends By ? 'type' : [By] extends [string] ? By : unknown,
-  { default: Default; fallback: Fallback; bound: BoundParams; tags: Tag }
+  { default: Default; fallback: Fallback; bound: BoundParams; tags: Tag } & SourceDetails<From>
 > {
   return typedForm('select', undefined, options);
 }

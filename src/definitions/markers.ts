@@ -2,10 +2,7 @@
 import { typedForm } from './builders.js';
 import type { IsClass, Key } from './types/basics.js';
 import type { Marker } from './types/forms.js';
-
-interface KeyedOptions {
-  readonly keyed?: boolean;
-}
+import type { KeyedOptions } from './types/options.js';
 
 /**
  * Injects the instance, or `undefined` if the key isn't registered.
@@ -18,13 +15,25 @@ export function optional<Target extends Key>(key: Target): Marker<'optional', Ta
 }
 
 /**
+ * With `keyed`, injects a `Map` from the key of each entry that has a tag to its instance.
+ *
+ * @example
+ * provide(Router, { deps: [all('command', { keyed: true })] });
+ */
+export function all<Tag extends string | symbol, Keyed extends boolean = false>(
+  tag: Tag,
+  options: KeyedOptions<Keyed> | undefined,
+): Marker<Keyed extends true ? 'all keyed' : 'all', Tag>;
+/**
  * Injects the instances of the entries that have a tag, in registration order.
  *
  * @example
  * provide(EventBus, { deps: [all('listener')] });
  */
-export function all<Tag extends string | symbol>(tag: Tag, options?: KeyedOptions): Marker<'all', Tag> {
-  return typedForm('all', tag, options);
+export function all<Tag extends string | symbol>(tag: Tag): Marker<'all', Tag>;
+export function all(tag: unknown, options?: unknown, list?: unknown): Marker {
+  // `tags.map(all)` passes an index and the list, which are not options.
+  return typedForm('all', tag, Array.isArray(list) ? undefined : options);
 }
 
 type Unwrapped<Target> =
@@ -32,12 +41,16 @@ type Unwrapped<Target> =
 
 /**
  * Injects `(params?) => instance`, to build on demand or to break a cycle. With `async` the function
- * returns a promise. Give `() => Class` for a class that isn't defined yet.
+ * returns a promise. Give `() => Class` for a class that isn't defined yet. Around `all` or
+ * `optional`, the function gives what that marker would.
  *
  * @example
  * provide(Canvas, { deps: [lazy('shape'), lazy(() => Printer, { async: true })] });
  */
-export function lazy<Target extends Key, Async extends boolean = false>(
+export function lazy<
+  Target extends Key | Marker<'all' | 'all keyed' | 'optional'>,
+  Async extends boolean = false,
+>(
   key: Target,
   options?: { readonly async?: Async },
 ): Marker<Async extends true ? 'lazy async' : 'lazy', Unwrapped<Target>> {
@@ -66,15 +79,16 @@ export function param<Field extends string>(name: Field): Marker<'param', unknow
 
 /**
  * Injects what `key` builds from one field of the params. A list gives a list, and absent gives `undefined`.
+ * With `keyed`, a record gives a record.
  *
  * @example
  * provide(Group, { deps: [nested('children', 'shape')] });
  */
-export function nested<Field extends string, Target extends Key>(
+export function nested<Field extends string, Target extends Key, Keyed extends boolean = false>(
   name: Field,
   key: Target,
-  options: KeyedOptions = {},
-): Marker<'nested', Target, Field> {
+  options: KeyedOptions<Keyed> = {},
+): Marker<Keyed extends true ? 'nested keyed' : 'nested', Target, Field> {
   // Spreading would turn a mistake such as `true` into no options, so the graph gets it as it is.
   const isObject = Object.prototype.toString.call(options) === '[object Object]';
   return typedForm('nested', key, isObject ? { ...options, field: name } : options);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { project, root, tsc } from './project.js';
 
 const mistakes = `
-  import { flyweight } from 'classwright';
+  import { consumer, field, flyweight } from 'classwright';
   import { inject, injectable, namedConstructor } from 'classwright/decorators';
   import { z } from 'zod';
 
@@ -14,6 +14,13 @@ const mistakes = `
   // @ts-expect-error
   @injectable({ schema: z.object({ id: z.number() }), lifetime: flyweight({ key: (params) => params.name }) })
   export class WrongKey {}
+
+  @injectable({ paramsFrom: { url: field('config', 'url') } })
+  export class Sourced {}
+
+  // @ts-expect-error
+  @injectable({ paramsFrom: consumer() })
+  export class WrongSource {}
 
   @injectable({ via: 'open' })
   export class Private {

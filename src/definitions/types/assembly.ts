@@ -16,10 +16,11 @@ import type {
 import type { Gives } from './calls.js';
 import type { IsAssignable } from './dep-problems.js';
 import type { AnySelector, Definition, Plugin, Selector } from './forms.js';
-import type { DefinitionOf, Lookup } from './lookup.js';
+import type { DefinitionOf, Keyless, Lookup } from './lookup.js';
 import type { EntryProblem, WiringProblem } from './problems.js';
 import type { Wiring } from './provided.js';
 import type { Quoted } from './sentences.js';
+import type { IsStrict, StrictProblem } from './strict.js';
 
 /** One section of every plugin, as a union. A plugin typed only as `Plugin` adds nothing. */
 type FromPlugins<Each, Section> = Each extends Plugin
@@ -44,9 +45,9 @@ type Merged<Entries, Cases> = Entries extends unknown
     }
   : never;
 
-type KeysOnly<Each> = Each extends unknown ? { [Key in keyof Each]: unknown } : never;
+export type KeysOnly<Each> = Each extends unknown ? { [Key in keyof Each]: unknown } : never;
 
-type NamedOnly<Each> = Each extends unknown
+export type NamedOnly<Each> = Each extends unknown
   ? string extends keyof Each
     ? { [Key in keyof Each as IsOpen<Key> extends true ? never : Key]: Each[Key] }
     : Each
@@ -63,12 +64,22 @@ type Joined<Each, Keys = Intersect<KeysOnly<Each>>, Named = NamedOnly<Each>> = {
   [Key in keyof Keys]: EntryIn<Key extends KeysOf<Named> ? Named : Each, Key>;
 };
 
+type ClassOrDefinition = AnyClass | Definition;
+
+/** The items of a list are registries, and entries without a key. */
+type Listed<Items> =
+  IsUntyped<Items> extends true
+    ? Joined<Items>
+    : [Extract<Items, ClassOrDefinition>] extends [never]
+      ? Joined<Items>
+      : Joined<Exclude<Items, ClassOrDefinition>> & Record<Keyless, Extract<Items, ClassOrDefinition>>;
+
 /** The `Services` of a container. A replacement or a wrap keeps the type of the entry it stands for. */
 export type Assembled<Registries, Plugins> =
   IsUntyped<Registries> extends true
     ? Untyped
     : Merged<
-        (Registries extends readonly unknown[] ? Joined<Registries[number]> : Registries) &
+        (Registries extends readonly unknown[] ? Listed<Registries[number]> : Registries) &
           Joined<FromPlugins<Plugins, '~provides'>>,
         Intersect<FromPlugins<Plugins, '~newCases'>>
       >;
@@ -78,6 +89,17 @@ type About<Key, Problem> = Problem extends string ? `${Quoted<Key>} ${Problem}` 
 type RegistryProblems<Services, Entries> = {
   [Key in keyof Entries]: About<Key, EntryProblem<Services, Present<Entries, Key>, Key>>;
 };
+
+/** What a container refuses beyond that: `Inputs` are the keys of its parent's inputs. */
+type RuleProblems<Entries, Strict, Inputs> = {
+  [Key in keyof Entries]: About<
+    Key,
+    | IfStrict<Strict, Present<Entries, Key>>
+    | (Key extends Inputs ? "is an input of the parent, which a child can't shadow" : never)
+  >;
+};
+
+type IfStrict<Strict, Entry> = IsStrict<Strict> extends true ? StrictProblem<Entry> : never;
 
 type AnyOf<Problems> = Exclude<Problems[keyof Problems], undefined>;
 
@@ -106,14 +128,47 @@ type Verdict<Entries, Problems> = [AnyOf<Problems>] extends [never]
 
 type NoRegistry = 'a registry is an object from keys to classes or definitions';
 
-export type CheckedRegistries<Services, Registries> =
+/** An entry that stands alone must be itself, or else the sentences that say what is wrong with it. */
+type LoneVerdict<Entry, Subject extends string, Problem> = [Problem] extends [never]
+  ? Entry
+  : `${Subject} ${Problem & string}`;
+
+type CheckedKeyless<Services, Entry, Strict> = LoneVerdict<
+  Entry,
+  'this entry',
+  EntryProblem<Services, Entry> | IfStrict<Strict, Entry>
+>;
+
+/** The rules come first, and cost nothing where none applies. */
+type ProblemsUnderRules<Services, Entries, Strict, Inputs> = [IsStrict<Strict>, Inputs] extends [false, never]
+  ? RegistryProblems<Services, Entries>
+  : [AnyOf<RuleProblems<Entries, Strict, Inputs>>] extends [never]
+    ? RegistryProblems<Services, Entries>
+    : RuleProblems<Entries, Strict, Inputs>;
+
+type CheckedItem<Services, Item, Strict, Inputs> =
+  IsUntyped<Item> extends true
+    ? Item
+    : Item extends ClassOrDefinition
+      ? CheckedKeyless<Services, Item, Strict>
+      : CheckedRegistries<Services, Item, Strict, Inputs>;
+
+export type CheckedRegistries<Services, Registries, Strict, Inputs = never> =
   IsUntyped<Registries> extends true
     ? Registries
     : Registries extends readonly unknown[]
-      ? { [Index in keyof Registries]: CheckedRegistries<Services, Registries[Index]> }
-      : Registries extends AnyClass | Definition | Plugin
+      ? { [Index in keyof Registries]: CheckedItem<Services, Registries[Index], Strict, Inputs> }
+      : Registries extends ClassOrDefinition | Plugin
         ? NoRegistry
-        : Verdict<Registries, RegistryProblems<Services, Registries>>;
+        : Verdict<Registries, ProblemsUnderRules<Services, Registries, Strict, Inputs>>;
+
+/** What `build` takes. `Problem` is one that the call adds, such as a lack of params. */
+export type CheckedBuild<Services, Entry, Problem = never> =
+  IsUntyped<Services> extends true
+    ? Entry
+    : [EntryProblem<Services, Entry>] extends [never]
+      ? LoneVerdict<Entry, 'what is built', Problem>
+      : LoneVerdict<Entry, 'what is built', EntryProblem<Services, Entry>>;
 
 /** Mapping an object type drops its private members, which no fake could have. */
 type PublicMembers<T> = T extends AnyFunction | Primitive ? T : { [Name in keyof T]: T[Name] };
@@ -151,7 +206,14 @@ type ReplacementProblems<Services, Entries> = {
 
 export type CheckedReplacements<Services, Entries> = true extends IsUntyped<Services> | IsUntyped<Entries>
   ? Entries
-  : Verdict<Entries, ReplacementProblems<Services, Entries>>;
+  : Entries extends readonly unknown[]
+    ? { [Index in keyof Entries]: CheckedReplacement<Services, Entries[Index]> }
+    : Verdict<Entries, ReplacementProblems<Services, Entries>>;
+
+/** No type shows an entry's `as`, so one without a key is not compared with what it replaces. */
+type CheckedReplacement<Services, Item> = Item extends ClassOrDefinition
+  ? CheckedKeyless<Services, Item, false>
+  : CheckedReplacements<Services, Item>;
 
 type InnerProblem<Services, Key, Fn> =
   ArgumentsOf<Fn> extends readonly [infer Inner, ...unknown[]]

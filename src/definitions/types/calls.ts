@@ -13,6 +13,7 @@ import type {
   Without,
 } from './basics.js';
 import type { AnySelector, Definition } from './forms.js';
+import type { SourceParams } from './injected.js';
 import type { BranchesOf, DefinitionOf, Detail, Lookup, Tagged } from './lookup.js';
 import type { OptionalIfEmpty, Unbound, Wiring } from './provided.js';
 
@@ -27,19 +28,40 @@ export interface Call<Result = unknown, Params = unknown, Checked = boolean> {
 export type Calls<Services, Entry, Given, Seen = never> =
   IsUntyped<Entry> extends true
     ? Call<Untyped, unknown, true>
-    : Entry extends AnySelector
-      ? Rebind<
-          SelectorCalls<Services, Entry, Given, Seen>,
-          Detail<Entry, 'bound', undefined>,
-          FieldName<Services, Entry>
-        >
-      : Entry extends Definition
-        ? Entry['~details'] extends { readonly ref: infer Key; readonly bound: infer BoundParams }
-          ? [Entry['~params']] extends [undefined]
-            ? CachedRefCall<RefCalls<Services, Key, BoundParams, Given, Seen>, Given>
-            : RefCalls<Services, Key, BoundParams, Given, Seen>
-          : Call<Entry['~result'], Entry['~params'], IsChecked<Entry>>
-        : never;
+    : Entry extends Definition
+      ? Entry['~details'] extends { readonly home: infer Home }
+        ? CallsAtHome<Home, Entry, Given, never>
+        : CallsAtHome<Services, Entry, Given, Seen>
+      : never;
+
+/** `Services` is now that of the container that registers the entry. */
+type CallsAtHome<Services, Entry extends Definition, Given, Seen> = Entry['~details'] extends {
+  readonly from: infer From;
+}
+  ? SourcedCalls<Services, Entry, SourceParams<Services, From, Seen>, Given, Seen>
+  : OwnCalls<Services, Entry, Given, Seen>;
+
+/** What a `paramsFrom` gives lies under the caller's params, as bound params do. */
+type SourcedCalls<Services, Entry, Sourced, Given, Seen, By = FieldName<Services, Entry>> = Rebind<
+  OwnCalls<Services, Entry, Overlay<Longhand<Sourced, By>, Longhand<Given, By>>, Seen>,
+  Sourced,
+  By
+>;
+
+/** The calls of an entry, leaving its `paramsFrom` aside. */
+export type OwnCalls<Services, Entry, Given, Seen> = Entry extends AnySelector
+  ? Rebind<
+      SelectorCalls<Services, Entry, Given, Seen>,
+      Detail<Entry, 'bound', undefined>,
+      FieldName<Services, Entry>
+    >
+  : Entry extends Definition
+    ? Entry['~details'] extends { readonly ref: infer Key; readonly bound: infer BoundParams }
+      ? [Entry['~params']] extends [undefined]
+        ? CachedRefCall<RefCalls<Services, Key, BoundParams, Given, Seen>, Given>
+        : RefCalls<Services, Key, BoundParams, Given, Seen>
+      : Call<Entry['~result'], Entry['~params'], IsChecked<Entry>>
+    : never;
 
 type IsChecked<Entry extends Definition> = [Entry['~params']] extends [undefined]
   ? true
@@ -76,7 +98,7 @@ type CachedRefCall<Each, Given> = Each extends Call
   : never;
 
 /** The field that names the case, where an entry is a selector or leads to one by refs. Else `undefined`. */
-type FieldName<Services, Entry, Seen = never> = Entry extends AnySelector
+export type FieldName<Services, Entry, Seen = never> = Entry extends AnySelector
   ? Entry['~by'] extends infer By extends string
     ? string extends By
       ? undefined
@@ -85,7 +107,7 @@ type FieldName<Services, Entry, Seen = never> = Entry extends AnySelector
   : Entry extends Definition<unknown, unknown, { readonly ref: infer Key }>
     ? [Key] extends [Seen]
       ? undefined
-      : FieldName<Services, Lookup<Services, Key>, Seen | Key>
+      : FieldName<Detail<Entry, 'home', Services>, Lookup<Detail<Entry, 'home', Services>, Key>, Seen | Key>
     : undefined;
 
 type Rebind<Each, BoundParams, By> = Each extends Call
@@ -126,7 +148,7 @@ type Overlay<BoundParams, Given> = unknown extends Given
       : Given;
 
 /** `'fly'` is short for `{ type: 'fly' }`. */
-type Longhand<Given, By> = unknown extends Given
+export type Longhand<Given, By> = unknown extends Given
   ? unknown
   : Given extends Primitive
     ? By extends string
@@ -244,7 +266,10 @@ type CallField<Each, Name extends keyof Call> = [Each] extends [infer Known exte
   : never;
 
 /** What a definition gives for params of type `Given`. */
-export type Gives<Services, Entry, Given = undefined> = CallField<Calls<Services, Entry, Given>, 'result'>;
+export type Gives<Services, Entry, Given = undefined, Seen = never> = CallField<
+  Calls<Services, Entry, Given, Seen>,
+  'result'
+>;
 
 /** The params that a definition takes, narrowed to the cases that `Given` chooses. */
 export type Takes<Services, Entry, Given> = CallField<Calls<Services, Entry, Given>, 'params'>;

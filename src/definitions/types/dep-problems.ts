@@ -10,9 +10,11 @@ import type {
   RequiredKeys,
   Untyped,
 } from './basics.js';
-import type { Accepts, Gives, GivesForTag, NeedsParams } from './calls.js';
+import type { Accepts, Gives, NeedsParams } from './calls.js';
 import type { AnySelector, Definition, Marker } from './forms.js';
+import type { FieldAt, Injected, InstanceAt, WrongName } from './injected.js';
 import type { Detail, Lookup } from './lookup.js';
+import type { FixedValues } from './options.js';
 import type { EntryProblem } from './problems.js';
 import type { Ordinal, Quoted, Unless, Unregistered } from './sentences.js';
 
@@ -62,6 +64,40 @@ type LazyProblem<Services, Key, Entry, Expected, Async, Passed = PassedTo<NonNul
           `gets the wrong type from lazy ${Quoted<Key>}`
         >;
 
+type Returning<Value, Async> = () => Async extends true ? Promise<Value> : Value;
+
+type LazyMarkerProblem<Services, Inner extends Marker, Expected, Async> =
+  | DepProblem<Services, Inner, unknown, never>
+  | Unless<
+      Returning<Injected<Services, Inner>, Async>,
+      Expected,
+      `gets the wrong type from lazy ${Inner['~marker'] extends 'optional' ? `optional ${Quoted<Inner['~target']>}` : `all of ${TagName<Inner['~target']>}`}`
+    >;
+
+type AnyLazyProblem<Services, Target, Expected, Async> = [IsUntyped<Target>, Target] extends [false, Marker]
+  ? LazyMarkerProblem<Services, Target & Marker, Expected, Async>
+  : LazyProblem<Services, Target, Lookup<Services, Target>, Expected, Async>;
+
+type TagName<Tag> = Tag extends symbol ? 'a symbol tag' : `the tag ${Quoted<Tag>}`;
+
+/** Widening a value's field must not let in the `undefined` of an absent one. */
+type FieldSuits<Given, Expected, Entry> = [Extract<Given, undefined>] extends [Expected]
+  ? IsAssignable<Given, Expected, Entry>
+  : false;
+
+type PathProblem<Key, Entry, Instance, Path, Expected> = [WrongName<Instance, Path>] extends [never]
+  ? FieldSuits<FieldAt<Instance, Path>, Expected, Entry> extends true
+    ? never
+    : `gets the wrong type from a field of ${Quoted<Key>}`
+  : `reads ${Quoted<WrongName<Instance, Path>>}, which is not a field on its path through ${Quoted<Key>}`;
+
+/** What keyed `nested` injects for a field of type `Field`. One of unknown type is taken for a record. */
+type NestedRecord<Field, Instance> = unknown extends Field
+  ? Record<string, Instance>
+  : Field extends object
+    ? { [Name in keyof Field]: Instance }
+    : Extract<Field, undefined>;
+
 /** What `nested` injects for a field of type `Field`. Only a selector leaves `null` as it is. */
 type Nested<Field, Instance, Selects> = Field extends undefined | (Selects extends true ? null : never)
   ? Field
@@ -75,7 +111,7 @@ type IsSelector<Services, Entry, Seen = never> = Entry extends AnySelector
   : Entry extends Definition<unknown, unknown, { readonly ref: infer Key }>
     ? [Key] extends [Seen]
       ? false
-      : IsSelector<Services, Lookup<Services, Key>, Seen | Key>
+      : IsSelector<Detail<Entry, 'home', Services>, Lookup<Detail<Entry, 'home', Services>, Key>, Seen | Key>
     : false;
 
 /** A field of unknown type may hold one description or a list. */
@@ -95,12 +131,25 @@ type OptionalProblem<Services, Key, Expected, Entry = Lookup<Services, Key>> =
 interface MarkerProblems<Services, Target, Field, Expected, Output> {
   optional: OptionalProblem<Services, Target, Expected>;
   all: Unless<
-    GivesForTag<Services, Target, never>[],
+    Injected<Services, Marker<'all', Target>>,
     Expected,
-    `gets the wrong type from ${Target extends symbol ? 'a symbol tag' : `the tag ${Quoted<Target>}`}`
+    `gets the wrong type from ${TagName<Target>}`
   >;
-  lazy: LazyProblem<Services, Target, Lookup<Services, Target>, Expected, false>;
-  'lazy async': LazyProblem<Services, Target, Lookup<Services, Target>, Expected, true>;
+  'all keyed': Unless<
+    Injected<Services, Marker<'all keyed', Target>>,
+    Expected,
+    `can't take the Map of ${TagName<Target>}`
+  >;
+  lazy: AnyLazyProblem<Services, Target, Expected, false>;
+  'lazy async': AnyLazyProblem<Services, Target, Expected, true>;
+  field:
+    | InstanceProblem<Services, Target, Lookup<Services, Target>, unknown>
+    | PathProblem<Target, Lookup<Services, Target>, InstanceAt<Services, Target>, Field, Expected>;
+  consumer: Unless<
+    FixedValues['consumer'],
+    Expected,
+    "can't take { key, Class } or undefined from consumer()"
+  >;
   scopes: Unless<(inputs?: Untyped) => Untyped, Expected, 'gets a function from scopes()'>;
   param: Unless<
     OutputField<Output, Field>,
@@ -116,9 +165,16 @@ interface MarkerProblems<Services, Target, Field, Expected, Output> {
         Expected,
         IsSelector<Services, Lookup<Services, Target>>
       >;
+  'nested keyed': [Lookup<Services, Target>] extends [never]
+    ? Unregistered<Target>
+    : Unless<
+        NestedRecord<OutputField<Output, Field>, Gives<Services, Lookup<Services, Target>, unknown>>,
+        Expected,
+        `can't take the record of nested ${Quoted<Target>}`
+      >;
 }
 
-type DepProblem<Services, Dep, Expected, Output> =
+export type DepProblem<Services, Dep, Expected, Output> =
   IsUntyped<Dep> extends true
     ? never
     : Dep extends Marker

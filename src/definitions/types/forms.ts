@@ -37,7 +37,7 @@ export interface Selector<out Cases = unknown, out By = 'type', out Details = un
 }
 
 /**
- * A dep that is more than a key: what `optional`, `all`, `lazy`, `scopes`, `param` and `nested` return.
+ * A dep that is more than a key: what `optional`, `all`, `lazy`, `field` and the other markers return.
  *
  * @example
  * const listeners: Marker<'all', 'listener'> = all('listener');

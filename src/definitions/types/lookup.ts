@@ -22,6 +22,9 @@ type EitherForm<Entry> = AnyClass extends Entry
     ? Entry
     : Provided<Entry>;
 
+/** Where `Services` keeps its entries without a key, as a union. No key is a number, so none can name it. */
+export type Keyless = -1;
+
 export type Detail<Entry, Name, Missing = never> = Entry extends Definition
   ? Get<Entry['~details'], Name, Missing>
   : Missing;
@@ -127,7 +130,7 @@ type Find<Services, Key> =
         : never;
 
 /** A selector's branches may have tags of their own. */
-type WithBranches<Entry> =
+export type WithBranches<Entry> =
   IsUntyped<Entry> extends true
     ? Entry
     : Entry extends AnySelector

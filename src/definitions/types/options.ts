@@ -22,6 +22,8 @@ import type { MainDeps, MainResult, MainSchema, MainTarget, RawParams, ValidPara
 
 export type Dep = Key | Definition | Marker;
 export type Deps = readonly Dep[] | { readonly [name: string]: Dep };
+type Source = Key | Definition | Marker<'field' | 'optional'>;
+export type ParamsFrom = Source | { readonly [name: string]: Source };
 export type LifetimeName = 'transient' | 'singleton' | 'scoped';
 export type Lifetime<Params = Untyped> = LifetimeName | Flyweight<Params>;
 
@@ -52,7 +54,7 @@ export interface ValueOptions<Tag> {
 }
 
 /** Repeats `ValueOptions`, because the compiler pays for each base type again at every call. */
-interface BuildOptions<Instance, D, S, Tag> {
+interface BuildOptions<Instance, D, S, Tag, From> {
   /** Names for `all(tag)` and `resolveAll(tag)`. */
   readonly tags?: readonly Tag[];
   /** The class, often abstract, that this entry answers for as a key. */
@@ -61,6 +63,13 @@ interface BuildOptions<Instance, D, S, Tag> {
   readonly deps?: D;
   /** Any Standard Schema. The constructor gets its output, after the deps. */
   readonly schema?: S;
+  /**
+   * Takes params from another entry, or each field from one. They go over `params`, and under the caller's.
+   *
+   * @example
+   * provide(Pool, { paramsFrom: { id: 'tenant' }, lifetime: flyweight() });
+   */
+  readonly paramsFrom?: From;
 
   /** Runs once for each instance, before anyone receives it. It may be async. */
   readonly init?: Sealed<Hook<Instance>>;
@@ -68,11 +77,12 @@ interface BuildOptions<Instance, D, S, Tag> {
   readonly dispose?: Sealed<Hook<Instance>> | false;
 }
 
-export interface FactoryOptions<Instance, Fn, D, S, BoundParams, Life, Tag> extends BuildOptions<
+export interface FactoryOptions<Instance, Fn, D, S, BoundParams, Life, Tag, From> extends BuildOptions<
   Instance,
   D,
   S,
-  Tag
+  Tag,
+  From
 > {
   /** How long an instance is kept. The default is `'transient'`. */
   readonly lifetime?: Life | NoInfer<Flyweight<ValidParams<Fn, Or<D, []>, Or<S, undefined>>>>;
@@ -123,7 +133,8 @@ export interface ProvideOptions<
   Schemas,
   Via,
   Tag,
-> extends BuildOptions<MainResult<Class, Via>, D, S, Tag> {
+  From,
+> extends BuildOptions<MainResult<Class, Via>, D, S, Tag, From> {
   /** How long an instance is kept. The default is `'transient'`. */
   readonly lifetime?: Life | NoInfer<Flyweight<MainValid<Class, D, S, SchemasOnly<Schemas>, Via>>>;
   /** Params bound here. Those given to `resolve` go over them. */
@@ -144,14 +155,28 @@ export interface ProvideOptions<
   readonly traits?: NoInfer<readonly Trait<Class, MainValid<Class, D, S, SchemasOnly<Schemas>, Via>>[]>;
 }
 
-/** A factory is typed before its registry exists, so only a class or a definition says what it injects. */
+/** No alias is used here, since users' declaration files would need to import its name. */
+export interface FixedValues {
+  consumer:
+    | {
+        /** The key of the entry, or its class if it has no key. */
+        readonly key: string | symbol | AnyClass;
+        /** The class that is being built. A factory has none. */
+        readonly Class?: AnyClass;
+      }
+    | undefined;
+}
+
+/** A factory is typed before its registry exists, so a dep that rests on a key says nothing of its type. */
 type KnownInstance<Each> = Each extends Definition
   ? unknown extends Each['~result']
     ? Untyped
     : Each['~result']
   : Each extends AnyClass
     ? InstanceOf<Each>
-    : Untyped;
+    : Each extends Marker<'consumer'>
+      ? FixedValues['consumer']
+      : Untyped;
 
 type KnownDeps<D> = { -readonly [Name in keyof D]: KnownInstance<D[Name]> };
 
@@ -174,7 +199,14 @@ export interface FlyweightOptions<Params> {
   readonly scoped?: boolean;
 }
 
-export interface RefOptions<BoundParams, Tag, Life> extends ValueOptions<Tag> {
+export interface RefOptions<BoundParams, Tag, Life, From> extends ValueOptions<Tag> {
+  /**
+   * Takes params from another entry, or each field from one. They go over `params`, and under the caller's.
+   *
+   * @example
+   * ref('database', { paramsFrom: field('config', 'replica') });
+   */
+  readonly paramsFrom?: From;
   /** Params bound here. Those given to `resolve` go over them. */
   readonly params?: BoundParams;
   /** Caches what the target gives. Without it the ref is an alias. */
@@ -201,6 +233,7 @@ export interface SelectOptions<
   Fallback,
   BoundParams,
   Tag,
+  From,
 > extends ValueOptions<Tag> {
   /** The field that names the case, or a function that does. The default is `'type'`. */
   readonly by?: By & (string | ((params: Seen) => Primitive | null | undefined));
@@ -213,6 +246,18 @@ export interface SelectOptions<
   readonly base?: AnyClass;
   /** Params bound here. Those given to `resolve` go over them. */
   readonly params?: BoundParams;
+  /**
+   * Takes params from another entry, or each field from one. They may choose the case.
+   *
+   * @example
+   * select({ paramsFrom: field('config', 'payments'), cases: { stripe: Stripe, paypal: PayPal } });
+   */
+  readonly paramsFrom?: From;
+}
+
+export interface KeyedOptions<Keyed> {
+  /** Gives each instance under its key, in place of a list. */
+  readonly keyed?: Keyed;
 }
 
 type Wrap<Inner> = ((inner: Inner) => unknown) | Definition;

@@ -18,6 +18,7 @@ import type { BranchesOf, DefinitionOf, Detail, Lookup } from './lookup.js';
 import type { Positions, Provided, ReadsFields, Wiring } from './provided.js';
 import type { Ordinal, Quoted, Unless, Unregistered } from './sentences.js';
 import type { IsPlainlyWired } from './shortcut.js';
+import type { SourceProblem } from './source-problems.js';
 
 type TooFew<Index> = `has too few deps: nothing gives argument ${Ordinal<Index>}`;
 type IfRequired<Args, Index extends string, Problem> = Args extends Record<Index, unknown> ? Problem : never;
@@ -150,9 +151,9 @@ export type EntryProblem<Services, Entry, Self = never> = (
   IsUntyped<Entry> extends true
     ? never
     : Entry extends AnySelector
-      ? SelectorProblem<Services, Entry>
+      ? SelectorProblem<Services, Entry> | SourceProblem<Services, Entry>
       : Entry extends Definition
-        ? DetailsProblem<Services, Self, Entry['~details']>
+        ? DetailsProblem<Services, Self, Entry['~details']> | SourceProblem<Services, Entry>
         : IsClass<Entry> extends true
           ? DetailsProblem<Services, Self, Get<Provided<Entry>, '~details'>>
           : 'is not a class or a definition: use value() or factory()'

@@ -31,7 +31,7 @@ export interface Wiring {
 }
 
 export type Cached = 'singleton' | 'scoped';
-type FieldMarker = Marker<'param' | 'nested'>;
+type FieldMarker = Marker<'param' | 'nested' | 'nested keyed'>;
 
 /** A record of deps is one argument. */
 export type Positions<Deps> = Deps extends readonly unknown[] ? Deps : [Deps];
@@ -47,7 +47,7 @@ type FieldRead<Dep, Expected> =
     ? undefined extends Expected
       ? { [Name in Field]?: Expected }
       : { [Name in Field]: Expected }
-    : Dep extends Marker<'nested', unknown, infer Field extends string>
+    : Dep extends Marker<'nested' | 'nested keyed', unknown, infer Field extends string>
       ? { [Name in Field]?: unknown }
       : never;
 
@@ -273,3 +273,23 @@ export type Provided<
   Tags,
   NamedConstructors<Class, Deps, S, BoundParams, Lifetime, Constructors, Via>
 >;
+
+/**
+ * An entry with a `paramsFrom`. What that gives is known only in a registry, so it is noted, with the params
+ * that it must fit: those of `Uncached`, which is the same entry with no lifetime.
+ */
+export type Sourced<Entry, Uncached, Lifetime, From> =
+  Entry extends Definition<infer Result, infer Params, infer Details>
+    ? Definition<
+        Result,
+        [Lifetime] extends [Cached] ? undefined : Params,
+        Details & {
+          from: From;
+          takes: Get<Uncached, '~params'>;
+          kept: [Lifetime] extends [Cached] ? true : false;
+        }
+      >
+    : never;
+
+/** The details that a `paramsFrom` adds to a ref or a selector. */
+export type SourceDetails<From> = [From] extends [undefined] ? unknown : { from: From };

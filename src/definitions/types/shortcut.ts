@@ -22,7 +22,7 @@ type ReadyKeys<Services> = Services extends unknown
 type InstanceFrom<Entry> =
   DefinitionOf<Entry> extends infer Known extends Definition ? Known['~result'] : never;
 
-type Injected<Services, Deps extends readonly (keyof Services)[]> = {
+type Instances<Services, Deps extends readonly (keyof Services)[]> = {
   [Index in keyof Deps]: InstanceFrom<Services[Deps[Index]]>;
 };
 
@@ -42,6 +42,6 @@ export type IsPlainlyWired<
   Params = Wired['params'],
 > = Deps extends readonly ReadyKeys<Services>[]
   ? Params extends readonly unknown[]
-    ? IsCallable<Wired['target'], [...Injected<Services, Deps>, ...Params]>
-    : IsCallable<Wired['target'], Injected<Services, Deps>>
+    ? IsCallable<Wired['target'], [...Instances<Services, Deps>, ...Params]>
+    : IsCallable<Wired['target'], Instances<Services, Deps>>
   : false;

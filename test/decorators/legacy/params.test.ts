@@ -32,6 +32,12 @@ describe('the last parameter gets the params', () => {
     expect(resolve(page({ deps: [Logger] }), { size: 10 })).toEqual(expected);
   });
 
+  test('with paramsFrom, wherever it is declared', () => {
+    const paramsFrom = value({ size: 10 });
+    expect(resolve(page({ paramsFrom }))).toEqual(expected);
+    expect(resolve(provide(page(), { paramsFrom }))).toEqual(expected);
+  });
+
   test('and is never left undefined', () => {
     const message =
       'Argument 2 of Page would get nothing. Pass params, add it to "deps", or declare a "schema".';
