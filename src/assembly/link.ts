@@ -98,7 +98,8 @@ export class Linker {
 
   #unknown(owner: Node, key: unknown, site: Site): Node {
     if (key === undefined) {
-      const text = `It is undefined, as after a circular import.${site === undefined ? '' : ' Write lazy(() => Class).'}`;
+      const isDep = typeof site === 'object' ? site.of !== 'paramsFrom' : site !== undefined;
+      const text = `It is undefined, as after a circular import.${isDep ? ' Write lazy(() => Class).' : ''}`;
       return this.malformed(owner, site, text);
     }
     if (!isName(key) && typeof key !== 'function') {

@@ -66,6 +66,8 @@ const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
       }
       if (target === undefined) return 'The function given to lazy() returned undefined.';
     }
+    const fault = whyNested('lazy', target);
+    if (fault) return fault;
     const kind = kindOf(target);
     marker.inner =
       kind === 'all' || kind === 'optional'
@@ -78,15 +80,11 @@ const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
 export function linkMarker(linker: Linker, owner: Node, form: Form, site: Site): Node {
   const { graph } = linker;
   const { [KIND]: kind, target } = form;
-  const inner = kindOf(target);
   if (kind === 'unknown') return linker.malformed(owner, site, target as string);
   if (kind !== 'optional' && !Object.hasOwn(MARKERS, kind))
     return linker.malformed(owner, site, `${kind}() is not a dep.`);
-  const nests = kind === 'lazy' && (inner === 'all' || inner === 'optional');
-  if (inner && !nests && (inner === 'optional' || Object.hasOwn(MARKERS, inner))) {
-    const text = `${inner}() can't be inside ${kind}(). The only markers that go inside another are all() and optional(), in lazy().`;
-    return linker.malformed(owner, site, text);
-  }
+  const misplaced = whyNested(kind, target);
+  if (misplaced) return linker.malformed(owner, site, misplaced);
   if (kind === 'optional') {
     const absent = (isName(target) || typeof target === 'function') && !linker.find(owner, target);
     if (!absent || graph.candidates(target).length) return linker.key(owner, target, site);
@@ -101,6 +99,14 @@ export function linkMarker(linker: Linker, owner: Node, form: Form, site: Site):
   marker.target = target;
   const fault = MARKERS[kind as keyof typeof MARKERS](marker, form, linker, site);
   return fault ? linker.malformed(owner, site, fault) : marker;
+}
+
+function whyNested(outer: string, target: unknown): string | undefined {
+  const inner = kindOf(target) ?? '';
+  const isRefused =
+    inner === 'all' || inner === 'optional' ? outer !== 'lazy' : Object.hasOwn(MARKERS, inner);
+  if (!isRefused) return undefined;
+  return `${inner}() can't be inside ${outer}(). The only markers that go inside another are all() and optional(), in lazy().`;
 }
 
 /** A marker that reads a field of its owner's params. */

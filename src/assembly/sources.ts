@@ -3,7 +3,7 @@ import { kindOf, type Form, type Name } from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
 import { nameOf, quote, showLocation } from '../errors/wording.js';
 import { append, type Graph } from '../graph/graph.js';
-import { Node } from '../graph/node.js';
+import { labelOf, Node } from '../graph/node.js';
 import type { Contribution, Sources } from '../graph/sources.js';
 import { isObject } from '../params/fields.js';
 import { isInjectable } from './link.js';
@@ -59,6 +59,7 @@ export function mergeSources(graph: Graph): Merged {
     if (node) node.source = { ...contribution, replaced };
     else if (
       typeof key === 'function' &&
+      !graph.sources.strict &&
       isInjectable(key) &&
       !graph.parent?.injectable(key) &&
       !graph.parent?.find(key)
@@ -133,13 +134,16 @@ export function clash(
 
 /** Reports that a plugin or an override acts on a key that isn't there. */
 export function absent(graph: Graph, verb: string, key: Name, contribution: Contribution): void {
-  const inherited = graph.parent?.find(key) ?? graph.parent?.injectable(key);
-  const { code, text } = inherited
-    ? {
-        code: 'UNKNOWN_KEY' as const,
-        text: "that is the parent container's. Register it again in the child.",
-      }
-    : graph.whyMissing(key);
+  if (key === undefined) {
+    const text = `${contribution.origin} has no key, class or "as" to say what it replaces.`;
+    return void graph.problems.push({ code: 'INVALID_DEFINITION', text });
+  }
+  const found = graph.find(key) ?? graph.parent?.injectable(key);
+  const elsewhere =
+    found?.graph === graph
+      ? `that is ${labelOf(found)}. Name the whole entry.`
+      : "that is the parent container's. Register it again in the child.";
+  const { code, text } = found ? { code: 'UNKNOWN_KEY' as const, text: elsewhere } : graph.whyMissing(key);
   graph.problems.push({
     code,
     text: `${contribution.origin} ${verb} ${quote(key)}, but ${text as string}`,

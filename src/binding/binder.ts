@@ -1,20 +1,22 @@
 // Takes params along a route, to a `Call`. It builds nothing, so bad params leave nothing behind.
 import type { Name } from '../definitions/model.js';
-import { MAX_OBJECTS, MAX_PARAMS_DEPTH } from '../errors/limits.js';
-import { hasOneInstance, labelOf, NONE, type Node } from '../graph/node.js';
-import { atOnce, blame, Failure, failure } from '../outcomes/failure.js';
+import { MAX_OBJECTS } from '../errors/limits.js';
+import { hasOneInstance, NONE, type Node } from '../graph/node.js';
+import { atOnce, Failure, failure } from '../outcomes/failure.js';
 import { after, awaiting, gather, Pending } from '../outcomes/pending.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
-import { fieldOf, isPlain, isPromise, merge, namesOf, peek } from '../params/fields.js';
+import { fieldOf, isPromise, merge } from '../params/fields.js';
 import { segmentsOf, type Checked, type Outcome } from '../params/validator.js';
 import { bindingsOf, ownRoute, type Bindings } from './bindings.js';
+import { blameParams, explainedLater } from './blame.js';
 import { proposedParams, whyRefused, withLayers } from './bound-params.js';
 import { Call, type Child } from './call.js';
 import { caseName, whyNoCase } from './choose.js';
 import { withCacheKey } from './flyweight-key.js';
+import { bindNested } from './nested.js';
 import { refusal, type Complaint, type Nesting } from './refusal.js';
-import { expand, Route, selectorOf } from './route.js';
-import { layerOf, leakInto, overLayer, type Read, type ReadSource } from './sources.js';
+import { expand, leadsToSingle, passesToSingle, Route } from './route.js';
+import { isShared, layerOf, overLayer, refuseLeak, type Read, type ReadSource } from './sources.js';
 
 /**
  * - `survey`: at creation, notes what bound params choose and bind. They may be partial, so it asks little.
@@ -42,6 +44,8 @@ export class Binder {
   complaints: Complaint[] | undefined = undefined;
   /** Whether the same params would give the same call again. */
   reusable = true;
+  /** What sources have taken from a scope, anywhere in these params. A shared flyweight must not keep its objects. */
+  #scopedReads: Read[] | undefined = undefined;
   /** Whether an async schema was skipped. */
   #incomplete = false;
   #objects = 0;
@@ -56,8 +60,8 @@ export class Binder {
   ) {}
 
   /** The call for the caller's params, or their refusal. */
-  bind(route: Route, given: unknown, progress?: Progress): Call | Pending {
-    const call = this.visit(route, given, undefined, progress);
+  bind(route: Route, given: unknown, progress?: Progress, reads?: Reads): Call | Pending {
+    const call = this.visit(route, given, undefined, progress, reads);
     return call instanceof Pending
       ? call.next((done: Call) => this.#accept(done, route))
       : this.#accept(call, route);
@@ -68,15 +72,23 @@ export class Binder {
     const bound = this.bindings.boundParams(node)!;
     if (!bound.route) return this.bind(this.bindings.ownRoute(node), undefined);
     this.reusable = false;
-    const layers = bound.sources!.map((step) => {
+    // The instance further on reads the sources itself.
+    if (leadsToSingle(node)) return this.bind(bound.route.through(), undefined, undefined, reads);
+    const caller = reads?.[0]!.caller;
+    const all = bound.sources!.map((step) => {
       const known = reads?.find(({ route }) => route.node === step.node);
       return known
-        ? known.layer
-        : after(this.read!(step.node.paramsSource!, node), (result) => layerOf(step, result));
+        ? this.#keep({ ...known, route: step })
+        : after(this.read!(step.node.paramsSource!, node), (result) =>
+            this.#keep({ route: step, layer: layerOf(step, result), caller }),
+          );
     });
-    return after(gather(layers), (ready) =>
-      this.bind(ownRoute(node, withLayers(bound, ready, reads?.[0]!.caller)), undefined),
-    );
+    return after(gather<Read>(all), (ready) => {
+      const own = withLayers(bound, ready);
+      return passesToSingle(node)
+        ? this.bind(bound.route!.through(), merge(own.choice, own.params), undefined, ready)
+        : this.bind(ownRoute(node, own), undefined);
+    });
   }
 
   /** The call, which is sound only if there are no `complaints`. */
@@ -125,9 +137,14 @@ export class Binder {
     if (!this.read) return this.#step(route, given, nesting, reads);
     return after(progress ? progress.result : this.read(route.source!, route.node), (result) => {
       const layer = layerOf(route, result);
-      const read = { route, layer, caller: reads ? reads[0]!.caller : given };
+      const read = this.#keep({ route, layer, caller: reads ? reads[0]!.caller : expand(route.node, given) });
       return this.#step(route, overLayer(route, layer, given), nesting, [...(reads ?? []), read]);
     });
+  }
+
+  #keep(read: Read): Read {
+    if (read.route.fromScope) (this.#scopedReads ??= []).push(read);
+    return read;
   }
 
   #step(
@@ -141,9 +158,7 @@ export class Binder {
     if (step === 'single') return this.#single(route, given, nesting, reads);
     if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable);
     if (node.paramsSource && this.mode === 'survey') return this.bindings.bare(node);
-    const { flyweight } = step === 'convert' ? node.inner! : node;
-    const leak = reads && flyweight && !flyweight.scoped && leakInto(node, reads);
-    if (leak) throw leak;
+    if (this.#scopedReads && isShared(node)) refuseLeak(route, given, this.#scopedReads);
     if (step === 'pass')
       return this.around(route, this.visit(route.next(), given, nesting, undefined, reads));
     if (step === 'choose') return this.#choose(route, expand(node, given), nesting, reads, progress);
@@ -169,7 +184,7 @@ export class Binder {
     const bindings = bindingsOf(node.graph);
     const bare = bindings.bare(node);
     const why = whyRefused(route, reads ? reads[0]!.caller : given, reads);
-    if (why) return this.#complain(route, nesting, 'lifetime', why);
+    if (why) return this.complain(route, nesting, 'lifetime', why);
     if (route.agreed) return reads ? new Call(node, reads) : bare;
 
     const proposed = proposedParams(route, given);
@@ -218,7 +233,7 @@ export class Binder {
     if (onward) return this.around(route, this.visit(onward, given, nesting, undefined, reads));
     const suggests = (this.complaints?.length ?? 0) < MAX_SUGGESTIONS;
     const why = whyNoCase(node, name, this.bindings.graph.redact, suggests);
-    return this.#complain(route, nesting, 'selector', why, typeof by === 'string' ? [by] : NONE);
+    return this.complain(route, nesting, 'selector', why, typeof by === 'string' ? [by] : NONE);
   }
 
   /** Counts the objects that the params describe. */
@@ -248,10 +263,10 @@ export class Binder {
       // The rest of the tree may have issues of its own.
       const faulty = outcome?.error.issues.map((issue) => segmentsOf(issue)[0]);
       const sound = faulty ? node.readers.filter(({ target }) => !faulty.includes(target as Name)) : NONE;
-      return after(this.#children(route, sound, params, nesting), () => this.bindings.bare(node));
+      return after(bindNested(this, route, sound, params, nesting), () => this.bindings.bare(node));
     }
     const { data } = outcome;
-    const children = route.nests ? this.#children(route, node.readers, data, nesting) : undefined;
+    const children = route.nests ? bindNested(this, route, node.readers, data, nesting) : undefined;
     if (children instanceof Pending)
       return children.next((late: Child[]) => this.#leaf(route, params, data, late, nesting));
     return this.#leaf(route, params, data, children, nesting);
@@ -268,38 +283,6 @@ export class Binder {
     if (route.cached && route.node.validator)
       call.parseAgain = this.validate.bind(this, route, params, nesting);
     return this.#keyed(call);
-  }
-
-  #children(
-    route: Route,
-    readers: readonly Node[],
-    params: unknown,
-    outer: Nesting | undefined,
-  ): Child[] | Pending {
-    const depth = (outer?.depth ?? 0) + 1;
-    const children = readers.map((marker) => {
-      const { inner, target } = marker;
-      const field = target as Name;
-      const data = inner && fieldOf(params, field);
-      // A selector would take `null` for params that name no case, and build its default.
-      if (data === undefined || (data === null && selectorOf(inner!))) return data;
-      const start = this.bindings.route(inner!);
-      const visit = (item: unknown, index?: PropertyKey): Call | Pending => {
-        if (depth >= MAX_PARAMS_DEPTH) throw new Oversized();
-        const nesting = { route, outer, depth, field, index };
-        return start.code ? start.code(this, item, nesting) : this.visit(start, item, nesting);
-      };
-      if (marker.settings.keyed) {
-        if (!isPlain(data))
-          return this.#complain(route, outer, 'schema', 'Expected a record of params.', [field]);
-        const names = namesOf(data);
-        const calls = gather(names.map((name) => visit(data[name], name)));
-        return after(calls, (ready) => new Call(marker, names, undefined, ready));
-      }
-      // Spreading fills the holes of a sparse list.
-      return Array.isArray(data) ? gather([...data].map(visit)) : visit(data);
-    });
-    return gather<Child>(children);
   }
 
   /** The call of a node that has passed its params on. */
@@ -325,12 +308,12 @@ export class Binder {
         ? fieldOf(params, at[0]!) === undefined
         : params === undefined || 'errors' in issue;
       if (!(isMissing && !nesting && this.mayCome?.(route, at[0])))
-        this.#complain(route, nesting, 'schema', this.bindings.graph.redact(issue.message), at);
+        this.complain(route, nesting, 'schema', this.bindings.graph.redact(issue.message), at);
     }
     return outcome;
   }
 
-  #complain(
+  complain(
     route: Route,
     nesting: Nesting | undefined,
     by: Complaint['by'],
@@ -349,24 +332,4 @@ export function paramsAt({ node, presets, bound }: Route, given: unknown): unkno
 
 export function convert(node: Node, params: unknown): unknown {
   return atOnce(node, 'convert', node.settings.convert!(params));
-}
-
-/** Schemas, `by`, `convert` and `key` are users' code, and may throw. */
-export function blameParams(error: unknown, node: Node, params: unknown): Failure {
-  return blame(explained(error, node, params), node);
-}
-
-export function explainedLater(pending: Pending, node: Node, params: unknown): Pending {
-  const recover = (error: unknown): never => {
-    throw explained(error, node, params);
-  };
-  return Object.assign(pending.next(undefined, recover), { node });
-}
-
-function explained(error: unknown, node: Node, params: unknown): unknown {
-  // A recursive schema overflows the stack on circular params.
-  if (!(error instanceof Oversized || (peek(error, 'name') === 'RangeError' && !isWalkable(params))))
-    return error;
-  const text = `the params of ${labelOf(node)} are circular, more than ${MAX_PARAMS_DEPTH} deep, or too large.`;
-  return failure('LIMIT_EXCEEDED', node, text);
 }

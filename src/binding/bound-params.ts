@@ -71,14 +71,10 @@ export function proposedParams(route: Route, given: unknown, params: unknown = b
 }
 
 /** The params of a node that sources bind, now that those have been read. */
-export function withLayers(
-  { route, sources }: BoundParams,
-  layers: readonly unknown[],
-  caller: unknown,
-): BoundParams {
-  const all = meantFor(route!, (step) => merge(ownParams(step), layers[sources!.indexOf(step)]));
+export function withLayers({ route, sources }: BoundParams, reads: readonly Read[]): BoundParams {
+  const all = meantFor(route!, (step) => merge(ownParams(step), reads[sources!.indexOf(step)]?.layer));
   const params = without(all, route!.fields);
-  const chosen = merge(all, expand(route!.steps()[0]!.node, caller));
+  const chosen = merge(all, reads[0]!.caller);
   const { choice } = proposedParams(route!, chosen, params);
   return { params: params === undefined ? undefined : all, choice, sources };
 }

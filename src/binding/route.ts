@@ -1,7 +1,7 @@
 // The steps that params take from the key that was asked for. All that doesn't depend on the caller's params
 // is worked out here, once for each way to a node.
 import type { Callback } from '../definitions/model.js';
-import { byOf, hasOneInstance, isScoped, NONE, routesOf, type Node } from '../graph/node.js';
+import { byOf, destinationsOf, hasOneInstance, isScoped, NONE, routesOf, type Node } from '../graph/node.js';
 import type { Pending } from '../outcomes/pending.js';
 import { fieldOf, isObject, merge, type Fields } from '../params/fields.js';
 import type { Binder } from './binder.js';
@@ -97,6 +97,11 @@ export class Route {
     return onward;
   }
 
+  /** In place of a `single` step, the one that builds its node. It is for a node that passes its params on. */
+  through(): Route {
+    return (this.#next ??= this.#carry(new Route(this.node, this.up, this.bound, true)));
+  }
+
   /** From the first step to this one. */
   steps(): Route[] {
     const steps: Route[] = [this];
@@ -105,8 +110,11 @@ export class Route {
   }
 
   #to(node: Node): Route {
+    return this.#carry(new Route(node, this, this.bound));
+  }
+
+  #carry(onward: Route): Route {
     const { fields, presets, computed, fellBack } = this;
-    const onward = new Route(node, this, this.bound);
     return Object.assign(onward, {
       fields,
       presets,
@@ -128,9 +136,14 @@ export class Route {
 }
 
 /** Whether the node passes its params to a singleton or scoped node, with nothing to choose or convert. */
-function leadsToSingle({ inner, settings }: Node): boolean {
+export function leadsToSingle({ inner, settings }: Node): boolean {
   while (inner && !settings.convert && !hasOneInstance(inner)) ({ inner, settings } = inner);
   return inner !== undefined && !settings.convert;
+}
+
+/** The same, but perhaps only for some case. */
+export function passesToSingle(node: Node): boolean {
+  return destinationsOf(node).slice(1).some(hasOneInstance);
 }
 
 /** Whether a node may lead to an input or to anything scoped. */

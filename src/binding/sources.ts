@@ -2,7 +2,7 @@
 import type { Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { labelOf, type Node } from '../graph/node.js';
-import { failure, type Failure } from '../outcomes/failure.js';
+import { failure } from '../outcomes/failure.js';
 import { isObject, isPlain, merge, namesOf, without } from '../params/fields.js';
 import { expand, type Route } from './route.js';
 
@@ -51,12 +51,16 @@ export function isPlainData(value: unknown): boolean {
   return true;
 }
 
+export function isShared({ flyweight }: Node): boolean {
+  return flyweight !== undefined && !flyweight.scoped;
+}
+
 /** A shared flyweight would hand one request's objects to the next. */
-export function leakInto(flyweight: Node, reads: readonly Read[]): Failure | undefined {
-  const leak = reads.find(({ route, layer }) => route.fromScope && !isPlainData(layer));
-  if (!leak) return undefined;
+export function refuseLeak({ node: flyweight, bound }: Route, given: unknown, reads: readonly Read[]): void {
+  const leak = reads.find(({ layer }) => !isPlainData(layer));
+  if (!leak || isPlainData(merge(bound, given))) return;
   const text = `flyweight ${labelOf(flyweight)} is shared, and its params from ${sourceLabel(leak.route.node.paramsSource!)} are not plain data.`;
-  return failure(
+  throw failure(
     'CAPTIVE_DEPENDENCY',
     flyweight,
     text,
@@ -75,6 +79,7 @@ export function sourcesFor({ sources }: Route, field: PropertyKey | undefined): 
 
 /** `"config.payments"` */
 export function sourceLabel(source: Node): string {
+  if (source.kind === 'record') return source.deps.map(sourceLabel).join(' and ');
   if (source.kind !== 'field') return labelOf(source);
   return quote([source.deps[0]!.key, ...(source.target as Name[])].map(String).join('.'));
 }

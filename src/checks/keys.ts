@@ -15,6 +15,11 @@ export function checkKeys(graph: Graph): void {
       if (!parent!.input(key) && !(kind === 'input' && parent!.find(key))) return;
       const text = `${quote(key)} is in the parent container too, and an input neither shadows nor is shadowed.`;
       problems.push({ code: 'DUPLICATE_KEY', node, text, remedy: 'Leave it out, or give it another key.' });
+    } else if (
+      !node.declared &&
+      Object.keys(settings.constructors ?? {}).some((name) => name !== settings.via)
+    ) {
+      graph.invalid(node, 'has "constructors", whose dotted keys need a string key.');
     } else if (kind !== 'missing' && !settings.tags?.length) {
       if (!standsFor) graph.invalid(node, 'has no key, class, "as" or "tags", so nothing could ask for it.');
       else if (classes.size === classes.add(standsFor).size)

@@ -1,7 +1,7 @@
 // Settles which singletons and scoped entries take their params from the `paramsFrom` of a `ref` or a `select`.
 import { ownRoute, type Bindings } from '../binding/bindings.js';
 import { proposedParams, whyRefused, whyRival } from '../binding/bound-params.js';
-import type { Route } from '../binding/route.js';
+import { passesToSingle, type Route } from '../binding/route.js';
 import type { Name } from '../definitions/model.js';
 import { hasOneInstance, isAlias, isGiven, keysOf, unwrapped, type Node } from '../graph/node.js';
 
@@ -34,7 +34,7 @@ function bind(bindings: Bindings, route: Route): string | undefined {
     !(step.fromScope && node.lifetime === 'singleton' && isChosen(route));
   const sources = route.sources.filter((step) => counts(step) && givesMore(step.node.paramsSource!));
   const bound = bindings.bound.get(node);
-  const own = node.key !== undefined && node.paramsSource;
+  const own = node.key !== undefined && (node.paramsSource ?? node.settings.params) !== undefined;
   if (!isGiven(unwrapped(node)) && sources.length) {
     const added = sources.filter((step) => !bound?.sources?.some((other) => other.node === step.node));
     if (!bound && !own && node.graph === bindings.graph) {
@@ -61,9 +61,10 @@ function isChosen({ fields, computed }: Route): boolean {
 function singlesFrom(start: Route): Route[] {
   const routes = new Map([[start.node, start]]);
   for (const route of routes.values()) {
-    const { node, step } = route;
+    const onward = route.step === 'single' && passesToSingle(route.node) ? route.through() : route;
+    const { node, step } = onward;
     const names = step === 'choose' ? [...node.cases!.keys(), {}] : [];
-    for (const next of step === 'pass' ? [route.next()] : names.map((name) => route.case(name)))
+    for (const next of step === 'pass' ? [onward.next()] : names.map((name) => onward.case(name)))
       if (next && !routes.has(next.node)) routes.set(next.node, next);
   }
   return [...routes.values()].filter(({ step }) => step === 'single');

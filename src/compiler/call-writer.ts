@@ -1,6 +1,6 @@
 // Writes out the steps for the params of a `nested` field. A tree is validated whole before any of it is built,
 // so this code stops at a `Call`.
-import { explainedLater } from '../binding/binder.js';
+import { explainedLater } from '../binding/blame.js';
 import { Call } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
 import { Pending } from '../outcomes/pending.js';

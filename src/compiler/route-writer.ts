@@ -1,10 +1,11 @@
 // Writes out the steps that params take, as the binder would take them. On the usual way no `Call` is made: the
 // code goes straight on to build. Anything else, such as an issue or a miss, goes to the interpreter at that step.
-import { blameParams, convert, paramsAt } from '../binding/binder.js';
+import { convert, paramsAt } from '../binding/binder.js';
+import { blameParams } from '../binding/blame.js';
 import { Call } from '../binding/call.js';
 import { caseName } from '../binding/choose.js';
 import { expand, type Route } from '../binding/route.js';
-import { isPlainData, layerOf, overLayer } from '../binding/sources.js';
+import { isPlainData, isShared, layerOf, overLayer } from '../binding/sources.js';
 import { byOf, destinationsOf, hasOneInstance, type Node } from '../graph/node.js';
 import { resolveFrom } from '../interpreter/interpreter.js';
 import { cacheOf, hit } from '../lifetimes/flyweights.js';
@@ -38,9 +39,9 @@ export class RouteWriter extends PlanWriter {
   #source(route: Route, plan: Plan, given: string | undefined, into: string): string {
     const [result, params] = [this.variable(), this.variable()];
     const source = this.planner.of(route.source!);
-    const isShared = ({ flyweight }: Node): boolean => flyweight !== undefined && !flyweight.scoped;
+    const mayShare = (node: Node): boolean => isShared(node) || node.readers.some(({ inner }) => inner);
     const tests = [`${result} instanceof ${this.name(Pending)}`];
-    if (route.fromScope && destinationsOf(route.node).some(isShared))
+    if (route.fromScope && destinationsOf(route.node).some(mayShare))
       tests.push(`!${this.call(isPlainData, result)}`);
     const layer = this.call(layerOf, this.name(route), result);
     const merged = `${params}=${this.call(overLayer, this.name(route), layer, given ?? 'void 0')}`;

@@ -1,8 +1,9 @@
 // `build`: checks one definition that isn't registered. It gets a graph of its own, as a child's entries do.
 import { checkGraph, linkGraph } from '../assembly/build.js';
 import { classOf, Listing } from '../assembly/listing.js';
+import { isName } from '../assembly/options.js';
 import { problemsOf } from '../checks/problems.js';
-import { report } from '../errors/wording.js';
+import { quote, report } from '../errors/wording.js';
 import { labelOf } from '../graph/node.js';
 import { isObject } from '../params/fields.js';
 import type { Plan } from '../plan/plan.js';
@@ -27,6 +28,11 @@ export function planToBuild(parent: Planner, definition: unknown): Plan {
     unregistered: true,
   });
   const top = graph.nodes[0]!;
+  if (isName(definition))
+    graph.problems[0] = {
+      code: 'INVALID_DEFINITION',
+      text: `${quote(definition)} is a key, not a class or a definition. Use resolve().`,
+    };
   for (const node of graph.nodes) {
     if (node.lifetime === 'transient' || (node.kind === 'value' && node !== top)) continue;
     const text = `${labelOf(node)} is ${node.kind === 'value' ? 'a value' : node.lifetime}, and build() keeps no instance.`;

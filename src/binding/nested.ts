@@ -1,0 +1,44 @@
+// Binds the fields that `nested` markers read. Each is the params of another key, or a list or a record of those.
+import type { Name } from '../definitions/model.js';
+import { MAX_PARAMS_DEPTH } from '../errors/limits.js';
+import type { Node } from '../graph/node.js';
+import { after, gather, type Pending } from '../outcomes/pending.js';
+import { Oversized } from '../params/cache-key.js';
+import { fieldOf, isPlain, namesOf } from '../params/fields.js';
+import type { Binder } from './binder.js';
+import { Call, type Child } from './call.js';
+import type { Nesting } from './refusal.js';
+import { selectorOf, type Route } from './route.js';
+
+export function bindNested(
+  binder: Binder,
+  route: Route,
+  readers: readonly Node[],
+  params: unknown,
+  outer: Nesting | undefined,
+): Child[] | Pending {
+  const depth = (outer?.depth ?? 0) + 1;
+  const children = readers.map((marker) => {
+    const { inner, target } = marker;
+    const field = target as Name;
+    const data = inner && fieldOf(params, field);
+    // A selector would take `null` for params that name no case, and build its default.
+    if (data === undefined || (data === null && selectorOf(inner!))) return data;
+    const start = binder.bindings.route(inner!);
+    const visit = (item: unknown, index?: PropertyKey): Call | Pending => {
+      if (depth >= MAX_PARAMS_DEPTH) throw new Oversized();
+      const nesting = { route, outer, depth, field, index };
+      return start.code ? start.code(binder, item, nesting) : binder.visit(start, item, nesting);
+    };
+    if (marker.settings.keyed) {
+      if (!isPlain(data))
+        return binder.complain(route, outer, 'schema', 'Expected a record of params.', [field]);
+      const names = namesOf(data);
+      const calls = gather(names.map((name) => visit(data[name], name)));
+      return after(calls, (ready) => new Call(marker, names, undefined, ready));
+    }
+    // Spreading fills the holes of a sparse list.
+    return Array.isArray(data) ? gather([...data].map(visit)) : visit(data);
+  });
+  return gather<Child>(children);
+}
