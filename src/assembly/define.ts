@@ -10,13 +10,8 @@ import type { Contribution } from '../graph/sources.js';
 import { addOwnCases } from './cases.js';
 import { configure } from './configure.js';
 import { addConstructors } from './constructors.js';
+import { isDefinition } from './listing.js';
 import { checkOptions } from './options.js';
-
-const ENTRY_KINDS: readonly unknown[] = ['class', 'factory', 'value', 'ref', 'select', 'input'];
-
-export function isDefinition(value: unknown): value is Form {
-  return ENTRY_KINDS.includes(kindOf(value));
-}
 
 /**
  * Fills `node` in from a definition or a bare class. It stays `missing` if that is malformed.

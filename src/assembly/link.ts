@@ -1,14 +1,15 @@
 // Points each node at the nodes that it needs.
-import { kindOf, NO_OPTIONS, type Form, type Name } from '../definitions/model.js';
+import { kindOf, type Form, type Name } from '../definitions/model.js';
 import { nameOf, quote } from '../errors/wording.js';
-import { declarationsOf } from '../graph/classes.js';
+import { isInjectable } from '../graph/classes.js';
 import type { Problem } from '../graph/fault.js';
 import type { Graph } from '../graph/graph.js';
 import { labelOf, locationOf, NONE, type Node } from '../graph/node.js';
 import { showSite, type Site } from '../graph/site.js';
 import { isPlain, namesOf, type Fields } from '../params/fields.js';
 import { checkDefault } from './cases.js';
-import { define, isDefinition } from './define.js';
+import { define } from './define.js';
+import { isDefinition } from './listing.js';
 import { linkMarker, whyNoField } from './markers.js';
 import { isName } from './options.js';
 
@@ -140,8 +141,4 @@ export class Linker {
     });
     return this.graph.add('missing', problem.wanted, owner, showSite(site));
   }
-}
-
-export function isInjectable(Class: unknown): boolean {
-  return declarationsOf(Class, NO_OPTIONS)?.injectable === true;
 }

@@ -3,7 +3,12 @@ import { KIND, kindOf, NO_OPTIONS, type Form, type Options } from '../definition
 import { declarationsOf } from '../graph/classes.js';
 import type { Graph } from '../graph/graph.js';
 import { isPlain, namesOf } from '../params/fields.js';
-import { isDefinition } from './define.js';
+
+const ENTRY_KINDS: readonly unknown[] = ['class', 'factory', 'value', 'ref', 'select', 'input'];
+
+export function isDefinition(value: unknown): value is Form {
+  return ENTRY_KINDS.includes(kindOf(value));
+}
 
 /** A registry as it was when it was given, since `override` reads it again. */
 export class Listing {

@@ -2,11 +2,11 @@
 import { kindOf, type Form, type Name } from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
 import { nameOf, quote, showLocation } from '../errors/wording.js';
+import { isInjectable } from '../graph/classes.js';
 import { append, type Graph } from '../graph/graph.js';
 import { labelOf, Node } from '../graph/node.js';
-import type { Contribution, Sources } from '../graph/sources.js';
+import type { Contribution } from '../graph/sources.js';
 import { isObject } from '../params/fields.js';
-import { isInjectable } from './link.js';
 import { classOf, Listing, listingOf } from './listing.js';
 import { isName } from './options.js';
 import { inOrder, type Plugin } from './plugins.js';

@@ -3,7 +3,7 @@
 import type { Callback } from '../definitions/model.js';
 import { byOf, destinationsOf, hasOneInstance, isScoped, NONE, routesOf, type Node } from '../graph/node.js';
 import type { Pending } from '../outcomes/pending.js';
-import { fieldOf, isObject, merge, type Fields } from '../params/fields.js';
+import { isObject, merge, type Fields } from '../params/fields.js';
 import type { Binder } from './binder.js';
 import type { Call } from './call.js';
 import type { Nesting } from './refusal.js';

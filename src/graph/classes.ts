@@ -47,6 +47,10 @@ export function declarationsOf(target: unknown, given: Options): ReturnType<Decl
   return (declare as Declare | undefined)?.(target as Constructor, given);
 }
 
+export function isInjectable(Class: unknown): boolean {
+  return declarationsOf(Class, {})?.injectable === true;
+}
+
 /** `static deps` and `static schema`, if it has either. */
 export function staticsOf(target: unknown): Options | undefined {
   const deps: unknown = Reflect.get(target as object, 'deps');
