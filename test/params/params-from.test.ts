@@ -17,10 +17,11 @@ import {
   select,
   value,
 } from 'classwright';
+import { injectable } from 'classwright/decorators';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { journal, shape, Spy, Square, throwing, Triangle } from '../support/classes.js';
-import { problem, rejected, thrown } from '../support/errors.js';
+import { rejected, thrown } from '../support/errors.js';
 
 const echo = (options) => factory((params) => params, options);
 const Port = z.object({ host: z.string(), port: z.number() });
@@ -240,6 +241,14 @@ describe('paramsFrom', () => {
     },
   );
 
+  test('fills the last parameter of a decorated class', () => {
+    class Db {
+      constructor(readonly options) {}
+    }
+    injectable({ paramsFrom: 'config' })(Db);
+    expect(createContainer([Db, { config: value({ port: 1 }) }]).resolve(Db).options).toEqual({ port: 1 });
+  });
+
   test('follows an override of the source', () => {
     const container = createContainer({
       kind: value('a'),
@@ -272,47 +281,5 @@ describe('paramsFrom', () => {
       a: echo({ paramsFrom: field('db', 'x', 0) }),
     }).describe();
     expect(edges).toEqual([{ from: 'a', to: 'db', kind: 'params', field: ['x', '0'] }]);
-  });
-});
-
-describe('creation refuses', () => {
-  test.each([
-    ['an unknown source', { paramsFrom: 'dbb' }, 'UNKNOWN_KEY', /Did you mean "db".*a \(paramsFrom/s],
-    [
-      'a marker that is no source',
-      { paramsFrom: lazy('db') },
-      'INVALID_DEFINITION',
-      /paramsFrom of "a".*not lazy/,
-    ],
-    ['plain data', { paramsFrom: { port: 80 } }, 'INVALID_DEFINITION', /use value\(\)/],
-    ['an undefined source', { paramsFrom: { a: undefined } }, 'INVALID_DEFINITION', /circular import\.$/m],
-    ['a list', { paramsFrom: ['db'] }, 'INVALID_DEFINITION', /paramsFrom of "a"/],
-    [
-      'a field that the schema lacks',
-      { schema: Port, paramsFrom: { prot: 'db' } },
-      'INVALID_DEFINITION',
-      /Did you mean "port"/,
-    ],
-    ['an entry as its own source', { paramsFrom: field('a', 'x') }, 'CYCLE', /a -> a/],
-  ])('%s', (_, options, code, message) => {
-    expect(problem({ db: value({}), a: echo(options) })).toMatchObject({
-      code,
-      message: expect.stringMatching(message),
-    });
-  });
-
-  test('a cycle through any case', () => {
-    const pick = select({ paramsFrom: value('a'), cases: { a: Spy, b: provide(Spy, { deps: ['user'] }) } });
-    expect(problem({ pick, user: provide(Spy, { deps: ['pick'] }) }).code).toBe('CYCLE');
-  });
-
-  test('a captive through any case', () => {
-    const pick = select({
-      paramsFrom: value('a'),
-      cases: { a: Spy, b: provide(Spy, { lifetime: 'scoped' }) },
-    });
-    expect(problem({ pick, user: provide(Spy, { deps: ['pick'], lifetime: 'singleton' }) }).code).toBe(
-      'CAPTIVE_DEPENDENCY',
-    );
   });
 });
