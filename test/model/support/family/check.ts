@@ -1,0 +1,37 @@
+// One case: a family and a script, on both engines.
+import assert from 'node:assert/strict';
+import { assertSameLog, numbered } from '../story.js';
+import type { FamilyDraft, Script } from './arbitraries.js';
+import { describeHomes, homesOf } from './homes.js';
+import { FamilyModel } from './model.js';
+import { familyRules } from './rules.js';
+import { FamilyRun } from './run.js';
+
+export async function checkFamily(draft: FamilyDraft, script: Script): Promise<FamilyModel> {
+  const homes = homesOf(draft);
+  const unhandled: unknown[] = [];
+  const listener = (reason: unknown) => unhandled.push(reason);
+  let model: FamilyModel | undefined;
+  for (const compile of [false, true]) {
+    const run = new FamilyRun(homes, compile);
+    process.on('unhandledRejection', listener);
+    try {
+      await run.play(script);
+      assert(!unhandled.length, `unhandled rejection: ${unhandled[0]}`);
+      if (model) assertSameLog(run.trace.log, model.trace.log, 'the engines differ');
+      model = new FamilyModel(run);
+      for (const rule of familyRules) rule(model);
+    } catch (error: any) {
+      const story = [
+        error.message,
+        `compile: ${compile}`,
+        ...describeHomes(homes),
+        ...numbered(run.trace.log),
+      ];
+      throw new Error(story.join('\n'), { cause: error });
+    } finally {
+      process.off('unhandledRejection', listener);
+    }
+  }
+  return model!;
+}

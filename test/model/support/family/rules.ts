@@ -1,0 +1,164 @@
+// What the design promises of child containers, however calls overlap.
+import assert from 'node:assert/strict';
+import { Fault, lastBefore, NEVER, thingsIn } from '../trace.js';
+import { neededBy } from './homes.js';
+import { memberOf, type FamilyModel } from './model.js';
+import type { SiteCall } from './run.js';
+
+export const familyRules = [
+  nothingHangs,
+  failuresHaveAReason,
+  oneInstanceToASlot,
+  ownedIsDisposedOnce,
+  neverBeforeItsOwnerEnds,
+  neverWhileHeld,
+  dependentsFirst,
+  childrenFirst,
+  closingWaitsForAll,
+  startConcernsItsOwnEntries,
+  failedStartIsUndone,
+  failuresAreReported,
+];
+
+function nothingHangs({ uses }: FamilyModel) {
+  for (const { began, ended } of uses.keys()) assert(ended !== NEVER, `the call at ${began} never settled`);
+}
+
+function failuresHaveAReason(model: FamilyModel) {
+  const { trace, calls } = model;
+  for (const [call, site] of model.uses) {
+    const { does, began, ended, error } = call as SiteCall;
+    if (does === 'dispose') continue;
+    if (model.closedAt(site) < began) {
+      // Disposers may still reach what is built through `lazy`.
+      assert(error ? error.code === 'DISPOSED' : !does, `the call at ${began} should be DISPOSED`);
+    } else if (error) {
+      // Overlapping calls of `start` share one attempt.
+      const first = calls.find((other) => other.error === error) ?? call;
+      const excuses: Record<string, boolean> = {
+        DISPOSED: model.mayCloseAt(site) < (does === 'start' ? ended : began),
+        ASYNC_REQUIRED: does === 'resolve' || !does,
+        CONSTRUCTION_FAILED:
+          error.cause instanceof Fault && error.cause.at > lastBefore(trace.idle, first.began),
+      };
+      assert(excuses[error.code], `the call at ${began} had no reason to fail with ${error.code}`);
+    }
+  }
+}
+
+function oneInstanceToASlot(model: FamilyModel) {
+  for (const [slot, { site, things }] of model.slots) {
+    const all = [...things];
+    const kept = all.filter((thing) => !model.mayBeUndone(site, thing));
+    if (!memberOf(all[0]!).cache) assert(kept.length <= 1, `${slot} gave ${kept.map(({ name }) => name)}`);
+  }
+}
+
+function ownedIsDisposedOnce({ trace, places }: FamilyModel) {
+  for (const thing of trace.things) {
+    const { name, made, spec, disposals } = thing;
+    // What nobody received is cached, or was built for something that failed.
+    const { owner = 'site' } = places.get(thing) ?? {};
+    const due = !made || spec.dispose === 'none' || owner === 'caller' ? 0 : 1;
+    const isRight = owner === 'unsaid' ? disposals <= due : disposals === due;
+    assert(isRight, `${name} was disposed ${disposals} times, not ${due}`);
+  }
+}
+
+/** Above all, a child's end or its failed `start` is nothing to what an ancestor owns. */
+function neverBeforeItsOwnerEnds(model: FamilyModel) {
+  for (const [thing, { site, owner, within }] of model.places) {
+    if (!thing.disposals || owner !== 'site' || within?.cache?.max) continue;
+    const isDue = thing.closing > model.mayCloseAt(site) || model.mayBeUndone(site, thing);
+    assert(isDue, `${thing.name} was disposed while ${site.name} was open`);
+  }
+}
+
+function neverWhileHeld(model: FamilyModel) {
+  for (const { site, value, began } of model.calls) {
+    const until = site.isScope ? Math.max(began, model.mayCloseAt(site)) : began;
+    for (const { name, closing } of thingsIn(value))
+      assert(closing > until, `${name} was disposed while ${site.name} held it, from the call at ${began}`);
+  }
+}
+
+function dependentsFirst({ trace }: FamilyModel) {
+  for (const thing of trace.things) {
+    const used = thing.disposals ? thing.closed : thing.settled;
+    for (const { name, closing } of thingsIn(thing.args.flat()))
+      assert(closing > used, `${name} was disposed while ${thing.name} needed it`);
+  }
+}
+
+function childrenFirst(model: FamilyModel) {
+  const owned = [...model.places].filter(([{ disposals }, { owner }]) => disposals && owner === 'site');
+  for (const [outer, { site, within }] of owned) {
+    if (within?.cache?.max || model.mayBeUndone(site, outer)) continue;
+    for (const [inner, place] of owned) {
+      if (place.site.line.indexOf(site) < 1) continue;
+      assert(
+        inner.closed < outer.closing,
+        `${outer.name} was disposed before ${inner.name}, which is further in`,
+      );
+    }
+  }
+}
+
+function closingWaitsForAll(model: FamilyModel) {
+  for (const thing of model.trace.things) {
+    if (!thing.disposals) continue;
+    const place = model.places.get(thing);
+    const { line } = place?.owner === 'site' ? place.site : model.containerOf(memberOf(thing).home);
+    for (const { site, ended } of model.callsOn(line, 'dispose'))
+      assert(thing.closed < ended, `${site.name} closed before ${thing.name} had`);
+  }
+}
+
+function startConcernsItsOwnEntries(model: FamilyModel) {
+  const { things } = model.trace;
+  for (const start of model.callsOn(model.sites, 'start')) {
+    const singletons = start.site.home.members.filter(({ life }) => life === 'singleton');
+    // It also reads each source that needs no scope, to validate the params.
+    const sources = [...neededBy(start.site.home.members)].flatMap(({ source }) => source ?? []);
+    const needed = neededBy([...singletons, ...sources]);
+    for (const thing of things.filter(({ builtIn }) => builtIn === start))
+      assert(needed.has(memberOf(thing)), `the start at ${start.began} had no use for ${thing.name}`);
+    if (start.error || model.mayCloseAt(start.site) < start.ended) continue;
+    for (const member of singletons.filter(({ kind }) => kind !== 'pass')) {
+      const isBuilt = things.some(
+        ({ spec, made, settled, closing }) =>
+          spec === member && made && settled < start.ended && closing > start.ended,
+      );
+      assert(isBuilt, `the start at ${start.began} left ${member.label} unbuilt`);
+    }
+  }
+}
+
+function failedStartIsUndone(model: FamilyModel) {
+  for (const start of model.failedStarts(model.sites)) {
+    const { site, ended } = start;
+    if (model.mayCloseAt(site) < ended) continue;
+    const built = model.trace.things.filter(
+      (thing) => thing.builtIn === start && memberOf(thing).home === site.home,
+    );
+    for (const { name, disposals, closed } of built)
+      assert(!disposals || closed < ended, `${name} was still open when the start that built it had failed`);
+    for (const call of model.calls) {
+      if (call.site === site || !built.some((thing) => thingsIn(call.value).has(thing))) continue;
+      const later = model.calls.find(
+        (next) => next.site === call.site && next.key && next.began > ended && !next.error,
+      );
+      assert(!later, `${call.site.name} had an instance of a failed start, and answered at ${later?.began}`);
+    }
+  }
+}
+
+function failuresAreReported(model: FamilyModel) {
+  const errors = model.callsOn(model.sites, 'dispose').flatMap(({ error }) => error ?? []);
+  for (const { code } of errors) assert.equal(code, 'DISPOSAL_FAILED');
+  assert.deepEqual(
+    errors.flatMap((error) => error.errors.map(({ at }: Fault) => at)).sort(),
+    model.trace.faults.flatMap(({ at, inDisposer }) => (inDisposer ? at : [])).sort(),
+    'each disposer failure is reported once',
+  );
+}
