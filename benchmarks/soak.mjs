@@ -1,9 +1,19 @@
-// Shows that a long run with failures leaks nothing: `node benchmarks/soak.mjs [rounds]`, after a build.
+// Shows that a long run with failures leaks nothing: `node benchmarks/soak.mjs [rounds] [scenario]`, after a build.
 // It exits with 1 if the heap grows, or if what was opened differs from what was closed.
 import { spawnSync } from 'node:child_process';
 import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { createContainer, factory, flyweight, input, lazy, nested, provide } from '../dist/index.js';
+import {
+  createContainer,
+  factory,
+  flyweight,
+  input,
+  lazy,
+  nested,
+  provide,
+  ref,
+  value,
+} from '../dist/index.js';
 
 const HEAP_CAP_MB = 64;
 /** Over a million rounds, this is about one byte a round. */
@@ -103,6 +113,33 @@ const scenarios = {
       }),
   },
 
+  children: {
+    registry: {
+      database: provide(SlowResource, { via: 'open', lifetime: 'singleton' }),
+      pool: provide(Resource, { deps: ['database'], lifetime: flyweight({ max: 20 }) }),
+      transaction: provide(Resource, { deps: ['database'], lifetime: 'scoped' }),
+    },
+    async round(container, index) {
+      const child = container.extend({
+        tenant: value({ id: index % 30 }),
+        tenantPool: ref('pool', { paramsFrom: 'tenant' }),
+        store: provide(SlowResource, { via: 'open', deps: ['tenantPool'], lifetime: 'singleton' }),
+        handler: provide(Resource, { deps: ['store', 'transaction'] }),
+      });
+      await inScope(child, undefined, async (scope) => (await scope.resolveAsync('handler')).assertUsable());
+      if (index % 10 === 0) {
+        // Left open, for its parent to close.
+        const grandchild = child.extend({
+          view: provide(Resource, { deps: ['store'], lifetime: 'singleton' }),
+        });
+        await grandchild.start().catch(absorb);
+        // Never closed. It owns nothing, so its parent must not keep it.
+        container.extend({ tenant: value(index) }).resolve('tenant');
+      }
+      await child.dispose().catch(absorb);
+    },
+  },
+
   'bounded flyweights': {
     registry: {
       socket: Resource,
@@ -191,11 +228,16 @@ async function soak(name, { registry, round }, rounds) {
 }
 
 const rounds = Number(process.argv[2] ?? 1_000_000);
+const only = process.argv[3];
 if (!Number.isSafeInteger(rounds) || rounds < 1000) {
   console.error(`The number of rounds must be a whole number from 1000 up, not "${process.argv[2]}".`);
   process.exitCode = 2;
+} else if (only !== undefined && !Object.hasOwn(scenarios, only)) {
+  console.error(`The scenario must be one of ${Object.keys(scenarios).join(', ')}, not "${only}".`);
+  process.exitCode = 2;
 } else if (process.env.SOAK_HEAP_CAPPED) {
   for (const [name, scenario] of Object.entries(scenarios)) {
+    if (only !== undefined && name !== only) continue;
     for (const problem of await soak(name, scenario, rounds)) {
       console.error(problem);
       process.exitCode = 1;
@@ -204,9 +246,13 @@ if (!Number.isSafeInteger(rounds) || rounds < 1000) {
 } else {
   // The cap can be set only when a process starts.
   const flags = ['--expose-gc', `--max-old-space-size=${HEAP_CAP_MB}`];
-  const { status } = spawnSync(process.execPath, [...flags, fileURLToPath(import.meta.url), String(rounds)], {
-    stdio: 'inherit',
-    env: { ...process.env, SOAK_HEAP_CAPPED: '1' },
-  });
+  const { status } = spawnSync(
+    process.execPath,
+    [...flags, fileURLToPath(import.meta.url), ...process.argv.slice(2)],
+    {
+      stdio: 'inherit',
+      env: { ...process.env, SOAK_HEAP_CAPPED: '1' },
+    },
+  );
   process.exitCode = status === 0 ? 0 : 1;
 }
