@@ -1,5 +1,5 @@
 // Settles which singletons and scoped entries take their params from the `paramsFrom` of a `ref` or a `select`.
-import { ownRoute, type Bindings } from '../binding/bindings.js';
+import { bindingsOf, ownRoute, type Bindings } from '../binding/bindings.js';
 import { proposedParams, whyRefused, whyRival } from '../binding/bound-params.js';
 import { passesToSingle, type Route } from '../binding/route.js';
 import type { Name } from '../definitions/model.js';
@@ -33,7 +33,7 @@ function bind(bindings: Bindings, route: Route): string | undefined {
   const counts = (step: Route): boolean =>
     !(step.fromScope && node.lifetime === 'singleton' && isChosen(route));
   const sources = route.sources.filter((step) => counts(step) && givesMore(step.node.paramsSource!));
-  const bound = bindings.bound.get(node);
+  const bound = bindingsOf(node.graph).bound.get(node);
   const own = node.key !== undefined && (node.paramsSource ?? node.settings.params) !== undefined;
   if (!isGiven(unwrapped(node)) && sources.length) {
     const added = sources.filter((step) => !bound?.sources?.some((other) => other.node === step.node));

@@ -132,6 +132,18 @@ describe('a child', () => {
     expect(child.resolve('b')).toBe(parent.resolve('pick', 'b'));
   });
 
+  test('may point at a parent’s entry that a source of the parent’s binds', () => {
+    const paramsFrom = { type: value('a'), n: value(1) };
+    const parent = createContainer({
+      pick: select({ paramsFrom, cases: { a: single() } }),
+      db: single(),
+      bound: ref('db', { paramsFrom }),
+    });
+    const child = parent.extend({ a: ref('pick'), b: ref('bound') });
+    expect(child.resolve('a')).toBe(parent.resolve('pick'));
+    expect(child.resolve('b')).toBe(parent.resolve('db'));
+  });
+
   test('starts only its own singletons, and what they need', async () => {
     const { entry, built } = journal();
     const parent = createContainer({ used: entry('used', 'singleton'), idle: entry('idle', 'singleton') });
