@@ -10,6 +10,8 @@ import { Job, type ScopeState } from '../lifetimes/state.js';
 import type { Pending } from '../outcomes/pending.js';
 import { isPlain, peek } from '../params/fields.js';
 
+const LONGEST_TIMER = 2 ** 31 - 1;
+
 export interface Signal {
   readonly aborted: boolean;
   readonly reason?: unknown;
@@ -37,9 +39,12 @@ export async function within(signal: Signal, work: Promise<void>, abort: () => P
   const fired = new Promise<true>((resolve) =>
     signal.addEventListener('abort', (listener = () => resolve(true))),
   );
+  // The timer of `AbortSignal.timeout` doesn't keep Node running, so a hang would end in a silent exit.
+  const timer = setTimeout(() => {}, LONGEST_TIMER);
   try {
     if (await Promise.race([work, fired])) await abort();
   } finally {
+    clearTimeout(timer);
     signal.removeEventListener('abort', listener);
   }
 }
@@ -79,7 +84,7 @@ export function pendingIn(scopes: readonly ScopeState[]): { node: Node; line: st
 }
 
 /** The node that a step is held up by in the end, and then all the nodes that wait for that. */
-function chainOf(pending: Pending): Node[] {
+export function chainOf(pending: Pending): Node[] {
   if (pending.isSettled) return [];
   while (pending.source && !pending.source.isSettled) pending = pending.source;
   const waiting = new Set([pending]);

@@ -1,10 +1,18 @@
 // What happens when a deadline passes: everything that remains is called in order, and nothing is awaited.
+import { labelOf } from '../graph/node.js';
 import { Disposing } from '../lifetimes/disposal.js';
 import { abandon } from '../lifetimes/ownership.js';
 import { endWork, innermostFirst } from '../lifetimes/scope-tree.js';
-import { Job, type DisposerFailure, type ScopeState, type Service } from '../lifetimes/state.js';
-import { Failure } from '../outcomes/failure.js';
+import {
+  Job,
+  type DisposerFailure,
+  type ScopeState,
+  type Service,
+  type Starting,
+} from '../lifetimes/state.js';
+import { failure } from '../outcomes/failure.js';
 import { beginClosing, finish, takeOwned } from './closing.js';
+import { chainOf } from './deadline.js';
 import { stopping } from './stopping.js';
 
 /** Closes these scopes or containers at once, with all within them. */
@@ -19,7 +27,7 @@ export function forceClose(scopes: readonly ScopeState[], failures: DisposerFail
     for (let owned; (owned = takeOwned(scope)).length;)
       new Disposing(scope, owned, failures).rush(failures, true);
     dropWork(scope, failures);
-    for (const failure of scope.failures ?? []) failures.push(failure);
+    for (const kept of scope.failures ?? []) failures.push(kept);
     scope.failures = undefined;
     finish(scope);
   }
@@ -32,10 +40,13 @@ export function forceStop(root: ScopeState, services: readonly Service[], failur
 
 /** Gives up on all that the scope is waiting for. What a construction gives later is disposed on arrival. */
 export function dropWork(scope: ScopeState, failures: DisposerFailure[]): void {
-  const reason = new Failure({ code: 'ABORTED', text: 'a deadline passed while this was being built.' });
   for (let work; (work = scope.work?.at(-1)); endWork(scope, work)) {
     if (work instanceof Disposing) work.rush(failures);
+    (work as Partial<Starting>).giveUp?.();
     if (!(work instanceof Job)) continue;
+    const node = work.awaited?.flatMap(chainOf)[0];
+    const text = `a deadline passed while ${node ? labelOf(node) : 'it'} was being built.`;
+    const reason = failure('ABORTED', node, text);
     work.promises = 0;
     for (const pending of work.awaited?.toReversed() ?? []) pending.settle(true, reason);
     abandon(work, reason);

@@ -18,14 +18,19 @@ export async function startServices(
   const { root, graph } = runtime;
   const isDue = (service: Service): boolean =>
     service.start !== undefined && service.state !== 'running' && !started.has(service);
+  const mayGoOn = (): boolean => {
+    if (isEnding(root)) throw toError(disposed(root, true), graph.redact);
+    return !isAborted();
+  };
   // A hook may build more singletons that have hooks.
   for (let due; (due = dependenciesFirst([...runtime.services]).filter(isDue)).length;) {
     for (let service; (service = due.shift());) {
-      if (isAborted()) return;
-      if (isEnding(root)) throw toError(disposed(root, true), graph.redact);
+      if (!mayGoOn()) return;
+      const task: Starting = { service, later: due, place: -1 };
       started.add(service);
-      await startOne(runtime, { service, later: due, place: -1 });
+      await Promise.race([new Promise<void>((resolve) => (task.giveUp = resolve)), startOne(runtime, task)]);
     }
+    if (!mayGoOn()) return;
   }
 }
 

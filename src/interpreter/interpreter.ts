@@ -5,6 +5,7 @@ import type { Call, Child } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
 import type { Read, ReadSource } from '../binding/sources.js';
 import type { Name } from '../definitions/model.js';
+import type { Lifetime } from '../graph/node.js';
 import { currentScopes, withoutCurrentScope } from '../lifetimes/ambient.js';
 import { admit, cacheOf, hit, openFlyweight, withdraw } from '../lifetimes/flyweights.js';
 import { EMPTY, emptySlot, fillSlot, homeOf, takeSlot } from '../lifetimes/slots.js';
@@ -66,9 +67,10 @@ export function get(plan: Plan, owner: Call | undefined, job: Job, consumer?: Co
     case 'scopes':
     case 'current':
       return plan.planner.services.inject(plan, job, consumer);
-    default:
-      return plan.call ? stepFor(plan)(plan, plan.call, job) : resolveWith(plan, undefined, job);
   }
+  // This fails to compile where a marker has no case above.
+  void (plan.step satisfies Lifetime);
+  return plan.call ? stepFor(plan)(plan, plan.call, job) : resolveWith(plan, undefined, job);
 }
 
 function resolveWith(plan: Plan, params: unknown, job: Job, consumer?: Consumer): unknown {

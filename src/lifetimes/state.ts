@@ -58,6 +58,8 @@ export interface Starting {
   readonly service: Service;
   /** Those whose turn comes after it. */
   readonly later: readonly Service[];
+  /** Lets `start()` go on without it. */
+  giveUp?: () => void;
 }
 
 export interface DisposerFailure {

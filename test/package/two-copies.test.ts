@@ -6,8 +6,9 @@ import { z } from 'zod';
 const require = createRequire(import.meta.url);
 const built = (file: string) => import(new URL(`../../dist/${file}`, import.meta.url).href);
 
-const esm = { ...(await built('index.js')), ...(await built('decorators.js')) };
-const cjs = { ...require('../../dist/index.cjs'), ...require('../../dist/decorators.cjs') };
+const entries = ['index', 'decorators', 'ambient'];
+const esm = Object.assign({}, ...(await Promise.all(entries.map((entry) => built(`${entry}.js`)))));
+const cjs = Object.assign({}, ...entries.map((entry) => require(`../../dist/${entry}.cjs`)));
 
 function thrownBy(step: () => unknown): any {
   try {
@@ -109,6 +110,24 @@ describe.each([
     expect([user, absent, numbers, id, one()]).toEqual(['Ada', undefined, [1], 7, 1]);
     expect(square).toBe(container.resolve('shape', child));
     expect(open({ user: 'Bo' }).resolve('user')).toBe('Bo');
+  });
+
+  test('either copy makes a scope current, and a singleton is built without it', () => {
+    const container = app.createContainer({
+      user: app.input(),
+      reader: app.factory((user: unknown) => user, { deps: [other.current('user')] }),
+      shared: app.factory((read: () => string) => thrownBy(read).code, {
+        deps: ['reader'],
+        lifetime: 'singleton',
+      }),
+    });
+    for (const { runInScope } of [other, app]) {
+      const seen = runInScope(container.createScope({ user: 'Ada' }), () => [
+        container.resolve('reader')(),
+        container.resolve('shared'),
+      ]);
+      expect(seen).toEqual(['Ada', 'SCOPE_REQUIRED']);
+    }
   });
 
   test('a decorated class is built, and a subclass decorated by the app inherits from it', () => {

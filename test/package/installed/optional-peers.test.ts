@@ -16,6 +16,7 @@ describe.each(['await import', 'require'])('with no optional peer, through %s', 
   test.each([
     ['classwright', 'createContainer'],
     ['classwright/decorators', 'injectable'],
+    ['classwright/ambient', 'runInScope'],
     ['classwright/config', 'loadContainer'],
     ['classwright/express', 'requestScope'],
     ['classwright/fastify', 'requestScope'],

@@ -1,7 +1,8 @@
 // Uses every entry point. The tests compile it both as an ES module and as CommonJS, and run it.
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
-import { ContainerError, createContainer, input, provide, select } from 'classwright';
+import { ContainerError, createContainer, factory, input, provide, select } from 'classwright';
+import { current, runInScope } from 'classwright/ambient';
 import { discoverPlugins, loadContainer, toJsonSchema } from 'classwright/config';
 import { inject, injectable } from 'classwright/decorators';
 import { requestScope as expressScope } from 'classwright/express';
@@ -24,6 +25,7 @@ export class Session {
 export const container = createContainer({
   user: input<string>(),
   session: Session,
+  currentUser: factory((user: () => string) => user, { deps: [current('user')], lifetime: 'singleton' }),
   square: provide(Square, { schema: z.object({ length: z.number().positive() }) }),
   shape: select({ by: 'sides', cases: { 0: Map, 4: provide(Square, { params: { length: 2 } }) } }),
 });
@@ -67,8 +69,8 @@ async function onFastify() {
 
 async function onHono() {
   const app = new Hono()
-    .use(honoScope(container, (c) => ({ user: c.req.path })))
-    .get('/hono', (c) => c.json({ user: c.var.scope.resolve('session').user }));
+    .use(honoScope(container, (c) => ({ user: c.req.path }), { run: runInScope }))
+    .get('/hono', (c) => c.json({ user: c.var.scope.resolve('currentUser')() }));
   return (await app.request('/hono')).json();
 }
 
