@@ -64,6 +64,20 @@ type AsyncDisposal = Record<
   () => Promise<void>
 >;
 
+/** The part of an `AbortSignal` that is used, so that users need neither the DOM's types nor Node's. */
+interface Signal {
+  readonly aborted: boolean;
+  readonly reason?: unknown;
+  addEventListener(type: 'abort', listener: () => void): void;
+  removeEventListener(type: 'abort', listener: () => void): void;
+}
+
+/** What `start` and `dispose` take. Each keeps an overload without it, so that it can be any event's listener. */
+interface Deadline {
+  /** Once this fires, the call stops waiting and rejects with `ABORTED`. */
+  readonly signal?: Signal | undefined;
+}
+
 // The `in out` below spare the compiler from comparing two resolvers, scopes or containers member by
 // member, which runs into its instantiation limit.
 
@@ -203,7 +217,20 @@ export interface Scope<in out Services = Untyped> extends AsyncDisposal {
   createScope<Given = Unread>(
     inputs?: Inferring<Given, Inputs<Services, RawInputs<Services, Given>>>,
   ): Scope<Services>;
-  /** Closes open scopes, then each instance that it owns, dependents first. A second call is harmless. */
+  /**
+   * Like `dispose()`, but once the signal fires it awaits nothing more, and rejects with `ABORTED`.
+   *
+   * @example
+   * await container.dispose({ signal: AbortSignal.timeout(10_000) });
+   */
+  dispose(options: Deadline | undefined): Promise<void>;
+  /**
+   * Closes open scopes, then each instance that it owns, dependents first. A container runs its `stop` hooks
+   * before that. A second call is harmless.
+   *
+   * @example
+   * await container.dispose();
+   */
   dispose(): Promise<void>;
 }
 
@@ -232,7 +259,20 @@ export interface Container<in out Services = Untyped> extends Scope<Services> {
   cache<Key extends NameIn<Services> | AnyClass>(
     key: Key,
   ): FlyweightCache<Takes<Services, Lookup<Services, Key>, unknown>>;
-  /** Builds every singleton. On failure it disposes what it built, and rejects. */
+  /**
+   * Like `start()`, but once the signal fires it stops waiting, and rejects with `ABORTED`.
+   *
+   * @example
+   * await container.start({ signal: AbortSignal.timeout(15_000) });
+   */
+  start(options: Deadline | undefined): Promise<void>;
+  /**
+   * Builds the eager singletons, then runs their `start` hooks. On failure it stops what it started, disposes
+   * what it built, and rejects.
+   *
+   * @example
+   * await container.start();
+   */
   start(): Promise<void>;
   /**
    * A new, separate container with some entries replaced. A replacement needs only the public members.

@@ -47,6 +47,27 @@ export interface InjectableOptions<S = Schema> extends NamedConstructorOptions<S
   readonly init?: Hook;
   /** Closes an instance. The default is `Symbol.asyncDispose`, else `Symbol.dispose`. */
   readonly dispose?: Hook | false;
+  /**
+   * On a singleton: what `container.start()` runs once everything is built, dependencies first.
+   *
+   * @example
+   * const options: InjectableOptions = { lifetime: 'singleton', start: 'listen' };
+   */
+  readonly start?: Hook;
+  /**
+   * On a singleton: what `dispose()` runs first, while the container still resolves.
+   *
+   * @example
+   * const options: InjectableOptions = { lifetime: 'singleton', stop: 'drain' };
+   */
+  readonly stop?: Hook;
+  /**
+   * With `false`, `container.start()` builds this singleton only if something needs it. Not with `start`.
+   *
+   * @example
+   * const options: InjectableOptions = { lifetime: 'singleton', eager: false };
+   */
+  readonly eager?: boolean;
   /** Names for `all(tag)` and `resolveAll(tag)`. */
   readonly tags?: readonly (string | symbol)[];
   /** The class, often abstract, that this one answers for as a key. */

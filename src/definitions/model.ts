@@ -25,6 +25,7 @@ export type Callback = (...args: unknown[]) => unknown;
  * | `lazy` | the key, a function that returns a class, or an `all` or `optional` | `{ async? }` |
  * | `scopes`, `consumer` | | |
  * | `nested` | the key | `{ field, keyed? }`, or the user's where they are not an object |
+ * | `current` | the key | |
  * | `field` | the key | `{ path }` |
  * | `unknown` | why a decorator could not work this dep out, and the cure, as sentences | |
  */
@@ -45,6 +46,7 @@ export type Kind =
   | 'nested'
   | 'field'
   | 'consumer'
+  | 'current'
   | 'current'
   | 'unknown';
 

@@ -24,6 +24,7 @@ export type ErrorCode =
   | 'DISPOSED'
   | 'DISPOSAL_FAILED'
   | 'ABORTED'
+  | 'ABORTED'
   | 'INVALID_CONFIG'
   | 'FORBIDDEN_MODULE'
   | 'LIMIT_EXCEEDED';

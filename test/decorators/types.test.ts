@@ -22,6 +22,13 @@ const mistakes = `
   @injectable({ paramsFrom: consumer() })
   export class WrongSource {}
 
+  @injectable({ lifetime: 'singleton', start: 'listen', stop: (server) => server.close(), eager: true })
+  export class Started {}
+
+  // @ts-expect-error
+  @injectable({ stop: false })
+  export class WrongHook {}
+
   @injectable({ via: 'open' })
   export class Private {
     @namedConstructor()

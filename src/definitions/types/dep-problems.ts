@@ -150,6 +150,13 @@ interface MarkerProblems<Services, Target, Field, Expected, Output> {
     Expected,
     "can't take { key, Class } or undefined from consumer()"
   >;
+  current:
+    | InstanceProblem<Services, Target, Lookup<Services, Target>, unknown>
+    | Unless<
+        () => InstanceAt<Services, Target>,
+        Expected,
+        `gets the wrong type from current ${Quoted<Target>}`
+      >;
   scopes: Unless<(inputs?: Untyped) => Untyped, Expected, 'gets a function from scopes()'>;
   param: Unless<
     OutputField<Output, Field>,

@@ -75,6 +75,27 @@ interface BuildOptions<Instance, D, S, Tag, From> {
   readonly init?: Sealed<Hook<Instance>>;
   /** Closes an instance. The default is `Symbol.asyncDispose`, else `Symbol.dispose`. */
   readonly dispose?: Sealed<Hook<Instance>> | false;
+  /**
+   * On a singleton: what `container.start()` runs once everything is built, dependencies first.
+   *
+   * @example
+   * provide(Server, { lifetime: 'singleton', start: 'listen' });
+   */
+  readonly start?: Sealed<Hook<Instance>>;
+  /**
+   * On a singleton: what `dispose()` runs first, while the container still resolves.
+   *
+   * @example
+   * provide(Server, { lifetime: 'singleton', stop: 'drain' });
+   */
+  readonly stop?: Sealed<Hook<Instance>>;
+  /**
+   * With `false`, `container.start()` builds this singleton only if something needs it. Not with `start`.
+   *
+   * @example
+   * provide(Reports, { lifetime: 'singleton', eager: false });
+   */
+  readonly eager?: boolean;
 }
 
 export interface FactoryOptions<Instance, Fn, D, S, BoundParams, Life, Tag, From> extends BuildOptions<
