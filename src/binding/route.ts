@@ -147,7 +147,7 @@ export function passesToSingle(node: Node): boolean {
 }
 
 /** Whether a node may lead to an input or to anything scoped. */
-function reachesScope(start: Node): boolean {
+export function reachesScope(start: Node): boolean {
   const reached = new Set([start]);
   for (const node of reached) {
     if (isScoped(node)) return true;

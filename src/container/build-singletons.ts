@@ -1,16 +1,22 @@
 // What `start` builds: each singleton that an entry leads to with no params but bound ones.
+import { Binder } from '../binding/binder.js';
 import { callsWithin, type Call } from '../binding/call.js';
 import { entryCalls, sourcesOf, sureCallsFrom } from '../binding/edges.js';
-import type { Read } from '../binding/sources.js';
+import { reachesScope } from '../binding/route.js';
+import type { Read, ReadSource } from '../binding/sources.js';
+import type { Fault } from '../graph/fault.js';
 import { hasOneInstance } from '../graph/node.js';
-import { binderFor, run } from '../interpreter/interpreter.js';
+import { run, sourceReader } from '../interpreter/interpreter.js';
 import { requestAsync } from '../interpreter/request.js';
 import { EMPTY, readSlot } from '../lifetimes/slots.js';
 import { Job } from '../lifetimes/state.js';
 import { resume } from '../lifetimes/waiting.js';
+import { Failure } from '../outcomes/failure.js';
 import { after, Pending } from '../outcomes/pending.js';
 import type { Plan } from '../plan/plan.js';
 import { routeOf, type Planner } from '../plan/planner.js';
+
+const NEEDS_SCOPE: Fault = { code: 'SCOPE_REQUIRED', text: '' };
 
 /**
  * It settles once all the work that it began has.
@@ -44,7 +50,7 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
       } else if (bindings.graph.hasSources && awaitsBoundSource(plan, call)) {
         attempt(plan, (job) => {
           const bound = validated(plan, call, job);
-          const onward = (ready: Call): void => reach(callsWithin(ready));
+          const onward = (ready?: Call): void => ready && reach(callsWithin(ready));
           return bound instanceof Pending ? resume(bound, job, onward) : onward(bound);
         });
       }
@@ -73,11 +79,26 @@ function awaitsBoundSource({ planner: { bindings } }: Plan, call: Call): boolean
   return sources.every(({ fromScope }) => !fromScope);
 }
 
-/** Unless something needs the entry with no params, a caller may yet give the fields that the sources don't. */
-function validated(plan: Plan, { node, params }: Call, job: Job): Call | Pending {
-  const isWhole = hasOneInstance(node) || plan.planner.bindings.checkedCall(node) !== undefined;
-  const binder = binderFor(plan, job, undefined, isWhole ? undefined : () => true);
-  return hasOneInstance(node)
-    ? binder.bindOwn(node, params as Read[] | undefined)
-    : binder.bind(routeOf(plan), undefined);
+/** The call, unless a source further in turns out to need a scope. */
+function validated(plan: Plan, { node, params }: Call, job: Job): Call | Pending | undefined {
+  const { planner } = plan;
+  // Unless something needs the entry with no params, a caller may yet give the fields that the sources don't.
+  const isWhole = hasOneInstance(node) || planner.bindings.checkedCall(node) !== undefined;
+  const readSource = sourceReader(planner, job, undefined);
+  const read: ReadSource = (source, owner) => {
+    if (reachesScope(source)) throw new Failure(NEEDS_SCOPE);
+    return readSource(source, owner);
+  };
+  const binder = new Binder('resolve', planner.bindings, read, isWhole ? undefined : () => true);
+  const passOver = (error: unknown): undefined => {
+    if (!(error instanceof Failure) || error.fault !== NEEDS_SCOPE) throw error;
+  };
+  try {
+    const call = hasOneInstance(node)
+      ? binder.bindOwn(node, params as Read[] | undefined)
+      : binder.bind(routeOf(plan), undefined);
+    return call instanceof Pending ? call.next(undefined, passOver) : call;
+  } catch (error) {
+    return passOver(error);
+  }
 }

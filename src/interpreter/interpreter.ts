@@ -94,21 +94,12 @@ export function resolveFrom(
 }
 
 /** A binder that builds the sources of `paramsFrom` as part of the job. */
-export function binderFor(
-  { planner }: Plan,
-  job: Job,
-  consumer?: Consumer,
-  mayCome?: Binder['mayCome'],
-): Binder {
-  return new Binder(
-    'resolve',
-    planner.bindings,
-    planner.graph.hasSources ? sourceReader(planner, job, consumer) : undefined,
-    mayCome,
-  );
+function binderFor({ planner }: Plan, job: Job, consumer?: Consumer): Binder {
+  const read = planner.graph.hasSources ? sourceReader(planner, job, consumer) : undefined;
+  return new Binder('resolve', planner.bindings, read);
 }
 
-function sourceReader(planner: Planner, job: Job, consumer: Consumer): ReadSource {
+export function sourceReader(planner: Planner, job: Job, consumer: Consumer): ReadSource {
   return (source, owner) => {
     if (job.done) throw job.extra!.failure;
     const plan = planner.of(source);

@@ -78,7 +78,7 @@ describe('INVALID_DEFINITION names', () => {
       ),
     ).toMatchInlineSnapshot(`
       ""a" has an unknown option, "dep". Did you mean "deps"?
-      "a" has an unknown option, "via". It takes "deps", "lifetime", "schema", "params", "paramsFrom", "init", "dispose", "tags", "as".
+      "a" has an unknown option, "via". It takes "deps", "lifetime", "schema", "params", "paramsFrom", "init", "dispose", "start", "stop", "eager", "tags", "as".
       "a" has an unknown option, "lifetime". It takes "as", "tags".
       "a" has a list for its options.
       "a" has a definition for its options."

@@ -1,4 +1,4 @@
-import { createContainer, factory, flyweight, provide, ref, select, value } from 'classwright';
+import { createContainer, factory, flyweight, input, provide, ref, select, value } from 'classwright';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { journal, Spy } from '../support/classes.js';
@@ -122,6 +122,22 @@ describe('a source that needs no scope', () => {
       issues: [{ path: 'port' }],
     });
     expect(closed).toEqual(['db']);
+  });
+
+  test.each([
+    ['a selector', select({ paramsFrom: 'user', default: 'x', cases: { x: Spy } })],
+    ['a case', select({ cases: { x: provide(Spy, { paramsFrom: { user: 'user' } }) } })],
+  ])('has start() go no further than %s whose own source needs one', async (_, target) => {
+    for (const config of [value({ type: 'x' }), factory(async () => ({ type: 'x' }))]) {
+      const container = createContainer({
+        user: input(),
+        config,
+        target,
+        a: ref('target', { paramsFrom: 'config' }),
+      });
+      await container.start();
+      expect(await container.createScope({ user: 'x' }).resolveAsync('a')).toBeInstanceOf(Spy);
+    }
   });
 
   test('has start() miss a field only where no caller can give it', async () => {
