@@ -34,6 +34,29 @@ function expectVerdicts(registry: any, good: unknown[], bad: unknown[], plugins:
   expect(bad.map(verdicts)).toEqual(bad.map((params) => [params, false, false]));
 }
 
+describe('paramsFrom', () => {
+  const sources = { two: value(2), tile: value({ sides: 4, length: 2 }) };
+
+  test('a record makes its own fields optional', () => {
+    const it = thing(z.object({ a: z.number(), b: z.number() }), { paramsFrom: { a: 'two' } });
+    expectVerdicts({ ...sources, it }, [{ b: 1 }, { a: 1, b: 1 }], [{ a: 1 }, { a: 'x', b: 1 }]);
+  });
+
+  test("a whole source makes every field optional, the selector's too", () => {
+    const it = ref('shape', { paramsFrom: 'tile' } as any);
+    expectVerdicts({ ...sources, shape, it }, [{}, { sides: 3 }], [{ sides: 5 }, { sides: 4, length: -1 }]);
+  });
+});
+
+test('a keyed nested field is a record of params', () => {
+  const it = thing(z.object({ parts: z.unknown() }), { deps: [nested('parts', 'square', { keyed: true })] });
+  expectVerdicts(
+    { square, it },
+    [{ parts: { a: { length: 1 } } }],
+    [{ parts: { length: 1 } }, { parts: [] }],
+  );
+});
+
 describe('an entry', () => {
   test('takes the input of its schema, with defaults optional and descriptions kept', () => {
     const schema = z.object({

@@ -64,7 +64,7 @@ test('mistakes of format say what would be right', async () => {
       "services.yaml:4:41 INVALID_CONFIG services.c.lifetime is "singelton", but must be "transient" or "singleton" or "scoped" or "flyweight" or a mapping. Did you mean "singleton"?",
       "services.yaml:5:37 INVALID_CONFIG services.d.deps is "a", but must be a list or a mapping.",
       "services.yaml:6:38 INVALID_CONFIG services.e.deps[0] is 3, but must be text or a mapping.",
-      "services.yaml:6:41 INVALID_CONFIG services.e.deps[1] needs one of "optional", "all", "lazy", "scopes", "param", "nested", "class", "factory", "value", "export", "ref", "select", "input". Did you mean "lazy"?",
+      "services.yaml:6:41 INVALID_CONFIG services.e.deps[1] needs one of "optional", "all", "lazy", "scopes", "param", "nested", "field", "consumer", "current", "class", "factory", "value", "export", "ref", "select", "input". Did you mean "lazy"?",
       "services.yaml:6:55 INVALID_CONFIG services.e.deps[2] needs "key".",
       "services.yaml:7:61 INVALID_CONFIG services.f.lifetime.flyweight.max is 0, but must be a whole number above 0.",
       "services.yaml:8:18 INVALID_CONFIG services.g has an unknown key, "lifetime". It takes "value", "tags", "as".",

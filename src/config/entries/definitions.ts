@@ -3,7 +3,7 @@ import { form, KIND, kindOf, type Form, type Kind, type Locate } from '../../def
 import { quote, quoteAll } from '../../errors/wording.js';
 import { isClass, isConstructor } from '../../graph/classes.js';
 import type { Fault } from '../../graph/fault.js';
-import { DEFINITIONS, MARKERS } from '../format/format.js';
+import { DEFINITIONS, isFieldSource, MARKERS } from '../format/format.js';
 import type { Modules } from '../modules/modules.js';
 import {
   BROKEN,
@@ -134,6 +134,7 @@ export class Definitions {
   }
 
   #option(name: string, element: Element, context: Context): unknown {
+    if (name === 'paramsFrom') return this.#paramsFrom(element, context);
     if (element.isExport) return this.modules.get(element);
     if (element.value === BROKEN) return BROKEN;
     const fields = fieldsOf(element);
@@ -168,21 +169,43 @@ export class Definitions {
     }
   }
 
+  /** A broken source gets a stand-in, as a dep does, so that its params are not reported as missing. */
+  #paramsFrom(element: Element, context: Context): unknown {
+    if (element.value === null) return null;
+    return isMapping(element) && !isFieldSource(element.value)
+      ? mapFields(element.value, (source) => this.#dep(source, context))
+      : this.#dep(element, context);
+  }
+
   #dep(element: Element, context: Context): unknown {
     if (typeof element.value === 'string') {
       const key = this.#meaning(element);
       return key === BROKEN ? form('value') : key;
     }
     const fields = fieldsOf(element);
-    const kind: Kind | undefined = MARKER_KINDS.find((marker) => fields.has(marker));
-    if (!kind) return this.#definition(spellOut(element, context.key, this.problems), context);
-    const marker = mapFields(fields, (field) => this.#meaning(field));
-    if (Object.values(marker).includes(BROKEN)) return form('value');
-    const name = marker[kind];
-    if (kind === 'nested') return form(kind, marker.key, { field: name });
-    if (kind === 'lazy') return form(kind, name, { async: marker.async });
-    return kind === 'scopes' ? form(kind) : form(kind, name);
+    if (!markerKindOf(fields))
+      return this.#definition(spellOut(element, context.key, this.problems), context);
+    const marker = this.#marker(fields);
+    return marker === BROKEN ? form('value') : marker;
   }
+
+  #marker(fields: Mapping): Form | typeof BROKEN {
+    const kind = markerKindOf(fields)!;
+    const parts = mapFields(fields, (part) => {
+      if (isList(part)) return part.value.map(({ value }) => value);
+      return isMapping(part) ? this.#marker(part.value) : this.#meaning(part);
+    });
+    if (Object.values(parts).flat().includes(BROKEN)) return BROKEN;
+    const { [kind]: name, key, ...options } = parts;
+    if (kind === 'nested') return form(kind, key, { ...options, field: name });
+    if (kind === 'field') return form(kind, key, { path: [name].flat() });
+    // `current` is plain data like the others, so no file has to load `classwright/ambient`.
+    return kind === 'scopes' || kind === 'consumer' ? form(kind) : form(kind, name, options);
+  }
+}
+
+function markerKindOf(fields: Mapping): Kind | undefined {
+  return MARKER_KINDS.find((marker) => fields.has(marker));
 }
 
 /** The graph would miss these, or would name a cure that only code can apply. */

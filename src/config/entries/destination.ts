@@ -30,6 +30,7 @@ export function destinationOf(start: Node, params: unknown): Destination {
   const fields = new Set<string>();
   let [computed, certain] = [false, true];
   const reached = new Map([[start, params]]);
+  const sources: Node[] = [];
 
   for (const [node, given] of reached) {
     const by = byOf(node);
@@ -40,12 +41,15 @@ export function destinationOf(start: Node, params: unknown): Destination {
       expand(node, given),
     );
     let onward = convert ? [] : routesOf(node);
+    if (node.paramsSource) sources.push(node.paramsSource);
     if (node.cases) {
       if (typeof by === 'string') fields.add(by);
       else computed = true;
-      const stated = typeof by === 'string' ? fieldOf(data, by) : attempt(by, data);
+      // What a source gives is not known yet, so neither the default nor a `by` function settles the case.
+      const isOpen = sources.some((source) => typeof by !== 'string' || mayGive(source, by));
+      const stated = typeof by === 'string' ? fieldOf(data, by) : isOpen ? undefined : attempt(by, data);
       const chosen = stated === undefined ? undefined : caseFor(node, stated);
-      const preset = stated === undefined ? node.settings.default : undefined;
+      const preset = stated === undefined && !isOpen ? node.settings.default : undefined;
       const target = chosen ?? (preset === undefined ? undefined : caseFor(node, preset));
       if (target) onward = [target];
       else certain = false;
@@ -55,6 +59,11 @@ export function destinationOf(start: Node, params: unknown): Destination {
     for (const next of onward) if (!reached.has(next)) reached.set(next, data);
   }
   return { leaves, fields: [...fields], shorthand: [...fields][0], computed, certain };
+}
+
+/** Whether a node's `paramsFrom` may give a field. Only a record says which it gives. */
+export function mayGive({ kind, target }: Node, field: PropertyKey): boolean {
+  return kind !== 'record' || (target as PropertyKey[]).includes(field);
 }
 
 /** A `by` function may well throw on partial params. Where that matters, the graph's check reports it. */

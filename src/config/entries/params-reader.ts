@@ -12,7 +12,7 @@ import {
   shapesOf,
   type Shape,
 } from '../format/shapes.js';
-import { isList, isMapping, keyPlace, type Mapping, type Element } from '../parsing/element.js';
+import { isList, isMapping, keyPlace, mapFields, type Mapping, type Element } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';
 import { hasVariables } from '../variables/variables.js';
 import { destinationOf, type Destination } from './destination.js';
@@ -25,6 +25,8 @@ interface Expected {
   readonly shapes: readonly Shape[];
   /** The entries that take this place, or each item in it, for their params. */
   readonly nested: readonly Node[];
+  /** Set where the items are the values of a mapping. */
+  readonly keyed?: boolean;
   /** Set at the top of an entry's params. */
   readonly destination?: Destination;
 }
@@ -48,6 +50,11 @@ export class ParamsReader {
     if (isList(element)) {
       return element.value.map((item, index) =>
         this.#read(item, { shapes: itemShapes(shapes, index), nested }, [...path, index]),
+      );
+    }
+    if (expected.keyed && isMapping(element)) {
+      return mapFields(element.value, (item, name) =>
+        this.#read(item, { shapes: fieldShapes(shapes, name), nested }, [...path, name]),
       );
     }
     if (nested[0]) {
@@ -86,8 +93,10 @@ export class ParamsReader {
       if (strict && !inner.length && !chooses) {
         this.#unknown(field, [...path, name], [...(destination?.fields ?? []), ...fieldNames(shapes)]);
       } else {
-        const nested = destination?.leaves.flatMap(({ node }) => nestedAt(node, name)) ?? [];
-        entries.push([name, this.#read(field, { shapes: inner, nested }, [...path, name])]);
+        const markers = destination?.leaves.flatMap(({ node }) => nestedAt(node, name)) ?? [];
+        const nested = markers.map((marker) => marker.inner!);
+        const keyed = markers[0]?.settings.keyed === true;
+        entries.push([name, this.#read(field, { shapes: inner, nested, keyed }, [...path, name])]);
       }
     }
     return Object.fromEntries(entries);
@@ -132,5 +141,5 @@ function isOpen({ def }: Shape): boolean {
 }
 
 function nestedAt({ readers }: Node, field: string): Node[] {
-  return readers.flatMap(({ target, inner }) => (inner && target === field ? inner : []));
+  return readers.filter(({ target, inner }) => inner && target === field);
 }

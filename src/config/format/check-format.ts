@@ -16,7 +16,18 @@ import {
 } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';
 import { hasVariables, type Variables } from '../variables/variables.js';
-import { CaseName, DEFINITIONS, EXPORTS, EXTENSION_KEY, FileFormat, Variable, VERSION } from './format.js';
+import {
+  CaseName,
+  DEFINITIONS,
+  EXPORTS,
+  EXTENSION_KEY,
+  FieldSource,
+  FileFormat,
+  Index,
+  isFieldSource,
+  Variable,
+  VERSION,
+} from './format.js';
 import { ANYTHING, coerce, fieldNames, fieldShapes, itemShapes, shapesOf, type Shape } from './shapes.js';
 
 type Path = readonly (string | number)[];
@@ -78,7 +89,9 @@ export function checkFormat(file: Element, variables: Variables, problems: Probl
   };
 
   const mapping = (element: Element, fields: Mapping, shapes: readonly Shape[], path: Path): Element => {
-    const objects = shapes.filter(({ def }) => def.shape ?? def.valueType);
+    const objects = shapes.filter(({ schema, def }) =>
+      schema === FieldSource ? isFieldSource(fields) : (def.shape ?? def.valueType),
+    );
     if (!objects.length) return mismatch(element, shapes, path);
     const named = objects.filter((shape) => fields.has(requiredOf(shape)[0]!));
     if (named.length > 1) {
@@ -155,6 +168,7 @@ function expected(shapes: readonly Shape[]): string {
     if (schema === Variable || def.type === 'null') return [];
     if (values) return Array.from(values, quote);
     if (schema === CaseName.options[1]) return 'a number';
+    if (schema === Index) return 'an index';
     return EXPORTS.get(schema) === 'always' ? 'module#Export' : WORDS[def.type]!;
   });
   return [...new Set(words)].join(' or ');

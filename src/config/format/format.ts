@@ -10,6 +10,9 @@ export const Variable = z.string().regex(/\$\{[^}]+\}/);
 export const Data = z.unknown();
 export const CaseName = z.union([z.string(), z.number(), z.boolean()]);
 
+/** An item's place in a list. */
+export const Index = z.int().nonnegative();
+
 const Text = z.string().min(1);
 const Flag = z.union([z.boolean(), Variable]);
 
@@ -44,12 +47,25 @@ const Lifetime = z
   ])
   .describe('How long an instance is kept. The default is transient.');
 
+const Optional = z.strictObject({ optional: key('An entry that may be unregistered') });
+const All = z.strictObject({
+  all: Text.describe('A tag. Injects every entry that has it.'),
+  keyed: Flag.describe("Gives a Map from each entry's key.").optional(),
+});
+const FieldName = z.union([Text, Index]);
+const fieldOfEntry = {
+  field: z
+    .union([FieldName, z.array(FieldName).min(1)])
+    .describe('A field of the instance, or a list for a path.'),
+  key: key('The entry to read'),
+};
+
 /** Each marker by the key that names it. */
 export const MARKERS = {
-  optional: z.strictObject({ optional: key('An entry that may be unregistered') }),
-  all: z.strictObject({ all: Text.describe('A tag. Injects every entry that has it.') }),
+  optional: Optional,
+  all: All,
   lazy: z.strictObject({
-    lazy: key('Injects a function that resolves this entry'),
+    lazy: z.union([key('Injects a function that resolves this entry'), All, Optional]),
     async: Flag.optional(),
   }),
   scopes: z.strictObject({ scopes: z.literal(true).describe('Injects createScope.') }),
@@ -57,8 +73,28 @@ export const MARKERS = {
   nested: z.strictObject({
     nested: Text.describe('A field of the params, built as the params of "key".'),
     key: key('The entry to build'),
+    keyed: Flag.describe('The field is a mapping, and each of its values is built.').optional(),
+  }),
+  field: z.strictObject(fieldOfEntry),
+  consumer: z.strictObject({
+    consumer: z.literal(true).describe('Injects the key and the class of what this is being built for.'),
+  }),
+  current: z.strictObject({
+    current: key('Injects a function that resolves this entry in the current scope'),
   }),
 };
+
+/** A whole `paramsFrom` that is one field. With any other keys, the mapping is a record of sources. */
+export const FieldSource = z.strictObject(fieldOfEntry);
+
+export function isFieldSource(fields: ReadonlyMap<string, unknown>): boolean {
+  return fields.size === 2 && fields.has('field') && fields.has('key');
+}
+
+/** What gives one field in a `paramsFrom` that is a record. */
+export const ParamSource: z.ZodType = z.lazy(() =>
+  z.union([key('An entry'), MARKERS.field, Optional, ...Object.values(DEFINITIONS)]),
+);
 
 export const Dep: z.ZodType = z.lazy(() =>
   z.union([key('An entry'), ...Object.values(MARKERS), ...Object.values(DEFINITIONS)]),
@@ -73,6 +109,10 @@ const deps = z
   .optional();
 const schema = exported('The schema of the params').optional();
 const params = Data.optional().describe('Params bound here.');
+const paramsFrom = z
+  .union([key('The entry that gives the params'), FieldSource, z.record(z.string(), ParamSource)])
+  .describe('Takes params from a key, from { field, key }, or from a mapping with a source for each param.')
+  .nullish();
 const lifetime = Lifetime.optional();
 const tags = z.array(Text).describe('Names for { all: tag } and resolveAll.').optional();
 const names = { tags, as: exported('The class that this entry answers for').optional() };
@@ -81,8 +121,12 @@ const factoryOptions = {
   deps,
   schema,
   params,
+  paramsFrom,
   lifetime,
   init: Hook.optional(),
+  start: Hook.nullish(),
+  stop: Hook.nullish(),
+  eager: Flag.describe('With false, start() builds this singleton only if something needs it.').optional(),
   dispose: z
     .union([Hook, z.literal(false)])
     .describe('A method name, a function as module#Export, or false.')
@@ -121,6 +165,7 @@ export const Selector = z.strictObject({
   fallback: Entry.optional().describe('The definition for values that no case has.'),
   base: exported('The class that every case extends').optional(),
   params,
+  paramsFrom,
   tags,
 });
 
@@ -130,8 +175,8 @@ export const DEFINITIONS = {
   factory: z.strictObject({ factory: exported('The function'), ...factoryOptions }),
   value: z.strictObject({ value: Data.nonoptional().describe('Any data, given as it is.'), ...names }),
   export: z.strictObject({ export: exported('A value to give as it is'), ...names }),
-  ref: z.strictObject({ ref: key('Another entry'), params, lifetime, ...names }),
-  select: z.strictObject({ select: Selector, params, ...names }),
+  ref: z.strictObject({ ref: key('Another entry'), params, paramsFrom, lifetime, ...names }),
+  select: z.strictObject({ select: Selector, params, paramsFrom, ...names }),
   input: z.strictObject({
     input: z
       .union([z.literal(true), exported('Its schema'), z.strictObject({ schema }), z.null()])
@@ -153,6 +198,7 @@ export const FileFormat = z
       .literal([VERSION, `${VERSION}`])
       .describe('The version of the format.')
       .optional(),
+    strict: Flag.describe('Refuses wiring that is left implicit.').optional(),
     imports: z.array(Text).describe('Files to read first. This file wins over them.').nullish(),
     plugins: z.array(exported('A plugin')).describe('Plugins to apply.').nullish(),
     services: z.record(z.string(), Entry).describe('The entries, by key.').nullish(),

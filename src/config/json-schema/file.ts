@@ -2,7 +2,16 @@
 import { z } from 'zod';
 import type { Graph } from '../../graph/graph.js';
 import { unwrapped, type Node } from '../../graph/node.js';
-import { DEFINITIONS, Dep, Entry, FileFormat, Overlay, Selector, Variable } from '../format/format.js';
+import {
+  DEFINITIONS,
+  Dep,
+  Entry,
+  FileFormat,
+  Overlay,
+  ParamSource,
+  Selector,
+  Variable,
+} from '../format/format.js';
 import { comesFromVariable } from '../loading/from-variable.js';
 import type { LoadedGraph } from '../loading/load-graph.js';
 import { objectWith, pointerTo, type JsonSchema } from './json.js';
@@ -13,7 +22,7 @@ const KINDS = Object.keys(DEFINITIONS);
 
 /** The schema that every registration file satisfies. */
 export function formatSchema(): JsonSchema {
-  const named = { Entry, Dep, Selector, Overlay, Variable, ...DEFINITIONS };
+  const named = { Entry, Dep, ParamSource, Selector, Overlay, Variable, ...DEFINITIONS };
   const ids = new Map<unknown, string>(Object.entries(named).map(([id, schema]) => [schema, id]));
   // The names go in a registry of this call's own, since zod's global one is shared with users' schemas.
   const metadata = z.registry<z.GlobalMeta>();
@@ -63,7 +72,7 @@ export function fileSchema(loaded: LoadedGraph): JsonSchema {
   }));
 
   const { definitions, ...root } = format;
-  const { ref, Dep: dep } = definitions!;
+  const { ref, Dep: dep, ParamSource: source } = definitions!;
   // Examples give completions, and still let a file name keys that come later or from code.
   const key = pointerTo('Key');
   return {
@@ -73,6 +82,7 @@ export function fileSchema(loaded: LoadedGraph): JsonSchema {
       ...definitions,
       Key: { examples: keys },
       Dep: { allOf: [dep!, key] },
+      ParamSource: { allOf: [source!, key] },
       ref: { ...ref, allOf: [objectWith({ ref: key }), ...refRules] },
       ...params.catalog.definitions,
     },

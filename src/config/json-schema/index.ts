@@ -15,7 +15,7 @@ export type { JsonSchema };
 
 /**
  * JSON Schema (draft-07) for the params that `resolve` takes for a key. A selector gives one option for
- * each case, plugins' cases included, and params that are already bound are optional.
+ * each case, plugins' cases included, and params that are bound, or that `paramsFrom` may give, are optional.
  *
  * @example
  * app.post('/shapes', { schema: { body: toJsonSchema(container, 'shape') } }, handler);

@@ -4,6 +4,7 @@ import type { Name } from '../../definitions/model.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { byOf, hasOneInstance, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
 import { fieldOf, isPlain, merge } from '../../params/fields.js';
+import { mayGive } from '../entries/destination.js';
 import { Catalog } from './catalog.js';
 import { anyOf, objectWith, type JsonSchema } from './json.js';
 import { forFileText, orVariable } from './variables.js';
@@ -17,6 +18,8 @@ interface Choice {
 
 interface Way {
   readonly bound: unknown;
+  /** The `paramsFrom` of each node so far. */
+  readonly sources: readonly Node[];
   readonly choices: readonly Choice[];
   /** A `by` function chose the case, and may read any field. */
   readonly open: boolean;
@@ -41,7 +44,7 @@ export class ParamsSchemas {
 
   of(node: Node): JsonSchema {
     const walk = { start: node, steps: 0 };
-    return anyOf(this.#options(node, { bound: undefined, choices: [], open: false, walk }));
+    return anyOf(this.#options(node, { bound: undefined, sources: [], choices: [], open: false, walk }));
   }
 
   pointerFor(node: Node): JsonSchema {
@@ -63,6 +66,7 @@ export class ParamsSchemas {
     }
     const takesNone = this.site === 'caller' ? hasOneInstance(node) : kind === 'value' || kind === 'input';
     if (takesNone) return this.#adapt({ type: 'object', additionalProperties: false }, node, way);
+    if (node.paramsSource) way = { ...way, sources: [...way.sources, node.paramsSource] };
     if (node.cases) return this.#cases(node, way);
     const onward = { ...way, bound: merge(settings.params, way.bound) };
     if (inner && !settings.convert) return this.#options(inner, onward);
@@ -81,7 +85,7 @@ export class ParamsSchemas {
 
     const branch = (target: Node, literal: JsonSchema, isUnasked: boolean): JsonSchema[] => {
       const values = this.site === 'file' ? orVariable(literal) : literal;
-      const choices = [...way.choices, { field: by, values, required: !isUnasked }];
+      const choices = [...way.choices, { field: by, values, required: !isUnasked && !isSourced(way, by) }];
       const options = this.#options(target, { ...way, bound, choices });
       const fieldIsEnough = options.some(
         ({ type, required = [] }) => type === 'object' && required.every((name) => name === by),
@@ -105,7 +109,7 @@ export class ParamsSchemas {
     const schema = this.catalog.follow(given);
     const { choices } = way;
     const children = node.readers.filter(({ inner, target }) => inner && typeof target === 'string');
-    const isPartial = this.site === 'file' || isPlain(way.bound);
+    const isPartial = this.site === 'file' || isPlain(way.bound) || way.sources.length > 0;
     if (!choices.length && !children.length && !way.open && !isPartial) return [schema];
 
     const union = schema.anyOf ?? schema.oneOf;
@@ -120,13 +124,20 @@ export class ParamsSchemas {
       properties.set(field, own ? { allOf: [own, values] } : values);
     };
     for (const { field, values } of choices) narrow(field, values);
-    for (const { target, inner } of children) {
+    for (const { target, inner, settings } of children) {
       const child = this.pointerFor(inner!);
-      narrow(target as string, anyOf([child, { type: 'array', items: child }]));
+      narrow(
+        target as string,
+        settings.keyed
+          ? { type: 'object', additionalProperties: child }
+          : anyOf([child, { type: 'array', items: child }]),
+      );
     }
 
     const isSettled = (name: Name): boolean =>
-      fieldOf(way.bound, name) !== undefined || choices.some(({ field }) => field === name);
+      fieldOf(way.bound, name) !== undefined ||
+      isSourced(way, name) ||
+      choices.some(({ field }) => field === name);
     const required = new Set([
       ...choices.flatMap(({ field, required }) => (required ? field : [])),
       ...(schema.required ?? []).filter((name) => !isSettled(name)),
@@ -141,6 +152,10 @@ export class ParamsSchemas {
     }
     return [adapted];
   }
+}
+
+function isSourced({ sources }: Way, field: Name): boolean {
+  return sources.some((source) => mayGive(source, field));
 }
 
 /** Cases match as text, so `3` and `"3"` name the same one. */

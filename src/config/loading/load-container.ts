@@ -28,7 +28,7 @@ export interface LoadOptions extends ContainerOptions {
   readonly allow?: readonly (string | URL)[] | undefined;
 }
 
-const OPTIONS = ['registry', 'plugins', 'env', 'allow', 'compile', 'onBuild'];
+const OPTIONS = ['registry', 'plugins', 'env', 'allow', 'strict', 'compile', 'onBuild'];
 
 /**
  * Reads registration files, each over the ones before it, and returns their container. Every problem is
@@ -63,7 +63,7 @@ function checkCall(paths: unknown, options: unknown): string[] {
   if (!list.length || !list.every(pathFrom)) mistakes.push('takes a path or a file: URL, or a list of them.');
   if (!isPlain(options)) return [...mistakes, `has ${quote(options)} for its options.`];
 
-  const { env, allow, plugins, compile, onBuild } = options;
+  const { env, allow, plugins, strict, compile, onBuild } = options;
   for (const name of Object.keys(options).filter((given) => !OPTIONS.includes(given))) {
     const hint = didYouMean(name, OPTIONS) || ` It takes ${quoteAll(OPTIONS)}.`;
     mistakes.push(`has an unknown option, ${quote(name)}.${hint}`);
@@ -72,6 +72,6 @@ function checkCall(paths: unknown, options: unknown): string[] {
   if (allow !== undefined && !(Array.isArray(allow) && allow.every(pathFrom))) {
     mistakes.push('needs a list of packages and folders for "allow".');
   }
-  checkOptions('container', { plugins, compile, onBuild }, mistakes, (list, text) => list.push(text));
+  checkOptions('container', { plugins, strict, compile, onBuild }, mistakes, (list, text) => list.push(text));
   return mistakes;
 }

@@ -24,6 +24,8 @@ export interface GraphOptions {
   /** A registry, or a list of them. */
   readonly registry?: object | undefined;
   readonly plugins?: readonly unknown[] | undefined;
+  /** Where it is given, it wins over the files' own. */
+  readonly strict?: boolean | undefined;
   readonly env?: Environment | undefined;
   readonly allow?: readonly (string | URL)[] | undefined;
 }
@@ -54,7 +56,7 @@ export async function loadGraph(paths: Paths, options: GraphOptions = {}): Promi
   const files = new Files(rule, variables, problems);
   for (const path of [paths].flat()) files.add(path);
 
-  const { entries, plugins, registries, origins } = await gather(files, modules, problems);
+  const { entries, plugins, registries, origins, strict } = await gather(files, modules, problems);
   const definitions = new Definitions(modules, variables, problems, files.complete);
   const registry = Object.fromEntries(
     Array.from(entries, ([key, element]) => [key, definitions.entry(key, element)]),
@@ -67,6 +69,7 @@ export async function loadGraph(paths: Paths, options: GraphOptions = {}): Promi
     registries: listingsOf([...given, ...registries, registry]),
     plugins: [...(options.plugins ?? []), ...named],
     overrides: [],
+    strict: options.strict ?? strict,
     redact: variables.redact,
     locateIssue,
   };
