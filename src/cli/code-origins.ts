@@ -1,11 +1,13 @@
 // Which module each registry entry and each plugin came from. The graph keeps only copies of those.
+import { classOf } from '../assembly/listing.js';
+import { isRegistry } from '../config/loading/gather.js';
 import type { Origin } from '../config/loading/load-graph.js';
 import { importModule } from '../config/modules/import-module.js';
 import { kindOf, type Form } from '../definitions/model.js';
 import { namesOf } from '../params/fields.js';
 
 export interface CodeOrigins {
-  /** By key. `listed` says that the module exports a list of registries. */
+  /** By key, or by class for an entry without one. `listed` says that the module exports a list of registries. */
   readonly entries: ReadonlyMap<unknown, { readonly origin: Origin; readonly listed: boolean }>;
   /** By the plugin's name. */
   readonly plugins: ReadonlyMap<unknown, { readonly origin: Origin; readonly plugin: Form }>;
@@ -20,7 +22,8 @@ export async function codeOriginsOf(
   for (const origin of registries) {
     const exported = await exportAt(origin);
     const found = { origin, listed: Array.isArray(exported) };
-    for (const key of ([exported].flat() as object[]).flatMap(namesOf)) origins.entries.set(key, found);
+    const keys = [exported].flat().flatMap((item) => (isRegistry(item) ? namesOf(item) : classOf(item)));
+    for (const key of keys) origins.entries.set(key, found);
   }
   for (const origin of plugins) {
     const plugin = (await exportAt(origin)) as Form;

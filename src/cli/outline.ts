@@ -1,4 +1,5 @@
 // The graph as people think of it. The model also has nodes for wraps and constants, which are noise here.
+import { compact } from '../errors/container-error.js';
 import {
   describe,
   idsOf,
@@ -34,15 +35,20 @@ export interface Outline {
 export function describeSafely(graph: Graph): Description {
   const { redact } = graph;
   const { nodes, edges } = describe(graph);
+  const tags = new Set(nodes.flatMap((node) => node.tags ?? []));
+  const mayBeVariable = ({ kind, label }: DescribedEdge): boolean =>
+    kind === 'all' || kind === 'nested' || (kind === 'lazy' && tags.has(label!));
   return {
     nodes: nodes.map((node) => ({
       ...node,
       via: node.via && redact(node.via),
       tags: node.tags?.map(redact),
     })),
-    edges: edges.map((edge) =>
-      edge.kind === 'all' || edge.kind === 'nested' ? { ...edge, label: redact(edge.label!) } : edge,
-    ),
+    edges: edges.map((edge) => ({
+      ...edge,
+      ...(mayBeVariable(edge) && { label: redact(edge.label!) }),
+      ...(edge.field && { field: edge.field.map(redact) }),
+    })),
   };
 }
 
@@ -63,7 +69,9 @@ export function outlineOf(graph: Graph): Outline {
     const item = known || itemFor(node, described.get(id)!, described.get(ids.get(unwrapped(node))!)!);
     if (isUnregistered) absent.set(node.key, item);
     if (node.kind === 'factory' && node.inner) append(wraps, item, node.plugin!);
-    itemOf.set(node, item);
+    // A wrap and what it wraps are one item, and either may have these.
+    const { asksConsumer, hooks, eager } = described.get(id)!;
+    itemOf.set(node, Object.assign(item, compact({ asksConsumer, hooks, eager })));
   }
   for (const [item, wrappedBy] of wraps) Object.assign(item, { wrappedBy });
 
@@ -116,8 +124,21 @@ export function lifetimeOf({ kind, lifetime }: Item): Item['lifetime'] | undefin
   return passesOn || kind === 'value' || kind === 'missing' ? undefined : lifetime;
 }
 
+/** What else sets an item apart, in the words of its options. */
+export function notesOf({ asksConsumer, hooks = [], eager }: Item): string[] {
+  return [...(asksConsumer ? ['asks consumer'] : []), ...hooks, ...(eager === false ? ['not eager'] : [])];
+}
+
 /** How one item uses another, where there is more to say than that it does. */
-export function noteOn({ kind, label }: Link): string | undefined {
+export function noteOn(link: Link): string | undefined {
+  const { field, keyed } = link;
+  const notes = [wayOf(link), field && `field ${field.join('.')}`, keyed && 'keyed'];
+  return notes.filter(Boolean).join(', ') || undefined;
+}
+
+function wayOf({ kind, label, to }: Link): string | undefined {
   if (kind === 'dep') return undefined;
+  if (kind === 'params') return label ?? 'paramsFrom';
+  if (kind === 'lazy' && to.tags?.includes(label!)) return `lazy all ${label}`;
   return kind === 'case' || kind === 'all' || kind === 'nested' ? `${kind} ${label}` : kind;
 }

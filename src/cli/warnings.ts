@@ -1,9 +1,10 @@
 // What looks wrong in a graph but can't be proved without building it.
 import { bindingsOf } from '../binding/bindings.js';
+import { doubledSingletons, unstatedDeps } from '../checks/strict.js';
 import { didYouMean } from '../errors/suggest.js';
 import { count, nameOf, quote, quoteAll } from '../errors/wording.js';
-import { methodOf } from '../graph/classes.js';
-import type { Redact } from '../graph/fault.js';
+import { declaredParameters, methodOf } from '../graph/classes.js';
+import type { Problem, Redact } from '../graph/fault.js';
 import type { Graph } from '../graph/graph.js';
 import { builds, hasOneInstance, keysOf, labelOf, locationOf, routesOf, type Node } from '../graph/node.js';
 import { destructuringOf } from './destructuring.js';
@@ -11,52 +12,88 @@ import type { Finding } from './findings.js';
 import { isNamedConstructor, isViaKey } from './outline.js';
 
 interface Target {
-  readonly length: number;
   readonly prototype?: object;
 }
 
 export function warningsOf(graph: Graph): Finding[] {
-  const handed = handedParams(graph);
-  return graph.nodes
-    .filter((node) => builds(node) && !node.settings.traits)
-    .flatMap((node) => [
-      ...missingArguments(node, handed),
-      ...misshapenDeps(node),
-      ...missingMethods(node, graph.redact),
-    ]);
+  const handed = handedParams(graph, dealsInParams);
+  // A `lazy` function can pass params too, but is no sign that any are meant.
+  const mayBeHanded = handedParams(graph, (node) => dealsInParams(node) || node.kind === 'lazy');
+  const unstated = new Map(unstatedDeps(graph).map((problem) => [problem.node, problem]));
+  const { strict } = graph.sources;
+  const argumentsOf = (node: Node): Finding[] => {
+    const problem = unstated.get(node);
+    // With `strict` it has been reported as a problem.
+    if (problem && strict) return [];
+    const counted = missingArguments(node, mayBeHanded);
+    return counted.length || !problem || handed.has(node)
+      ? counted
+      : [asWarning('MISSING_ARGUMENT', problem)];
+  };
+  return [
+    ...graph.nodes
+      .filter((node) => builds(node) && !node.settings.traits)
+      .flatMap((node) => [
+        ...argumentsOf(node),
+        ...misshapenDeps(node),
+        ...missingMethods(node, graph.redact),
+      ]),
+    ...(strict ? [] : doubledSingletons(graph)).map((problem) => asWarning('DOUBLED_SINGLETON', problem)),
+    ...unregisteredClasses(graph),
+  ];
+}
+
+/** What `strict` would refuse, in its words. */
+function asWarning(code: string, { node, text, remedy, location }: Problem): Finding {
+  return { code, message: `${text as string}\n${remedy}`, path: keysOf([node!.entry]), location };
 }
 
 function warning(code: string, node: Node, option: string, message: string): Finding {
   return { code, message, path: keysOf([node.entry]), location: locationOf(node, [option]) };
 }
 
-/** The nodes that something in the graph may pass params to. */
-function handedParams(graph: Graph): Set<Node> {
-  const handed = new Set<Node>();
-  for (const node of graph.nodes) {
-    const { params } = node.settings;
-    const takes =
-      (node.onDemand && !isViaKey(node)) || node.flyweight || node.validator || params !== undefined;
-    if (takes || node.cases || node.kind === 'lazy' || node.kind === 'nested') handed.add(node);
-  }
+/** Whether a node is set up to take params, or to pass some on. */
+function dealsInParams(node: Node): boolean {
+  const { settings, paramsSource, cases, flyweight, validator, onDemand, kind } = node;
+  if (settings.params !== undefined || kind === 'nested' || (onDemand && !isViaKey(node))) return true;
+  return Boolean(paramsSource ?? cases ?? flyweight ?? validator);
+}
+
+/** The nodes that get bound params, or that params may reach from one of `starts`. */
+function handedParams(graph: Graph, starts: (node: Node) => boolean): Set<Node> {
+  const handed = new Set(graph.nodes.filter(starts));
   for (const node of handed) for (const next of routesOf(node)) if (!hasOneInstance(next)) handed.add(next);
-  for (const [node, { params }] of bindingsOf(graph).bound) if (params !== undefined) handed.add(node);
+  for (const [node, { params, sources }] of bindingsOf(graph).bound)
+    if (params !== undefined || sources?.length) handed.add(node);
   return handed;
 }
 
 function missingArguments(node: Node, handed: ReadonlySet<Node>): Finding[] {
-  const { via, fields = [] } = node.settings;
-  const target = node.target as Target;
-  const called =
-    via === undefined ? (node.kind === 'class' ? constructorOf(target) : target) : methodOf(target, via);
+  const { via, deps, fields = [] } = node.settings;
+  // `deps: []` says that it is meant.
+  if (Array.isArray(deps) && !deps.length && !node.declared) return [];
+  const called = via === undefined ? node.target : methodOf(node.target, via);
+  const declared = called ? declaredParameters(called) : 0;
   const appended = !node.inner && !node.readers.length && handed.has(node);
   const given = node.deps.length - fields.length + Number(Boolean(node.inner)) + Number(appended);
-  if (!called || called.length <= given) return [];
+  if (declared <= given) return [];
 
-  const mayBeParams = called.length === given + 1 && !appended && !node.readers.length;
-  const text = `${labelOf(node)} gets ${count(given, 'argument')}, but ${calledName(node)} declares ${count(called.length, 'parameter')}.`;
+  const mayBeParams = declared === given + 1 && !appended && !node.readers.length;
+  const text = `${labelOf(node)} gets ${count(given, 'argument')}, but ${calledName(node)} declares ${count(declared, 'parameter')}.`;
   const remedy = `Add the missing deps${mayBeParams ? ', a schema if the last is the params,' : ''} or a default for what is optional.`;
   return [warning('MISSING_ARGUMENT', node, 'deps', `${text}\n${remedy}`)];
+}
+
+/** `@injectable` classes that stand as deps, although a subclass or a namesake is registered. */
+function unregisteredClasses(graph: Graph): Finding[] {
+  return graph.nodes.flatMap(({ standsFor, parent }) => {
+    if (!standsFor || !parent) return [];
+    // The error for an unknown class goes on to name a subclass or a namesake, if there is one.
+    const text = graph.whyMissing(standsFor).text as string;
+    if (text.endsWith(' is not registered.')) return [];
+    const message = `${labelOf(parent)} gets a separate ${nameOf(standsFor)}, because that class is @injectable.\n${text}`;
+    return warning('UNREGISTERED_CLASS', parent, 'deps', message);
+  });
 }
 
 function calledName({ target, settings: { via } }: Node): string {
@@ -92,7 +129,7 @@ function misshapenDeps(node: Node): Finding[] {
 function missingMethods(node: Node, redact: Redact): Finding[] {
   if (node.kind !== 'class' || isNamedConstructor(node)) return [];
   const classes = lineageOf(node.target as Target);
-  return (['init', 'dispose'] as const).flatMap((option) => {
+  return (['init', 'start', 'stop', 'dispose'] as const).flatMap((option) => {
     const method = node.settings[option];
     if (typeof method !== 'string' || classes.some((Class) => mayHave(Class, method))) return [];
     const known = classes.flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype));
@@ -109,16 +146,6 @@ function mayHave(Class: Target, method: string): boolean {
   );
 }
 
-/** A class with no constructor of its own declares what its parent does. Built-in parents don't count. */
-function constructorOf(target: Target): Target {
-  for (const Class of lineageOf(target)) {
-    const source = sourceOf(Class);
-    if (!source.startsWith('class')) break;
-    if (/\bconstructor\s*\(/.test(source)) return Class;
-  }
-  return target;
-}
-
 /** The class and its parents, by their prototypes, which `util.inherits` sets too. */
 function lineageOf(target: Target): Target[] {
   const classes: Target[] = [];
@@ -128,7 +155,7 @@ function lineageOf(target: Target): Target[] {
     level = Object.getPrototypeOf(level)
   ) {
     const Class = level === target.prototype ? target : level.constructor;
-    classes.push(Class.prototype === level ? Class : { length: 0, prototype: level });
+    classes.push(Class.prototype === level ? Class : { prototype: level });
   }
   return classes;
 }

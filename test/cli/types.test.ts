@@ -73,6 +73,21 @@ container.resolve('half', { base: 2 });
 container.resolve('point', { y: 1 });
 // @ts-expect-error
 container.resolve('label', { text: 1 });`,
+  'sources.yaml': `
+typeOf(container.resolve('whole')).is<parts.Triangle>();
+typeOf(container.resolve('record', { height: 2 })).is<parts.Triangle>();
+typeOf(container.resolve('viaRef', { height: 2 })).is<parts.Triangle>();
+typeOf(container.resolve('wholeRef')).is<parts.Triangle>();
+typeOf(container.resolve('chosen')).is<parts.Triangle | parts.Logger>();
+typeOf(container.resolve('chosen', { type: 'log' })).is<parts.Logger>();
+// @ts-expect-error
+container.resolve('record', { base: 2 });
+// @ts-expect-error
+container.resolve('viaRef', { base: 2 });
+// @ts-expect-error
+container.resolve('whole', { base: 'wide' });
+// @ts-expect-error
+container.resolve('wholeRef', { base: 'wide' });`,
   'awkward.json': AWKWARD_KEYS.map((key) => JSON.stringify(key))
     .flatMap((key) => [`container.resolve(${key})`, `container.resolve('pick', ${key})`])
     .map((call) => `typeOf(${call}).is<parts.Logger>();`)
@@ -112,6 +127,16 @@ export class Reply {
 }
 export const parse = (text: string) => ({ x: Number(text) });
 export default async () => new Date();
+`,
+  'sources.yaml': `services:
+  logger: ./parts.js#Logger
+  size: { value: { base: 1, height: 2 } }
+  plain: { class: ./parts.js#Triangle, deps: [logger] }
+  whole: { class: ./parts.js#Triangle, deps: [logger], paramsFrom: size }
+  record: { class: ./parts.js#Triangle, deps: [logger], paramsFrom: { base: { field: base, key: size } } }
+  viaRef: { ref: plain, paramsFrom: { base: { value: 1 } } }
+  wholeRef: { ref: plain, paramsFrom: size }
+  chosen: { select: { paramsFrom: size, default: log, cases: { log: ./parts.js#Logger, shape: { ref: plain } } } }
 `,
   'more.yaml': `services:
   logger: ./parts.js#Logger

@@ -4,7 +4,7 @@ import { printable } from '../../errors/wording.js';
 import { append } from '../../graph/graph.js';
 import type { App } from '../app.js';
 import type { Result } from '../command.js';
-import { lifetimeOf, makerOf, noteOn, outlineOf, type Item, type Link } from '../outline.js';
+import { lifetimeOf, makerOf, noteOn, notesOf, outlineOf, type Item, type Link } from '../outline.js';
 import type { Paint } from '../terminal.js';
 import { lines, showPlace } from '../text.js';
 
@@ -24,11 +24,12 @@ class Direction {
 
   /** Everything reached, nearest first, each with the item that first led to it. */
   reached(start: Item): object[] {
-    const steps = new Map<Item, { depth: number; through?: string; edge?: string }>([[start, { depth: 0 }]]);
+    const steps = new Map<Item, { depth: number; [detail: string]: unknown }>([[start, { depth: 0 }]]);
     for (const [item, { depth }] of steps) {
       for (const link of this.#links.get(item) ?? []) {
         const next = link[this.end];
-        if (!steps.has(next)) steps.set(next, { depth: depth + 1, through: item.id, edge: link.kind });
+        const { kind: edge, field, keyed } = link;
+        if (!steps.has(next)) steps.set(next, { depth: depth + 1, through: item.id, edge, field, keyed });
       }
     }
     return Array.from(steps, ([item, step]) => ({ ...summaryOf(item), ...step })).slice(1);
@@ -62,7 +63,9 @@ class Direction {
 
 export function why({ graph }: App, key: string): Result {
   const { links, itemOf } = outlineOf(graph);
-  const item = itemOf.get(entryFor(graph, key))!;
+  // An entry without a key goes by the name of its class.
+  const keyless = graph.find(key) ? undefined : graph.nodes.find((node) => node.token && node.key === key);
+  const item = itemOf.get(keyless ?? entryFor(graph, key))!;
   const needs = new Direction(links, 'to');
   const users = new Direction(links, 'from');
   return {
@@ -76,11 +79,11 @@ export function why({ graph }: App, key: string): Result {
   };
 }
 
-function summaryOf({ id, kind, lifetime, name }: Item): object {
-  return { id, kind, lifetime, name };
+function summaryOf({ id, kind, lifetime, name, asksConsumer, hooks, eager }: Item): object {
+  return { id, kind, lifetime, name, asksConsumer, hooks, eager };
 }
 
 function headline(title: string, item: Item, paint: Paint): string {
-  const facts = [makerOf(item), lifetimeOf(item)].filter(Boolean).join(', ');
+  const facts = [makerOf(item), lifetimeOf(item), ...notesOf(item)].filter(Boolean).join(', ');
   return `${printable(title)}  ${paint(item.kind === 'missing' ? 'red' : 'dim', printable(facts))}`;
 }

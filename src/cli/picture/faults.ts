@@ -28,6 +28,7 @@ export function faultsOf({ items, links }: Outline, problems: readonly Container
     to.kind === 'missing' ||
     (to.key !== undefined &&
       Boolean(steps.get(from.entry)?.includes(to.key)) &&
+      kind !== 'current' &&
       !(kind === 'lazy' && codes.get(from)?.includes('CYCLE')));
   const faulty = new Set(links.filter(isFaulty));
   // A chain's path skips cases and inline definitions, so the links into those are marked afterwards.

@@ -2,7 +2,16 @@
 import type { ContainerError } from '../../errors/container-error.js';
 import { count, printable } from '../../errors/wording.js';
 import { append, type Graph } from '../../graph/graph.js';
-import { isViaKey, lifetimeOf, makerOf, noteOn, outlineOf, type Item, type Link } from '../outline.js';
+import {
+  isViaKey,
+  lifetimeOf,
+  makerOf,
+  noteOn,
+  notesOf,
+  outlineOf,
+  type Item,
+  type Link,
+} from '../outline.js';
 import { faultsOf } from './faults.js';
 
 export const LOOKS = {
@@ -49,6 +58,14 @@ export interface Picture {
   readonly caption: string | undefined;
 }
 
+const LINES: Partial<Record<Link['kind'], Arrow['line']>> = {
+  case: 'choice',
+  fallback: 'choice',
+  ref: 'choice',
+  lazy: 'lazy',
+  current: 'lazy',
+};
+
 const COMMON_USERS = 10;
 const LONGEST_TEXT = 60;
 
@@ -71,10 +88,9 @@ export function pictureOf(graph: Graph, problems: readonly ContainerError[]): Pi
   for (const link of outline.links.filter(({ from }) => !spare.has(from))) {
     const [from, to] = [boxes.get(link.from)!, boxes.get(link.to)!];
     const label = labelOf(link);
-    const line =
-      link.kind === 'lazy' ? 'lazy' : ['case', 'fallback', 'ref'].includes(link.kind) ? 'choice' : 'dep';
+    const line = LINES[link.kind] ?? 'dep';
     const faulty = faults.links.has(link);
-    const common = !faulty && link.kind === 'dep' && users.get(link.to)!.length >= COMMON_USERS;
+    const common = !faulty && link.kind === 'dep' && !label && users.get(link.to)!.length >= COMMON_USERS;
     arrows.set(`${from.id} ${to.id} ${label}`, { from, to, label, line, faulty, common });
   }
   const caption = problems.length ? count(problems.length, 'problem') : undefined;
@@ -87,6 +103,7 @@ function boxFor(item: Item, id: string, faults: readonly string[]): Box {
   const maker = makerOf(item);
   const details = [
     [key !== undefined && !sameWord(key, maker) && maker, lifetime].filter(Boolean).join(' · '),
+    notesOf(item).join(' · '),
     plugin === undefined ? '' : `plugin ${plugin}`,
     wrappedBy ? `wrapped by ${wrappedBy.join(', ')}` : '',
   ];

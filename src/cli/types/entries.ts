@@ -1,4 +1,6 @@
 // The type of each entry. It points at the app's own classes and schemas, so it follows them as they change.
+import { expand } from '../../binding/route.js';
+import { mayGive } from '../../config/entries/destination.js';
 import { comesFromVariable } from '../../config/loading/from-variable.js';
 import { byOf, hasOneInstance, routesOf, unwrapped, type Node } from '../../graph/node.js';
 import { isObject, isPlain, type Fields } from '../../params/fields.js';
@@ -51,7 +53,7 @@ export class EntryTypes {
       return source.library('Definition', result, params, ...(all.length ? [inline(all)] : []));
     };
 
-    if (node.cases) return this.#selector(node, details);
+    if (node.cases) return this.#selector(node, details, sourceOf(outer));
     if (node.kind === 'missing') return source.library('Definition');
     if (node.kind === 'value') return definition(this.#value(node), 'undefined');
     if (node.kind === 'input') {
@@ -66,13 +68,17 @@ export class EntryTypes {
       if (key === undefined) return definition('unknown', params);
       return definition('unknown', params, [
         ['ref', literal(key)],
-        ['bound', this.#boundParams(node)],
+        ['bound', this.#boundParams(node, sourceOf(outer))],
       ]);
     }
     const result = this.#result(convert ? unwrapped(node.parent!) : node);
     if (hasOneInstance(outer)) return definition(result, 'undefined');
     // This detail tells the container's types that no schema guards the params, so `unknown` won't do.
-    return definition(result, this.#params(node), node.validator ? [] : [['params', literal('caller')]]);
+    return definition(
+      result,
+      this.#params(node, sourceOf(outer)),
+      node.validator ? [] : [['params', literal('caller')]],
+    );
   }
 
   #value(node: Node): string {
@@ -88,7 +94,7 @@ export class EntryTypes {
     return typeof key === 'string' ? key : undefined;
   }
 
-  #selector(select: Node, details: Members): string {
+  #selector(select: Node, details: Members, from: Node | undefined): string {
     const by = byOf(select);
     const { default: preset, params } = select.settings;
     const cases = Array.from(select.cases!, ([name, node]) => [name, this.#case(node, name)] as const);
@@ -100,7 +106,7 @@ export class EntryTypes {
       all.push(['default', union(Array.from(names, literal))]);
     }
     if (select.fallback) all.push(['fallback', this.#of(select.fallback)]);
-    if (params !== undefined) all.push(['bound', this.#boundParams(select)]);
+    if (params !== undefined || from) all.push(['bound', this.#boundParams(select, from)]);
     const field = typeof by === 'string' ? literal(by) : 'unknown';
     return this.source.library(
       'Selector',
@@ -145,18 +151,19 @@ export class EntryTypes {
     return method ? source.helper('Made', source.helper('Returned', method), instance) : instance;
   }
 
-  #params(node: Node): string {
+  /** @param from its `paramsFrom` */
+  #params(node: Node, from: Node | undefined): string {
     const { source } = this;
     const { params } = node.settings;
     const taken = this.#taken(node);
     if (taken === undefined) return 'unknown';
-    if (params === undefined)
+    if (from && from.kind !== 'record')
+      return `${source.helper('Unbound', taken, 'PropertyKey')} | undefined`;
+    if (params === undefined && !from)
       return node.validator || node.readers.length ? source.helper('Omissible', taken) : taken;
-    if (!isPlain(params)) return `${taken} | undefined`;
-    return source.helper(
-      'Omissible',
-      source.helper('Unbound', taken, union(Object.keys(params).map(literal))),
-    );
+    if (!isPlain(params) && !from) return `${taken} | undefined`;
+    const names = [...Object.keys(params ?? {}), ...((from?.target ?? []) as string[])];
+    return source.helper('Omissible', source.helper('Unbound', taken, union(names.map(literal))));
   }
 
   /** The params that the node takes before any are bound, where a type can name them. */
@@ -186,7 +193,7 @@ export class EntryTypes {
   }
 
   /** Only the names of bound params matter to types, and the values that name a case for good. */
-  #boundParams(node: Node): string {
+  #boundParams(node: Node, from: Node | undefined): string {
     const { params } = node.settings;
     const selectors = selectorsFrom(node);
     const choice = (field: string | undefined, value: unknown): string | undefined => {
@@ -196,10 +203,28 @@ export class EntryTypes {
       const path = field === undefined ? ['params'] : ['params', field];
       return isCase && !comesFromVariable(this.app, node, path) ? literal(String(value)) : 'string';
     };
-    if (params === undefined) return 'undefined';
-    if (!isPlain(params)) return choice(undefined, params) ?? 'unknown';
-    return inline(Object.entries(params).map(([field, value]) => [field, choice(field, value) ?? 'unknown']));
+    if (!from && !isPlain(params))
+      return params === undefined ? 'undefined' : (choice(undefined, params) ?? 'unknown');
+    const written = expand(node, params);
+    const fields = new Map(
+      Object.entries(isPlain(written) ? written : {}).map(([field, value]) => [
+        field,
+        choice(field, value) ?? 'unknown',
+      ]),
+    );
+    if (!from) return inline([...fields]);
+
+    // A source lies over the params, and may name any case.
+    if (from.kind === 'record') for (const name of from.target as string[]) fields.set(name, 'unknown');
+    for (const by of selectors.map(byOf))
+      if (typeof by === 'string' && mayGive(from, by)) fields.set(by, 'string');
+    return from.kind === 'record' ? inline([...fields]) : `${inline([...fields])} & Record<string, unknown>`;
   }
+}
+
+/** An entry's `paramsFrom`, which a wrap may have taken over. */
+function sourceOf(outer: Node): Node | undefined {
+  return outer.paramsSource ?? (outer.kind === 'factory' && outer.inner ? sourceOf(outer.inner) : undefined);
 }
 
 function selectorsFrom(start: Node): Node[] {
