@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { value } from 'classwright';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import type { User } from './accounts.js';
-import { buildApp } from './app.js';
 import { loadServices } from './services.js';
 import type { Bucket, Storage } from './storage.js';
 
@@ -22,7 +21,8 @@ async function start(env: Record<string, string> = {}, storage?: Storage) {
     accounts: value({ issued: [], find: (token: string) => users.get(token) }),
   });
   if (storage) container = container.override({ storage: value(storage) });
-  const app = buildApp(container);
+  const { app } = container.resolve('server');
+  app.log.level = 'silent';
   onTestFinished(async () => {
     await app.close();
     await container.dispose();

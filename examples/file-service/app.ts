@@ -1,6 +1,7 @@
+import type { ServerResponse } from 'node:http';
 import { ContainerError, type Container, type Scope } from 'classwright';
 import { requestScope } from 'classwright/fastify';
-import Fastify, { type FastifyError, type FastifyInstance, type FastifyServerOptions } from 'fastify';
+import Fastify, { type FastifyError, type FastifyInstance } from 'fastify';
 import { Refusal } from './refusal.js';
 import type { Services } from './services.js';
 
@@ -10,19 +11,20 @@ declare module 'fastify' {
   }
 }
 
-const MAX_FILE_BYTES = 10 * 1024 * 1024;
+export type AppDeps = Pick<Container<Services> & Services, 'createScope' | 'accounts'>;
 
-export function buildApp(container: Container<Services>, options?: FastifyServerOptions): FastifyInstance {
-  const app = Fastify({ bodyLimit: MAX_FILE_BYTES, requestTimeout: 60_000, ...options });
+export function buildApp({ createScope, accounts }: AppDeps): FastifyInstance {
+  const limits = { bodyLimit: 10 * 1024 * 1024, requestTimeout: 60_000, pluginTimeout: 0 };
+  const app = Fastify({ ...limits, forceCloseConnections: true, logger: { level: 'warn' } });
 
   // A body is a file's content, whatever type it claims.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
 
   app.register(
-    requestScope(container, (request) => {
+    requestScope({ createScope }, (request) => {
       const token = /^Bearer (\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
-      const user = token && container.resolve('accounts').find(token);
+      const user = token && accounts.find(token);
       if (!user) throw new Refusal(401, 'Send a valid token, as "Authorization: Bearer <token>".');
       return { user };
     }),
@@ -47,6 +49,15 @@ export function buildApp(container: Container<Services>, options?: FastifyServer
     const file = await scope.resolveAsync('file', params);
     await file.remove();
     return reply.code(204).send();
+  });
+
+  // An event stream never finishes by itself, so closing ends it.
+  const streams = new Set<ServerResponse>();
+  app.addHook('preClose', async () => streams.forEach((stream) => stream.end('data: stopping\n\n')));
+  app.get('/events', (_request, reply) => {
+    const stream = reply.hijack().raw.writeHead(200, { 'content-type': 'text/event-stream' });
+    streams.add(stream.once('close', () => streams.delete(stream)));
+    stream.write('data: running\n\n');
   });
 
   app.setErrorHandler<FastifyError>((error, request, reply) => {

@@ -4,10 +4,6 @@ import type { User } from './accounts.js';
 import { Refusal } from './refusal.js';
 import { FileName, type Bucket } from './storage.js';
 
-export function bucketOf(user: User, open: (params: { tenant: string }) => Promise<Bucket>): Promise<Bucket> {
-  return open({ tenant: user.tenant });
-}
-
 /** One file as one user may use it. The container builds none for a name that the schema rejects. */
 export class StoredFile {
   static schema = z.object({ name: FileName });

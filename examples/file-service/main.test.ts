@@ -4,16 +4,16 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { Agent, request, type IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { buffer } from 'node:stream/consumers';
+import { buffer, text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
-async function launch(STORAGE: string) {
+async function launch(STORAGE: string, GRACE_MS = '') {
   const root = await mkdtemp(join(tmpdir(), 'file-service-'));
   const child = spawn(process.execPath, ['--import', 'tsx', here('main.ts')], {
-    env: { PORT: '0', FILES_ROOT: root, STORAGE, TSX_TSCONFIG_PATH: here('../tsconfig.json') },
+    env: { PORT: '0', FILES_ROOT: root, STORAGE, GRACE_MS, TSX_TSCONFIG_PATH: here('../tsconfig.json') },
   });
   const exited = once(child, 'close');
   const agent = new Agent({ keepAlive: true });
@@ -53,7 +53,7 @@ async function launch(STORAGE: string) {
     await prints(/Stopped/);
     expect(await exited).toEqual([0, null]);
   }
-  return { root, send, call, terminate, expectCleanExit };
+  return { root, send, call, prints, exited, terminate, expectCleanExit };
 }
 
 test('SIGTERM lets an upload finish, and turns new requests away', async () => {
@@ -81,4 +81,26 @@ test.each(['disk', 'memory'])('SIGTERM lets a slow download from %s finish', asy
   await service.terminate();
   expect((await buffer(download)).equals(content)).toBe(true);
   await service.expectCleanExit();
+});
+
+test('SIGTERM ends an open event stream, and does not wait for the deadline', async () => {
+  const service = await launch('memory', '600000');
+  const events = await service.call('GET', '/events');
+
+  await service.terminate();
+  expect(await text(events)).toBe('data: running\n\ndata: stopping\n\n');
+  await service.expectCleanExit();
+});
+
+test('past the deadline, a stalled upload is cut off and the process exits', async () => {
+  const service = await launch('memory', '200');
+  const upload = service.send('PUT', '/files/stalled.txt', { expect: '100-continue' });
+  const outcome = upload.response.catch((error) => error.code);
+  upload.outgoing.write('never finished');
+  await once(upload.outgoing, 'continue');
+
+  await service.terminate();
+  expect(await outcome).toBe('ECONNRESET');
+  await service.prints(/server.*stopping|stopping.*server/);
+  expect(await service.exited).toEqual([1, null]);
 });

@@ -24,8 +24,4 @@ export interface Storage {
   open(tenant: string): Promise<Bucket>;
 }
 
-export const BucketParams = z.object({ tenant: Tenant });
-
-export function openBucket(storage: Storage, { tenant }: z.output<typeof BucketParams>): Promise<Bucket> {
-  return storage.open(tenant);
-}
+export const openBucket = (storage: Storage, tenant: string): Promise<Bucket> => storage.open(tenant);

@@ -31,15 +31,18 @@ class Yearly extends Plan {
   }
 }
 
-const container = createContainer({
-  plan: select({
-    base: Plan,
-    cases: {
-      monthly: provide(Monthly, { deps: [lazy('plan')], schema: Terms }),
-      yearly: provide(Yearly, { deps: [lazy('plan')], schema: Terms }),
-    },
-  }),
-});
+const container = createContainer(
+  {
+    plan: select({
+      base: Plan,
+      cases: {
+        monthly: provide(Monthly, { deps: [lazy('plan')], schema: Terms }),
+        yearly: provide(Yearly, { deps: [lazy('plan')], schema: Terms }),
+      },
+    }),
+  },
+  { strict: true },
+);
 
 const original = container.resolve('plan', { type: 'yearly', seats: 2 });
 for (const plan of [original, original.with({ seats: 5 })]) {

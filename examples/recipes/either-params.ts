@@ -13,11 +13,14 @@ class Endpoint {
   constructor(readonly address: z.output<typeof Address>) {}
 }
 
-const container = createContainer({
-  endpoint: provide(Endpoint, {
-    schema: z.union([Address, FromUrl], 'Give either "url", or "host" and "port"'),
-  }),
-});
+const container = createContainer(
+  {
+    endpoint: provide(Endpoint, {
+      schema: z.union([Address, FromUrl], 'Give either "url", or "host" and "port"'),
+    }),
+  },
+  { strict: true },
+);
 
 console.log(container.resolve('endpoint', { host: 'db.example' }).address);
 console.log(container.resolve('endpoint', { url: 'postgres://db.example:6543' }).address);

@@ -29,11 +29,14 @@ class Employee extends Person {
 }
 
 // The parent instance is a param like any other, and the container adds what the caller doesn't have.
-const container = createContainer({
-  badges: provide(Badges, { lifetime: 'singleton' }),
-  person: provide(Person, { schema: z.object({ name: z.string() }), deps: [param('name')] }),
-  employee: provide(Employee, { via: 'hire', constructors: { hire: { deps: ['badges'], schema: Hire } } }),
-});
+const container = createContainer(
+  {
+    badges: provide(Badges, { lifetime: 'singleton' }),
+    person: provide(Person, { schema: z.object({ name: z.string() }), deps: [param('name')] }),
+    employee: provide(Employee, { via: 'hire', constructors: { hire: { deps: ['badges'], schema: Hire } } }),
+  },
+  { strict: true },
+);
 
 for (const name of ['Ada', 'Grace']) {
   const person = container.resolve('person', { name });

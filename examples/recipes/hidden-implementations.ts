@@ -25,7 +25,7 @@ export const codecs = {
   codec: select({ cases: { hex: hidden(HexCodec), base64: hidden(Base64Codec) } }),
 };
 
-const container = createContainer(codecs);
+const container = createContainer(codecs, { strict: true });
 console.log(`hex: ${container.resolve('codec', 'hex').encode('hello')}`);
 console.log(`base64: ${container.resolve('codec', 'base64').encode('hello')}`);
 console.log(container.validate('codec', 'rot13')[0]?.message);

@@ -22,10 +22,13 @@ class UndoHistory {
 }
 
 // One side takes a function, and calls it only once both exist. Without `lazy`, creation reports a CYCLE.
-const container = createContainer({
-  editor: provide(Editor, { deps: ['history'], lifetime: 'singleton' }),
-  history: provide(UndoHistory, { deps: [lazy('editor')], lifetime: 'singleton' }),
-});
+const container = createContainer(
+  {
+    editor: provide(Editor, { deps: ['history'], lifetime: 'singleton' }),
+    history: provide(UndoHistory, { deps: [lazy('editor')], lifetime: 'singleton' }),
+  },
+  { strict: true },
+);
 
 const editor = container.resolve('editor');
 editor.type('Hello');

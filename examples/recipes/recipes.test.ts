@@ -28,6 +28,10 @@ const printed = {
     'base64: aGVsbG8=',
     '"codec" has no case "rot13". The cases are "hex", "base64".',
   ],
+  'tenant-plugins': [
+    ...['Opened acme', 'acme: HELLO', 'Opened globex', 'globex: HELLO!', 'acme: HELLO'],
+    ...['Opened initech', 'initech: hello!', 'Closed globex', 'Closed initech', 'Closed acme'],
+  ],
   'fake-in-a-test': [
     'The fake caught: Welcome to ada@example.com',
     'Real mail from shop@example.com to grace@example.com: Welcome',

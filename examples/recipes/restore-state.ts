@@ -40,15 +40,18 @@ class PrimeTable {
   }
 }
 
-const container = createContainer({
-  sieve: provide(Sieve, { lifetime: 'singleton' }),
-  table: provide(PrimeTable, {
-    via: 'compute',
-    deps: ['sieve'],
-    schema: z.int().positive(),
-    constructors: { restore: { schema: Saved } },
-  }),
-});
+const container = createContainer(
+  {
+    sieve: provide(Sieve, { lifetime: 'singleton' }),
+    table: provide(PrimeTable, {
+      via: 'compute',
+      deps: ['sieve'],
+      schema: z.int().positive(),
+      constructors: { restore: { schema: Saved } },
+    }),
+  },
+  { strict: true },
+);
 const sieve = container.resolve('sieve');
 
 const computed = container.resolve('table', 200_000);

@@ -26,10 +26,13 @@ class PolarPoint extends PointBase {
 }
 
 // Each entry has its own schema for `from`, so each key is typed and validated by itself.
-const container = createContainer({
-  point: provide(Point, { via: 'from', constructors: { from: { schema: Cartesian } } }),
-  polar: provide(PolarPoint, { via: 'from', constructors: { from: { schema: Polar } } }),
-});
+const container = createContainer(
+  {
+    point: provide(Point, { via: 'from', constructors: { from: { schema: Cartesian } } }),
+    polar: provide(PolarPoint, { via: 'from', constructors: { from: { schema: Polar } } }),
+  },
+  { strict: true },
+);
 
 console.log(container.resolve('point.from', { x: 3, y: 4 }));
 console.log(container.resolve('polar.from', { radius: 10, degrees: 90 }));

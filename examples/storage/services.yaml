@@ -1,3 +1,5 @@
+strict: true
+
 services:
   backend:
     select:
