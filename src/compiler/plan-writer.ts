@@ -1,5 +1,5 @@
-// Writes out the steps that get and build instances. Each method mirrors the interpreter's function of the same
-// name, and returns statements that leave the instance, or a `Pending`, in the variable `into`.
+// Writes out the steps that get and build instances. Most methods mirror the interpreter's function of the same
+// name. They return statements that leave the instance, or a `Pending`, in the variable `into`.
 import type { Call } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
 import type { Name } from '../definitions/model.js';

@@ -1,4 +1,4 @@
-// The untyped face of a scope. `api.ts` has its types and its documentation.
+// The untyped face of a scope, where each resolve starts. `api.ts` has its types and its documentation.
 import { isName } from '../assembly/options.js';
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS } from '../errors/limits.js';

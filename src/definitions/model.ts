@@ -47,7 +47,6 @@ export type Kind =
   | 'field'
   | 'consumer'
   | 'current'
-  | 'current'
   | 'unknown';
 
 /** Unchecked until the graph reads them: JavaScript and files can put anything here. */

@@ -24,7 +24,6 @@ export type ErrorCode =
   | 'DISPOSED'
   | 'DISPOSAL_FAILED'
   | 'ABORTED'
-  | 'ABORTED'
   | 'INVALID_CONFIG'
   | 'FORBIDDEN_MODULE'
   | 'LIMIT_EXCEEDED';
