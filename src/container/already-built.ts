@@ -57,6 +57,8 @@ function find(
 ): unknown {
   const { root } = plan.runtime;
   if (scope.closed || root.closed || node.lifetime === 'transient') return EMPTY;
+  // The container's slots are its singletons', so it has nothing scoped.
+  if (isScoped(node) && !scope.parent) return EMPTY;
   if (hasOneInstance(node)) return readSlot(plan, isScoped(node) ? scope : root);
 
   // A flyweight may have left its cache since the lease was taken.

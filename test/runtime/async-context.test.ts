@@ -1,9 +1,9 @@
 // Each callback runs in the async context of the resolve that it serves. Shared work runs in its starter's.
 import { AsyncLocalStorage, createHook, executionAsyncId } from 'node:async_hooks';
-import Bluebird from 'bluebird';
 import { createContainer, definePlugin, factory, flyweight, lazy, provide, select } from 'classwright';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
+import { Bluebird } from '../support/bluebird.js';
 import { Spy, throwing } from '../support/classes.js';
 import { cachingLifetimes, routes } from '../support/routes.js';
 import { gate, tick } from '../support/timing.js';

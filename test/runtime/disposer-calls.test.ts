@@ -7,6 +7,19 @@ import { rejected, thrown } from '../support/errors.js';
 import { gate, settles, tick, unhandledDuring } from '../support/timing.js';
 
 describe("a disposer's lazy", () => {
+  test('never takes a singleton for something scoped, where it has no scope', async () => {
+    const container = createContainer({
+      db: factory(() => 'db', { lifetime: 'singleton' }),
+      session: factory(() => 'session', { lifetime: 'scoped' }),
+      page: factory((session) => session, { deps: [lazy('session')] }),
+    });
+    container.resolve('db');
+    const session = container.resolve('page');
+    const closed = container.dispose();
+    expect(session).toThrow(expect.objectContaining({ code: 'DISPOSED' }));
+    await closed;
+  });
+
   /** `user` asks for pools 1 and 2 as it closes. */
   function app(pool, lifetime = 'scoped', options?) {
     const { entry, built, closed } = journal();

@@ -1,10 +1,10 @@
 // Objects from other libraries and other realms, and the container inside theirs.
 import { runInNewContext } from 'node:vm';
 import { reactive, ref as vueRef } from '@vue/reactivity';
-import Bluebird from 'bluebird';
 import { createContainer, definePlugin, factory, flyweight, input, provide, value } from 'classwright';
 import { cleanEnv, port } from 'envalid';
 import { describe, expect, test, vi } from 'vitest';
+import { Bluebird } from '../support/bluebird.js';
 import { Spy, throwing } from '../support/classes.js';
 import { rejected, thrown } from '../support/errors.js';
 import { cachingLifetimes, routes } from '../support/routes.js';
