@@ -47,7 +47,7 @@ export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph 
   if (bindings.matter) checkParams(bindings, complete);
   bindings.surveyed = true;
   checkChains(bindings);
-  if (graph.parent || graph.nodes.some(isScoped)) checkLifetimes(bindings);
+  if ((graph.hasScoped ||= graph.nodes.some(isScoped))) checkLifetimes(bindings);
   return graph;
 }
 

@@ -25,11 +25,9 @@ interface Checked {
 
 const UNBOUND: BoundParams = {};
 
-const all = new WeakMap<Graph, Bindings>();
-
-export function bindingsOf(graph: Graph): Bindings {
-  if (!all.has(graph)) all.set(graph, new Bindings(graph));
-  return all.get(graph)!;
+/** They are kept on the graph, which is quicker to read and to collect than a `WeakMap`. */
+export function bindingsOf(graph: Graph & { bindings?: Bindings }): Bindings {
+  return (graph.bindings ??= new Bindings(graph));
 }
 
 export class Bindings {

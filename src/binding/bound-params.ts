@@ -105,7 +105,7 @@ function ownParams({ node, up, bound }: Route): unknown {
   return up ? expand(node, node.settings.params) : bound;
 }
 
-function binds(bound: BoundParams | undefined, owner: Node): boolean {
+export function binds(bound: BoundParams | undefined, owner: Node): boolean {
   return bound?.sources?.some(({ node }) => node === owner) === true;
 }
 

@@ -58,7 +58,7 @@ export class Route {
     readonly node: Node,
     readonly up?: Route,
     bound?: unknown,
-    builds = false,
+    readonly builds = false,
   ) {
     const single = hasOneInstance(node) && !builds;
     const passes = node.settings.convert ? 'convert' : 'pass';

@@ -8,9 +8,9 @@ import type { Plan } from '../plan/plan.js';
 import { RouteWriter } from './route-writer.js';
 
 export class CallWriter extends RouteWriter {
-  /** Reading a source takes a job, which only the binder has here. */
+  /** Reading a source or an instance takes a job, which only the binder has here. */
   protected override isSpelledOut(route: Route, plan: Plan): boolean {
-    return !route.source && super.isSpelledOut(route, plan);
+    return !route.source && route.step !== 'single' && super.isSpelledOut(route, plan);
   }
 
   protected override interpret(route: Route, given: string, into: string, progress: string): string {

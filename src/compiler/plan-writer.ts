@@ -165,13 +165,18 @@ export abstract class PlanWriter extends Generator {
     const { ownCall, slot, node } = plan;
     const read = `${into}=(slots??=scope.parent&&${this.call(slotsOf, 'scope')})?.[${slot}];`;
     const unusual = `if(${into}===void 0||typeof ${into}==="symbol")${interpreted}`;
-    const isNew = ownCall && node.kind !== 'input' && !plan.reenters && !this.#spelledOut.has(plan);
+    const { bindings } = plan.planner;
+    const bound = bindings.boundParams(node);
+    const isKnown = ownCall ?? (bound && !bound.route && !node.inner && !node.cases);
+    const isNew = isKnown && node.kind !== 'input' && !plan.reenters && !this.#spelledOut.has(plan);
     if (!isNew || !this.spend(SCOPED_STEPS + plan.deps.length)) return read + unusual;
 
     this.#spelledOut.add(plan);
     const [outer, own] = [this.job, this.variable()];
     const job = (this.job = `(${own}??=new ${this.name(Job)}(scope,scope,job,false))`);
-    const steps = this.build(plan, into, { ...this.#fixed(ownCall), lazyJob: own });
+    const steps = ownCall
+      ? this.build(plan, into, { ...this.#fixed(ownCall), lazyJob: own })
+      : this.route(bindings.ownRoute(node), undefined, into);
     this.job = outer;
     const failed = this.call(emptySlot, this.name(plan), 'scope', own, 'error');
     const needsJob = `${own}!==void 0${plan.mayWait ? `||${into} instanceof ${this.name(Pending)}` : ''}`;

@@ -2,6 +2,7 @@
 // code goes straight on to build. Anything else, such as an issue or a miss, goes to the interpreter at that step.
 import { convert, paramsAt } from '../binding/binder.js';
 import { blameParams } from '../binding/blame.js';
+import { binds } from '../binding/bound-params.js';
 import { Call } from '../binding/call.js';
 import { caseName } from '../binding/choose.js';
 import { expand, type Route } from '../binding/route.js';
@@ -18,7 +19,16 @@ import { PlanWriter } from './plan-writer.js';
 /** A `switch` tries its cases in turn, so past this many the interpreter's `Map` is quicker. */
 const MAX_CASES = 16;
 
+/** A step whose source has been read, with the variables that have its layer and the params that it was given. */
+interface Read {
+  readonly step: Route;
+  readonly layer: string;
+  readonly given: string | undefined;
+}
+
 export class RouteWriter extends PlanWriter {
+  readonly #reads = new Map<Route, Read>();
+
   /** @param nested is told of each node whose `nested` fields should get code too */
   constructor(
     planner: Planner,
@@ -37,23 +47,43 @@ export class RouteWriter extends PlanWriter {
   }
 
   #source(route: Route, plan: Plan, given: string | undefined, into: string): string {
-    const [result, params] = [this.variable(), this.variable()];
+    const [result, layer, params] = [this.variable(), this.variable(), this.variable()];
     const source = this.planner.of(route.source!);
     const mayShare = (node: Node): boolean => isShared(node) || node.readers.some(({ inner }) => inner);
     const tests = [`${result} instanceof ${this.name(Pending)}`];
     if (route.fromScope && destinationsOf(route.node).some(mayShare))
       tests.push(`!${this.call(isPlainData, result)}`);
-    const layer = this.call(layerOf, this.name(route), result);
-    const merged = `${params}=${this.call(overLayer, this.name(route), layer, given ?? 'void 0')}`;
+    const merged = `${layer}=${this.call(layerOf, this.name(route), result)};${params}=${this.call(overLayer, this.name(route), layer, given ?? 'void 0')}`;
     const handOver = this.interpret(route, given ?? 'void 0', into, `{result:${result},isSource:true}`);
-    return `{let ${result},${params};${this.blaming(plan, this.dep(source, plan, result))}
-if(${tests.join('||')})${handOver}else{${this.#guarded(route, given, merged)}${this.#step(route, params, into)}}}`;
+    const read = this.blaming(plan, this.dep(source, plan, result));
+    this.#reads.set(route, { step: route, layer, given });
+    const onward = this.#step(route, params, into);
+    this.#reads.delete(route);
+    return `{let ${result},${layer},${params};${read}
+if(${tests.join('||')})${handOver}else{${this.#guarded(route, given, merged)}${onward}}}`;
+  }
+
+  /** The steps so far whose sources this code has read. */
+  #readsOn({ sources }: Route): Read[] {
+    return sources.flatMap((step) => this.#reads.get(step) ?? []);
+  }
+
+  /** Mirrors the binder's `#single`, where that has nothing to refuse and the singleton is built. */
+  #single(route: Route, given: string | undefined, into: string, interpreted: string): string {
+    const plan = this.planner.of(route.node);
+    const bound = plan.planner.bindings.boundParams(route.node);
+    const reads = this.#readsOn(route);
+    const caller = reads.length ? reads[0]!.given : given;
+    if (caller || plan.step !== 'singleton' || !reads.every(({ step }) => binds(bound, step.node)))
+      return interpreted;
+    return `if(!${this.name(route)}.agreed||(${into}=${this.name(plan)}.instance)===void 0)${interpreted}`;
   }
 
   #step(route: Route, given: string | undefined, into: string): string {
     const { node, step } = route;
     const interpret = (progress = 'void 0'): string =>
       this.interpret(route, given ?? 'void 0', into, progress);
+    if (step === 'single') return this.#single(route, given, into, interpret());
     if (step === 'pass') return this.onward(route, route.next(), given, into);
     if (step === 'choose') return this.#choose(route, given, into, interpret);
 
@@ -72,9 +102,8 @@ if(${outcome}===void 0||${outcome}.success){${onward}}else ${interpret(`{params:
   }
 
   protected isSpelledOut({ node, step, nests }: Route, plan: Plan): boolean {
-    // A singleton or scoped node has to tell what a source gave from the caller's params.
-    if (node.unusable || (node.paramsSource ? destinationsOf(node) : [node]).some(hasOneInstance))
-      return false;
+    if (node.unusable) return false;
+    if (step === 'single') return true;
     if (step === 'validate') return !nests;
     if (step === 'convert') return !hasOneInstance(node.inner!);
     // A wrap's deps must not be built while a schema below it is still running.
@@ -83,7 +112,13 @@ if(${outcome}===void 0||${outcome}.success){${onward}}else ${interpret(`{params:
 
   /** Hands a step to the interpreter. */
   protected interpret(route: Route, given: string, into: string, progress: string): string {
-    return `${into}=${this.call(resolveFrom, this.name(this.planner.of(route.node)), this.name(route), given, this.job, this.consumer, progress)};`;
+    const reads = this.#readsOn(route).map(({ step, layer }, _, [first]) => {
+      const caller = this.call(expand, this.name(first!.step.node), first!.given ?? 'void 0');
+      return `{route:${this.name(step)},layer:${layer},caller:${caller}}`;
+    });
+    const plan = this.name(this.planner.of(route.node));
+    const rest = [given, this.job, this.consumer, progress, reads.length ? `[${reads}]` : 'void 0'];
+    return `${into}=${this.call(resolveFrom, plan, this.name(route), ...rest)};`;
   }
 
   /** The step of an alias or a wrap, around the steps that it passes its params on to. */

@@ -32,9 +32,10 @@ export class Graph {
   linking = false;
   /** Whether a construction can ask for more as it runs, through `lazy` or `scopes`. */
   reentrant: boolean;
-  /** Whether a node here or in an ancestor has `consumer()`, or `paramsFrom`. */
+  /** Whether a node here or in an ancestor has `consumer()`, has `paramsFrom`, or is scoped. */
   asksConsumer: boolean;
   hasSources: boolean;
+  hasScoped: boolean;
   readonly parent: Graph | undefined;
   /** The names of its plugins and of its ancestors'. */
   plugins: readonly string[];
@@ -44,6 +45,7 @@ export class Graph {
     this.reentrant = parent?.reentrant ?? false;
     this.asksConsumer = parent?.asksConsumer ?? false;
     this.hasSources = parent?.hasSources ?? false;
+    this.hasScoped = parent?.hasScoped ?? false;
     this.plugins = parent?.plugins ?? NONE;
     this.redact = sources.redact ?? ((text) => text);
   }

@@ -85,12 +85,15 @@ export function resolveFrom(
   job: Job,
   consumer?: Consumer,
   progress?: Progress,
+  reads?: readonly Read[],
 ): unknown {
   const binder = binderFor(plan, job, consumer);
-  const call = binder.bind(route, params, progress);
-  if (call instanceof Pending) return resume(call, job, (ready: Call) => run(plan, ready, job, consumer));
-  if (params === undefined && route === plan.route && binder.reusable) plan.call = call;
-  return stepFor(plan)(plan, call, job, consumer);
+  const call = binder.bind(route, params, progress, reads);
+  const next = route.builds ? builderFor : stepFor;
+  if (call instanceof Pending)
+    return resume(call, job, (ready: Call) => next(plan)(plan, ready, job, consumer));
+  if (params === undefined && !progress && route === plan.route && binder.reusable) plan.call = call;
+  return next(plan)(plan, call, job, consumer);
 }
 
 /** A binder that builds the sources of `paramsFrom` as part of the job. */

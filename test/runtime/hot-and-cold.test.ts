@@ -4,6 +4,7 @@ import {
   definePlugin,
   factory,
   flyweight,
+  input,
   lazy,
   nested,
   provide,
@@ -155,4 +156,14 @@ describe.each([
     const cold = await story(app, paramsList, { compile: false }, 1);
     expect(await story(app, paramsList, options, rounds)).toEqual(cold);
   });
+});
+
+test('a source is read again, though it gave nothing when its flyweight was first built', () => {
+  const container = createContainer({
+    tenant: input(),
+    pool: factory((tenant) => ({ tenant }), { paramsFrom: 'tenant', lifetime: flyweight() }),
+    orders: factory((pool) => pool, { deps: ['pool'] }),
+  });
+  const tenantOf = (key, tenant) => container.createScope({ tenant }).resolve(key).tenant;
+  expect([tenantOf('pool', undefined), tenantOf('orders', 'acme')]).toEqual([undefined, 'acme']);
 });
