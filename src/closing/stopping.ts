@@ -1,14 +1,12 @@
 // Runs `stop` hooks. They come before closing, while the container still resolves.
 import { dependenciesFirst } from '../lifetimes/disposal-order.js';
 import { Disposing } from '../lifetimes/disposal.js';
-import { anyIdle, innermostFirst } from '../lifetimes/scope-tree.js';
+import { anyIdle, innermostFirst, needsStop } from '../lifetimes/scope-tree.js';
 import type { Disposal, DisposerFailure, ScopeState, Service } from '../lifetimes/state.js';
 
 /** Whether a container, or a child of it, has anything to stop. */
 export function hasStops(root: ScopeState): boolean {
-  return containersIn(root).some((one) =>
-    one.runtime.services.some(({ stop, state }) => stop && state !== 'idle'),
-  );
+  return containersIn(root).some(({ runtime }) => runtime.services.some(needsStop));
 }
 
 /** Stops the container's children, and then its own. */

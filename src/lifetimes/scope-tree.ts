@@ -1,6 +1,6 @@
 // Which scopes are open, and which of them their parents keep.
 import { failure, type Failure } from '../outcomes/failure.js';
-import type { ScopeState, Work } from './state.js';
+import type { ScopeState, Service, Work } from './state.js';
 
 /** What closes the scope: the one that opened it, or for a child container's own, the parent container's. */
 export function outerOf(scope: ScopeState): ScopeState | undefined {
@@ -41,9 +41,12 @@ export function release(scope: ScopeState): void {
 
 export function hasWork({ work, owned, children, failures, parent, runtime }: ScopeState): boolean {
   if (work?.length || owned !== undefined || failures !== undefined || children?.length) return true;
-  return (
-    !parent && (runtime.live.size > 0 || runtime.services.some(({ stop, state }) => stop && state !== 'idle'))
-  );
+  return !parent && (runtime.live.size > 0 || runtime.services.some(needsStop));
+}
+
+/** A `start` hook that a deadline gave up on doesn't count. If it ever succeeds, it is stopped then. */
+export function needsStop({ stop, state, task }: Service): boolean {
+  return stop !== undefined && (state === 'starting' ? task!.place >= 0 : state === 'running');
 }
 
 /** These scopes and all that they keep, each after those within it, and siblings newest first. */

@@ -119,6 +119,18 @@ describe('start({ signal })', () => {
     expect(news()).toEqual(['stop server']);
   });
 
+  test('leaves dispose() free to close a singleton from before, whose start it gave up on', async () => {
+    const { service, news } = services();
+    const late = gate();
+    const container = createContainer({ server: service('server', { start: () => late.promise }) });
+    container.resolve('server');
+    await aborting(container, 'start');
+    await container.dispose();
+    late.open();
+    await tick();
+    expect(news()).toEqual(['build server', 'start server', 'close server', 'stop server']);
+  });
+
   test.each(['build', 'start'])('leaves no rejection unhandled when %s fails late', async (step) => {
     const { service } = services();
     const late = gate();
