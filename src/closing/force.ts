@@ -1,6 +1,7 @@
 // What happens when a deadline passes: everything that remains is called in order, and nothing is awaited.
 import { labelOf } from '../graph/node.js';
 import { Disposing } from '../lifetimes/disposal.js';
+import { rememberOwners } from '../lifetimes/late.js';
 import { abandon } from '../lifetimes/ownership.js';
 import { endWork, innermostFirst } from '../lifetimes/scope-tree.js';
 import {
@@ -47,6 +48,7 @@ export function dropWork(scope: ScopeState, failures: DisposerFailure[]): void {
     const node = work.awaited?.flatMap(chainOf)[0];
     const text = `a deadline passed while ${node ? labelOf(node) : 'it'} was being built.`;
     const reason = failure('ABORTED', node, text);
+    rememberOwners(scope);
     work.promises = 0;
     for (const pending of work.awaited?.toReversed() ?? []) pending.settle(true, reason);
     abandon(work, reason);

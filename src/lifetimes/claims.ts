@@ -1,4 +1,5 @@
 // Marks the objects that have an owner, so that none gets two.
+import type { Node } from '../graph/node.js';
 import { isObject } from '../params/fields.js';
 
 /** Its subclasses' private fields go on the object that it is given. */
@@ -30,6 +31,8 @@ class Stamp extends Borrowed {
 /** The objects that have an owner in one container, and its values. Passing one on transfers nothing. */
 export class Claims {
   readonly #listed = new WeakSet<object>();
+  /** Once a deadline has passed: the node that each object was last disposed for. See `late.ts`. */
+  former: WeakMap<object, Node | undefined> | undefined = undefined;
 
   has(value: unknown): boolean {
     return isObject(value) && (Stamp.read(value) === this || this.#listed.has(value));
@@ -53,7 +56,9 @@ export class Claims {
   }
 
   /** It is disposed. A pool may hand it out again. */
-  delete(value: unknown): void {
-    if (isObject(value) && !Stamp.erase(value, this)) this.#listed.delete(value);
+  delete(value: unknown, owner: Node): void {
+    if (!isObject(value)) return;
+    if (!Stamp.erase(value, this)) this.#listed.delete(value);
+    this.former?.set(value, owner);
   }
 }

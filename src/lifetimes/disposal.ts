@@ -102,7 +102,7 @@ export class Disposing {
     const { runtime } = this.scope;
     if (!this.stops) {
       // A pool may hand the object to its next owner before the disposer's promise settles.
-      runtime.claimed.delete(instance);
+      runtime.claimed.delete(instance, node);
       if (node.graph !== runtime.graph || runtime.mayInitAgain) forgetInit(instance);
     }
 

@@ -3,6 +3,7 @@ import { labelOf, unwrapped, type Node } from '../graph/node.js';
 import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import type { Hooks } from './hooks.js';
+import { isPassedOn } from './late.js';
 import { abandon, adopt, noteAwaited } from './ownership.js';
 import { Wakeup } from './wakeup.js';
 import { beginWork } from './scope-tree.js';
@@ -51,7 +52,7 @@ export function awaitPromise(promise: Promise<unknown>, job: Job, hooks?: Hooks,
 
 function arrive(pending: Pending, job: Job, failed: boolean, value: unknown, hooks: Hooks | undefined): void {
   try {
-    if (hooks) adopt(hooks, value, job);
+    if (hooks && !(job.done && isPassedOn(hooks, value))) adopt(hooks, value, job);
   } catch (error) {
     [failed, value] = [true, error];
   }

@@ -1,5 +1,5 @@
 import { getEventListeners } from 'node:events';
-import { createContainer, factory, flyweight, provide } from 'classwright';
+import { createContainer, factory, flyweight, input, provide } from 'classwright';
 import { describe, expect, test, vi } from 'vitest';
 import { Spy, throwing } from '../support/classes.js';
 import { rejected, shown, thrown } from '../support/errors.js';
@@ -245,6 +245,54 @@ describe('dispose({ signal })', () => {
       expect(news()).toEqual(['close slow']);
     },
   );
+
+  test.each(['singleton', 'scoped', 'transient', flyweight()])(
+    'does not close again a dep that a factory passes on late (%#)',
+    async (lifetime) => {
+      const { service, news } = services();
+      const late = gate();
+      const container = createContainer({
+        db: service('db', { lifetime, stop: false }),
+        migrated: factory(({ db }) => late.promise.then(() => db), {
+          deps: { db: 'db' },
+          dispose: throwing(),
+        }),
+      });
+      const scope = container.createScope();
+      const resolving = rejected(scope.resolveAsync('migrated'));
+      await aborting(scope, 'dispose');
+      await container.dispose();
+      late.open();
+      await Promise.all([resolving, tick()]);
+      await container.dispose();
+      expect(news()).toEqual(['build db', 'close db']);
+    },
+  );
+
+  test('does not close an input that a factory passes on late', async () => {
+    const [late, dispose] = [gate(), vi.fn()];
+    const scope = createContainer({
+      socket: input(),
+      ready: factory((socket) => late.promise.then(() => socket), { deps: ['socket'], dispose }),
+    }).createScope({ socket: {} });
+    const resolving = rejected(scope.resolveAsync('ready'));
+    await aborting(scope, 'dispose');
+    late.open();
+    await Promise.all([resolving, tick()]);
+    expect(dispose).not.toHaveBeenCalled();
+  });
+
+  test('releases a pooled object again, where the pool hands it to a factory that was given up on', async () => {
+    const [connection, free] = [{}, gate()];
+    const acquire = vi.fn(() => free.promise).mockResolvedValueOnce(connection);
+    const release = vi.fn(free.open);
+    const scope = createContainer({ connection: factory(acquire, { dispose: release }) }).createScope();
+    await scope.resolveAsync('connection');
+    const waiting = rejected(scope.resolveAsync('connection'));
+    await aborting(scope, 'dispose');
+    await Promise.all([waiting, tick()]);
+    expect(release.mock.calls).toEqual([[connection], [connection]]);
+  });
 
   test("ends a scope's closing, and leaves the container as it was", async () => {
     const { service, news } = services();
