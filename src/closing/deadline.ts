@@ -6,7 +6,7 @@ import type { Redact } from '../graph/fault.js';
 import { keysOf, labelOf, type Node } from '../graph/node.js';
 import { Disposing } from '../lifetimes/disposal.js';
 import { innermostFirst } from '../lifetimes/scope-tree.js';
-import { Job, type ScopeState } from '../lifetimes/state.js';
+import { Wait, type ScopeState } from '../lifetimes/state.js';
 import type { Pending } from '../outcomes/pending.js';
 import { isPlain, peek } from '../params/fields.js';
 
@@ -62,8 +62,8 @@ export function pendingIn(scopes: readonly ScopeState[]): { node: Node; line: st
   };
   for (const { work = [], disposing } of innermostFirst(scopes)) {
     for (const one of disposing ? [...work, disposing] : work) {
-      if (one instanceof Job) {
-        for (const [node, ...waiters] of one.awaited?.map(chainOf) ?? []) note(node, 'building', waiters);
+      if (one instanceof Wait) {
+        for (const [node, ...waiters] of awaitedIn(one).map(chainOf)) note(node, 'building', waiters);
       } else if (one instanceof Disposing) {
         if (one.underWay)
           note(
@@ -81,6 +81,10 @@ export function pendingIn(scopes: readonly ScopeState[]): { node: Node; line: st
     }
   }
   return Array.from(lines, ([line, node]) => ({ node, line }));
+}
+
+export function awaitedIn({ promised = [], result }: Wait): Pending[] {
+  return result ? [...promised, result] : promised;
 }
 
 /** The node that a step is held up by in the end, and then all the nodes that wait for that. */

@@ -5,7 +5,7 @@ import { rememberOwners } from '../lifetimes/late.js';
 import { abandon } from '../lifetimes/ownership.js';
 import { endWork, innermostFirst } from '../lifetimes/scope-tree.js';
 import {
-  Job,
+  Wait,
   type DisposerFailure,
   type ScopeState,
   type Service,
@@ -13,7 +13,7 @@ import {
 } from '../lifetimes/state.js';
 import { failure } from '../outcomes/failure.js';
 import { beginClosing, finish, takeOwned } from './closing.js';
-import { chainOf } from './deadline.js';
+import { awaitedIn, chainOf } from './deadline.js';
 import { stopping } from './stopping.js';
 
 /** Closes these scopes or containers at once, with all within them. */
@@ -44,13 +44,13 @@ export function dropWork(scope: ScopeState, failures: DisposerFailure[]): void {
   for (let work; (work = scope.work?.at(-1)); endWork(scope, work)) {
     if (work instanceof Disposing) work.rush(failures);
     (work as Partial<Starting>).giveUp?.();
-    if (!(work instanceof Job)) continue;
-    const node = work.awaited?.flatMap(chainOf)[0];
+    if (!(work instanceof Wait)) continue;
+    const node = awaitedIn(work).flatMap(chainOf)[0];
     const text = `a deadline passed while ${node ? labelOf(node) : 'it'} was being built.`;
     const reason = failure('ABORTED', node, text);
     rememberOwners(scope);
     work.promises = 0;
-    for (const pending of work.awaited?.toReversed() ?? []) pending.settle(true, reason);
-    abandon(work, reason);
+    for (const pending of awaitedIn(work).toReversed()) pending.settle(true, reason);
+    abandon(work.job, reason);
   }
 }

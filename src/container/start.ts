@@ -160,10 +160,10 @@ export class Attempt {
   }
 }
 
-function whenEnded({ shared }: Job): Promise<void> {
+function whenEnded({ wait }: Job): Promise<void> {
   return new Promise((resolve) => {
     // The instance stays out of the promise, which would call its `then`.
     const ended = (): void => resolve();
-    shared!.wakeup.follow(shared!.result).next(ended, ended);
+    wait!.wakeup!.follow(wait!.result!).next(ended, ended);
   });
 }

@@ -1,6 +1,6 @@
 // One resolve, from a plan to an instance or a `ContainerError`.
 import { hasOneInstance } from '../graph/node.js';
-import { abandon, commit, noteAwaited } from '../lifetimes/ownership.js';
+import { abandon, commit } from '../lifetimes/ownership.js';
 import { beginWork } from '../lifetimes/scope-tree.js';
 import { Job, running, type ScopeState } from '../lifetimes/state.js';
 import { asyncRequired, askerIn } from '../lifetimes/waiting.js';
@@ -56,7 +56,7 @@ export function requestAsync(
     }
     pending = result;
     // A singleton or scoped instance has a job of its own, which is all that the scope need wait for.
-    if (code || !plan.call || !hasOneInstance(plan.node)) beginWork(job.scope, job);
+    if (code || !plan.call || !hasOneInstance(plan.node)) beginWork(job.scope, job.waiting());
   } catch (error) {
     abandon(job, error);
     return Promise.reject(errorOf(error, plan));
@@ -69,7 +69,7 @@ export function requestAsync(
       (instance) => (commit(job), resolve(instance)),
       (error) => (abandon(job, error), reject(errorOf(error, plan))),
     );
-    if (job.place >= 0) noteAwaited(job, last);
+    if (job.wait) job.wait.result = last;
   });
 }
 

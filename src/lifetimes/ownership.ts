@@ -1,7 +1,6 @@
 // Who will dispose what a job builds.
 import type { Callback, Constructor } from '../definitions/model.js';
 import type { Failure } from '../outcomes/failure.js';
-import type { Pending } from '../outcomes/pending.js';
 import { isObject, peek, type Fields } from '../params/fields.js';
 import { discard } from './disposal.js';
 import type { Flyweight } from './flyweight-cache.js';
@@ -94,12 +93,6 @@ export function leaseOn(flyweight: Flyweight, job: Job): void {
   acquire(job, { node: flyweight.node, flyweight });
 }
 
-/** Notes something that the job waits for. */
-export function noteAwaited(job: Job, pending: Pending): void {
-  if (job.awaited) job.awaited.push(pending);
-  else job.awaited = [pending];
-}
-
 /** The job has succeeded: its owner takes what it has acquired. */
 export function commit(job: Job): void {
   if (job.acquired !== undefined) handOver(job, job.acquired);
@@ -110,8 +103,8 @@ export function commit(job: Job): void {
 export function abandon(job: Job, reason: unknown): void {
   job.more().failure ??= reason as Failure;
   job.done = true;
-  job.shared?.wakeup.fire();
-  if (job.promises > 0) return beginWork(job.scope, job);
+  job.wait?.wakeup?.fire();
+  if (job.wait?.promises) return beginWork(job.scope, job.wait);
   if (job.acquired) giveUp(job, job.acquired);
   end(job);
 }
@@ -136,15 +129,17 @@ export function conclude(failed: boolean, value: unknown, job: Job): void {
 function end(job: Job): void {
   job.done = true;
   job.acquired = job.parent = job.request = undefined;
-  if (job.awaited !== undefined || job.extra !== undefined) endWaiting(job);
+  if (job.wait !== undefined || job.extra !== undefined) endWaiting(job);
 }
 
 /** Apart, so that `end` is small enough to be inlined. */
 function endWaiting(job: Job): void {
-  job.shared?.wakeup.fire();
-  job.shared = job.awaited = undefined;
-  if (job.extra) job.extra.waiters = undefined;
-  endWork(job.scope, job);
+  const { wait, extra } = job;
+  if (extra) extra.waiters = undefined;
+  if (!wait) return;
+  job.wait = undefined;
+  wait.wakeup?.fire();
+  endWork(job.scope, wait);
 }
 
 function handOver(job: Job, acquired: Owned[]): void {

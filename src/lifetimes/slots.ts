@@ -78,7 +78,7 @@ export function emptySlot({ slot }: Slot, scope: ScopeState, job: Job | undefine
 
 function settled(failed: boolean, value: unknown, job: Job): void {
   const { scope } = job;
-  const place = job.shared!.place!;
+  const place = job.wait!.slot!;
   scope.jobs![place.slot] = undefined;
   if (failed) slotsOf(scope)[place.slot] = undefined;
   else store(place, job, value);

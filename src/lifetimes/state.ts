@@ -51,7 +51,7 @@ export interface Service {
 }
 
 /** Something under way in a scope, which closing waits for. `place` is its index in the scope's list, or -1. */
-export type Work = Job | Disposing | Starting | { place: number };
+export type Work = Wait | Disposing | Starting | { place: number };
 
 export interface Starting {
   place: number;
@@ -165,16 +165,7 @@ export class Job {
   done = false;
   /** The first job of the resolve that started it, whose async context it runs in. */
   request: Job | undefined = undefined;
-  /** The users' promises that haven't settled. They may still be using what it has acquired. */
-  promises = 0;
-  /** Its index in its scope's `work`, while it waits. */
-  place = -1;
-  /** Those promises, and its own result, for a deadline to name and to give up on. */
-  awaited: Pending[] | undefined = undefined;
-  /** While others may wait for its instance: that, what tells other resolves of it, and the slot that it will fill. */
-  shared: { result: Pending; wakeup: Wakeup; place: Slot | undefined } | undefined = undefined;
-  /** On a resolve's first job, the wakeup of its scoped instances. */
-  wakeup: Wakeup | undefined = undefined;
+  wait: Wait | undefined = undefined;
   /** What is known only of some jobs, apart so that the usual one is cheap. */
   extra: JobExtra | undefined = undefined;
 
@@ -190,9 +181,30 @@ export class Job {
     this.request = parent?.request ?? this;
   }
 
+  waiting(): Wait {
+    return (this.wait ??= new Wait(this));
+  }
+
   more(): JobExtra {
     return (this.extra ??= new JobExtra());
   }
+}
+
+/** What a job is waiting for, and how others wait for it. */
+export class Wait {
+  /** Its index in its scope's `work`, or -1. */
+  place = -1;
+  /** The users' promises, and how many of them haven't settled. Those may still be using what the job has acquired. */
+  promised: Pending[] | undefined = undefined;
+  promises = 0;
+  result: Pending | undefined = undefined;
+  /** Where others may wait for that result: what tells other resolves of it, and the slot that it will fill. */
+  wakeup: Wakeup | undefined = undefined;
+  slot: Slot | undefined = undefined;
+  /** On a resolve's first job, the one wakeup of all its scoped instances. */
+  scopedWakeup: Wakeup | undefined = undefined;
+
+  constructor(readonly job: Job) {}
 }
 
 class JobExtra {

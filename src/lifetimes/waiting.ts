@@ -4,10 +4,10 @@ import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import type { Hooks } from './hooks.js';
 import { isPassedOn } from './late.js';
-import { abandon, adopt, noteAwaited } from './ownership.js';
+import { abandon, adopt } from './ownership.js';
 import { Wakeup } from './wakeup.js';
 import { beginWork } from './scope-tree.js';
-import { running, type Job, type ScopeState, type Slot } from './state.js';
+import { running, type Job, type ScopeState, type Slot, type Wait } from './state.js';
 
 /** The construction that may be waiting for a resolve that starts now. */
 export function askerIn({ opener }: ScopeState): Job | undefined {
@@ -40,23 +40,32 @@ function takeStep(value: unknown, pending: Pending): unknown {
 /** Waits for a user's promise. With `hooks`, what it gives is adopted even if the job has failed, so it isn't leaked. */
 export function awaitPromise(promise: Promise<unknown>, job: Job, hooks?: Hooks, wrapped?: unknown): Pending {
   const pending = new Pending();
-  job.promises++;
-  noteAwaited(job, pending);
+  const wait = job.waiting();
+  wait.promises++;
+  if (wait.promised) wait.promised.push(pending);
+  else wait.promised = [pending];
   // A library's promise would call back in an async context of its own.
   Promise.resolve(promise).then(
-    (value) => arrive(pending, job, false, value, value === wrapped ? undefined : hooks),
-    (error: unknown) => arrive(pending, job, true, error, undefined),
+    (value) => arrive(pending, wait, false, value, value === wrapped ? undefined : hooks),
+    (error: unknown) => arrive(pending, wait, true, error, undefined),
   );
   return pending;
 }
 
-function arrive(pending: Pending, job: Job, failed: boolean, value: unknown, hooks: Hooks | undefined): void {
+function arrive(
+  pending: Pending,
+  wait: Wait,
+  failed: boolean,
+  value: unknown,
+  hooks: Hooks | undefined,
+): void {
+  const { job } = wait;
   try {
     if (hooks && !(job.done && isPassedOn(hooks, value))) adopt(hooks, value, job);
   } catch (error) {
     [failed, value] = [true, error];
   }
-  job.promises--;
+  wait.promises--;
   if (job.done) abandon(job, job.extra!.failure);
   pending.settle(failed, value);
 }
@@ -69,25 +78,26 @@ export function share(
   job: Job,
   result: Pending,
   ended: (failed: boolean, value: unknown, job: Job) => void,
-  place?: Slot,
+  slot?: Slot,
 ): Pending {
-  beginWork(job.scope, job);
-  noteAwaited(job, result);
+  const wait = job.waiting();
+  beginWork(job.scope, wait);
   // Scoped instances are seldom wanted by another resolve, so one promise serves them all.
-  const wakeup = job.scope.parent ? (job.request!.wakeup ??= new Wakeup()) : new Wakeup();
+  wait.wakeup = job.scope.parent ? (job.request!.waiting().scopedWakeup ??= new Wakeup()) : new Wakeup();
+  wait.result = result;
+  wait.slot = slot;
   result.context = job;
   result.onSettled = ended;
-  job.shared = { result, wakeup, place };
   return result;
 }
 
 /** Waits for a construction that is under way, unless that one is waiting for this. */
 export function join(node: Node, other: Job | undefined, job: Job): Pending {
   // If it isn't shared yet it hasn't begun to wait, so it is further up this very stack.
-  if (!other?.shared || (other.reenters && waitersOf(job).has(other))) throw reentered(node);
+  if (!other?.wait?.wakeup || (other.reenters && waitersOf(job).has(other))) throw reentered(node);
   if (other.reenters) (other.more().waiters ??= []).push(job);
-  const { result, wakeup } = other.shared;
-  return other.request === job.request ? result : wakeup.follow(result);
+  const { result, wakeup } = other.wait;
+  return other.request === job.request ? result! : wakeup.follow(result!);
 }
 
 /** The job, and all unfinished ones that wait for it. */
