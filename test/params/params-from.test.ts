@@ -30,7 +30,10 @@ test('an app takes its payments from its config, and a pool from each request', 
   const { resource, closed } = journal();
   class Stripe extends Spy {}
   class Orders extends Spy {}
-  class Worker extends Spy {}
+  class Worker extends Spy {
+    listen = () => (this.listening = true);
+    drain = () => closed.push('worker');
+  }
   const app = createContainer(
     {
       config: factory(() => ({ payments: { type: 'stripe', key: 'k' } }), { lifetime: 'singleton' }),
@@ -39,11 +42,17 @@ test('an app takes its payments from its config, and a pool from each request', 
       tenant: input(z.string()),
       pool: provide(resource('pool'), { paramsFrom: 'tenant', lifetime: flyweight({ max: 100 }) }),
       orders: provide(Orders, { deps: ['pool', 'payments', 'log'], lifetime: 'scoped' }),
-      worker: provide(Worker, { deps: [scopes(), 'log'], lifetime: 'singleton' }),
+      worker: provide(Worker, {
+        deps: [scopes(), 'log'],
+        lifetime: 'singleton',
+        start: 'listen',
+        stop: 'drain',
+      }),
     },
     { strict: true },
   );
-  await app.start();
+  await app.start({ signal: AbortSignal.timeout(15_000) });
+  expect(app.resolve('worker').listening).toBe(true);
   const [open, log] = app.resolve('worker').args;
   const [first, other, again] = ['a', 'b', 'a'].map((tenant) => open({ tenant }).resolve('orders').args);
   expect([log, first[2]]).toEqual(['Worker', 'Orders']);
@@ -51,7 +60,7 @@ test('an app takes its payments from its config, and a pool from each request', 
   expect([first[0].args, other[0].args]).toEqual([['a'], ['b']]);
   expect(again[0]).toBe(first[0]);
   await app.dispose();
-  expect(closed).toEqual(['pool', 'pool']);
+  expect(closed).toEqual(['worker', 'pool', 'pool']);
 });
 
 describe('paramsFrom', () => {
