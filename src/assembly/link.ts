@@ -77,6 +77,9 @@ export class Linker {
     const one = (source: unknown, name?: Name): Node => {
       const site = { of: 'paramsFrom', name } as const;
       const kind = kindOf(source);
+      // An arrow function has no prototype, and a class has.
+      if (typeof source === 'function' && !source.prototype && !this.graph.find(source))
+        return this.malformed(owner, site, 'It is a function. Use field(), or wrap it in factory().');
       const isSource = !kind || ['field', 'optional'].includes(kind) || isDefinition(source);
       // A case's schema may leave out the field that chooses it.
       const unread = name !== undefined && !owner.onDemand ? whyNoField(owner, name) : undefined;

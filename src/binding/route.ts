@@ -150,7 +150,7 @@ export function passesToSingle(node: Node): boolean {
 export function reachesScope(start: Node): boolean {
   const reached = new Set([start]);
   for (const node of reached) {
-    if (isScoped(node)) return true;
+    if (isScoped(node) || node.kind === 'current') return true;
     if (node.lifetime === 'singleton') continue;
     for (const next of [...node.deps, ...routesOf(node), node.paramsSource]) if (next) reached.add(next);
   }

@@ -13,7 +13,10 @@ const unheard = new WeakMap<ScopeState, Promise<void>>();
 export function dispose(scope: ScopeState, failures?: DisposerFailure[]): Promise<void> {
   const disposer = circularWait(scope);
   const first = closingOf(scope) ? undefined : close(scope, failures, true);
-  if (!disposer) return first ?? takeOutcome(scope);
+  if (!disposer) {
+    const outcome = first ?? takeOutcome(scope);
+    return scope.parent || scope.closed ? outcome : untilForced(scope, outcome);
+  }
   // By then the disposer has returned. If it gave no promise, it holds nothing up.
   return DONE.then(() => {
     if (!disposer.waiting) return first ?? takeOutcome(scope);
@@ -29,9 +32,23 @@ export async function disposeWith(scope: ScopeState, options: unknown): Promise<
   if (signal.aborted) throw abort(scope, signal, failures);
   const outcome = dispose(scope, failures);
   return within(signal, outcome, () => {
-    outcome.catch(() => unheard.set(scope, outcome));
+    // It has closed just in time.
+    if (scope.closed) return outcome;
+    keepForNext(scope, outcome);
     throw abort(scope, signal, failures);
   });
+}
+
+/** Once another call's deadline has closed the container, there is nothing left to wait for. */
+function untilForced(root: ScopeState, outcome: Promise<void>): Promise<void> {
+  return new Promise((resolve, reject) => {
+    outcome.then(resolve, reject);
+    (root.runtime.whenForced ??= []).push(() => resolve(keepForNext(root, outcome)));
+  });
+}
+
+function keepForNext(scope: ScopeState, outcome: Promise<void>): void {
+  outcome.catch(() => unheard.set(scope, outcome));
 }
 
 function abort(scope: ScopeState, signal: Signal, failures: DisposerFailure[]): unknown {

@@ -31,6 +31,7 @@ export function forceClose(scopes: readonly ScopeState[], failures: DisposerFail
     for (const kept of scope.failures ?? []) failures.push(kept);
     scope.failures = undefined;
     finish(scope);
+    if (!scope.parent) scope.runtime.whenForced?.splice(0).forEach((resume) => resume());
   }
 }
 

@@ -37,14 +37,17 @@ export function stopping(
   services: readonly Service[],
   failures: DisposerFailure[],
 ): Disposing | undefined {
-  const running = dependenciesFirst([...services]).filter(({ state }) => state === 'running');
-  for (const service of running) service.state = 'idle';
-  const stops = running.flatMap(({ node, order, instance, stop: close }): Disposal[] =>
-    close ? [{ node, order, instance, close, flyweight: undefined }] : [],
-  );
-  return stops.length ? new Disposing(root, stops, failures, true) : undefined;
+  const due = dependenciesFirst([...services]).filter(({ state, stop }) => stop && state === 'running');
+  return due.length ? new Disposing(root, due.map(takeStop), failures, true) : undefined;
 }
 
-export function containersIn(root: ScopeState): ScopeState[] {
+/** The call of its `stop` hook, which from now on counts as made. */
+export function takeStop(service: Service): Disposal {
+  const { node, order, instance, stop } = service;
+  service.state = 'idle';
+  return { node, order, instance, close: stop!, flyweight: undefined };
+}
+
+function containersIn(root: ScopeState): ScopeState[] {
   return innermostFirst([root]).filter(({ parent }) => !parent);
 }

@@ -69,6 +69,8 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
 
 /** Whether its params come from sources that can all be read without a scope. */
 function awaitsBoundSource({ planner: { bindings } }: Plan, call: Call): boolean {
+  // A case is validated through its selector, whose params lie over the case's source.
+  if (call.node.onDemand && call.node.key === undefined && !hasOneInstance(call.node)) return false;
   let last = call;
   while (last.inner) last = last.inner;
   if (last !== call && hasOneInstance(last.node)) return false;

@@ -1,5 +1,6 @@
 // Runs the `start` hooks of the singletons that are built: dependencies first, each once, one at a time.
 import { closingOf } from '../closing/closing.js';
+import { takeStop } from '../closing/stopping.js';
 import { indented, messageOf } from '../errors/wording.js';
 import { labelOf } from '../graph/node.js';
 import { withoutCurrentScope } from '../lifetimes/ambient.js';
@@ -40,7 +41,7 @@ function isEnding(root: ScopeState | undefined): boolean {
 
 async function startOne({ root, graph }: Runtime, task: Starting): Promise<void> {
   const { service } = task;
-  const { node, instance, order, stop } = service;
+  const { node, instance } = service;
   service.task = task;
   beginWork(root, task);
   try {
@@ -54,10 +55,9 @@ async function startOne({ root, graph }: Runtime, task: Starting): Promise<void>
     }
     await service.starting;
     if (service.task !== task) return;
+    service.state = 'running';
     // If nobody waits for it any longer, it has come too late to stay.
-    service.state = task.place < 0 ? 'idle' : 'running';
-    if (task.place < 0 && stop)
-      discard(root, [{ node, order, instance, close: stop, flyweight: undefined }], true);
+    if (task.place < 0 && service.stop) discard(root, [takeStop(service)], true);
   } catch (cause) {
     service.state = 'idle';
     const text = (redact: (text: string) => string): string =>

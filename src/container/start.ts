@@ -5,7 +5,7 @@ import { dropWork, forceClose, forceStop } from '../closing/force.js';
 import { stop, stopAll } from '../closing/stopping.js';
 import { Disposing, keepFailures } from '../lifetimes/disposal.js';
 import { cacheLease } from '../lifetimes/flyweight-cache.js';
-import { beginWork, endWork, idle, innermostFirst } from '../lifetimes/scope-tree.js';
+import { beginWork, endWork, idle, innermostFirst, needsStop, noteUse } from '../lifetimes/scope-tree.js';
 import { BUILDING, EMPTY, readSlot } from '../lifetimes/slots.js';
 import {
   running,
@@ -85,10 +85,9 @@ export class Attempt {
     const unbuilt = runtime.singletons.filter((singleton) => readSlot(singleton, root) === EMPTY);
     this.#since = running.clock;
     this.#before = { owned: root.owned?.length ?? 0, unbuilt };
-    // A resolve that is under way may yet get this attempt's singletons.
-    for (const scope of innermostFirst([root]))
-      if (scope.work?.length) this.#used.add(scope.runtime === runtime ? scope : scope.runtime.root);
     runtime.usedDuringStart = this.#used;
+    // A resolve that is under way may yet get this attempt's singletons.
+    for (const scope of innermostFirst([root])) if (scope.work?.length) noteUse(runtime, scope);
     try {
       await buildSingletons(this.planner, this.#errors);
       if (runtime.services.length) await startServices(runtime, this.#started, () => this.#aborted);
@@ -113,15 +112,16 @@ export class Attempt {
       keepFailures(root, failures.splice(0));
       endWork(root, task);
     };
-    if (root.runtime.services.length || root.children?.length) {
-      for (const scope of this.#usedScopes()) if (!scope.parent) await step(() => stopAll(scope, failures));
-      await step(() => stop(root, failures, (service) => !this.#aborted && this.#isOurs(service)));
-    }
+    const isDue = (service: Service): boolean =>
+      !this.#aborted && this.#isOurs(service) && needsStop(service);
+    // More may be used or built during each step.
     do {
+      for (const scope of this.#usedScopes()) if (!scope.parent) await step(() => stopAll(scope, failures));
+      if (root.runtime.services.some(isDue)) await step(() => stop(root, failures, isDue));
       const scopes = innermostFirst(this.#usedScopes());
       await step(() => closeEach(root, scopes, failures));
       if (!this.#aborted) await idle(root);
-    } while (!this.#aborted && this.#usedScopes().length);
+    } while (!this.#aborted && (this.#usedScopes().length || root.runtime.services.some(isDue)));
     if (!closingOf(root)) await step(() => new Disposing(root, this.#takeBuilt(), failures).finish());
   }
 

@@ -1,6 +1,6 @@
 // Which scopes are open, and which of them their parents keep.
 import { failure, type Failure } from '../outcomes/failure.js';
-import type { ScopeState, Service, Work } from './state.js';
+import type { Runtime, ScopeState, Service, Work } from './state.js';
 
 /** What closes the scope: the one that opened it, or for a child container's own, the parent container's. */
 export function outerOf(scope: ScopeState): ScopeState | undefined {
@@ -13,10 +13,16 @@ export function isClosing(scope: ScopeState): boolean {
   // A parent doesn't know its idle children, so they have to look up.
   for (let step: ScopeState | undefined = scope; step; step = outerOf(step)) {
     if (step.closing) closing = true;
-    if (!step.parent)
-      step.runtime.usedDuringStart?.add(scope.runtime === step.runtime ? scope : scope.runtime.root);
+    if (!step.parent && step.runtime.usedDuringStart) noteUse(step.runtime, scope);
   }
   return closing;
+}
+
+/** A scope of the starting container counts itself. One further down counts the child that it lies in. */
+export function noteUse(starting: Runtime, scope: ScopeState): void {
+  let { runtime } = scope;
+  while (runtime !== starting && runtime.parent !== starting) runtime = runtime.parent!;
+  starting.usedDuringStart!.add(runtime === starting ? scope : runtime.root);
 }
 
 export function disposed({ runtime }: ScopeState, isContainer = isClosing(runtime.root)): Failure {

@@ -94,6 +94,8 @@ export class Runtime {
   services: Service[] = [];
   /** Set once `dispose` is called, if there is anything to stop first. */
   stopping: Promise<void> | undefined = undefined;
+  /** The calls of `dispose` that are waiting, for a deadline to release. */
+  whenForced: (() => void)[] | undefined = undefined;
   /** Whether `init` has run on an object that would need it again after its disposal. */
   mayInitAgain = false;
   /** The scopes that are used while `start` runs. They may hold what a failure would have it dispose. */

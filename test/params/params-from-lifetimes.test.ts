@@ -140,6 +140,16 @@ describe('a source that needs no scope', () => {
     }
   });
 
+  test("has start() validate a case's source under its selector's params", async () => {
+    const wired = (params) =>
+      createContainer({
+        config: value({ port: 'x' }),
+        a: select({ params, cases: { a: provide(Spy, { schema: Port, paramsFrom: 'config' }) } }),
+      });
+    await wired({ type: 'a', port: 1 }).start();
+    expect((await rejected(wired({ type: 'a' }).start())).code).toBe('INVALID_PARAMS');
+  });
+
   test('has start() miss a field only where no caller can give it', async () => {
     const a = provide(Spy, { schema: Port, paramsFrom: value({}) });
     await createContainer({ a }).start();

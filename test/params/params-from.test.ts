@@ -21,7 +21,7 @@ import { injectable } from 'classwright/decorators';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { journal, shape, Spy, Square, throwing, Triangle } from '../support/classes.js';
-import { rejected, thrown } from '../support/errors.js';
+import { problem, rejected, thrown } from '../support/errors.js';
 
 const echo = (options) => factory((params) => params, options);
 const Port = z.object({ host: z.string(), port: z.number() });
@@ -64,6 +64,12 @@ test('an app takes its payments from its config, and a pool from each request', 
 });
 
 describe('paramsFrom', () => {
+  test('refuses a bare function, with the cure', () => {
+    expect(problem({ a: echo({ paramsFrom: (config) => config.a }) }).message).toContain(
+      'It is a function. Use field(), or wrap it in factory().',
+    );
+  });
+
   test.each([
     ['a key', 'db', { port: 1 }],
     ['a class', Spy, new Spy()],

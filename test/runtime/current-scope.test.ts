@@ -147,6 +147,14 @@ describe('current', () => {
     expect(seen).toBe('DISPOSED');
   });
 
+  test('makes a source one that needs a scope', async () => {
+    const paramsFrom = factory((user) => user(), { deps: [current('user')] });
+    const { container, as } = app(() => ({ pool: provide(Spy, { paramsFrom, lifetime: flyweight() }) }));
+    await container.start();
+    expect(as('ann', () => container.resolve('pool').args)).toEqual(['ann']);
+    expect(thrown(() => as(new Map(), () => container.resolve('pool'))).code).toBe('CAPTIVE_DEPENDENCY');
+  });
+
   test('keeps working once its key is hot', () => {
     const { container } = app(() => ({
       greeting: factory((user) => `hello ${user}`, { deps: ['user'] }),

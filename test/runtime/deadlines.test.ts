@@ -349,6 +349,37 @@ describe('dispose({ signal })', () => {
     expect((await started).code).toBe('DISPOSED');
   });
 
+  test.each(['stop', 'close'])('releases the earlier calls that a hanging %s held up', async (step) => {
+    const { service } = services();
+    const late = gate();
+    const container = createContainer({ server: service('server', { [step]: () => late.promise }) });
+    await container.start();
+    const earlier = Promise.all([container.dispose(), container.dispose()]);
+    await aborting(container, 'dispose');
+    await earlier;
+    late.fail(new Error('gave up'));
+    await tick();
+    expect((await rejected(container.dispose())).message).toContain('"server": gave up');
+  });
+
+  test('reports a failure once, however close the deadline comes', async () => {
+    for (let turns = 0; turns < 12; turns++) {
+      const { service } = services();
+      const container = createContainer({ db: service('db', { stop: false, close: throwing() }) });
+      await container.start();
+      const controller = new AbortController();
+      const errorsOf = (outcome) =>
+        outcome.then(
+          () => [],
+          ({ errors }) => errors,
+        );
+      const first = errorsOf(container.dispose({ signal: controller.signal }));
+      for (let turn = 0; turn < turns; turn++) await null;
+      controller.abort();
+      expect([...(await first), ...(await errorsOf(container.dispose()))]).toHaveLength(1);
+    }
+  });
+
   test('a disposer that fails after the deadline is told to the next dispose()', async () => {
     const { service } = services();
     const late = gate();

@@ -1,4 +1,14 @@
-import { createContainer, definePlugin, factory, flyweight, lazy, provide, scopes, value } from 'classwright';
+import {
+  createContainer,
+  definePlugin,
+  factory,
+  flyweight,
+  lazy,
+  provide,
+  scopes,
+  select,
+  value,
+} from 'classwright';
 import { describe, expect, test, vi } from 'vitest';
 import { Spy, throwing } from '../support/classes.js';
 import { problem, rejected, shown, thrown } from '../support/errors.js';
@@ -156,6 +166,28 @@ describe('a start hook', () => {
     expect(container.resolve('db')).toBe(db);
   });
 
+  test('with no stop hook to undo it does not run again after a failed start', async () => {
+    const { service, news } = services();
+    const container = createContainer({
+      db: service('db', { stop: false }),
+      server: service('server', { deps: ['db'], start: vi.fn().mockImplementationOnce(throwing()) }),
+    });
+    container.resolve('db');
+    await rejected(container.start());
+    await container.start();
+    expect(only('start', news())).toEqual(['start db', 'start server', 'start server']);
+  });
+
+  test('of a case that only a caller chooses runs at the next start()', async () => {
+    const { service, news } = services();
+    const container = createContainer({ queue: select({ cases: { sqs: service('sqs') } }) });
+    await container.start();
+    container.resolve('queue', 'sqs');
+    expect(news()).toEqual(['build sqs']);
+    await container.start();
+    expect(news()).toEqual(['start sqs']);
+  });
+
   test('that is running when dispose() is called is waited for and stopped, and the rest never run', async () => {
     const { service, news } = services();
     const first = gate();
@@ -247,6 +279,19 @@ describe('a stop hook', () => {
     ]);
   });
 
+  test('runs for a singleton that is built while a failed start is rolled back', async () => {
+    const { service, news } = services();
+    const container = createContainer({
+      broken: factory(throwing(), { lifetime: 'singleton' }),
+      late: service('late', { start: false }),
+      first: service('first', { lifetime: 'scoped', close: () => container.resolve('late') }),
+    });
+    const started = rejected(container.start());
+    container.createScope().resolve('first');
+    await started;
+    expect(news().slice(2)).toEqual(['build late', 'stop late', 'close late']);
+  });
+
   test('that fails stops no other, and joins DISPOSAL_FAILED', async () => {
     const { service, news } = services();
     const container = createContainer({
@@ -310,6 +355,21 @@ describe('a stop hook', () => {
     await parent.start();
     expect(news()).toEqual(['start db']);
   });
+});
+
+test("a failed start closes the child that a grandchild has used, since it may hold the attempt's singletons", async () => {
+  const { service, news } = services();
+  const parent = createContainer({
+    db: service('db'),
+    broken: factory(throwing(), { lifetime: 'singleton' }),
+  });
+  const child = parent.extend({ repo: service('repo', { deps: ['db'] }) });
+  const grandchild = child.extend({});
+  const started = rejected(parent.start());
+  grandchild.resolve('repo');
+  await started;
+  expect(only('close', news())).toEqual(['close repo', 'close db']);
+  expect(thrown(() => child.resolve('repo')).code).toBe('DISPOSED');
 });
 
 describe('both hooks', () => {
