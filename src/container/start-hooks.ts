@@ -35,8 +35,10 @@ export async function startServices(
   }
 }
 
+/** An ancestor's rollback will close it too. */
 function isEnding(root: ScopeState | undefined): boolean {
-  return root !== undefined && (closingOf(root) !== undefined || isEnding(outerOf(root)));
+  if (!root) return false;
+  return closingOf(root) !== undefined || root.runtime.rollingBack || isEnding(outerOf(root));
 }
 
 async function startOne({ root, graph }: Runtime, task: Starting): Promise<void> {

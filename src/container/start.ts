@@ -57,7 +57,7 @@ export class Attempt {
     const failures = this.#failures;
     const errors = this.#errors.map((error) => ({ error }));
     this.#aborted = this.isOver = true;
-    runtime.usedDuringStart = undefined;
+    this.#stopWatching();
     for (const { parent, runtime: child } of innermostFirst(scopes))
       if (!parent) forceStop(child.root, child.services, failures);
     forceStop(
@@ -96,13 +96,19 @@ export class Attempt {
       if (!this.#aborted) await this.#rollBack();
       throw error;
     } finally {
-      if (!this.#aborted) runtime.usedDuringStart = undefined;
+      if (!this.#aborted) this.#stopWatching();
     }
+  }
+
+  #stopWatching(): void {
+    this.#root.runtime.usedDuringStart = undefined;
+    this.#root.runtime.rollingBack = false;
   }
 
   async #rollBack(): Promise<void> {
     const root = this.#root;
     const failures = this.#failures;
+    root.runtime.rollingBack = true;
     // Closing the container waits for a step, and reports its failures.
     const step = async (work: () => Promise<unknown>): Promise<void> => {
       if (this.#aborted) return;

@@ -100,6 +100,8 @@ export class Runtime {
   mayInitAgain = false;
   /** The scopes that are used while `start` runs. They may hold what a failure would have it dispose. */
   usedDuringStart: Set<ScopeState> | undefined = undefined;
+  /** Whether that start has failed, and is being undone. */
+  rollingBack = false;
 
   constructor(
     readonly graph: Graph,

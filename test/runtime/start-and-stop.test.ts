@@ -372,6 +372,24 @@ test("a failed start closes the child that a grandchild has used, since it may h
   expect(thrown(() => child.resolve('repo')).code).toBe('DISPOSED');
 });
 
+test("a child can't be started again while its parent's failed start is undone", async () => {
+  const { service, news } = services();
+  const [built, stopped] = [gate(), gate()];
+  const parent = createContainer({
+    db: service('db', { start: false, stop: () => stopped.promise }),
+    broken: service('broken', { build: () => built.promise }),
+  });
+  const child = parent.extend({ worker: service('worker') });
+  const started = rejected(parent.start());
+  await child.start();
+  built.fail(new Error('down'));
+  await tick();
+  expect((await rejected(child.start())).code).toBe('DISPOSED');
+  stopped.open();
+  await started;
+  expect(news().slice(3)).toEqual(['start worker', 'stop worker', 'stop db', 'close worker', 'close db']);
+});
+
 describe('both hooks', () => {
   test('get the instance before any wrap', async () => {
     const seen = [];
