@@ -52,6 +52,16 @@ export interface Call {
   error?: any;
 }
 
+/** One run of a `start` or `stop` hook. */
+export interface Hook {
+  kind: 'start' | 'stop';
+  thing: Thing;
+  began: number;
+  ended: number;
+  succeeded: boolean;
+  context?: Call;
+}
+
 /** One run of a callback that builds nothing. */
 export interface Callback {
   kind: 'schema' | 'by' | 'trait' | 'pass';
@@ -93,6 +103,7 @@ export class Trace {
   readonly evictions: { at: number; key: string }[] = [];
   /** Kept out of the log, since the manual doesn't say how often a schema, a `by` or a trait runs. */
   readonly callbacks: Callback[] = [];
+  readonly hooks: Hook[] = [];
   readonly faults: Fault[] = [];
   /** The times when no promise had anything left to do, and those when none was even waiting. */
   readonly idle = [0];

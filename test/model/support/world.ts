@@ -1,7 +1,7 @@
 // The users' side of a run: instances that record what happens to them, and promises that the script settles.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { isLazy, type Params, type Spec } from './specs.js';
-import { Fault, NEVER, Thing, Trace, type Call, type Callback, type Request } from './trace.js';
+import { Fault, NEVER, Thing, Trace, type Call, type Callback, type Hook, type Request } from './trace.js';
 
 /** Constructors that call `lazy` can branch without end. */
 const MAX_EAGER_CALLS = 12;
@@ -96,6 +96,20 @@ export class World {
     return this.#gate(`dispose ${thing.name}`, true).finally(() => {
       thing.closed = this.trace.note(`disposed ${thing.name}`);
     });
+  }
+
+  hook(kind: Hook['kind'], thing: Thing, slowly: boolean) {
+    const name = `${kind} ${thing.name}`;
+    const began = this.#noteCallback(name);
+    const hook = { kind, thing, began, ended: began, succeeded: false, context: contexts.getStore() };
+    this.trace.hooks.push(hook);
+    this.#burn(kind === 'start' ? 'build' : 'disposer');
+    const succeed = () => void (hook.succeeded = true);
+    if (!slowly) return succeed();
+    hook.ended = NEVER;
+    return this.#gate(name, kind === 'stop')
+      .then(succeed)
+      .finally(() => (hook.ended = this.trace.note(`end of ${name}`)));
   }
 
   /** Makes a call and records its outcome. The promise, if there is one, never rejects. */

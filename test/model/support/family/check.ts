@@ -3,24 +3,28 @@ import assert from 'node:assert/strict';
 import { assertSameLog, numbered } from '../story.js';
 import type { FamilyDraft, Script } from './arbitraries.js';
 import { describeHomes, homesOf } from './homes.js';
+import { hookRules } from './hook-rules.js';
 import { FamilyModel } from './model.js';
 import { familyRules } from './rules.js';
 import { FamilyRun } from './run.js';
+import { signalRules } from './signal-rules.js';
 
 export async function checkFamily(draft: FamilyDraft, script: Script): Promise<FamilyModel> {
   const homes = homesOf(draft);
   const unhandled: unknown[] = [];
   const listener = (reason: unknown) => unhandled.push(reason);
   let model: FamilyModel | undefined;
+  // Only the second run fires the signals of calls that have settled, which must make no difference.
   for (const compile of [false, true]) {
-    const run = new FamilyRun(homes, compile);
+    const run = new FamilyRun(homes, compile, compile);
     process.on('unhandledRejection', listener);
     try {
       await run.play(script);
       assert(!unhandled.length, `unhandled rejection: ${unhandled[0]}`);
-      if (model) assertSameLog(run.trace.log, model.trace.log, 'the engines differ');
+      if (model)
+        assertSameLog(run.trace.log, model.trace.log, 'the engine or a late signal made a difference');
       model = new FamilyModel(run);
-      for (const rule of familyRules) rule(model);
+      for (const rule of [...familyRules, ...hookRules, ...signalRules]) rule(model);
     } catch (error: any) {
       const story = [
         error.message,

@@ -1,6 +1,7 @@
 // A container and its children as plain data, and the real registry of each.
 import { api, depOf } from '../definitions.js';
 import type { Dep, Spec } from '../specs.js';
+import type { Thing } from '../trace.js';
 import type { World } from '../world.js';
 import type { FamilyDraft } from './arbitraries.js';
 
@@ -11,6 +12,9 @@ export interface Member extends Spec {
   targets: Member[][];
   source?: Member;
   needsScope: boolean;
+  start?: 'sync' | 'async';
+  stop?: 'sync' | 'async';
+  eager?: false;
 }
 
 /** What one container registers. */
@@ -60,6 +64,8 @@ function addMember(home: Home, key: string, draft: NonNullable<FamilyDraft['root
   // Only a field of a source is passed on, so the run would never learn who had a transient one.
   const sources = usable.filter((other) => other.life !== 'transient');
   const source = passes || draft.source === undefined ? undefined : sources[draft.source % sources.length];
+  const hook = (kind: typeof draft.start) =>
+    life === 'singleton' && !passes && kind !== 'none' ? kind : undefined;
   home.members.push({
     label: `${home.name}.${key}`,
     key,
@@ -74,6 +80,9 @@ function addMember(home: Home, key: string, draft: NonNullable<FamilyDraft['root
     async: draft.async,
     init: 'none',
     dispose: draft.dispose,
+    start: hook(draft.start),
+    stop: hook(draft.stop),
+    eager: life === 'singleton' && draft.eager === 'no' && !hook(draft.start) ? false : undefined,
   });
 }
 
@@ -92,7 +101,7 @@ export function registryOf({ members }: Home, world: World) {
 }
 
 function definitionOf(member: Member, world: World) {
-  const { key, kind, deps, life, cache, source } = member;
+  const { key, kind, deps, life, cache, source, start, stop, eager } = member;
   const make = (...args: any[]) =>
     kind === 'pass'
       ? world.pass(member, args[0])
@@ -102,12 +111,15 @@ function definitionOf(member: Member, world: World) {
     lifetime: cache ? api.flyweight(cache) : life,
     tags: KEYS.filter((later) => later > key).map((later) => `before ${later}`),
     paramsFrom: source && { source: api.field(source.key, 'name') },
+    start: start && ((thing: Thing) => world.hook('start', thing, start === 'async')),
+    stop: stop && ((thing: Thing) => world.hook('stop', thing, stop === 'async')),
+    eager,
   });
 }
 
 export function describeHomes(homes: Home[]): string[] {
   const brief = (name: string, value: any) =>
-    name === 'home' || name === 'targets' ? undefined : name === 'source' ? value?.label : value || undefined;
+    name === 'home' || name === 'targets' ? undefined : name === 'source' ? value?.label : value;
   return homes.flatMap(({ name, parent, members }) => [
     parent ? `${name} extends ${parent.name}` : name,
     ...members.map((member) => `  ${JSON.stringify(member, brief)}`),

@@ -19,6 +19,8 @@ export class FamilyModel {
   readonly trace: Trace;
   readonly calls: SiteCall[];
   readonly sites: Site[];
+  /** The calls that their own signal cut short. */
+  readonly aborts: SiteCall[];
   readonly places = new Map<Thing, Place>();
   /** For each singleton or scoped entry in each site, the different instances that were found there. */
   readonly slots = new Map<string, { site: Site; things: Set<Thing> }>();
@@ -27,6 +29,7 @@ export class FamilyModel {
 
   constructor({ trace, calls, sites }: FamilyRun) {
     [this.trace, this.calls, this.sites] = [trace, calls, sites];
+    this.aborts = calls.filter(({ error, firedAt, ended }) => error?.code === 'ABORTED' && firedAt < ended);
     for (const call of calls) {
       const { site, key, value } = call;
       this.uses.set(call, site);
@@ -61,6 +64,34 @@ export class FamilyModel {
     return this.callsOn(line, 'dispose')[0]?.began ?? NEVER;
   }
 
+  /** From when the site must refuse every use. A container still resolves while `stop` hooks run. */
+  refusesFrom({ line }: Site) {
+    const mayStop = (site: Site) =>
+      this.sites.some(
+        (one) => !one.isScope && one.line.includes(site) && one.home.members.some(({ stop }) => stop),
+      );
+    return Math.min(
+      ...this.callsOn(line, 'dispose').map(({ site, began, ended }) => (mayStop(site) ? ended : began)),
+    );
+  }
+
+  /** The aborts that may have given up on something that was under way between these times. */
+  abortsDuring(from: number, to: number) {
+    return this.aborts.filter(({ firedAt, ended }) => from < ended && firedAt < to);
+  }
+
+  /** Whether its construction may have outlasted an abort. */
+  mayBeLate({ builtIn, settled }: Thing) {
+    return this.abortsDuring(builtIn!.began, this.idleAfter(settled)).length > 0;
+  }
+
+  /** When it counts as disposed for whatever comes next. After an abort nothing is awaited. */
+  doneAt(thing: Thing) {
+    if (this.mayBeLate(thing)) return 0;
+    if (!thing.disposals) return thing.settled;
+    return this.abortsDuring(thing.born, thing.closed).length ? thing.closing : thing.closed;
+  }
+
   /** Whether the site, or one within it, may have been in use during a call. */
   wasUsedDuring(site: Site, { began, ended }: Call) {
     // Work can outlast the call that began it.
@@ -82,8 +113,20 @@ export class FamilyModel {
   }
 
   /** Whether a failed `start` of this container may have undone an instance. */
-  mayBeUndone(site: Site, { born }: Thing) {
-    return this.failedStarts([site]).some(({ began, ended }) => began < born && born < ended);
+  mayBeUndone(site: Site, thing: Thing) {
+    const { born, builtIn } = thing;
+    return this.failedStarts([site]).some(({ began, ended }) => {
+      // It waits for the singletons that are under way, but not for flyweights.
+      const from = this.places.get(thing)?.within?.cache ? lastBefore(this.trace.quiet, began) : began;
+      // What an aborted `start` has begun may be built after it.
+      const isLeftOver = builtIn!.began < ended && this.abortsDuring(began, ended).length > 0;
+      return from < born && (born < ended || isLeftOver);
+    });
+  }
+
+  /** The first time after this one when no promise had anything left to do. */
+  idleAfter(time: number) {
+    return this.trace.idle.find((at) => at > time) ?? NEVER;
   }
 
   #see(thing: Thing, member: Member, place: Place): void {

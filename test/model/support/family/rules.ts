@@ -29,7 +29,7 @@ function failuresHaveAReason(model: FamilyModel) {
   for (const [call, site] of model.uses) {
     const { does, began, ended, error } = call as SiteCall;
     if (does === 'dispose') continue;
-    if (model.closedAt(site) < began) {
+    if (model.refusesFrom(site) < began) {
       // Disposers may still reach what is built through `lazy`.
       assert(error ? error.code === 'DISPOSED' : !does, `the call at ${began} should be DISPOSED`);
     } else if (error) {
@@ -40,6 +40,7 @@ function failuresHaveAReason(model: FamilyModel) {
         ASYNC_REQUIRED: does === 'resolve' || !does,
         CONSTRUCTION_FAILED:
           error.cause instanceof Fault && error.cause.at > lastBefore(trace.idle, first.began),
+        ABORTED: model.abortsDuring(began, ended).some((abort) => site.line.includes(abort.site)),
       };
       assert(excuses[error.code], `the call at ${began} had no reason to fail with ${error.code}`);
     }
@@ -82,9 +83,9 @@ function neverWhileHeld(model: FamilyModel) {
   }
 }
 
-function dependentsFirst({ trace }: FamilyModel) {
-  for (const thing of trace.things) {
-    const used = thing.disposals ? thing.closed : thing.settled;
+function dependentsFirst(model: FamilyModel) {
+  for (const thing of model.trace.things) {
+    const used = model.doneAt(thing);
     for (const { name, closing } of thingsIn(thing.args.flat()))
       assert(closing > used, `${name} was disposed while ${thing.name} needed it`);
   }
@@ -97,7 +98,7 @@ function childrenFirst(model: FamilyModel) {
     for (const [inner, place] of owned) {
       if (place.site.line.indexOf(site) < 1) continue;
       assert(
-        inner.closed < outer.closing,
+        model.doneAt(inner) < outer.closing,
         `${outer.name} was disposed before ${inner.name}, which is further in`,
       );
     }
@@ -110,14 +111,16 @@ function closingWaitsForAll(model: FamilyModel) {
     const place = model.places.get(thing);
     const { line } = place?.owner === 'site' ? place.site : model.containerOf(memberOf(thing).home);
     for (const { site, ended } of model.callsOn(line, 'dispose'))
-      assert(thing.closed < ended, `${site.name} closed before ${thing.name} had`);
+      assert(model.doneAt(thing) < ended, `${site.name} closed before ${thing.name} had`);
   }
 }
 
 function startConcernsItsOwnEntries(model: FamilyModel) {
   const { things } = model.trace;
   for (const start of model.callsOn(model.sites, 'start')) {
-    const singletons = start.site.home.members.filter(({ life }) => life === 'singleton');
+    const singletons = start.site.home.members.filter(
+      ({ life, eager = true }) => life === 'singleton' && eager,
+    );
     // It also reads each source that needs no scope, to validate the params.
     const sources = [...neededBy(start.site.home.members)].flatMap(({ source }) => source ?? []);
     const needed = neededBy([...singletons, ...sources]);
@@ -141,8 +144,11 @@ function failedStartIsUndone(model: FamilyModel) {
     const built = model.trace.things.filter(
       (thing) => thing.builtIn === start && memberOf(thing).home === site.home,
     );
-    for (const { name, disposals, closed } of built)
-      assert(!disposals || closed < ended, `${name} was still open when the start that built it had failed`);
+    for (const thing of built)
+      assert(
+        !thing.disposals || model.doneAt(thing) < ended,
+        `${thing.name} was still open when the start that built it had failed`,
+      );
     for (const call of model.calls) {
       if (call.site === site || !built.some((thing) => thingsIn(call.value).has(thing))) continue;
       const later = model.calls.find(
@@ -154,10 +160,15 @@ function failedStartIsUndone(model: FamilyModel) {
 }
 
 function failuresAreReported(model: FamilyModel) {
-  const errors = model.callsOn(model.sites, 'dispose').flatMap(({ error }) => error ?? []);
-  for (const { code } of errors) assert.equal(code, 'DISPOSAL_FAILED');
+  const closes = model
+    .callsOn(model.sites, 'dispose')
+    .filter((call) => call.error && !model.aborts.includes(call));
+  for (const { error } of closes) assert.equal(error.code, 'DISPOSAL_FAILED');
+  const errors = new Set([...closes, ...model.aborts].map(({ error }) => error));
   assert.deepEqual(
-    errors.flatMap((error) => error.errors.map(({ at }: Fault) => at)).sort(),
+    [...errors]
+      .flatMap((error) => error.errors.flatMap(({ at, inDisposer }: Fault) => (inDisposer ? at : [])))
+      .sort(),
     model.trace.faults.flatMap(({ at, inDisposer }) => (inDisposer ? at : [])).sort(),
     'each disposer failure is reported once',
   );

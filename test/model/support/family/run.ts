@@ -1,7 +1,7 @@
 // Plays a script against a real container and its children.
 import { setImmediate } from 'node:timers/promises';
 import { api } from '../definitions.js';
-import { thingsIn, type Call } from '../trace.js';
+import { NEVER, thingsIn, type Call } from '../trace.js';
 import { World } from '../world.js';
 import type { Script, Step } from './arbitraries.js';
 import { registryOf, visibleIn, type Home } from './homes.js';
@@ -21,6 +21,9 @@ export interface SiteCall extends Call {
   does: 'resolve' | 'resolveAsync' | 'createScope' | 'extend' | 'start' | 'dispose';
   site: Site;
   key?: string;
+  controller?: AbortController;
+  /** When its signal fired, even if the call had settled by then. */
+  firedAt: number;
 }
 
 const choose = <T>(list: T[], index: number) => list.at(-1 - (index % list.length));
@@ -31,24 +34,32 @@ export class FamilyRun {
   readonly sites: Site[] = [];
   /** Calls through `lazy` are in the trace's `requests`. */
   readonly calls: SiteCall[] = [];
+  /** Promises that stay pending until every signal has fired. To the calls that have one, they never settle. */
+  readonly #stalled: World['gates'] = [];
 
+  /** @param firesLate whether signals still fire once their call has settled */
   constructor(
     readonly homes: Home[],
     compile: boolean,
+    readonly firesLate: boolean,
   ) {
     const home = homes[0]!;
     this.#add(home, api.createContainer(registryOf(home, this.world), { compile }));
   }
 
-  async play({ failingStart, steps, childrenFirst, late }: Script) {
+  async play({ failingStart, steps, childrenFirst, signal, late }: Script) {
     const root = this.sites[0]!;
     for (const home of this.homes) if (home.begins !== 'later') this.#extend(home);
     for (const site of this.sites.filter(({ home }) => home.begins === 'withScope')) this.#open(site);
     if (failingStart) await this.#take({ ...failingStart, does: 'failingStart', which: 0, then: 'nothing' });
     for (const step of steps) await this.#take(step);
     if (childrenFirst) for (const site of this.sites.slice(1).reverse()) this.#call(site, 'dispose');
-    this.#call(root, 'dispose');
+    this.#callWithSignal(root, 'dispose', signal);
     for (const step of late) await this.#take(step);
+    await this.#drain();
+    for (const call of this.#unfired()) this.#fire(call);
+    await this.#drain();
+    this.world.gates.push(...this.#stalled.splice(0));
     await this.#drain();
     for (const site of this.sites) this.#call(site, 'resolve', 'a');
     // A child that its parent had forgotten would close only now, which is too late for the rules.
@@ -63,7 +74,7 @@ export class FamilyRun {
     for (let ticks = step.then === 'ticks' ? 1 + 2 * step.n : 0; ticks > 0; ticks--) await null;
   }
 
-  #act({ does, which, n, site: at }: Step): Promise<void> | void {
+  #act({ does, which, n, signal, site: at }: Step): Promise<void> | void {
     const { world } = this;
     const closed = this.calls.flatMap((call) => (call.does === 'dispose' ? call.site : []));
     const open = this.sites.filter(({ line }) => !line.some((site) => closed.includes(site)));
@@ -86,14 +97,21 @@ export class FamilyRun {
           .forEach((home) => this.#extend(home));
       case 'close':
         // The script ends with the root's, and most steps after that would only be refused.
-        return void (site.line.length > 1 && this.#call(site, 'dispose'));
+        return void (site.line.length > 1 && this.#callWithSignal(site, 'dispose', signal));
       case 'start': {
         const { line } = this.#containerOf(site.home)!;
-        return void this.#call(line[n % line.length]!, 'start');
+        return this.#callWithSignal(line[n % line.length]!, 'start', signal);
       }
       case 'failingStart':
         world.fuses.build = n;
-        return void this.#call(this.#containerOf(site.home)!, 'start');
+        return this.#callWithSignal(this.#containerOf(site.home)!, 'start', signal);
+      case 'abort': {
+        const pending = this.#unfired().filter(({ ended }) => ended === NEVER);
+        const call = choose(n && pending.length ? pending : this.#unfired(), which);
+        return call && this.#fire(call);
+      }
+      case 'stall':
+        return void this.#stalled.push(...world.gates.splice(which % world.gates.length, 1));
       case 'fulfil':
       case 'reject':
         return world.gates.splice(which % world.gates.length, 1)[0]?.(does === 'fulfil');
@@ -106,11 +124,28 @@ export class FamilyRun {
   }
 
   #call(site: Site, does: SiteCall['does'], key?: string, params?: object) {
-    const call = { site, does, key } as SiteCall;
+    const call = { site, does, key, firedAt: NEVER } as SiteCall;
     this.calls.push(call);
     const args = key ? [key, params] : [params];
     this.world.record(`${site.name}.${does}(${key ?? ''})`, call, () => site.real[does](...args));
     return call;
+  }
+
+  #callWithSignal(site: Site, does: 'start' | 'dispose', signal: Step['signal']) {
+    if (signal === 'none') return void this.#call(site, does);
+    const controller = new AbortController();
+    if (signal === 'fired') controller.abort('too slow');
+    const firedAt = signal === 'fired' ? this.trace.note('with a signal that has fired:') : NEVER;
+    Object.assign(this.#call(site, does, undefined, { signal: controller.signal }), { controller, firedAt });
+  }
+
+  #unfired() {
+    return this.calls.filter(({ controller, firedAt }) => controller && firedAt === NEVER);
+  }
+
+  #fire(call: SiteCall) {
+    call.firedAt = this.trace.note(`abort ${call.began}`);
+    if (this.firesLate || call.ended === NEVER) call.controller!.abort('too slow');
   }
 
   #callLazy(which: number) {
@@ -149,7 +184,7 @@ export class FamilyRun {
     await setImmediate();
     const now = this.trace.note('-');
     this.trace.idle.push(now);
-    if (!this.world.gates.length) this.trace.quiet.push(now);
+    if (!this.world.gates.length && !this.#stalled.length) this.trace.quiet.push(now);
   }
 
   async #drain() {
