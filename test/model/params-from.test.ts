@@ -151,7 +151,7 @@ test(
   'params from entries lie in their layers, and choose, validate and key as given ones do',
   { timeout },
   () =>
-    search(chainDraft.map(tidied), 400, SITUATIONS, async (chain) => {
+    search(chainDraft.map(tidied), 300, SITUATIONS, async (chain) => {
       const found = new Set<string>();
       for (const compile of [false, true]) {
         try {

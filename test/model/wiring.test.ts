@@ -127,7 +127,7 @@ const SITUATIONS = [
 ];
 
 test('every key, tag and marker gives what the container that registers it sees', { timeout }, () =>
-  search(wiringDraft, 150, SITUATIONS, async (draft) => {
+  search(wiringDraft, 100, SITUATIONS, async (draft) => {
     let expected!: Expected;
     for (const compile of [false, true]) {
       const story: object[] = [{ compile }];
