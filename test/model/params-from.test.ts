@@ -102,10 +102,11 @@ async function checkCalls(chain: Chain, real: Real, found: Set<string>) {
     !chain.selector &&
     !sourcesOf(chain).some(({ x, y }) => [x, y].includes('invalid'))
   ) {
+    // `start` reads a scoped entry's source too, to validate it.
+    const uses = real.built.length + (chain.starts && life === 'scoped' ? 1 : 0);
     // Each field of a record is a source of its own.
     const [source] = sourcesOf(chain);
-    const due =
-      real.built.length * (source?.form === 'record' ? Object.keys(resultOf('', source)).length : 1);
+    const due = uses * (source?.form === 'record' ? Object.keys(resultOf('', source)).length : 1);
     assert(real.reads.length <= due, `${real.reads.length} reads served ${real.built.length} instances`);
     if (real.reads.length) found.add('one read for each instance');
   }

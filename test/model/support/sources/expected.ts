@@ -15,6 +15,7 @@ export function tidied(drawn: Chain): Chain {
   // What is further out may choose a singleton or scoped case, and give it nothing else.
   const onlyChooses = selector && hasOneInstance(chain);
   if (onlyChooses && ref.params) Object.assign(ref.params, { x: false, y: false });
+  if (onlyChooses && selector.params && selector.source?.type) selector.params.type = undefined;
   if (onlyChooses && (selector.params?.type ?? selector.source?.type))
     for (const layer of [ref.params, ref.source]) if (layer) layer.type = undefined;
   for (const source of [
