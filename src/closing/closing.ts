@@ -44,7 +44,9 @@ async function stopAndClose(root: ScopeState, failures: DisposerFailure[], repor
 /** From here on it refuses every use. */
 export function beginClosing(scope: ScopeState): void {
   scope.closing = DONE;
-  if (!scope.parent) for (const singleton of scope.runtime.singletons) singleton.instance = undefined;
+  if (scope.parent) return;
+  const { singletons, values } = scope.runtime;
+  for (const place of [...singletons, ...values]) place.instance = undefined;
 }
 
 async function closeLater(
@@ -67,7 +69,9 @@ async function closeLater(
     scope.disposing = undefined;
     if (scope.closed || (run && !hasWork(scope))) return finish(scope, reports && failures);
     if (scope.children?.length) await closeEach(scope, innermostFirst([scope]).slice(0, -1), failures);
-    await idle(scope);
+    // A rollback that waited for the same work may have begun its next step since.
+    do await idle(scope);
+    while (scope.work?.length);
     // A singleton that was still being built has yet to be stopped.
     if (!scope.parent && hasStops(scope)) await stop(scope, failures);
     for (const failure of scope.failures ?? []) failures.push(failure);

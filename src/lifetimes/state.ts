@@ -83,6 +83,7 @@ export interface Slot {
 export class Runtime {
   readonly root: ScopeState = new ScopeState(this, undefined);
   readonly singletons: Slot[] = [];
+  readonly values: Slot[] = [];
   /** A child's scoped slots follow its parent's. */
   scopedSlots: number;
   readonly inputs: Slot[] = [];

@@ -71,8 +71,10 @@ export class Planner {
     for (let at = 0; at < deps.length; at++) deps[at] = this.of(node.deps[at]!);
     plan.call = this.bindings.plainCall(node);
     plan.ownCall = this.bindings.ownCall(node);
-    if (node.kind === 'value') runtime.claimed.add((plan.instance = node.target));
-    else if (node.lifetime === 'singleton') plan.slot = runtime.singletons.push(plan) - 1;
+    if (node.kind === 'value') {
+      runtime.claimed.add((plan.instance = node.target));
+      runtime.values.push(plan);
+    } else if (node.lifetime === 'singleton') plan.slot = runtime.singletons.push(plan) - 1;
     else if (isScoped(node)) plan.slot = runtime.scopedSlots++;
     if (node.kind === 'input') runtime.inputs.push(plan);
     if (this.graph.asksConsumer && !node.marker) {

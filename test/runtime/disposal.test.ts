@@ -278,6 +278,13 @@ describe('dispose', () => {
     }
   });
 
+  test('makes a value DISPOSED too, though it has been resolved before', async () => {
+    const container = createContainer({ port: value(80) });
+    expect(container.resolve('port')).toBe(80);
+    await container.dispose();
+    expect(thrown(() => container.resolve('port')).code).toBe('DISPOSED');
+  });
+
   test('keeps dependencies open for a construction in flight, and closes it first', async () => {
     const { entry, closed } = journal();
     const { promise, open } = gate();

@@ -506,3 +506,34 @@ describe.each([{ start: 'listen' }, { stop: 'drain' }, { eager: false }])('%o', 
     expect(message).toContain(`"${name}"`);
   });
 });
+
+test("dispose() waits for a rollback's stop hook before it closes that instance", async () => {
+  const { service, news } = services();
+  const [built, stopped] = [gate(), gate()];
+  const flaky = vi.fn().mockRejectedValueOnce(new Error('no')).mockResolvedValue({});
+  const container = createContainer({
+    flaky: factory(flaky),
+    late: service('late', {
+      deps: ['flaky'],
+      build: () => built.promise,
+      start: false,
+      stop: () => stopped.promise,
+    }),
+  });
+  const slow = gate();
+  const starting = container.start().catch(() => {});
+  // Work under way holds the rollback up.
+  const other = container.buildAsync(factory(() => slow.promise));
+  await tick();
+  const resolving = container.resolveAsync('late').catch(() => {});
+  slow.open();
+  await other;
+  await tick();
+  const closing = container.dispose();
+  built.open();
+  await tick();
+  expect(news()).toEqual(['build late', 'stop late']);
+  stopped.open();
+  await Promise.all([starting, resolving, closing]);
+  expect(news()).toEqual(['close late']);
+});
