@@ -26,7 +26,9 @@ export const configFolders = [
   'variables',
   'modules',
   'format',
+  'params',
   'entries',
+  'emitted',
   'loading',
   'json-schema',
 ];

@@ -8,6 +8,7 @@ const entry = {
   decorators: 'src/decorators/index.ts',
   ambient: 'src/ambient/index.ts',
   config: 'src/config/index.ts',
+  emitted: 'src/config/emitted/index.ts',
   express: 'src/http/express.ts',
   fastify: 'src/http/fastify.ts',
   hono: 'src/http/hono.ts',

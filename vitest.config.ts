@@ -23,6 +23,7 @@ function project(name: string, entry: string, test: object) {
       alias: [
         { find: /^classwright$/, replacement: path(entry) },
         { find: /^classwright\/(ambient|config|decorators)$/, replacement: path('src/$1/index.ts') },
+        { find: /^classwright\/emitted$/, replacement: path('src/config/emitted/index.ts') },
         { find: /^classwright\/(express|fastify|hono)$/, replacement: path('src/http/$1.ts') },
       ],
     },

@@ -24,12 +24,14 @@ export function whyNoCase(select: Node, name: unknown, redact: Redact, suggests:
   const shown = isObject(name) ? '' : redact(String(name));
   const fault =
     name === undefined
-      ? `needs ${typeof by === 'string' ? `the field ${quote(by)}` : 'its "by" function'} to name a case`
+      ? `needs ${typeof by === 'string' ? `the field ${redact(quote(by))}` : 'its "by" function'} to name a case`
       : isObject(name)
         ? `got ${quote(name)} for the name of a case`
         : shown === String(name)
           ? `has no case ${quote(shown)}`
           : `has no case for the value of ${quote(shown)} (a variable's value is never shown)`;
   const listed = names.length ? `The cases are ${quoteAll(names)}.` : 'It has no cases.';
-  return `${labelOf(select)} ${fault}.${suggests ? didYouMean(name, names) : ''} ${listed}`;
+  const isByACase = name === undefined && names.includes(by as string);
+  const hint = isByACase ? ' "by" names a field. To choose a case, name it in "params".' : '';
+  return `${labelOf(select)} ${fault}.${suggests ? didYouMean(name, names) : ''} ${listed}${hint}`;
 }

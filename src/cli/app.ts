@@ -2,14 +2,14 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import util from 'node:util';
-import { loadGraph, type LoadedGraph } from '../config/loading/load-graph.js';
+import { loadGraph, type GraphOptions, type LoadedGraph, type Origin } from '../config/loading/load-graph.js';
 import { findPlugins } from '../config/modules/discover.js';
 import { decode } from '../config/parsing/decode.js';
 import { messageOf, printable, quote } from '../errors/wording.js';
 import { codeOriginsOf, type CodeOrigins } from './code-origins.js';
 import { WrongCall } from './command.js';
 
-export interface LoadOptions {
+export interface LoadOptions extends Pick<GraphOptions, 'env' | 'allowUnset' | 'external'> {
   readonly overlay?: readonly string[];
   readonly envFile?: readonly string[];
   readonly discover?: boolean;
@@ -18,6 +18,8 @@ export interface LoadOptions {
 
 export interface App extends LoadedGraph {
   readonly code: CodeOrigins;
+  /** The plugins that `--discover` found. */
+  readonly discovered: readonly Origin[];
 }
 
 export async function loadApp(paths: readonly string[], options: LoadOptions): Promise<App> {
@@ -26,9 +28,15 @@ export async function loadApp(paths: readonly string[], options: LoadOptions): P
   loadVariables(options.envFile ?? []);
 
   const found = options.discover ? await findPlugins(dirname(resolve(files[0]!))) : [];
-  const loaded = await loadGraph(files, { allow: options.allow, plugins: found.map(({ plugin }) => plugin) });
-  const plugins = [...found.map(({ origin }) => origin), ...loaded.plugins];
-  return { ...loaded, code: await codeOriginsOf(loaded.registries, plugins) };
+  const { allow, env, allowUnset, external } = options;
+  const plugins = found.map(({ plugin }) => plugin);
+  const loaded = await loadGraph(files, { allow, env, allowUnset, external, plugins });
+  const discovered = found.map(({ origin }) => origin);
+  return {
+    ...loaded,
+    discovered,
+    code: await codeOriginsOf(loaded.registries, [...discovered, ...loaded.plugins]),
+  };
 }
 
 function assertFile(path: string): void {

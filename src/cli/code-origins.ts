@@ -1,6 +1,6 @@
 // Which module each registry entry and each plugin came from. The graph keeps only copies of those.
 import { classOf } from '../assembly/listing.js';
-import { isRegistry } from '../config/loading/gather.js';
+import { isRegistry } from '../config/entries/assemble.js';
 import type { Origin } from '../config/loading/load-graph.js';
 import { importModule } from '../config/modules/import-module.js';
 import { kindOf, type Form } from '../definitions/model.js';

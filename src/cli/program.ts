@@ -1,13 +1,13 @@
 // The command line: its grammar, and how results and problems reach the terminal.
-import { writeFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { ContainerError } from '../errors/container-error.js';
 import { messageOf, quote } from '../errors/wording.js';
 import { isPlain } from '../params/fields.js';
 import { loadApp, type App, type LoadOptions } from './app.js';
-import { WrongCall, type Result } from './command.js';
+import { save, WrongCall, type Result } from './command.js';
 import { check } from './commands/check.js';
+import { assertModulePath, emit } from './commands/emit.js';
 import { FORMATS, graph, type Format } from './commands/graph.js';
 import { list } from './commands/list.js';
 import { resolve, type ResolveOptions } from './commands/resolve.js';
@@ -90,6 +90,20 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   command('types', 'print the Services type for loadContainer<Services>()')
     .argument('<file>', FILE)
     .action((file, options) => generate(file, options, (app) => types(app, options.out ?? file)));
+  command('emit', 'write the files as a module with static imports, for bundlers and edge workers')
+    .argument('<file>', FILE)
+    .option('--check', 'write nothing, and exit with 1 if the module is out of date')
+    .option('--external <key>', 'a key that the caller will give in "registry" (repeatable)', repeated)
+    .action(async (file, { out, check, ...given }) => {
+      if (out === undefined) throw new WrongCall('emit needs --out, such as --out services.ts.');
+      assertModulePath(out);
+      const options = { ...given, allowUnset: true };
+      const bare = (): Promise<App> => loadApp([file], { ...options, env: {} });
+      await perform([file], options, async (app) =>
+        app.problems.length ? undefined : emit(app, bare, { out, check }),
+      );
+      if (code !== EXIT.success && !check) terminal.say(`Nothing was written to ${quote(out)}.\n`);
+    });
   program.commands.forEach(addSharedOptions);
 
   try {
@@ -105,8 +119,11 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   }
 }
 
+function repeated(item: string, items: string[] = []): string[] {
+  return [...items, item];
+}
+
 function addSharedOptions(command: Command): void {
-  const repeated = (item: string, items: string[] = []): string[] => [...items, item];
   command
     .option('--overlay <file>', 'lay another file or registry module over it (repeatable)', repeated)
     .option('--env-file <file>', 'load variables (repeatable)', repeated)
@@ -167,10 +184,6 @@ function problemsIn(error: unknown): readonly ContainerError[] {
 
 function deliver(result: Result, { json, out }: Options, terminal: Terminal): void {
   const text = json ? toJson(result.data) : result.text(out === undefined ? terminal.paintResult : plain);
-  if (out === undefined) return terminal.print(text);
-  try {
-    writeFileSync(out, text);
-  } catch (error) {
-    throw new WrongCall(`the result could not be written: ${messageOf(error)}`);
-  }
+  if (out === undefined) terminal.print(text);
+  else save(out, text);
 }

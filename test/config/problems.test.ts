@@ -67,7 +67,7 @@ test('mistakes of format say what would be right', async () => {
       "services.yaml:6:41 INVALID_CONFIG services.e.deps[1] needs one of "optional", "all", "lazy", "scopes", "param", "nested", "field", "consumer", "current", "class", "factory", "value", "export", "ref", "select", "input". Did you mean "lazy"?",
       "services.yaml:6:55 INVALID_CONFIG services.e.deps[2] needs "key".",
       "services.yaml:7:61 INVALID_CONFIG services.f.lifetime.flyweight.max is 0, but must be a whole number above 0.",
-      "services.yaml:8:18 INVALID_CONFIG services.g has an unknown key, "lifetime". It takes "value", "tags", "as".",
+      "services.yaml:8:18 INVALID_CONFIG services.g has an unknown key, "lifetime". It takes "value", "schema", "tags", "as".",
       "services.yaml:9:5 INVALID_CONFIG services.h is empty, but must be module#Export or a mapping.",
       "services.yaml:10:3 INVALID_CONFIG "i" gives only options, with no earlier entry to take them. It needs one of "class", "factory", "value", "export", "ref", "select", "input".",
       "services.yaml:11:3 INVALID_DEFINITION "j" has no "cases".",

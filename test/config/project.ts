@@ -6,7 +6,8 @@ import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ContainerError } from 'classwright';
 import { loadContainer, type LoadOptions } from 'classwright/config';
-import { afterAll, expect } from 'vitest';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { emitForComparison } from './same-when-emitted.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -55,8 +56,14 @@ export function project(files: Record<string, string | Buffer> = {}) {
   link(join(ROOT, 'node_modules/zod'), path('node_modules/zod'));
   link(ROOT, path('node_modules/classwright'));
 
-  const load = (names: string | string[] = 'services.yaml', options: LoadOptions = {}): Promise<any> =>
-    loadContainer([names].flat().map(path), { env: {}, ...options });
+  const load = async (names: string | string[] = 'services.yaml', given: LoadOptions = {}): Promise<any> => {
+    const [paths, options] = [[names].flat().map(path), { env: {}, ...given }];
+    const container = await loadContainer(paths, options);
+    const compare = await emitForComparison(paths, options, root);
+    // It builds everything, which the test itself mustn't see.
+    if (compare) onTestFinished(() => compare());
+    return container;
+  };
   const failure = async (names?: string | string[], options?: LoadOptions) => {
     const error = await load(names, options).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(ContainerError);

@@ -97,7 +97,7 @@ test.each([
   );
 });
 
-test.each(['${A', '${}', '${A-b}', '${A:?b}', '${A:-${B}}', '${ A }'])('%s is refused', async (written) => {
+test.each(['${A', '${}', '${A-b}', '${A:?b}', '${A:-${}}', '${ A }'])('%s is refused', async (written) => {
   const found = await services(`a: { value: "${written}" }`).problems('services.yaml', {
     env: { A: '1', B: '2' },
   });

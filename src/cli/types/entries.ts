@@ -1,6 +1,6 @@
 // The type of each entry. It points at the app's own classes and schemas, so it follows them as they change.
 import { expand } from '../../binding/route.js';
-import { mayGive } from '../../config/entries/destination.js';
+import { mayGive } from '../../config/params/destination.js';
 import { comesFromVariable } from '../../config/loading/from-variable.js';
 import { byOf, hasOneInstance, routesOf, unwrapped, type Node } from '../../graph/node.js';
 import { isObject, isPlain, type Fields } from '../../params/fields.js';
@@ -9,7 +9,16 @@ import { isNamedConstructor, isViaKey } from '../outline.js';
 import { FromCode } from './from-code.js';
 import { block, inline, literal, union, type Members, type Source } from './source.js';
 
-export class EntryTypes {
+export function servicesType(app: App, source: Source): string {
+  const entries = new EntryTypes(app, source);
+  const members = app.graph.keys().flatMap((key): Members => {
+    const type = typeof key === 'string' && entries.ofEntry(key);
+    return type ? [[key, type]] : [];
+  });
+  return `export interface Services ${block(members)}`;
+}
+
+class EntryTypes {
   readonly #code: FromCode;
 
   constructor(
@@ -55,6 +64,11 @@ export class EntryTypes {
 
     if (node.cases) return this.#selector(node, details, sourceOf(outer));
     if (node.kind === 'missing') return source.library('Definition');
+    const checkedBy = this.app.schemaOfValue(node);
+    if (checkedBy) {
+      const type = this.#exported(node, 'schema', checkedBy);
+      return definition(type ? source.helper('Output', type) : 'unknown', 'undefined');
+    }
     if (node.kind === 'value') return definition(this.#value(node), 'undefined');
     if (node.kind === 'input') {
       const type = this.#exported(node, 'schema', schema);

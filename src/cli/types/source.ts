@@ -1,4 +1,4 @@
-// The text of a declarations module: its imports, its helper types, and literals that stay literals.
+// The text of a generated module: its imports, its helper types, and literals that stay literals.
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import type { Origin } from '../../config/loading/load-graph.js';
 import { printable } from '../../errors/wording.js';
@@ -30,14 +30,30 @@ const HELPERS = {
 export type Helper = keyof typeof HELPERS;
 
 export class Source {
+  /** Each imported module's name here, by its specifier. */
   readonly #modules = new Map<string, string>();
+  /** The names of those that are needed at run time. */
+  readonly #run = new Set<string>();
   readonly #helpers = new Set<Helper>();
   readonly #library = new Set<string>();
+  readonly #imports: string[] = [];
 
-  /** @param file where the text will be saved, which import paths start from */
-  constructor(readonly file: string) {}
+  /**
+   * @param file where the text will be saved, which import paths start from
+   * @param command the command that writes it
+   */
+  constructor(
+    readonly file: string,
+    readonly command: string,
+    readonly specifierOf = (origin: Origin): string =>
+      origin.isPackage ? origin.specifier : asCompiled(pathBetween(file, origin.file)),
+  ) {}
 
-  library(name: 'Definition' | 'Selector', ...args: string[]): string {
+  importFrom(specifier: string, names: readonly string[]): void {
+    this.#imports.push(`import { ${names.toSorted().join(', ')} } from ${literal(specifier)};`);
+  }
+
+  library(name: 'Container' | 'ContainerOptions' | 'Definition' | 'Selector', ...args: string[]): string {
     this.#library.add(name);
     return args.length ? `${name}<${args.join(', ')}>` : name;
   }
@@ -48,29 +64,35 @@ export class Source {
     return `${name}<${args.join(', ')}>`;
   }
 
-  typeOf({ specifier, isPackage, file, exportName }: Origin): string {
-    const from = isPackage ? specifier : this.#pathTo(file);
+  typeOf(origin: Origin): string {
+    const [alias, name] = [this.#aliasOf(origin), origin.exportName];
+    return isIdentifier(name) ? `typeof ${alias}.${name}` : `(typeof ${alias})[${literal(name)}]`;
+  }
+
+  valueOf(origin: Origin): string {
+    const name = origin.exportName;
+    return this.moduleOf(origin) + (isIdentifier(name) ? `.${name}` : `[${literal(name)}]`);
+  }
+
+  moduleOf(origin: Origin): string {
+    const alias = this.#aliasOf(origin);
+    this.#run.add(alias);
+    return alias;
+  }
+
+  #aliasOf(origin: Origin): string {
+    const from = this.specifierOf(origin);
     let alias = this.#modules.get(from);
     if (!alias) {
       const stem = from
-        .replace(/\.[cm]?jsx?$/, '')
+        .replace(/\.[cm]?[jt]sx?$/, '')
         .split('/')
         .at(-1)!
         .replace(/\W+/g, '_');
       // The number keeps it apart from other modules, from the helpers and from reserved words.
       this.#modules.set(from, (alias = `${/^\d/.test(stem) ? '_' : ''}${stem}_${this.#modules.size + 1}`));
     }
-    return isIdentifier(exportName)
-      ? `typeof ${alias}.${exportName}`
-      : `(typeof ${alias})[${literal(exportName)}]`;
-  }
-
-  #pathTo(file: string): string {
-    const path = relative(dirname(resolve(this.file)), file).replaceAll(sep, '/');
-    return (path.startsWith('../') || isAbsolute(path) ? path : `./${path}`).replace(
-      /\.([cm]?)tsx?$/,
-      '.$1js',
-    );
+    return alias;
   }
 
   /** The whole module, around the declarations that used this object. */
@@ -79,12 +101,31 @@ export class Source {
       ...(this.#library.size
         ? [`import type { ${[...this.#library].sort().join(', ')} } from 'classwright';`]
         : []),
-      ...Array.from(this.#modules, ([from, alias]) => `import type * as ${alias} from ${literal(from)};`),
+      ...this.#imports,
+      ...Array.from(
+        this.#modules,
+        ([from, alias]) =>
+          `import ${this.#run.has(alias) ? '' : 'type '}* as ${alias} from ${literal(from)};`,
+      ),
     ];
     const helpers = Array.from(this.#helpers, (name) => `type ${name}${HELPERS[name]};`);
-    const heading = '// Written by `classwright types`. Run that again instead of editing this file.';
+    const heading = headingOf(this.command);
     return `${[[heading, ...imports].join('\n'), declarations, helpers.join('\n')].filter(Boolean).join('\n\n')}\n`;
   }
+}
+
+export function headingOf(command: string): string {
+  return `// Written by \`classwright ${command}\`. Run that again instead of editing this file.`;
+}
+
+/** The path that a module at `from` would import `to` by. */
+export function pathBetween(from: string, to: string): string {
+  const path = relative(dirname(resolve(from)), to).replaceAll(sep, '/');
+  return path.startsWith('../') || isAbsolute(path) ? path : `./${path}`;
+}
+
+export function asCompiled(path: string): string {
+  return path.replace(/\.([cm]?)tsx?$/, '.$1js');
 }
 
 export function literal(text: string): string {
@@ -112,6 +153,6 @@ function member([name, type]: Members[number]): string {
   return `${isIdentifier(name) ? name : literal(name)}: ${type}`;
 }
 
-function isIdentifier(name: string): boolean {
+export function isIdentifier(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }

@@ -1,10 +1,10 @@
 // Turns entries into the definitions that code would have written.
-import { form, KIND, kindOf, type Form, type Kind, type Locate } from '../../definitions/model.js';
+import { form, KIND, kindOf, type Form, type Locate } from '../../definitions/model.js';
 import { quote, quoteAll } from '../../errors/wording.js';
 import { isClass, isConstructor } from '../../graph/classes.js';
 import type { Fault } from '../../graph/fault.js';
-import { DEFINITIONS, isFieldSource, MARKERS } from '../format/format.js';
-import type { Modules } from '../modules/modules.js';
+import { ENTRY_KINDS, isFieldSource, kindOfEntry, kindOfMarker, type EntryKind } from '../format/kinds.js';
+import { FileParams, dataOf, type Context } from '../params/file-params.js';
 import {
   BROKEN,
   fieldsOf,
@@ -18,13 +18,12 @@ import {
 import { placeOf, shown, textOf, type Mapping, type Element } from '../parsing/element.js';
 import { toProblem, type Problems } from '../parsing/problems.js';
 import type { Variables } from '../variables/variables.js';
-import { FileParams, dataOf, type Context } from './file-params.js';
-import { kindOfEntry, spellOut, takes, type EntryKind } from './overlay.js';
+import type { Content } from './assemble.js';
+import type { PluginCases } from './plugin-cases.js';
+import { spellOut } from './spell-out.js';
 
 type Options = Record<string, unknown>;
 type Draft = { -readonly [Field in keyof Form]: Form[Field] };
-
-const MARKER_KINDS = Object.keys(MARKERS) as (keyof typeof MARKERS)[];
 
 export class Definitions {
   readonly fileParams: FileParams[] = [];
@@ -32,55 +31,85 @@ export class Definitions {
   readonly standIns = new Set<Locate | undefined>();
   /** The `locate` of each entry that is a `ref` with params. */
   readonly refs = new Set<Locate | undefined>();
+  /** By its `locate`, the schema of each `value` that has one. */
+  readonly valueSchemas = new Map<Locate | undefined, unknown>();
+  readonly problems: Problems;
 
-  /** @param complete whether every file could be read */
   constructor(
-    readonly modules: Modules,
+    readonly content: Content,
+    readonly pluginCases: PluginCases,
     readonly variables: Variables,
-    readonly problems: Problems,
-    readonly complete: boolean,
-  ) {}
+  ) {
+    this.problems = variables.problems;
+  }
 
   entry(key: string, element: Element): Form {
-    const definition = this.#definition(element, { key, variables: this.variables });
+    const context = { key, variables: this.variables };
+    const definition = this.#definition(this.#withoutPluginCases(element, context), context);
     if (kindOf(definition) === 'ref' && 'params' in definition.options) this.refs.add(definition.locate);
     return definition;
   }
 
-  #definition(element: Element, context: Context): Draft {
-    const { problems } = this;
-    const { key } = context;
+  /** A case that gives only options lies over a plugin's, and so stays that plugin's. */
+  #withoutPluginCases(entry: Element, context: Context): Element {
+    const cases = fieldsOf(entry).get('cases');
+    if (!isMapping(cases)) return entry;
+    const own = [...cases.value].filter(
+      ([name, one]) =>
+        !isMapping(one) ||
+        kindOfEntry(one.value) ||
+        !this.pluginCases.change(context.key, name, (given) => this.#case(one, context, given)),
+    );
+    return { ...entry, value: new Map(fieldsOf(entry)).set('cases', { ...cases, value: new Map(own) }) };
+  }
+
+  /** @param under the definition from code that the element's options lie over */
+  #definition(element: Element, context: Context, under?: Form): Draft {
     const fields = fieldsOf(element);
     const kind = kindOfEntry(fields);
-    if (!kind && isMapping(element) && !element.incomplete && this.complete) {
-      const kinds = quoteAll(Object.keys(DEFINITIONS));
-      const text = `${quote(key)} gives only options, with no earlier entry to take them. It needs one of ${kinds}.`;
-      problems.invalid(text, keyPlace(element), key);
+    if (!kind && !under && isMapping(element) && !element.incomplete && this.content.complete) {
+      const text = `${quote(context.key)} gives only options, with no earlier entry to take them. It needs one of ${quoteAll(ENTRY_KINDS)}.`;
+      this.problems.invalid(text, keyPlace(element), context.key);
     }
 
-    const options: Options = {};
+    const options: Options = { ...under?.options };
     const places = new Map(fields);
-    for (const [name, field] of fields) {
-      if (name === kind) continue;
-      if (kind && !takes(kind, name)) {
-        problems.invalid(
-          `${quote(key)} has ${quote(kind)}, which takes no ${quote(name)}.`,
-          keyPlace(field),
-          key,
-        );
-      } else if (name !== 'params') {
-        this.#set(options, name, field, context);
-      } else if (itemsOf(field).length) {
-        this.fileParams.push(new FileParams(itemsOf(field), options, places, context));
-      }
-    }
-
     const locate = locator({ ...element, value: places });
+    for (const [name, field] of fields) {
+      if (name !== kind && name !== 'params') this.#set(options, name, field, context);
+      else if (name === 'params' && field.value !== null)
+        this.fileParams.push(new FileParams(field, options, places, context));
+    }
+    // These are refused on anything else, which would only follow from the lifetime's own problem.
+    if (
+      fields.get('lifetime')?.value === BROKEN &&
+      (options.start ?? options.stop ?? options.eager) !== undefined
+    )
+      options.lifetime = 'singleton';
+
+    if (under) return { ...under, options, locate };
+    if (kind === 'value' && options.schema) return this.#checkedValue(options, places, locate, context);
     const target = kind ? this.#target(kind, fields.get(kind)!, context) : BROKEN;
     if (target !== BROKEN) return { [KIND]: kind === 'export' ? 'value' : kind!, target, options, locate };
     // The rest of a broken entry is still checked, and so is whatever needs it.
     this.standIns.add(locate);
     return { [KIND]: 'class', target: standInClass(options), options, locate };
+  }
+
+  /**
+   * A value with a schema starts as a singleton that returns its params, so that its data is read and refused
+   * as params are. It becomes a value once the schema has taken them.
+   */
+  #checkedValue(given: Options, places: Map<string, Element>, locate: Locate, context: Context): Draft {
+    const { schema, ...names } = given;
+    const options = { ...given, deps: [], lifetime: 'singleton', dispose: false };
+    const draft: Draft = { [KIND]: 'factory', target: (data: unknown) => data, options, locate };
+    const onValid = (target: unknown): void => {
+      if (!draft.unusable) Object.assign(draft, { [KIND]: 'value', target, options: names });
+    };
+    this.fileParams.push(new FileParams(places.get('value')!, options, places, context, onValid));
+    this.valueSchemas.set(locate, schema);
+    return draft;
   }
 
   #target(kind: EntryKind, element: Element, context: Context): unknown {
@@ -95,11 +124,11 @@ export class Definitions {
 
   /** The export that a scalar names, or else the scalar. */
   #meaning(element: Element): unknown {
-    return element.isExport ? this.modules.get(element) : element.value;
+    return element.isExport ? this.content.exported(element) : element.value;
   }
 
   /** A case's unset variables matter only once it is chosen. */
-  #case(element: Element, outer: Context): Form {
+  #case(element: Element, outer: Context, under?: Form): Form {
     const unset: Fault[] = [];
     const built: { draft?: Draft } = {};
     const block = (): void => {
@@ -117,14 +146,15 @@ export class Definitions {
       unset.push(fault);
       block();
     };
-    built.draft = this.#definition(element, { ...outer, onUnset });
+    built.draft = this.#definition(element, { ...outer, onUnset }, under);
     block();
     return built.draft;
   }
 
   #set(options: Options, name: string, element: Element, context: Context): void {
     const value = this.#option(name, element, context);
-    if (value !== BROKEN && value !== null) options[name] = value;
+    if (value === null) delete options[name];
+    else if (value !== BROKEN) options[name] = value;
   }
 
   #options(fields: Mapping, context: Context): Options {
@@ -135,7 +165,7 @@ export class Definitions {
 
   #option(name: string, element: Element, context: Context): unknown {
     if (name === 'paramsFrom') return this.#paramsFrom(element, context);
-    if (element.isExport) return this.modules.get(element);
+    if (element.isExport) return this.content.exported(element);
     if (element.value === BROKEN) return BROKEN;
     const fields = fieldsOf(element);
     switch (name) {
@@ -183,14 +213,14 @@ export class Definitions {
       return key === BROKEN ? form('value') : key;
     }
     const fields = fieldsOf(element);
-    if (!markerKindOf(fields))
+    if (!kindOfMarker(fields))
       return this.#definition(spellOut(element, context.key, this.problems), context);
     const marker = this.#marker(fields);
     return marker === BROKEN ? form('value') : marker;
   }
 
   #marker(fields: Mapping): Form | typeof BROKEN {
-    const kind = markerKindOf(fields)!;
+    const kind = kindOfMarker(fields)!;
     const parts = mapFields(fields, (part) => {
       if (isList(part)) return part.value.map(({ value }) => value);
       return isMapping(part) ? this.#marker(part.value) : this.#meaning(part);
@@ -202,10 +232,6 @@ export class Definitions {
     // `current` is plain data like the others, so no file has to load `classwright/ambient`.
     return kind === 'scopes' || kind === 'consumer' ? form(kind) : form(kind, name, options);
   }
-}
-
-function markerKindOf(fields: Mapping): Kind | undefined {
-  return MARKER_KINDS.find((marker) => fields.has(marker));
 }
 
 /** The graph would miss these, or would name a cure that only code can apply. */

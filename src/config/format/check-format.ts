@@ -12,10 +12,11 @@ import {
   placeOf,
   type Mapping,
   type Element,
-  type Scalar,
+  type Takes,
 } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';
-import { hasVariables, type Variables } from '../variables/variables.js';
+import { hasVariables } from '../variables/syntax.js';
+import type { Variables } from '../variables/variables.js';
 import {
   CaseName,
   DEFINITIONS,
@@ -24,11 +25,12 @@ import {
   FieldSource,
   FileFormat,
   Index,
-  isFieldSource,
   Variable,
   VERSION,
 } from './format.js';
-import { ANYTHING, coerce, fieldNames, fieldShapes, itemShapes, shapesOf, type Shape } from './shapes.js';
+import { isFieldSource } from './kinds.js';
+import { expandOption } from './option-variables.js';
+import { ANYTHING, fieldNames, fieldShapes, itemShapes, shapesOf, type Shape } from './shapes.js';
 
 type Path = readonly (string | number)[];
 
@@ -70,12 +72,10 @@ export function checkFormat(file: Element, variables: Variables, problems: Probl
   const scalar = (element: Element, shapes: readonly Shape[], path: Path): Element => {
     const options = shapes.filter(({ schema }) => schema !== Variable);
     if (hasVariables(element.value) && options[0]?.schema !== CaseName.options[0]) {
-      const { text, alone, failed } = variables.expand(element, entryKey(path));
-      if (failed) return { ...element, value: BROKEN };
-      const words = options.filter(({ def }) => def.type !== 'string' || text !== 'false');
-      const value = (alone ? coerce(text, words) : text) as Scalar;
-      if (typeof value === 'string') variables.names.set(value, element.value);
-      element = { ...element, value, unexpanded: element.value };
+      const isNeeded = path[0] === 'imports' || path[0] === 'plugins';
+      element = expandOption({ ...element, takes: takenBy(options) }, entryKey(path), variables, isNeeded);
+      if (element.value === BROKEN)
+        return { ...element, isExport: options.some(({ schema }) => EXPORTS.get(schema) === 'always') };
     }
     const { value } = element;
     const shape = options.find(({ schema, def }) =>
@@ -127,6 +127,16 @@ export function checkFormat(file: Element, variables: Variables, problems: Probl
   };
 
   return check(file, shapesOf(FileFormat), []);
+}
+
+/** What else than text a variable may spell where the format has these shapes. */
+function takenBy(shapes: readonly Shape[]): Takes | undefined {
+  if (shapes.some(({ values }) => values?.has(false))) return 'false';
+  if (shapes.some(({ def }) => def.type === 'string')) return undefined;
+  if (shapes.some(({ def, values }) => def.type === 'boolean' || values?.has(true))) return 'boolean';
+  return shapes.some(({ def, values }) => def.type === 'number' || values?.has(VERSION))
+    ? 'number'
+    : undefined;
 }
 
 const required = new WeakMap<Shape, readonly string[]>();

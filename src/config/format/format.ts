@@ -1,5 +1,6 @@
 // The format of a registration file. The loader checks files against it, and editors get it as JSON Schema.
 import { z } from 'zod';
+import type { EntryKind, MarkerKind } from './kinds.js';
 
 export const VERSION = 1;
 
@@ -61,7 +62,7 @@ const fieldOfEntry = {
 };
 
 /** Each marker by the key that names it. */
-export const MARKERS = {
+const MARKERS = {
   optional: Optional,
   all: All,
   lazy: z.strictObject({
@@ -82,14 +83,10 @@ export const MARKERS = {
   current: z.strictObject({
     current: key('Injects a function that resolves this entry in the current scope'),
   }),
-};
+} satisfies Record<MarkerKind, unknown>;
 
-/** A whole `paramsFrom` that is one field. With any other keys, the mapping is a record of sources. */
+/** A whole `paramsFrom` that is one field. */
 export const FieldSource = z.strictObject(fieldOfEntry);
-
-export function isFieldSource(fields: ReadonlyMap<string, unknown>): boolean {
-  return fields.size === 2 && fields.has('field') && fields.has('key');
-}
 
 /** What gives one field in a `paramsFrom` that is a record. */
 export const ParamSource: z.ZodType = z.lazy(() =>
@@ -173,7 +170,11 @@ export const Selector = z.strictObject({
 export const DEFINITIONS = {
   class: z.strictObject({ class: exported('The class'), ...classOptions }),
   factory: z.strictObject({ factory: exported('The function'), ...factoryOptions }),
-  value: z.strictObject({ value: Data.nonoptional().describe('Any data, given as it is.'), ...names }),
+  value: z.strictObject({
+    value: Data.nonoptional().describe('Any data.'),
+    schema: exported('The schema of the data').optional(),
+    ...names,
+  }),
   export: z.strictObject({ export: exported('A value to give as it is'), ...names }),
   ref: z.strictObject({ ref: key('Another entry'), params, paramsFrom, lifetime, ...names }),
   select: z.strictObject({ select: Selector, params, paramsFrom, ...names }),
@@ -184,7 +185,7 @@ export const DEFINITIONS = {
     schema,
     ...names,
   }),
-};
+} satisfies Record<EntryKind, unknown>;
 
 export const Overlay = z.strictObject(classOptions);
 

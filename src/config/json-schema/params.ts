@@ -4,7 +4,7 @@ import type { Name } from '../../definitions/model.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { byOf, hasOneInstance, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
 import { fieldOf, isPlain, merge } from '../../params/fields.js';
-import { mayGive } from '../entries/destination.js';
+import { mayGive } from '../params/destination.js';
 import { Catalog } from './catalog.js';
 import { anyOf, objectWith, type JsonSchema } from './json.js';
 import { forFileText, orVariable } from './variables.js';

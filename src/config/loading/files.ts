@@ -8,21 +8,13 @@ import type { ImportRule } from '../modules/import-rule.js';
 import { isFile, realPath } from '../modules/project.js';
 import { isPath, pathFrom, withSlashes } from '../modules/specifier.js';
 import { decode } from '../parsing/decode.js';
-import {
-  BROKEN,
-  fieldsOf,
-  itemsOf,
-  placeOf,
-  shown,
-  Source,
-  textOf,
-  type Element,
-} from '../parsing/element.js';
+import { BROKEN, fieldsOf, itemsOf, placeOf, shown, textOf, type Element } from '../parsing/element.js';
 import { MAX_BYTES, MAX_IMPORTS } from '../parsing/limits.js';
 import { parseJson } from '../parsing/parse-json.js';
 import { parseYaml } from '../parsing/parse-yaml.js';
 import { ReadError, type Problems } from '../parsing/problems.js';
 import { parseRecovering, type Parse } from '../parsing/recover.js';
+import { Source } from '../parsing/source.js';
 import type { Variables } from '../variables/variables.js';
 
 /** A path that is a module, with a registry for its default export. */

@@ -1,34 +1,31 @@
 // Lays each file over the ones before it, and imports the modules that the remaining entries name.
 import { isDefinition } from '../../assembly/listing.js';
-import { kindOf } from '../../definitions/model.js';
 import { quote } from '../../errors/wording.js';
-import { isPlain, namesOf, without, type Fields } from '../../params/fields.js';
-import { overlay, spellOut } from '../entries/overlay.js';
+import { namesOf } from '../../params/fields.js';
+import { isRegistry, type Content } from '../entries/assemble.js';
+import { overlay, withoutStrayOptions } from '../entries/overlay.js';
+import { spellOut } from '../entries/spell-out.js';
 import type { Modules, Origin } from '../modules/modules.js';
 import { BROKEN, fieldsOf, itemsOf, type Element } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';
 import type { Files, RegistryModule } from './files.js';
 
-export interface Gathered {
-  readonly entries: ReadonlyMap<string, Element>;
-  readonly plugins: readonly Element[];
-  /** What the paths that are modules export, less the entries that later paths replace. */
-  readonly registries: readonly unknown[];
-  readonly origins: readonly Origin[];
-  /** What the last file to state `strict` says. */
-  readonly strict: boolean;
-}
-
-export async function gather({ layers }: Files, modules: Modules, problems: Problems): Promise<Gathered> {
+/** @returns with it, the paths that are modules with a registry as their default export */
+export async function gather(
+  files: Files,
+  modules: Modules,
+  problems: Problems,
+): Promise<{ content: Content; origins: Origin[] }> {
+  const { layers, complete, unread } = files;
   const entries = new Map<string, Element>();
   const plugins: Element[] = [];
-  let strict = false;
-  /** For each key, the last layer that has it. */
+  let strict: Element | undefined;
+  /** For each key, the last file that has it. */
   const winners = new Map<PropertyKey, number>();
   layers.forEach((layer, index) => {
     if ('path' in layer) return;
     const fields = fieldsOf(layer);
-    if (fields.has('strict')) strict = fields.get('strict')!.value === true;
+    strict = fields.get('strict') ?? strict;
     for (const plugin of itemsOf(fields.get('plugins'))) plugins.push(plugin);
     for (const [key, entry] of fieldsOf(fields.get('services'))) {
       entries.set(key, overlay(entries.get(key), spellOut(entry, key, problems), modules));
@@ -41,29 +38,28 @@ export async function gather({ layers }: Files, modules: Modules, problems: Prob
   await modules.importAll();
 
   const origins: Origin[] = [];
-  const registries: unknown[] = [];
+  const registries: unknown[][] = [];
   for (const [index, layer] of [...layers.entries()].reverse()) {
     if (!('path' in layer) || modules.halted) continue;
     const origin = { specifier: layer.file, isPackage: false, file: layer.path, exportName: 'default' };
-    const exported = await registriesOf(layer, origin, modules, problems);
-    if (exported.length) origins.unshift(origin);
-    const kept = exported.map((registry) => {
-      if (!isRegistry(registry)) return registry;
-      const replaced = namesOf(registry).filter((key) => (winners.get(key) ?? -1) > index);
-      for (const key of namesOf(registry)) {
-        if ((winners.get(key) ?? -1) > index) continue;
-        winners.set(key, index);
-        entries.delete(key as string);
-      }
-      return without(registry, replaced) ?? {};
-    });
-    registries.unshift(...kept);
+    const items = await registriesOf(layer, origin, modules, problems);
+    if (items.length) origins.unshift(origin);
+    registries.unshift(items);
+    for (const key of items.filter(isRegistry).flatMap(namesOf))
+      if (winners.get(key)! < index) entries.delete(key as string);
   }
-  return { entries, plugins, registries, origins, strict };
-}
-
-export function isRegistry(item: unknown): item is Fields {
-  return isPlain(item) && !kindOf(item);
+  for (const [key, entry] of entries) entries.set(key, withoutStrayOptions(entry, key, problems));
+  const content: Content = {
+    entries,
+    plugins: plugins.filter((element) => modules.plugin(element)),
+    registries,
+    strict,
+    exported: (element) => modules.get(element),
+    files: [...files.sources.keys()],
+    complete,
+    unread,
+  };
+  return { content, origins };
 }
 
 async function registriesOf(

@@ -1,13 +1,9 @@
 // The public `loadContainer`: checks its arguments, loads the graph, and opens a container on it.
-import { checkOptions } from '../../assembly/options.js';
 import type { Container, ContainerOptions } from '../../container/api.js';
-import { openContainer } from '../../container/container.js';
 import type { Untyped } from '../../definitions/types/basics.js';
-import { didYouMean } from '../../errors/suggest.js';
-import { printable, quote, quoteAll, report } from '../../errors/wording.js';
 import { isObject, isPlain } from '../../params/fields.js';
+import { mistakesInOptions, open, refuseCall } from '../entries/open.js';
 import { pathFrom } from '../modules/specifier.js';
-import { toProblem } from '../parsing/problems.js';
 import { loadGraph } from './load-graph.js';
 
 /**
@@ -28,8 +24,6 @@ export interface LoadOptions extends ContainerOptions {
   readonly allow?: readonly (string | URL)[] | undefined;
 }
 
-const OPTIONS = ['registry', 'plugins', 'env', 'allow', 'strict', 'compile', 'onBuild'];
-
 /**
  * Reads registration files, each over the ones before it, and returns their container. Every problem is
  * reported at once, as one `INVALID_CONFIG`, before any constructor runs.
@@ -42,18 +36,12 @@ export async function loadContainer<Services = Untyped>(
   paths: string | URL | readonly (string | URL)[],
   options: LoadOptions = {},
 ): Promise<Container<Services>> {
-  const mistakes = checkCall(paths, options);
-  if (mistakes.length) {
-    const problems = mistakes.map((text) =>
-      toProblem({ code: 'INVALID_CONFIG', text: `loadContainer ${text}` }),
-    );
-    throw report('INVALID_CONFIG', 'the call', problems);
-  }
-  const { graph, problems } = await loadGraph(paths, options);
-  if (problems.length)
-    throw report('INVALID_CONFIG', printable([paths].flat().map(pathFrom).join(', ')), problems);
-  const { compile, onBuild } = options;
-  return openContainer(graph, { compile, onBuild } as object) as unknown as Container<Services>;
+  refuseCall('loadContainer', checkCall(paths, options));
+  return open(
+    await loadGraph(paths, options),
+    [paths].flat().map((path) => pathFrom(path)!),
+    options,
+  );
 }
 
 /** What is wrong with the arguments, for callers that no compiler has checked. */
@@ -61,17 +49,13 @@ function checkCall(paths: unknown, options: unknown): string[] {
   const mistakes: string[] = [];
   const list: unknown[] = [paths].flat();
   if (!list.length || !list.every(pathFrom)) mistakes.push('takes a path or a file: URL, or a list of them.');
-  if (!isPlain(options)) return [...mistakes, `has ${quote(options)} for its options.`];
+  mistakes.push(...mistakesInOptions(options, ['env', 'allow']));
+  if (!isPlain(options)) return mistakes;
 
-  const { env, allow, plugins, strict, compile, onBuild } = options;
-  for (const name of Object.keys(options).filter((given) => !OPTIONS.includes(given))) {
-    const hint = didYouMean(name, OPTIONS) || ` It takes ${quoteAll(OPTIONS)}.`;
-    mistakes.push(`has an unknown option, ${quote(name)}.${hint}`);
-  }
+  const { env, allow } = options;
   if (env !== undefined && !isObject(env)) mistakes.push('needs an object of variables for "env".');
   if (allow !== undefined && !(Array.isArray(allow) && allow.every(pathFrom))) {
     mistakes.push('needs a list of packages and folders for "allow".');
   }
-  checkOptions('container', { plugins, strict, compile, onBuild }, mistakes, (list, text) => list.push(text));
   return mistakes;
 }

@@ -1,6 +1,7 @@
-// Runs users' modules, whichever way they are written, and finds their exports.
+// Runs users' modules, whichever way they are written.
 import { pathToFileURL } from 'node:url';
 import { isObject, type Fields } from '../../params/fields.js';
+import { exportsOf, type Exports } from './exports.js';
 import { importWithJiti } from './jiti.js';
 
 /** How Node says that it can't run TypeScript at all, or not this TypeScript. */
@@ -11,9 +12,6 @@ const BEYOND_NODE = [
   'ERR_UNSUPPORTED_DIR_IMPORT',
   'ERR_MODULE_NOT_FOUND',
 ];
-
-/** A module's exports by name, each read only when it is asked for. */
-export type Exports = ReadonlyMap<string, () => unknown>;
 
 /** Node goes first, so that the app and its files share one copy of each. */
 export async function importModule(path: string): Promise<Exports> {
@@ -26,17 +24,4 @@ export async function importModule(path: string): Promise<Exports> {
     const loaded = await importWithJiti(path, error);
     return exportsOf(isObject(loaded) && loaded.__esModule ? loaded : { default: loaded });
   }
-}
-
-/** Node finds a CommonJS module's names by reading its text, and misses some. They are on its default export. */
-function exportsOf(namespace: Fields): Exports {
-  const main = 'default' in namespace ? namespace.default : undefined;
-  const inner = isObject(main) ? (main as Fields) : {};
-  const exports = new Map<string, () => unknown>();
-  // What a compiler made of an ES module has the real default export inside.
-  for (const owner of inner.__esModule ? [inner] : [inner, namespace]) {
-    for (const name of Object.keys(owner)) exports.set(name, () => owner[name]);
-  }
-  for (const name of ['__esModule', 'module.exports']) exports.delete(name);
-  return exports;
 }

@@ -8,7 +8,8 @@ import { indented, messageOf, quote, quoteAll } from '../../errors/wording.js';
 import type { Redact } from '../../graph/fault.js';
 import { BROKEN, fieldsOf, isList, placeOf, shown, type Element } from '../parsing/element.js';
 import { ReadError, type Problems } from '../parsing/problems.js';
-import { importModule, type Exports } from './import-module.js';
+import type { Exports } from './exports.js';
+import { importModule } from './import-module.js';
 import type { ImportRule } from './import-rule.js';
 import { JitiMissing } from './jiti.js';
 import { isPath, parseSpecifier } from './specifier.js';
@@ -38,7 +39,7 @@ export class Modules {
   /** The keys that are known before any module has run. */
   readonly keys = new Set<unknown>();
   readonly #paths = new Map<string, string | ReadError>();
-  readonly #requests: Request[] = [];
+  readonly #requests = new Map<Element, Request>();
   readonly #loaded = new Map<string, Exports | { readonly thrown: unknown }>();
   #askedForJiti = false;
   readonly #values = new Map<Element, unknown>();
@@ -52,7 +53,7 @@ export class Modules {
   /** Whether two texts name one export, though they may be in different folders. */
   same(a: Element, b: Element): boolean {
     const [first, second] = [a, b].map((element) => {
-      if (!element.isExport) return element.value;
+      if (!element.isExport || element.value === BROKEN) return element.value;
       const { module, exportName } = parseSpecifier(element.value as string);
       const path = this.#resolve(element, module);
       return `${typeof path === 'string' ? path : module}#${exportName}`;
@@ -64,7 +65,7 @@ export class Modules {
   request(element: Element, key?: string): void {
     for (const inner of isList(element) ? element.value : fieldsOf(element).values())
       this.request(inner, key);
-    if (!element.isExport) return;
+    if (!element.isExport || element.value === BROKEN) return;
     const { module, exportName } = parseSpecifier(element.value as string);
     const file = this.#resolve(element, module);
     // A key may have a `#` of its own, and may come from a plugin.
@@ -82,7 +83,7 @@ export class Modules {
       );
     }
     const isPackage = !isPath(module) && !module.startsWith('#');
-    this.#requests.push({ element, key, origin: { specifier: module, isPackage, file, exportName } });
+    this.#requests.set(element, { element, key, origin: { specifier: module, isPackage, file, exportName } });
   }
 
   /** Whether a file has asked for something forbidden, in which case none of its code may run. */
@@ -93,7 +94,7 @@ export class Modules {
   /** Imports one module at a time, so that they run in the order in which the files name them. */
   async importAll(): Promise<void> {
     if (this.halted) return;
-    for (const { element, key, origin } of this.#requests) {
+    for (const { element, key, origin } of this.#requests.values()) {
       if (!this.#loaded.has(origin.file)) await this.#load(origin.file);
       const value = this.#pick(origin, moduleLabel(element), () => placeOf(element), key, element.unexpanded);
       if (value !== BROKEN) this.#values.set(element, value);
@@ -109,6 +110,14 @@ export class Modules {
   /** The export that `element` names, or `BROKEN`. */
   get(element: Element): unknown {
     return this.#values.has(element) ? this.#values.get(element) : BROKEN;
+  }
+
+  get requested(): Origin[] {
+    return Array.from(this.#requests.values(), ({ origin }) => origin);
+  }
+
+  originAt(element: Element): Origin | undefined {
+    return this.#requests.get(element)?.origin;
   }
 
   /** The plugin that `element` names, if it is one. */

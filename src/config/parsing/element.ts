@@ -1,6 +1,7 @@
 // What both parsers give: a tree of elements (scalars, lists and mappings), each with its place in the file.
 import type { Locate } from '../../definitions/model.js';
 import type { Location } from '../../errors/container-error.js';
+import type { Source } from './source.js';
 
 /** Stands for an element that has been reported as wrong, so that nothing reports it again. */
 export const BROKEN: unique symbol = Symbol('broken');
@@ -8,9 +9,12 @@ export const BROKEN: unique symbol = Symbol('broken');
 export type Scalar = string | number | boolean | null;
 export type Mapping = ReadonlyMap<string, Element>;
 
+/** `false` is for `dispose`, which otherwise takes a name. */
+export type Takes = 'number' | 'boolean' | 'false';
+
 /** A scalar, a list or a mapping in a file. */
 export interface Element {
-  readonly source: Source;
+  readonly source: Omit<Source, 'file' | 'text' | 'line'>;
   readonly offset: number;
   /** Where its key stands, if it is in a mapping. */
   readonly keyOffset?: number | undefined;
@@ -18,45 +22,18 @@ export interface Element {
   readonly value: Scalar | readonly Element[] | Mapping | typeof BROKEN;
   /** The text before its variables were expanded, if it had any. */
   readonly unexpanded?: string;
+  /** What else than text those variables may spell here. */
+  readonly takes?: Takes | undefined;
+  /** For params, those that an earlier file gave. */
+  readonly under?: Element | undefined;
+  /** Set where a variable decided whether an entry keeps the options of the one that it lies over. */
+  readonly decidesOverlay?: boolean;
   /** Text that names a module's export. */
   readonly isExport?: boolean;
   /** Such text in a key's place, where it may yet turn out to be the key itself. */
   readonly isKey?: boolean;
   /** A mapping from which an unknown key was dropped. */
   readonly incomplete?: boolean;
-}
-
-/** A file's text. */
-export class Source {
-  readonly #starts = [0];
-
-  /**
-   * @param file the path that messages show
-   * @param path the real, absolute path
-   */
-  constructor(
-    readonly file: string,
-    readonly path: string,
-    readonly text: string,
-  ) {
-    for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1))
-      this.#starts.push(end + 1);
-  }
-
-  locate(offset: number): Location {
-    let [low, high] = [0, this.#starts.length];
-    while (high - low > 1) {
-      const middle = (low + high) >>> 1;
-      if (this.#starts[middle]! <= offset) low = middle;
-      else high = middle;
-    }
-    return { file: this.file, line: low + 1, column: offset - this.#starts[low]! + 1 };
-  }
-
-  line(number: number): string | undefined {
-    const start = this.#starts[number - 1];
-    return start === undefined ? undefined : this.text.slice(start, this.#starts[number]).replace(/\n$/, '');
-  }
 }
 
 const EMPTY: Mapping = new Map();
@@ -103,6 +80,13 @@ export function elementAt(element: Element, path: readonly PropertyKey[]): Eleme
     element = next;
   }
   return element;
+}
+
+/** An element and those under it, earliest first. */
+export function layersOf(element: Element): Element[] {
+  const layers = [];
+  for (let layer: Element | undefined = element; layer; layer = layer.under) layers.unshift(layer);
+  return layers;
 }
 
 export function locator(element: Element): Locate {

@@ -5,6 +5,9 @@ export const MAX_BYTES = 10 * 1024 * 1024;
 /** Levels of lists and mappings, the file's own mapping included. */
 export const MAX_DEPTH = 100;
 
+/** Defaults inside each other, as in `${A:-${B:-c}}`. */
+export const MAX_DEFAULTS = 10;
+
 /** The longest chain of imports. */
 export const MAX_IMPORTS = 32;
 

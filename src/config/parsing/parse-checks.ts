@@ -1,7 +1,8 @@
 // Checks that both parsers make: a number that would lose digits, and a key that is given twice.
 import { quote } from '../../errors/wording.js';
-import { keyPlace, type Element, type Source } from './element.js';
+import { keyPlace, type Element } from './element.js';
 import type { Problems } from './problems.js';
+import type { Source } from './source.js';
 
 export function checkNumber(text: string, source: Source, offset: number, problems: Problems): void {
   if (!/^[-+]?\d+$/.test(text) || Number.isSafeInteger(Number(text))) return;

@@ -1,9 +1,10 @@
 // Parses a JSON file into elements.
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import type { Element, Scalar, Source } from './element.js';
+import type { Element, Scalar } from './element.js';
 import { MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_MANY } from './limits.js';
 import { addField, checkNumber } from './parse-checks.js';
 import { ReadError, type Problems } from './problems.js';
+import type { Source } from './source.js';
 
 /** JSON, with comments and trailing commas. `undefined` for a file with nothing in it. */
 export function parseJson(source: Source, problems: Problems): Element | undefined {

@@ -3,10 +3,11 @@ import { Composer, CST, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from 'y
 import type { Alias, Document, ParsedNode, YAMLError, YAMLMap } from 'yaml';
 import { didYouMean } from '../../errors/suggest.js';
 import { printable, quote } from '../../errors/wording.js';
-import { isList, isMapping, type Element, type Scalar, type Source } from './element.js';
+import { isList, isMapping, type Element, type Scalar } from './element.js';
 import { MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_MANY } from './limits.js';
 import { addField, checkNumber } from './parse-checks.js';
 import { ReadError, type Problems } from './problems.js';
+import type { Source } from './source.js';
 
 /** YAML 1.2, with anchors and merge keys. `undefined` for a file with nothing in it. */
 export function parseYaml(source: Source, problems: Problems): Element | undefined {

@@ -2,8 +2,9 @@
 // is wrong. So the entry at fault is blanked out and the file is parsed again. That finds the next real
 // error, and in the end the sound entries.
 import { blankOut, blocksOf, type Block } from './blocks.js';
-import { BROKEN, fieldsOf, Source, type Element } from './element.js';
+import { BROKEN, fieldsOf, type Element } from './element.js';
 import { ReadError, type Problems } from './problems.js';
+import { Source } from './source.js';
 
 export type Parse = (source: Source, problems: Problems) => Element | undefined;
 

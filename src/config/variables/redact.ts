@@ -34,7 +34,7 @@ export function redactor(used: ReadonlyMap<string, string>): (text: string) => s
 /** A value, as messages are apt to show it: quoted, trimmed, or just the password of a URL. */
 function spellingsOf(value: string): string[] {
   const password = /^[a-z][\w+.-]*:\/\/[^/:@]*:([^/]+)@/i.exec(value)?.[1];
-  const inUrl = encodeURIComponent(Buffer.from(value).toString());
+  const inUrl = encodeURIComponent(value.replace(/\p{Surrogate}/gu, '\ufffd'));
   return [value, value.trim(), JSON.stringify(value).slice(1, -1), inUrl, password ?? value];
 }
 

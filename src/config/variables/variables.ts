@@ -1,10 +1,11 @@
-// Expands `${NAME}` and `${NAME:-default}`, and remembers the values so that messages can hide them.
+// Expands variables, and remembers their values so that messages can hide them.
 import { didYouMean } from '../../errors/suggest.js';
 import { quote } from '../../errors/wording.js';
 import type { Fault } from '../../graph/fault.js';
 import { placeOf, type Element } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';
 import { redactor } from './redact.js';
+import { hasVariables, piecesOf, whyMalformed, type Piece } from './syntax.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -19,12 +20,6 @@ export interface Expansion {
 /** Takes the fault of an unset variable, which may matter now or only once a case is chosen. */
 export type OnUnset = (fault: Fault) => void;
 
-const REFERENCE = /\$\$\{|\$\{(?:([\p{L}_][\p{L}\p{N}_]*)(?::-((?:[^}$]|\$(?!\{))*))?\})?/gu;
-
-export function hasVariables(value: unknown): value is string {
-  return typeof value === 'string' && value.includes('${');
-}
-
 export class Variables {
   /** The keys and other names that variables spelt, each with how it is written. */
   readonly names = new Map<unknown, string>();
@@ -32,9 +27,11 @@ export class Variables {
   readonly #used = new Map<string, string>();
   #redact: ((text: string) => string) | undefined;
 
+  /** @param allowsUnset whether an unset variable is passed over, along with what is said of its value */
   constructor(
     readonly env: Environment,
     readonly problems: Problems,
+    readonly allowsUnset = false,
   ) {}
 
   /** Puts `${NAME}` wherever a text shows a variable's value. */
@@ -42,30 +39,41 @@ export class Variables {
 
   /** The text with its variables' values in it. Nothing is reported. */
   peek(unexpanded: string): string {
-    return this.#substitute(unexpanded, () => {}).text;
+    return this.#join(piecesOf(unexpanded), () => {});
   }
 
-  expand(element: Element, key: string | undefined, onUnset?: OnUnset): Expansion {
+  /** Whether it is `${NAME:-}` alone, and the variable gives nothing. */
+  isBlank({ value }: Element): boolean {
+    if (!hasVariables(value)) return false;
+    let pieces: readonly Piece[] = piecesOf(value);
+    for (let [piece] = pieces; pieces.length === 1; [piece] = pieces) {
+      if (typeof piece !== 'object' || !piece.preset || this.#valueOf(piece.name!)) return false;
+      pieces = piece.preset;
+    }
+    return !pieces.length;
+  }
+
+  /** @param isNeeded whether it must be set even where unset variables are allowed */
+  expand(element: Element, key: string | undefined, onUnset?: OnUnset, isNeeded = false): Expansion {
     const { problems } = this;
-    return this.#substitute(element.value as string, (name) => {
-      const location = placeOf(element);
-      problems.explain(location);
-      if (name === undefined) {
-        const text =
-          'this "${" starts no variable. Write ${NAME} or ${NAME:-default}, or $${ for the text itself.';
-        return problems.invalid(text, location, key);
-      }
-      const hint = problems.wantsSuggestions ? didYouMean(name, this.#names(name)) : '';
-      const fault: Fault = {
-        code: 'INVALID_CONFIG',
-        text: `the variable ${quote(name)} is not set.${hint}`,
-        remedy: `Set it, or give it a default: \${${name}:-default}`,
-        location,
+    const pieces = piecesOf(element.value as string);
+    const alone = pieces.length === 1 && typeof pieces[0] !== 'string';
+    const mistake = whyMalformed(pieces);
+    if (mistake) problems.invalid(mistake, placeOf(element), key);
+    let failed = mistake !== undefined;
+    const text = this.#join(pieces, (names) => {
+      failed = true;
+      if (this.allowsUnset && !isNeeded) return;
+      const fault = {
+        ...this.#unset(names, alone),
+        location: placeOf(element),
         path: key === undefined ? [] : [key],
       };
       if (onUnset) onUnset(fault);
       else problems.add(fault);
     });
+    if (failed || (this.allowsUnset && this.isBlank(element))) problems.explain(placeOf(element));
+    return { text, alone, failed };
   }
 
   /** Notes another spelling of a value, such as `7` for `007`. */
@@ -74,8 +82,23 @@ export class Variables {
     if (name !== undefined) this.#use(spelling, name);
   }
 
-  #names(except: string): string[] {
-    return Object.keys(this.env).filter((name) => name !== except && this.env[name] !== undefined);
+  /** @param names the variable, and then those whose default it is */
+  #unset([name, ...outer]: readonly string[], alone: boolean): Fault {
+    const others = Object.keys(this.env).filter((one) => one !== name && this.env[one] !== undefined);
+    const hint = this.problems.wantsSuggestions ? didYouMean(name, others) : '';
+    const nor = outer.map((one) => `, nor is ${quote(one)}`).join('');
+    const mayBeText = !alone || name !== name!.toUpperCase();
+    const escape = mayBeText ? `\nFor the text itself, write $\${${name}}` : '';
+    return {
+      code: 'INVALID_CONFIG',
+      text: `the variable ${quote(name)} is not set${nor}.${hint}`,
+      remedy: `Set it, or give it a default: \${${name}:-default}${escape}`,
+    };
+  }
+
+  #valueOf(name: string): string | undefined {
+    const given: unknown = Object.hasOwn(this.env, name) ? this.env[name] : undefined;
+    return given === undefined || given === null ? undefined : String(given);
   }
 
   #use(value: string, name: string): void {
@@ -84,22 +107,18 @@ export class Variables {
     this.#redact = undefined;
   }
 
-  #substitute(unexpanded: string, fail: (name: string | undefined) => void): Expansion {
-    let [alone, failed] = [false, false];
-    const text = unexpanded.replace(REFERENCE, (reference, name?: string, preset?: string) => {
-      if (reference === '$${') return '${';
-      alone = reference === unexpanded;
-      const given = name !== undefined && Object.hasOwn(this.env, name) ? this.env[name] : undefined;
+  #join(pieces: readonly Piece[], onUnset: (names: readonly string[]) => void): string {
+    const texts = pieces.map((piece) => {
+      if (typeof piece === 'string') return piece;
+      const { name, preset, written } = piece;
+      if (name === undefined) return written;
+      const given = this.#valueOf(name);
       // As in a shell, a default stands in for an empty variable too.
-      if (preset !== undefined && (given ?? '') === '') return preset;
-      if (given !== undefined) {
-        this.#use(String(given), name!);
-        return given;
-      }
-      failed = true;
-      fail(name);
-      return reference;
+      if (preset && !given) return this.#join(preset, (names) => onUnset([...names, name]));
+      if (given === undefined) onUnset([name]);
+      else this.#use(given, name);
+      return given ?? written;
     });
-    return { text, alone, failed };
+    return texts.join('');
   }
 }

@@ -1,6 +1,8 @@
 // Turns a file's elements into plain data, and keeps a definition's params until their schemas are known.
-import { fieldsOf, isList, isMapping, mapFields, type Element } from '../parsing/element.js';
-import { hasVariables, type OnUnset, type Variables } from '../variables/variables.js';
+import { merge } from '../../params/fields.js';
+import { fieldsOf, isList, isMapping, layersOf, mapFields, type Element } from '../parsing/element.js';
+import { hasVariables } from '../variables/syntax.js';
+import type { OnUnset, Variables } from '../variables/variables.js';
 
 /** What an element of an entry needs to know of its surroundings. */
 export interface Context {
@@ -41,15 +43,23 @@ export class FileParams {
   /** Until they are settled, with each variable as text. */
   data: unknown;
 
-  /** @param layers what each file gave, earliest first */
+  /** What each file gave, earliest first. */
+  readonly layers: readonly Element[];
+  /** What lies under them all: the params of a plugin's case. */
+  readonly base: unknown;
+
+  /** @param onValid for params that are a `value`'s data, takes what the schema makes of them */
   constructor(
-    readonly layers: readonly Element[],
+    given: Element,
     readonly options: Record<string, unknown>,
     readonly places: Map<string, Element>,
     readonly context: Context,
+    readonly onValid?: (output: unknown) => void,
   ) {
-    this.element = layers.reduce(mergeElements);
-    this.data = peek(this.element, context.variables);
+    this.layers = layersOf(given);
+    this.base = options.params;
+    this.element = this.layers.reduce(mergeElements);
+    this.data = merge(this.base, peek(this.element, context.variables));
     options.params = this;
     places.set('params', this.element);
   }

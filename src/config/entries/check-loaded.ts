@@ -3,19 +3,16 @@ import { checkGraph } from '../../assembly/build.js';
 import { problemsOf } from '../../checks/problems.js';
 import type { ContainerError } from '../../errors/container-error.js';
 import { quote, showLocation } from '../../errors/wording.js';
-import type { Fault } from '../../graph/fault.js';
-import type { Problem } from '../../graph/fault.js';
+import type { Fault, Problem } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Node } from '../../graph/node.js';
-import type { Definitions } from '../entries/definitions.js';
 import { toProblem } from '../parsing/problems.js';
-import type { Files } from './files.js';
+import type { Definitions } from './definitions.js';
 
 /** @param partial what the schemas refused of params that may be partial */
 export function checkLoaded(
   graph: Graph,
-  { refs, standIns, problems, variables }: Definitions,
-  files: Files,
+  { refs, standIns, problems, variables, content }: Definitions,
   partial: readonly Fault[],
 ): ContainerError[] {
   const isStandIn = (node: Node | undefined): boolean =>
@@ -37,7 +34,7 @@ export function checkLoaded(
   const follows = ({ code, node, wanted }: Problem): boolean =>
     code === 'UNKNOWN_KEY'
       ? typeof wanted === 'string' &&
-        [wanted, wanted.replace(/\.[^.]*$/, '')].some((key) => files.unread.has(key))
+        [wanted, wanted.replace(/\.[^.]*$/, '')].some((key) => content.unread.has(key))
       : code === 'INVALID_DEFINITION' && isStandIn(node);
   const kept = graph.problems.filter((problem) => !follows(problem) && isNews(problem));
   graph.problems.length = 0;
@@ -55,7 +52,7 @@ export function checkLoaded(
   ]) {
     found.set(`${problem.code} ${problem.message}`, problem);
   }
-  return inReadingOrder([...found.values()], [...files.sources.keys()]);
+  return inReadingOrder([...found.values()], content.files);
 }
 
 /** The graph quotes keys and method names as they are, and one may have come from a variable. */

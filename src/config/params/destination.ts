@@ -16,6 +16,8 @@ export interface Destination {
   readonly computed: boolean;
   /** Whether no case was left open. */
   readonly certain: boolean;
+  /** The fields whose value no case has. */
+  readonly unmatched: readonly string[];
 }
 
 export interface Leaf {
@@ -28,6 +30,7 @@ export interface Leaf {
 export function destinationOf(start: Node, params: unknown): Destination {
   const leaves: Leaf[] = [];
   const fields = new Set<string>();
+  const unmatched: string[] = [];
   let [computed, certain] = [false, true];
   const reached = new Map([[start, params]]);
   const sources: Node[] = [];
@@ -53,12 +56,18 @@ export function destinationOf(start: Node, params: unknown): Destination {
       const target = chosen ?? (preset === undefined ? undefined : caseFor(node, preset));
       if (target) onward = [target];
       else certain = false;
+      if (!target && stated !== undefined && typeof by === 'string') unmatched.push(by);
     } else if (!onward.length) {
       leaves.push({ node, params: data });
     }
     for (const next of onward) if (!reached.has(next)) reached.set(next, data);
   }
-  return { leaves, fields: [...fields], shorthand: [...fields][0], computed, certain };
+  return { leaves, fields: [...fields], shorthand: [...fields][0], computed, certain, unmatched };
+}
+
+/** The `nested` markers that read a field of the node's params. */
+export function nestedAt({ readers }: Node, field: string): Node[] {
+  return readers.filter(({ target, inner }) => inner && target === field);
 }
 
 /** Whether a node's `paramsFrom` may give a field. Only a record says which it gives. */

@@ -13,9 +13,8 @@ import {
   type Shape,
 } from '../format/shapes.js';
 import { isList, isMapping, keyPlace, mapFields, type Mapping, type Element } from '../parsing/element.js';
-import type { Problems } from '../parsing/problems.js';
-import { hasVariables } from '../variables/variables.js';
-import { destinationOf, type Destination } from './destination.js';
+import { hasVariables } from '../variables/syntax.js';
+import { destinationOf, nestedAt, type Destination } from './destination.js';
 import { peek, type Context } from './file-params.js';
 
 export type Path = readonly (string | number)[];
@@ -38,7 +37,6 @@ export class ParamsReader {
   constructor(
     readonly owner: Node,
     readonly context: Context,
-    readonly problems: Problems,
   ) {}
 
   read(element: Element, destination: Destination): unknown {
@@ -118,11 +116,12 @@ export class ParamsReader {
   }
 
   #unknown(field: Element, path: Path, known: readonly string[]): void {
+    const { problems } = this.context.variables;
     const names = [...new Set(known)];
-    const close = this.problems.wantsSuggestions ? didYouMean(path.at(-1), names) : '';
+    const close = problems.wantsSuggestions ? didYouMean(path.at(-1), names) : '';
     const hint = close || (names.length ? ` It takes ${quoteAll(names)}.` : ' It takes none.');
     const message = `Unknown param ${quote(path.at(-1))}.${hint}`;
-    this.problems.add({
+    problems.add({
       code: 'INVALID_PARAMS',
       text: `${labelOf(this.owner)} has an unknown param, ${quote(showField(path))}.${hint}`,
       issues: [{ path: showField(path), message }],
@@ -138,8 +137,4 @@ function shapesAt({ leaves }: Destination): Shape[] {
 
 function isOpen({ def }: Shape): boolean {
   return Boolean(def.valueType) || (def.catchall !== undefined && shapesOf(def.catchall).length > 0);
-}
-
-function nestedAt({ readers }: Node, field: string): Node[] {
-  return readers.filter(({ target, inner }) => inner && target === field);
 }

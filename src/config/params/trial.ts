@@ -1,0 +1,25 @@
+// Asks a schema what it makes of params that may be partial.
+import { isPromise } from '../../params/fields.js';
+import type { Outcome, RawIssue } from '../../params/validator.js';
+import type { Destination, Leaf } from './destination.js';
+import type { Steps } from './steps.js';
+
+/** `undefined` where there is no schema, or it gave no answer. */
+export function* outcomeAt({ node, params }: Leaf, fields: readonly string[]): Steps<Outcome | undefined> {
+  try {
+    const checked = node.validator?.check(params, fields);
+    return (isPromise(checked) ? yield checked : checked) as Outcome | undefined;
+  } catch {
+    // A transform may well throw on partial params. Whole ones go through the graph's check.
+    return undefined;
+  }
+}
+
+export function issuesIn(outcome: Outcome | undefined): readonly RawIssue[] {
+  return outcome?.success === false ? outcome.error.issues : [];
+}
+
+/** The outcome where the params settle which schema that is. */
+export function* outcomeOf({ certain, leaves: [leaf], fields }: Destination): Steps<Outcome | undefined> {
+  return certain && leaf ? yield* outcomeAt(leaf, fields) : undefined;
+}
