@@ -106,3 +106,9 @@ test.each([
 ])('%s that could be misread is refused: %#', async (name, content, message) => {
   expect(await project({ [name]: content }).problems(name)).toEqual([expect.stringMatching(message)]);
 });
+
+test('a %YAML 1.1 header is honoured', async () => {
+  const answer = async (header: string) =>
+    (await project({ 'services.yaml': header + yaml('a: { value: no }') }).load()).resolve('a');
+  expect([await answer(''), await answer('%YAML 1.1\n---\n')]).toEqual(['no', false]);
+});

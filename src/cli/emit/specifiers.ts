@@ -5,6 +5,7 @@ import { parse } from 'jsonc-parser';
 import type { Origin } from '../../config/loading/load-graph.js';
 import { ImportRule } from '../../config/modules/import-rule.js';
 import { isFile } from '../../config/modules/project.js';
+import { packageOf, withSlashes } from '../../config/modules/specifier.js';
 import { decode } from '../../config/parsing/decode.js';
 import { ReadError } from '../../config/parsing/problems.js';
 import { fieldOf } from '../../params/fields.js';
@@ -23,7 +24,8 @@ export function specifiersFrom(out: string): (origin: Origin) => string {
     fieldOf(options, 'rewriteRelativeImportExtensions');
   return (origin) => {
     if (origin.file.startsWith('node:')) return origin.file;
-    if (origin.isPackage && isReachable(origin, dirname(out))) return origin.specifier;
+    const name = origin.isPackage ? origin.specifier : installedName(origin.file);
+    if (name && resolves(name, dirname(out), origin.file)) return name;
     // An import's path is read as a URL.
     const path = pathBetween(out, origin.file).replace(/[%#?]/g, encodeURIComponent);
     return keepsExtensions ? path : asCompiled(path);
@@ -36,8 +38,14 @@ export function mayBeCommonJs({ file }: Origin): boolean {
   return fieldOf(nearest('package.json', file), 'type') !== 'module';
 }
 
+/** The name of the installed package that a file is in, which may be that package's main module. */
+function installedName(file: string): string | undefined {
+  const [, ...within] = withSlashes(file).split('/node_modules/');
+  return within.length ? packageOf(within.at(-1)!) : undefined;
+}
+
 /** A package that only another package's file names may not be installed where the module is. */
-function isReachable({ specifier, file }: Origin, folder: string): boolean {
+function resolves(specifier: string, folder: string, file: string): boolean {
   try {
     return new ImportRule(undefined).resolve(specifier, folder, specifier) === file;
   } catch (error) {
