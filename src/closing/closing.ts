@@ -1,7 +1,14 @@
 // Closes a scope or a container: stops it, waits for its work, closes what is within it, and disposes what it owns.
 import { disposalFailed, Disposing } from '../lifetimes/disposal.js';
 import { anyIdle, hasWork, idle, innermostFirst, release, retain } from '../lifetimes/scope-tree.js';
-import { CLOSED, running, type DisposerFailure, type Owned, type ScopeState } from '../lifetimes/state.js';
+import {
+  CLOSED,
+  running,
+  type DisposerFailure,
+  type Owned,
+  type Runtime,
+  type ScopeState,
+} from '../lifetimes/state.js';
 import { hasStops, stop, stopAll } from './stopping.js';
 
 export const DONE: Promise<void> = Promise.resolve();
@@ -44,8 +51,10 @@ async function stopAndClose(root: ScopeState, failures: DisposerFailure[], repor
 /** From here on it refuses every use. */
 export function beginClosing(scope: ScopeState): void {
   scope.closing = DONE;
-  if (scope.parent) return;
-  const { singletons, values } = scope.runtime;
+  if (!scope.parent) forgetInstances(scope.runtime);
+}
+
+function forgetInstances({ singletons, values }: Runtime): void {
   for (const place of [...singletons, ...values]) place.instance = undefined;
 }
 
@@ -105,21 +114,26 @@ export async function closeEach(
 export function takeOwned(scope: ScopeState): Owned[] {
   const { owned = [], parent, runtime } = scope;
   scope.owned = undefined;
-  if (parent) return owned;
-  const all = [...owned, ...[...runtime.live].flatMap((flyweight) => flyweight.owned ?? [])];
-  runtime.live.clear();
+  return parent ? owned : withFlyweights(owned, runtime);
+}
+
+function withFlyweights(owned: readonly Owned[], { live }: Runtime): Owned[] {
+  const all = [...owned, ...[...live].flatMap((flyweight) => flyweight.owned ?? [])];
+  live.clear();
   return all;
 }
 
 /** Gives a rejection if there are failures to report. */
 export function finish(scope: ScopeState, failures?: DisposerFailure[] | false): Promise<void> | undefined {
   const { runtime } = scope;
-  if (!scope.parent) {
-    for (const cache of runtime.caches.values()) cache.clear();
-    runtime.services = [];
-  }
+  if (!scope.parent) empty(runtime);
   scope.slots = scope.leased = scope.disposing = undefined;
   scope.closing = CLOSED;
   release(scope);
   return failures && failures.length ? Promise.reject(disposalFailed(runtime, failures)) : undefined;
+}
+
+function empty(runtime: Runtime): void {
+  for (const cache of runtime.caches.values()) cache.clear();
+  runtime.services = [];
 }

@@ -1,5 +1,5 @@
 // `dispose()`: who hears of failures, who may wait, and for how long.
-import { disposalFailed } from '../lifetimes/disposal.js';
+import { disposalFailed, type DisposerCall } from '../lifetimes/disposal.js';
 import type { DisposerFailure, ScopeState } from '../lifetimes/state.js';
 import { close, closingOf, DONE, ignore } from './closing.js';
 import { aborted, pendingIn, signalIn, within, type Signal } from './deadline.js';
@@ -13,10 +13,17 @@ const unheard = new WeakMap<ScopeState, Promise<void>>();
 export function dispose(scope: ScopeState, failures?: DisposerFailure[]): Promise<void> {
   const disposer = circularWait(scope);
   const first = closingOf(scope) ? undefined : close(scope, failures, true);
-  if (!disposer) {
-    const outcome = first ?? takeOutcome(scope);
-    return scope.parent || scope.closed ? outcome : untilForced(scope, outcome);
-  }
+  if (disposer) return unlessWaiting(disposer, scope, first);
+  const outcome = first ?? takeOutcome(scope);
+  return scope.parent || scope.closed ? outcome : untilForced(scope, outcome);
+}
+
+/** For a disposer that the closing may be waiting for. */
+function unlessWaiting(
+  disposer: DisposerCall,
+  scope: ScopeState,
+  first: Promise<void> | undefined,
+): Promise<void> {
   // By then the disposer has returned. If it gave no promise, it holds nothing up.
   return DONE.then(() => {
     if (!disposer.waiting) return first ?? takeOutcome(scope);

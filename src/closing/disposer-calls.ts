@@ -10,7 +10,10 @@ const callers = new WeakMap<ScopeState, DisposerCall[]>();
 export function circularWait(scope: ScopeState): DisposerCall | undefined {
   const { disposer } = running;
   if (!disposer || scope.closed) return undefined;
-  const call = (disposer.call ??= { scope: disposer.scope, waiting: true });
+  return noteWait((disposer.call ??= { scope: disposer.scope, waiting: true }), scope);
+}
+
+function noteWait(call: DisposerCall, scope: ScopeState): DisposerCall | undefined {
   const blocked = new Set([call.scope]);
   for (const one of blocked) {
     if (one === scope) return call;

@@ -10,7 +10,11 @@ const SHORT = 8;
  * before all that it may use, as if that had been built just before it.
  */
 export function dependenciesFirst<Item extends Owned | Service>(owned: Item[]): Item[] {
-  if (owned.length < 2) return owned;
+  return owned.length < 2 ? owned : sorted(owned);
+}
+
+/** Apart, since V8 makes room for a function's closures on each call, even one that returns at once. */
+function sorted<Item extends Owned | Service>(owned: Item[]): Item[] {
   if (owned.some((item, at) => at > 0 && ageOf(owned[at - 1]!) > ageOf(item)))
     owned.sort((a, b) => ageOf(a) - ageOf(b));
   // In a long list one node may come very often.

@@ -12,6 +12,7 @@ import {
   type Disposal,
   type DisposerFailure,
   type Owned,
+  type Owner,
   type Runtime,
   type ScopeState,
 } from './state.js';
@@ -61,8 +62,7 @@ export class Disposing {
       if (!flyweight) {
         this.run(item);
       } else if (!--flyweight.holders && flyweight.runtime.live.delete(flyweight)) {
-        for (const own of dependenciesFirst(flyweight.owned ?? [])) stack.push(own);
-        flyweight.owned = flyweight.leased = undefined;
+        this.takeFrom(flyweight);
       }
     }
   }
@@ -97,6 +97,11 @@ export class Disposing {
     endWork(scope, this);
   }
 
+  private takeFrom(flyweight: Owner): void {
+    for (const own of dependenciesFirst(flyweight.owned ?? [])) this.stack.push(own);
+    flyweight.owned = flyweight.leased = undefined;
+  }
+
   private run(item: Disposal): void {
     const { instance, node } = (this.current = item);
     const { runtime } = this.scope;
@@ -111,7 +116,10 @@ export class Disposing {
     try {
       const isShared = !this.scope.parent || (node.flyweight && !node.flyweight.scoped);
       const result = isShared ? callUnscoped(item) : item.close.call(instance);
-      if (result instanceof Promise || (result !== instance && typeof peek(result, 'then') === 'function'))
+      if (
+        result !== undefined &&
+        (result instanceof Promise || (result !== instance && typeof peek(result, 'then') === 'function'))
+      )
         this.underWay = result;
     } catch (error) {
       this.fail(error);
