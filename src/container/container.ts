@@ -49,19 +49,22 @@ export function createUntyped(registries: unknown, options: unknown, parent?: Pl
   const {
     plugins = [],
     strict,
-    ...settings
+    compile,
+    onBuild,
   } = checkOptions(parent ? 'child' : 'container', options, complaints, complain);
+  const inherited = parent?.graph.sources;
   const graph = linkGraph({
-    strict: strict as boolean | undefined,
-    ...parent?.graph.sources,
     registries: listingsOf(registries),
     plugins: [...(plugins as unknown[])],
     overrides: [],
     parent: parent?.graph,
+    strict: inherited ? inherited.strict : (strict as boolean | undefined),
+    redact: inherited?.redact,
+    locateIssue: inherited?.locateIssue,
   });
   for (const text of complaints)
     graph.problems.push({ code: 'INVALID_DEFINITION', text: `the container ${text}` });
-  return openContainer(checkGraph(graph), settings, parent);
+  return openContainer(checkGraph(graph), { compile, onBuild } as Settings, parent);
 }
 
 /** A container for a checked graph, or `INVALID_REGISTRY` if that has problems. A child has its parent's settings. */

@@ -1,9 +1,10 @@
 // Checks what `createScope` is given, and puts it in the new scope's slots.
 import { Binder } from '../binding/binder.js';
 import { refusal } from '../binding/refusal.js';
-import { KIND } from '../definitions/model.js';
+import { KIND, type Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
+import type { Graph } from '../graph/graph.js';
 import { slotsOf, UNDEFINED } from '../lifetimes/slots.js';
 import type { Runtime, ScopeState } from '../lifetimes/state.js';
 import { blame, Failure, failure, toError } from '../outcomes/failure.js';
@@ -28,18 +29,7 @@ export function fillInputs(scope: ScopeState, planner: Planner, given: unknown):
         `createScope() takes a plain object of inputs, not ${quote(given)}.`,
       );
     for (const key of namesOf(given)) {
-      const node = graph.input(key);
-      if (!node) {
-        const text = `${quote(key)} is not an input.${
-          didYouMean(
-            key,
-            graph.keys().filter((name) => graph.input(name)),
-          ) || ' Declare it with input().'
-        }`;
-        const unknown = failure('UNKNOWN_KEY', undefined, text);
-        throw new Failure(unknown.fault, key, unknown);
-      }
-      const plan = planner.of(node);
+      const plan = planner.of(graph.input(key) ?? refuseUnknown(graph, key));
       const value = checked(plan, given[key]);
       slotsOf(scope)[plan.slot] = value === undefined ? UNDEFINED : value;
     }
@@ -48,9 +38,16 @@ export function fillInputs(scope: ScopeState, planner: Planner, given: unknown):
   }
 }
 
+function refuseUnknown(graph: Graph, key: Name): never {
+  const inputs = graph.keys().filter((name) => graph.input(name));
+  const text = `${quote(key)} is not an input.${didYouMean(key, inputs) || ' Declare it with input().'}`;
+  const unknown = failure('UNKNOWN_KEY', undefined, text);
+  throw new Failure(unknown.fault, key, unknown);
+}
+
 function checked(plan: Plan, raw: unknown): unknown {
   const { entry, validator } = plan.node;
-  const binder = new Binder('resolve', plan.planner.bindings);
+  let binder: Binder;
   try {
     if (isObject(raw) && peek(raw, KIND) === 'value')
       throw failure(
@@ -60,6 +57,7 @@ function checked(plan: Plan, raw: unknown): unknown {
         'Pass the value itself.',
       );
     if (!validator) return raw;
+    binder = new Binder('resolve', plan.planner.bindings);
     const outcome = binder.validate(routeOf(plan), raw);
     if (outcome instanceof Pending) {
       const text = `the schema of input ${quote(entry.key)} is asynchronous, and createScope() can't wait.`;
