@@ -1,8 +1,9 @@
 // Builds the shapes that a JSON file describes, prints their areas, and draws them in shapes.svg.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { ContainerError } from 'classwright';
 import { container } from './container.js';
+import { readText } from './read-text.js';
 import { Group, totalArea, type Figure } from './shapes.js';
 import { toSvg } from './svg.js';
 import { printable, showArea } from './text.js';
@@ -10,7 +11,7 @@ import { printable, showArea } from './text.js';
 const [file = fileURLToPath(new URL('shapes.json', import.meta.url)), ...extra] = process.argv.slice(2);
 if (extra.length) fail('Give one JSON file of shapes, or none for the sample.');
 
-const text = attempt(`Can't read ${file}`, () => readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+const text = attempt(`Can't read ${file}`, () => readText(file));
 const descriptions: unknown = attempt(`${file} is not valid JSON`, () => parseJson(text));
 if (!Array.isArray(descriptions)) fail(`${file} must hold a list, such as [{ "sides": 4, "length": 2 }].`);
 

@@ -33,7 +33,8 @@ function run(args: string[] = [], example = here) {
 }
 
 function draw(content: unknown) {
-  writeFileSync(join(folder, 'mine.json'), typeof content === 'string' ? content : JSON.stringify(content));
+  const isRaw = typeof content === 'string' || Buffer.isBuffer(content);
+  writeFileSync(join(folder, 'mine.json'), isRaw ? content : JSON.stringify(content));
   return run(['mine.json']);
 }
 
@@ -100,7 +101,19 @@ test('each bad description is reported with its position and field, and nothing 
   ]);
 });
 
+const NAMED = '[{ "name": "carré", "sides": 4, "length": 1 }]';
+
 test.each([
+  ['UTF-8 with a mark', Buffer.from(`\ufeff${NAMED}`)],
+  ['UTF-16 with a mark', Buffer.from(`\ufeff${NAMED}`, 'utf16le')],
+  ['big-endian UTF-16 without one', Buffer.from(NAMED, 'utf16le').swap16()],
+])('a file in %s is read', (_, content) => {
+  expect(draw(content)).toMatchObject({ status: 0, stdout: expect.stringContaining('carré') });
+});
+
+test.each([
+  ['a legacy code page', Buffer.from(NAMED, 'latin1'), /^Can't read mine\.json: .*legacy code page.*\n$/],
+  ['UTF-32', Buffer.from('fffe00005b0000005d000000', 'hex'), /^Can't read mine\.json: it is in UTF-32/],
   ['malformed JSON', '[{ "sides": 4,', /^mine\.json is not valid JSON: .*\n$/],
   ['no list', '{}', /^mine\.json must hold a list/],
   [
