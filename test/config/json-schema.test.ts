@@ -1,9 +1,11 @@
 import { Ajv } from 'ajv';
+import { scope, type } from 'arktype';
 import { createContainer, definePlugin, flyweight, nested, provide, ref, select, value } from 'classwright';
 import { toJsonSchema } from 'classwright/config';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
+import { z as olderZod } from 'zod-4.3';
 
 class Thing {
   constructor(...args: unknown[]) {
@@ -197,6 +199,68 @@ describe('a selector', () => {
     expect(() => toJsonSchema(container, 'layer0')).toThrow(
       expect.objectContaining({ code: 'LIMIT_EXCEEDED' }),
     );
+  });
+});
+
+describe("a part that the schema's library can't convert", () => {
+  const refuse = () => {
+    throw new Error('no');
+  };
+  const verdicts = (schema: unknown) => {
+    const accepts = validatorFor(createContainer({ it: thing(schema) }), 'it');
+    return [{ odd: 1, size: 1 }, { odd: 1, size: 'big' }, { odd: 1 }].map((params) => accepts(params));
+  };
+
+  describe.each<[string, any]>([
+    ['this zod', z],
+    ['zod 4.3', olderZod],
+  ])('in %s', (_, zod) => {
+    test.each([
+      ['a bigint default', zod.bigint().default(1n)],
+      ['a bigint prefault in a lazy part', zod.lazy(() => zod.bigint().prefault(1n))],
+      ['a default that throws', zod.number().default(refuse)],
+      ['a function for a default', zod.any().default(() => refuse)],
+      ['a catch that reads its input', zod.number().catch(({ value }) => value.length)],
+      ['a bigint for a catch', zod.bigint().catch(1n)],
+      [
+        'bigints for a bound and an example',
+        zod
+          .bigint()
+          .min(1n)
+          .meta({ examples: [1n] }),
+      ],
+      ['one id twice', zod.union([zod.number().meta({ id: 'twice' }), zod.string().meta({ id: 'twice' })])],
+    ])('%s leaves the rest in force', (_, odd) => {
+      expect(verdicts(zod.object({ odd, size: zod.number() }))).toEqual([true, false, false]);
+    });
+  });
+
+  test("leaves the user's schema as it was", () => {
+    const odd = olderZod.bigint().default(1n);
+    verdicts(olderZod.object({ odd }));
+    expect(() => olderZod.toJSONSchema(odd, { unrepresentable: 'any' })).toThrow('BigInt');
+  });
+
+  test("arktype's Date accepts anything, even where arktype would throw", () => {
+    const throwing = scope({}, { toJsonSchema: { fallback: refuse } });
+    for (const schema of [
+      type({ odd: 'Date', size: 'number' }),
+      throwing.type({ odd: 'Date', size: 'number' }),
+    ])
+      expect(verdicts(schema)).toEqual([true, false, false]);
+  });
+
+  test('a schema that converts to nothing at all accepts anything', () => {
+    const validate = (value: unknown) => ({ value });
+    const Tree = (T: z.ZodType): z.ZodType =>
+      z.object({
+        T,
+        get children() {
+          return z.array(Tree(T));
+        },
+      });
+    for (const schema of [{ '~standard': { validate, jsonSchema: { input: refuse } } }, Tree(z.number())])
+      expect(verdicts(schema)).toEqual([true, true, true]);
   });
 });
 

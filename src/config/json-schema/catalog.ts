@@ -1,13 +1,7 @@
 // Collects the named definitions of one JSON Schema document, and converts users' schemas into them.
-import { z } from 'zod';
 import type { Schema } from '../../params/validator.js';
-import { isZod } from '../../params/zod.js';
+import { inputOf } from './convert.js';
 import { mapSubschemas, pointerTo, type JsonSchema } from './json.js';
-
-/** The part of Standard JSON Schema that is read here. */
-interface Convertible {
-  readonly jsonSchema?: { input(options: { target: string }): JsonSchema };
-}
 
 /** The definitions of one document. Users' schemas bring pointers of their own, which are moved here. */
 export class Catalog {
@@ -55,14 +49,6 @@ export class Catalog {
     };
     return adopt(document);
   }
-}
-
-function inputOf(schema: Schema): JsonSchema {
-  if (isZod(schema)) {
-    const options = { target: 'draft-7', io: 'input', unrepresentable: 'any' } as const;
-    return z.toJSONSchema(schema as unknown as z.ZodType, options) as JsonSchema;
-  }
-  return (schema['~standard'] as Convertible).jsonSchema?.input({ target: 'draft-07' }) ?? {};
 }
 
 function subschemaAt(document: JsonSchema, pointer: string): JsonSchema {
