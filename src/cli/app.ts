@@ -1,13 +1,13 @@
 // Loads the app that a command is asked about.
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import util from 'node:util';
-import { loadGraph, type GraphOptions, type LoadedGraph, type Origin } from '../config/loading/load-graph.js';
+import { loadGraph, type GraphOptions, type Origin } from '../config/loading/load-graph.js';
 import { findPlugins } from '../config/modules/discover.js';
-import { decode } from '../config/parsing/decode.js';
 import { messageOf, printable, quote } from '../errors/wording.js';
 import { codeOriginsOf, type CodeOrigins } from './code-origins.js';
 import { WrongCall } from './command.js';
+import { withContainer, type Loaded } from './container-module.js';
+import { loadVariables } from './env-files.js';
 
 export interface LoadOptions extends Pick<GraphOptions, 'env' | 'allowUnset' | 'external'> {
   readonly overlay?: readonly string[];
@@ -16,7 +16,7 @@ export interface LoadOptions extends Pick<GraphOptions, 'env' | 'allowUnset' | '
   readonly allow?: readonly string[];
 }
 
-export interface App extends LoadedGraph {
+export interface App extends Loaded {
   readonly code: CodeOrigins;
   /** The plugins that `--discover` found. */
   readonly discovered: readonly Origin[];
@@ -24,13 +24,17 @@ export interface App extends LoadedGraph {
 
 export async function loadApp(paths: readonly string[], options: LoadOptions): Promise<App> {
   const files = [...paths, ...(options.overlay ?? [])];
-  files.forEach(assertFile);
+  [...files, ...(options.envFile ?? [])].forEach(assertFile);
   loadVariables(options.envFile ?? []);
 
   const found = options.discover ? await findPlugins(dirname(resolve(files[0]!))) : [];
   const { allow, env, allowUnset, external } = options;
   const plugins = found.map(({ plugin }) => plugin);
-  const loaded = await loadGraph(files, { allow, env, allowUnset, external, plugins });
+  const loaded = await withContainer(
+    await loadGraph(files, { allow, env, allowUnset, external, plugins }),
+    files,
+  );
+  if (loaded.container) assertAlone(loaded.container.origin, files, options);
   const discovered = found.map(({ origin }) => origin);
   return {
     ...loaded,
@@ -50,12 +54,15 @@ function assertFile(path: string): void {
   if (isFolder) throw new WrongCall(`${quote(path)} is a folder, not a file.`);
 }
 
-/** As with Node's own flag, the environment wins over the files, and a later file over an earlier one. */
-function loadVariables(paths: readonly string[]): void {
-  for (const path of paths.toReversed()) {
-    if (!util.parseEnv) throw new WrongCall('--env-file needs Node 20.12 or later.');
-    assertFile(path);
-    const { text } = decode(readFileSync(path));
-    for (const [name, value] of Object.entries(util.parseEnv(text))) process.env[name] ??= value as string;
-  }
+/** A container is made by its own module, so nothing can be added to it, or asked of its imports. */
+function assertAlone(
+  { specifier }: Origin,
+  files: readonly string[],
+  { discover, allow }: LoadOptions,
+): void {
+  const subject = `${quote(specifier)} exports a container, which is already made`;
+  if (files.length > 1)
+    throw new WrongCall(`${subject}: it can't lie over or under another file. Export its registry instead.`);
+  if (discover || allow)
+    throw new WrongCall(`${subject}: ${discover ? '--discover' : '--allow'} can't change it.`);
 }

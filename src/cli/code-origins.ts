@@ -4,7 +4,8 @@ import { isRegistry } from '../config/entries/assemble.js';
 import type { Origin } from '../config/loading/load-graph.js';
 import { importModule } from '../config/modules/import-module.js';
 import { kindOf, type Form } from '../definitions/model.js';
-import { namesOf } from '../params/fields.js';
+import { unwrapped, type Node } from '../graph/node.js';
+import { fieldOf, namesOf } from '../params/fields.js';
 
 export interface CodeOrigins {
   /** By key, or by class for an entry without one. `listed` says that the module exports a list of registries. */
@@ -30,6 +31,13 @@ export async function codeOriginsOf(
     if (kindOf(plugin) === 'plugin') origins.plugins.set(plugin.options?.name, { origin, plugin });
   }
   return origins;
+}
+
+/** For a case that a plugin adds, its class or its definition, before any file's options lie over it. */
+export function pluginCaseOf({ plugins }: CodeOrigins, node: Node): unknown {
+  const [name] = [...(node.parent?.cases ?? [])].find(([, one]) => one === node) ?? [];
+  const cases = plugins.get(unwrapped(node).plugin)?.plugin.options.cases;
+  return name === undefined ? undefined : fieldOf(fieldOf(cases, node.parent!.key ?? ''), name);
 }
 
 async function exportAt({ file, exportName }: Origin): Promise<unknown> {

@@ -11,6 +11,8 @@ export interface Result {
   text(paint: Paint): string;
   /** What went wrong after the result was had. */
   readonly problems?: readonly ContainerError[];
+  /** Whether the command fails even with no problems. */
+  readonly failed?: boolean;
 }
 
 /** The command was called wrongly, as opposed to finding problems in the app. */

@@ -1,5 +1,10 @@
 // The graph as people think of it. The model also has nodes for wraps and constants, which are noise here.
+import { entryFor } from '../config/json-schema/index.js';
+import { variableNaming } from '../config/loading/from-variable.js';
+import type { LoadedGraph } from '../config/loading/load-graph.js';
+import { BROKEN, placeOf } from '../config/parsing/element.js';
 import { compact } from '../errors/container-error.js';
+import { showLocation } from '../errors/wording.js';
 import {
   describe,
   idsOf,
@@ -11,7 +16,9 @@ import { append, type Graph } from '../graph/graph.js';
 import { unwrapped, type Node } from '../graph/node.js';
 
 /** An entry, a case or an inline definition. */
-export interface Item extends DescribedNode {
+export interface Item extends Omit<DescribedNode, 'kind'> {
+  /** It is `unset` where `--allow-unset` has passed over the variable that names it. */
+  readonly kind: DescribedNode['kind'] | 'unset';
   /** The key of the entry that it is, or is part of. */
   readonly entry: string;
   /** For a part of an entry, which part. */
@@ -52,7 +59,16 @@ export function describeSafely(graph: Graph): Description {
   };
 }
 
-export function outlineOf(graph: Graph): Outline {
+/** The entry that a command's KEY means. One without a key goes by the name of its class. */
+export function entryNamed(graph: Graph, key: string): Node {
+  const keyless = graph.find(key)
+    ? undefined
+    : [...idsOf(graph).keys()].find((node) => node.token && node.key === key);
+  return keyless ?? entryFor(graph, key);
+}
+
+export function outlineOf(loaded: LoadedGraph): Outline {
+  const { graph } = loaded;
   const { nodes, edges } = describeSafely(graph);
   const ids = idsOf(graph);
   const described = new Map(nodes.map((node) => [node.id, node]));
@@ -67,6 +83,8 @@ export function outlineOf(graph: Graph): Outline {
     const known = isInsideWrap ? itemOf.get(node.parent!) : isUnregistered && absent.get(node.key);
     if (isConstant && !known) continue;
     const item = known || itemFor(node, described.get(id)!, described.get(ids.get(unwrapped(node))!)!);
+    if (item.kind === 'missing' && !isUnregistered && isPassedOver(loaded, node))
+      Object.assign(item, { kind: 'unset' });
     if (isUnregistered) absent.set(node.key, item);
     if (node.kind === 'factory' && node.inner) append(wraps, item, node.plugin!);
     // A wrap and what it wraps are one item, and either may have these.
@@ -85,6 +103,13 @@ export function outlineOf(graph: Graph): Outline {
       : [];
   });
   return { items: [...new Set(itemOf.values())], links, itemOf };
+}
+
+function isPassedOver(loaded: LoadedGraph, node: Node): boolean {
+  const element = variableNaming(loaded, node);
+  if (element?.value !== BROKEN) return false;
+  const place = showLocation(placeOf(element));
+  return !loaded.problems.some(({ location }) => location && showLocation(location) === place);
 }
 
 function itemFor(node: Node, outer: DescribedNode, { kind, name, via, plugin }: DescribedNode): Item {
@@ -121,7 +146,7 @@ export function makerOf({ kind, name, via }: Item): string {
 /** An alias or a selector has its target's lifetime, and a value has none. */
 export function lifetimeOf({ kind, lifetime }: Item): Item['lifetime'] | undefined {
   const passesOn = kind === 'select' || (kind === 'ref' && lifetime === 'transient');
-  return passesOn || kind === 'value' || kind === 'missing' ? undefined : lifetime;
+  return passesOn || ['value', 'missing', 'unset'].includes(kind) ? undefined : lifetime;
 }
 
 /** What else sets an item apart, in the words of its options. */

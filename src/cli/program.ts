@@ -1,33 +1,24 @@
-// The command line: its grammar, and how results and problems reach the terminal.
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+// The command line's grammar: each command, with its arguments and its options.
+import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { ContainerError } from '../errors/container-error.js';
 import { messageOf, quote } from '../errors/wording.js';
-import { isPlain } from '../params/fields.js';
-import { loadApp, type App, type LoadOptions } from './app.js';
-import { save, WrongCall, type Result } from './command.js';
+import { loadApp, type App } from './app.js';
+import { WrongCall } from './command.js';
 import { check } from './commands/check.js';
 import { assertModulePath, emit } from './commands/emit.js';
-import { FORMATS, graph, type Format } from './commands/graph.js';
+import { formatFor, FORMATS, graph } from './commands/graph.js';
 import { list } from './commands/list.js';
-import { resolve, type ResolveOptions } from './commands/resolve.js';
+import { resolve } from './commands/resolve.js';
 import { schema } from './commands/schema.js';
 import { types } from './commands/types.js';
 import { why } from './commands/why.js';
-import { findingsAsData, showFindings } from './findings.js';
-import { plain, type Terminal } from './terminal.js';
+import { deliver, execute, EXIT, type Action, type Options } from './execute.js';
+import { addSharedOptions, parseInputs, parseJson, repeated } from './options.js';
+import type { Terminal } from './terminal.js';
 import { printableLines, toJson } from './text.js';
 
-interface Options extends LoadOptions, ResolveOptions {
-  readonly json?: boolean;
-  readonly out?: string;
-  readonly format: Format;
-}
-
-type Action = (app: App) => Result | Promise<Result | undefined>;
-
-const FILE = 'a registration file, or a module whose default export is a registry';
-const EXIT = { success: 0, problems: 1, wrongCall: 2 };
+const REGISTRY = 'a registration file, or a module whose default export is a registry';
+const FILE = `${REGISTRY} or a container`;
 
 /** Runs one command, and gives its exit code. */
 export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
@@ -46,6 +37,8 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   const perform = async (files: string[], options: Options, action: Action): Promise<void> => {
     code = await execute(files, options, action, terminal);
   };
+  const report = (files: string[], options: Options, action: Action): Promise<void> =>
+    perform(files, options, byExtension(options, action));
   // Compilers and editors read these results, and are better off with the last whole one than with a part.
   const generate = async (file: string, options: Options, action: Action): Promise<void> => {
     const { out } = options;
@@ -56,29 +49,35 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
 
   command('check', 'report every problem, and build nothing')
     .argument('<file...>', `${FILE}; a later one is laid over an earlier one`)
-    .action((files, options) => perform(files, options, check));
+    .option('--strict', 'exit with 1 on warnings too')
+    .action((files, options) =>
+      report(files, { ...options, showsProblems: true }, (app) => check(app, options.strict)),
+    );
   command('list', 'print a table of the keys')
     .argument('<file>', FILE)
-    .action((file, options) => perform([file], options, list));
+    .action((file, options) => report([file], options, list));
   command('why', 'print what a key needs, and what needs it')
     .argument('<file>', FILE)
     .argument('<key>', 'a registered key')
-    .action((file, key, options) => perform([file], options, (app) => why(app, key)));
+    .action((file, key, options) => report([file], options, (app) => why(app, key)));
   command('graph', 'draw the graph, with its faults marked')
     .argument('<file>', FILE)
     .addOption(
-      new Option('-f, --format <format>', 'what to write')
+      new Option('-f, --format <format>', 'what to write; by default what --out ends in, or else mermaid')
         .choices(FORMATS)
-        .default('mermaid')
         .conflicts('json'),
     )
-    .action((file, options) => perform([file], options, (app) => graph(app, options.format)));
+    .option('--focus <key>', 'draw only this key, what it needs, and what needs it')
+    .action((file, options) => {
+      const format = options.json ? 'json' : (options.format ?? formatFor(options.out));
+      return perform([file], options, (app) => graph(app, format, options.focus));
+    });
   command('resolve', 'build a key, print it with the time of each construction, and dispose')
     .argument('<file>', FILE)
     .argument('<key>', 'a registered key')
     .option('-p, --params <json>', 'the params', parseJson)
     .option('--inputs <json>', "the scope's inputs", parseInputs)
-    .action((file, key, options) => perform([file], options, (app) => resolve(app, key, options)));
+    .action((file, key, options) => report([file], options, (app) => resolve(app, key, options)));
   command('schema', "print JSON Schema for the format, for one file, or for one key's params")
     .argument('[file]', FILE)
     .argument('[key]', 'a registered key')
@@ -91,7 +90,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     .argument('<file>', FILE)
     .action((file, options) => generate(file, options, (app) => types(app, options.out ?? file)));
   command('emit', 'write the files as a module with static imports, for bundlers and edge workers')
-    .argument('<file>', FILE)
+    .argument('<file>', REGISTRY)
     .option('--check', 'write nothing, and exit with 1 if the module is out of date')
     .option('--external <key>', 'a key that the caller will give in "registry" (repeatable)', repeated)
     .action(async (file, { out, check, ...given }) => {
@@ -99,9 +98,13 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
       assertModulePath(out);
       const options = { ...given, allowUnset: true };
       const bare = (): Promise<App> => loadApp([file], { ...options, env: {} });
-      await perform([file], options, async (app) =>
-        app.problems.length ? undefined : emit(app, bare, { out, check }),
-      );
+      await perform([file], options, async (app) => {
+        if (app.container)
+          throw new WrongCall(
+            `${quote(file)} exports a container, so there is nothing to emit. Import it as it is.`,
+          );
+        return app.problems.length ? undefined : emit(app, bare, { out, check });
+      });
       if (code !== EXIT.success && !check) terminal.say(`Nothing was written to ${quote(out)}.\n`);
     });
   program.commands.forEach(addSharedOptions);
@@ -119,71 +122,11 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   }
 }
 
-function repeated(item: string, items: string[] = []): string[] {
-  return [...items, item];
-}
-
-function addSharedOptions(command: Command): void {
-  command
-    .option('--overlay <file>', 'lay another file or registry module over it (repeatable)', repeated)
-    .option('--env-file <file>', 'load variables (repeatable)', repeated)
-    .option('--discover', 'apply the plugins that discoverPlugins() finds')
-    .option('--allow <source>', 'import only from this package or folder (repeatable)', repeated)
-    .option('--json', 'write the result as JSON')
-    .option('-o, --out <file>', 'write the result to a file');
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw new InvalidArgumentError(`It must be JSON, such as '{"sides": 3}' or '"text"'.`);
-  }
-}
-
-function parseInputs(text: string): unknown {
-  const inputs = parseJson(text);
-  if (isPlain(inputs)) return inputs;
-  throw new InvalidArgumentError(`It must be a JSON object, such as '{"user": "ada"}'.`);
-}
-
-/** A broken app still gets whatever result can be had, with its problems beside it. */
-async function execute(
-  files: string[],
-  options: Options,
-  action: Action,
-  terminal: Terminal,
-): Promise<number> {
-  let app: App | undefined;
-  let result: Result | undefined;
-  let problems: readonly ContainerError[] = [];
-  try {
-    app = await loadApp(files, options);
-    problems = app.problems;
-    const isEmpty = problems.length && !app.graph.nodes.length;
-    if (!isEmpty || action === check) result = await action(app);
-    problems = [...problems, ...(result?.problems ?? [])];
-  } catch (error) {
-    problems = [...problems, ...problemsIn(error)];
-  }
-
-  const findings = { problems, warnings: [] };
-  if (result) deliver(result, options, terminal);
-  if (!result && options.json) terminal.print(toJson(findingsAsData(findings)));
-  else if (!result || action !== check) {
-    terminal.say(showFindings(findings, (location) => app?.sourceLine(location), terminal.paintMessage));
-  }
-  return problems.length ? EXIT.problems : EXIT.success;
-}
-
-function problemsIn(error: unknown): readonly ContainerError[] {
-  if (error instanceof ContainerError) return error.problems ?? [error];
-  if (error instanceof AggregateError) return error.errors.flatMap(problemsIn);
-  throw error;
-}
-
-function deliver(result: Result, { json, out }: Options, terminal: Terminal): void {
-  const text = json ? toJson(result.data) : result.text(out === undefined ? terminal.paintResult : plain);
-  if (out === undefined) terminal.print(text);
-  else save(out, text);
+/** A file named .json gets JSON. */
+function byExtension(options: Options, action: Action): Action {
+  if (!/\.json$/i.test(options.out ?? '')) return action;
+  return async (app) => {
+    const result = await action(app);
+    return result && { ...result, text: () => toJson(result.data) };
+  };
 }

@@ -40,6 +40,7 @@ test.each([
   [['check', 'absent.yaml'], 'there is no file "absent.yaml"'],
   [['check', 'node_modules'], 'is a folder'],
   [['graph', 'services.yaml', '--format', 'png'], 'mermaid, dot, svg, json'],
+  [['graph', 'services.yaml', '--out', 'g.png'], 'can\'t write ".png" files'],
   [['resolve', 'services.yaml', 'shape', '--params', '{sides:3}'], 'It must be JSON'],
   [['schema', '--out', 'absent/schema.json'], 'could not be written'],
 ])('%j is a wrong call', async (args, message) => {

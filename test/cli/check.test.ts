@@ -102,7 +102,7 @@ describe('warnings', () => {
     inherited: of('Heir'),
     viaMethod: of('One', { via: 'make', deps: ['one'] }),
     fromFactory: { factory: './doubtful.js#join', deps: ['one'] },
-    misspelt: of('ClosableHeir', { dispose: 'clsoe' }),
+    misspelt: of('ClosableHeir', { dispose: 'clsoe', lifetime: 'singleton' }),
     ofAnother: of('Closable', { init: 'end' }),
   };
   const quiet = {
@@ -112,8 +112,8 @@ describe('warnings', () => {
     target: of('One'),
     binder: { ref: 'target', params: { a: 1 } },
     chosen: { select: { cases: { a: of('One') } } },
-    builtInParent: of('Emitter', { dispose: 'removeAllListeners' }),
-    field: of('ClosableHeir', { init: 'begin', dispose: 'stop' }),
+    builtInParent: of('Emitter', { dispose: 'removeAllListeners', lifetime: 'singleton' }),
+    field: of('ClosableHeir', { init: 'begin', dispose: 'stop', lifetime: 'singleton' }),
   };
 
   test('name what would get too few arguments or lacks a method, and leave the exit code alone', async () => {

@@ -1,18 +1,33 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { instance } from '@viz-js/viz';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { AWKWARD_KEYS, awkwardFile, project, root } from './support.js';
 
-const app = project({ 'awkward.json': awkwardFile });
+const app = project({
+  'awkward.json': awkwardFile,
+  'refs.yaml': `imports: [./services.yaml]
+services:
+  size: { value: { length: 1 } }
+  pick: { select: { cases: { log: { ref: logger } } } }
+  page:
+    class: ./parts.js#Logger
+    deps: [{ ref: shape, params: 4, paramsFrom: size }, { ref: color, params: { red: 1 }, lifetime: singleton }, pick]
+`,
+  'bad-refs.yaml': `services:
+  a: { class: ./parts.js#Logger, deps: [{ ref: absent }] }
+  b: { class: ./parts.js#Logger, deps: [{ ref: c }] }
+  c: { class: ./parts.js#Logger, deps: [{ ref: b }] }
+`,
+});
 cpSync(join(root, 'test/cli/fixtures/shop'), app.folder, { recursive: true });
 
 const shown = AWKWARD_KEYS.map((key) => key.replace('\n', '\\u000a').replace('\x1b', '\\u001b'));
 const RED = '#dc2626';
 
 /** What Graphviz itself reads and draws. */
-async function drawn(file: string) {
-  const { stdout, code } = await app.run(['graph', file, '--format', 'dot']);
+async function drawn(...args: string[]) {
+  const { stdout, code } = await app.run(['graph', ...args, '--format', 'dot']);
   const { objects, edges } = (await instance()).renderJSON(stdout) as any;
   // This output format doubles each backslash that is drawn.
   const textOf = (part: any): string[] =>
@@ -121,6 +136,74 @@ test('--format json is the description, with the problems', async () => {
   expect(nodes).toContainEqual(expect.objectContaining({ key: 'db', lifetime: 'singleton' }));
   expect(edges).toContainEqual({ from: 'pricing', to: 'money', kind: 'lazy', label: 'argument 4' });
   expect(problems).toHaveLength(4);
+});
+
+describe.concurrent('an inline ref', () => {
+  test('is an arrow from its user', async () => {
+    const { boxes, arrows } = await drawn('refs.yaml');
+    expect(boxes.map(({ text }: any) => text[0])).not.toContain('ref');
+    expect(
+      arrows
+        .filter(({ ends }: any) => /^(page|pick)/.test(ends))
+        .map(({ ends, label = '' }: any) => `${ends} ${label}`)
+        .sort(),
+    ).toEqual([
+      'page > color singleton',
+      'page > pick ',
+      'page > shape ',
+      'page > size paramsFrom',
+      'pick > logger log',
+    ]);
+  });
+
+  test('keeps its faults', async () => {
+    const { arrows } = await drawn('bad-refs.yaml');
+    expect(arrows.map(({ ends, colour }: any) => `${ends} ${colour}`).sort()).toEqual(
+      ['a > absent', 'b > c', 'c > b'].map((ends) => `${ends} ${RED}`),
+    );
+  });
+});
+
+describe.concurrent('--focus', () => {
+  test("keeps what a key needs and what needs it, but not its users' other deps", async () => {
+    const { boxes, arrows } = await drawn('refs.yaml', '--focus', 'shape');
+    const titles = ['Square', 'Triangle', 'logger', 'logo', 'page', 'shape'];
+    expect(boxes.map(({ text }: any) => text[0]).sort()).toEqual(titles);
+    expect(arrows).toHaveLength(5);
+    const { stdout } = await app.run(['graph', 'refs.yaml', '--focus', 'shape']);
+    expect(stdout.match(/(?<=<b>)\w+/g)!.sort()).toEqual(titles);
+  });
+
+  test('cuts JSON down too', async () => {
+    const { nodes, edges } = await app.json(['graph', 'services.yaml', '--focus', 'db']);
+    expect(nodes.map(({ id }: any) => id).sort()).toEqual(['db', 'db.connect', 'session']);
+    expect(edges.map(({ to }: any) => to)).toEqual(['db', 'db']);
+  });
+
+  test('draws the arrows to a logger in SVG', async () => {
+    const { stdout } = await app.run(['graph', 'shop.yaml', '--focus', 'logger', '--format', 'svg']);
+    expect(stdout).not.toContain('uses logger');
+    expect(stdout.match(/class="edge"/g)!.length).toBeGreaterThan(10);
+  });
+
+  test('suggests a key for one that is not registered', async () => {
+    expect(await app.run(['graph', 'services.yaml', '--focus', 'loger'])).toEqual({
+      stdout: '',
+      stderr: expect.stringContaining('Did you mean "logger"?'),
+      code: 1,
+    });
+  });
+});
+
+test.concurrent.each([
+  [['g.SVG'], /<svg /],
+  [['g.dot'], /^digraph/],
+  [['g.json'], /^{\n {2}"nodes"/],
+  [['g.mmd'], /^flowchart/],
+  [['told.svg', '--format', 'dot'], /^digraph/],
+])('--out %j writes what the name says, unless told otherwise', async (out, pattern) => {
+  expect((await app.run(['graph', 'registry.js', '--out', ...out])).code).toBe(0);
+  expect(readFileSync(join(app.folder, out[0]), 'utf8')).toMatch(pattern);
 });
 
 test('without Graphviz, SVG says what to install and the other formats work', async () => {

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { awkwardFile, project, root } from './support.js';
+import { awkwardFile, newerForms, project, root } from './support.js';
 
-const app = project({ 'awkward.json': awkwardFile });
+const app = project({ ...newerForms, 'awkward.json': awkwardFile });
 
 async function validatorFor(...args: string[]) {
   const schema = await app.json(['schema', ...args]);
@@ -86,6 +86,35 @@ describe("a file's schema", async () => {
   test('takes awkward keys', async () => {
     expect((await validatorFor('awkward.json'))(JSON.parse(awkwardFile))).toBe(true);
   });
+});
+
+describe("a file's schema, for the newer forms,", async () => {
+  const accepts = await validatorFor('newest.yaml');
+  const cases = (text: string) => `store: { select: { cases: { ${text} } } }`;
+
+  test.each(['newer.yaml', 'newest.yaml'])('accepts %s', (file) => {
+    accepts(read(join(app.folder, file)));
+    expect(accepts.errors).toBeNull();
+  });
+
+  test.each([
+    "config: { value: { host: '${A:-${B}}', port: '${C:-${D:-1}}' } }",
+    'config: { value: { name: other }, schema: ./stores.js#Other }',
+    'config: { tags: [a] }',
+    'config: ./parts.js#Logger',
+    cases('disk: { params: { sync: false } }, cloud: { lifetime: scoped }'),
+  ])('accepts %s', (entries) => expect(accepts(services(entries))).toBe(true));
+
+  test.each([
+    'config: { value: { host: here, port: eighty } }',
+    'config: { value: { host: here, prot: 80 } }',
+    'config: { value: { port: 80 } }',
+    'config: { value: { host: x }, schema: ../stores.js#Config }',
+    cases('disk: { params: { sync: maybe } }'),
+    cases('cloud: { params: { root: here } }'),
+    cases('fixed: { value: { name: 1 } }'),
+    'server: { eager: later }',
+  ])('rejects %s', (entries) => expect(accepts(services(entries))).toBe(false));
 });
 
 test.each(['services.yaml', 'registry.js'])("a key's schema from %s wants its params whole", async (file) => {

@@ -44,6 +44,52 @@ export const AWKWARD_KEYS = [
   ...['line\nbreak', '\x1b[31mred', '*/ //', '$$x$$', 'fa:fa-user'],
 ];
 
+/** Values with schemas, options over a plugin's cases, and the rest of the newer forms. */
+export const newerForms = {
+  'stores.js': `import { definePlugin, provide } from 'classwright';
+import { z } from 'zod';
+export const Config = z.object({ port: z.number().default(80), host: z.string().min(2) });
+export const Other = z.object({ name: z.string() });
+export class Disk {
+  static schema = z.object({ root: z.string(), sync: z.boolean() });
+  kind = /** @type {const} */ ('disk');
+  open() {}
+}
+export class Cloud {
+  kind = /** @type {const} */ ('cloud');
+}
+export default definePlugin({
+  name: 'stores',
+  cases: {
+    store: { disk: Disk, once: Disk, cloud: provide(Cloud, { schema: z.object({ bucket: z.string(), retries: z.number() }) }) },
+  },
+});`,
+  'newer.yaml': `strict: true
+plugins: [./stores.js]
+services:
+  config: { value: { port: '\${PORT:-}', host: '\${HOST:-\${OLD_HOST:-here}}' }, schema: ./stores.js#Config }
+  store:
+    select:
+      cases:
+        disk: { params: { root: '\${ROOT:-/users/{id}}' } }
+        once: { params: { root: here, sync: true }, lifetime: singleton }
+        cloud: { params: { retries: '\${RETRIES:-\${TRIES:-3}}' } }
+        fixed: { value: { name: none }, schema: ./stores.js#Other }
+  server:
+    class: ./stores.js#Disk
+    deps: [{ field: port, key: config }, { lazy: { all: parts, keyed: true } }, { current: log }]
+    paramsFrom: { root: { field: [host], key: config } }
+    params: { sync: true }
+    lifetime: singleton
+    start: open
+    stop: open
+  log: { class: ./parts.js#Logger, deps: [{ consumer: true }], tags: [parts] }
+  stores: { class: ./parts.js#Logger, deps: [{ nested: named, key: store, keyed: true }] }
+  idle: { class: ./parts.js#Logger, lifetime: singleton, eager: false }
+`,
+  'newest.yaml': 'imports: [./newer.yaml]\nservices:\n  config: { value: { host: there } }\n',
+};
+
 /** A chain through every awkward key, which ends in a selector that has each as a case. */
 export const awkwardFile = JSON.stringify({
   services: Object.fromEntries([

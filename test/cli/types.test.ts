@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { AWKWARD_KEYS, awkwardFile, project, root } from './support.js';
+import { AWKWARD_KEYS, awkwardFile, newerForms, project, root } from './support.js';
 
 /** A program that uses the types written for one file. Each `is` holds only for exactly that type. */
 const program = (file: string, body: string) => `
@@ -49,6 +49,30 @@ container.resolve('db', { url: 'other' });
 container.createScope({ user: 'Ada' });`,
   'registry.js': shapes,
   'listed.js': shapes,
+  'container.js': shapes,
+  'newest.yaml': `
+import type { Cloud, Disk } from './stores.js';
+typeOf(container.resolve('config')).is<{ port: number; host: string }>();
+typeOf(container.resolve('store', { type: 'disk', sync: true })).is<Disk>();
+typeOf(container.resolve('store', { type: 'once' })).is<Disk>();
+typeOf(container.resolve('store', { type: 'cloud', bucket: 'b' })).is<Cloud>();
+typeOf(container.resolve('store', { type: 'fixed' })).is<{ name: string }>();
+typeOf(container.resolve('server')).is<Disk>();
+typeOf(container.resolve('stores', { named: { a: { type: 'once' } } })).is<parts.Logger>();
+typeOf(container.resolveAll('parts')).is<parts.Logger[]>();
+// @ts-expect-error
+container.resolve('store', { type: 'disk', root: 'here' });
+// @ts-expect-error
+container.resolve('store', { type: 'cloud', retries: 1 });
+// @ts-expect-error
+container.resolve('store', { type: 'once', root: 'there' });`,
+  'untyped.yaml': `container.resolve('store', { type: 'disk', sync: true });
+container.resolve('store', { type: 'cloud' });`,
+  'varied.yaml': `
+typeOf(container.resolve('db')).is<parts.Database>();
+typeOf(container.resolve('db', { url: 'here' })).is<parts.Database>();
+typeOf(container.resolve('pick', { kind: 'a' })).is<parts.Logger>();
+typeOf(container.resolve('named', { base: 1 })).is<unknown>();`,
   'plugged.yaml': shapes + pentagons,
   'discovered.yaml': `typeOf(container.resolve('shape', { sides: 6 })).is<import('hexagons').Hexagon>();`,
   'more.yaml': `
@@ -96,7 +120,22 @@ container.resolve('wholeRef', { base: 'wide' });`,
 
 const app = project({
   ...Object.fromEntries(Object.entries(uses).map(([file, body]) => [`use-${file}.ts`, program(file, body)])),
+  ...newerForms,
   'generated/.keep': '',
+  'container.js': `import { createContainer } from 'classwright';
+import registry from './registry.js';
+export default createContainer(registry, { strict: true });`,
+  'untyped.js': `import plugin from './stores.js';
+export default /** @type {import('classwright').Plugin} */ (plugin);`,
+  'untyped.yaml': `plugins: [./untyped.js]
+services:
+  store: { select: { cases: { disk: { params: { root: here } }, cloud: { params: { retries: 1 } } } } }
+`,
+  'varied.yaml': `services:
+  db: { class: ./parts.js#Database, schema: ./parts.js#DatabaseOptions, params: { url: u }, lifetime: '\${L:-singleton}' }
+  pick: { select: { by: '\${SECRET}', cases: { a: ./parts.js#Logger } } }
+  named: \${CLASS:-./parts.js#Square}
+`,
   'discovered.yaml': 'imports: [./services.yaml]\n',
   'package.json': JSON.stringify({ type: 'module', dependencies: { hexagons: '*' } }),
   'node_modules/hexagons/package.json': JSON.stringify({

@@ -3,12 +3,15 @@ import { count } from '../../errors/wording.js';
 import type { App } from '../app.js';
 import type { Result } from '../command.js';
 import { findingsAsData, showFindings } from '../findings.js';
-import { warningsOf } from '../warnings.js';
+import { warningsOf } from '../warnings/index.js';
 
-export function check({ graph, problems, sourceLine }: App): Result {
-  const findings = { problems, warnings: warningsOf(graph) };
+export function check(app: App, strict = false): Result {
+  const { graph, problems, sourceLine } = app;
+  const findings = { problems, warnings: warningsOf(app) };
+  const failed = problems.length > 0 || (strict && findings.warnings.length > 0);
   return {
-    data: findingsAsData(findings),
+    failed,
+    data: { ...findingsAsData(findings), ok: !failed },
     text: (paint) =>
       showFindings(findings, sourceLine, paint) ||
       `${paint('green', 'No problems')} in ${count(graph.keys().length, 'key')}.\n`,

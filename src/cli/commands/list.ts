@@ -10,12 +10,12 @@ const HEADING = ['KEY', 'KIND', 'LIFETIME', 'BUILDS', 'CASES', 'PARAMS FROM', 'T
 
 export function list(app: App): Result {
   const { graph } = app;
-  const { itemOf, links } = outlineOf(graph);
+  const { itemOf, links } = outlineOf(app);
   const sources = new Map<Item, string[]>();
   for (const link of links) if (link.kind === 'params') append(sources, link.from, sourceOf(link));
   const nodes = [
-    ...graph.keys().map((key) => graph.entries.get(key)!),
-    ...graph.nodes.filter(({ token }) => token),
+    ...graph.keys().map((key) => graph.find(key)!),
+    ...[...itemOf.keys()].filter(({ token }) => token),
   ];
   const entries = nodes.map((node) => {
     const paramsFrom = sources.get(itemOf.get(node)!);

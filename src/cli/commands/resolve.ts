@@ -29,7 +29,8 @@ export async function resolve(
     const { key, durationMs } = event as Build;
     builds.push({ key: String(key), durationMs });
   };
-  const container = openContainer(app.graph, { compile: false, onBuild });
+  // A module's own container may be running already, and its `onBuild` is not ours to set.
+  const container = app.container?.instance ?? openContainer(app.graph, { compile: false, onBuild });
   const problems: ContainerError[] = [];
   const note = (error: unknown): void => void problems.push(error as ContainerError);
 

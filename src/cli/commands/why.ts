@@ -1,10 +1,18 @@
 // `classwright why`: shows what a key needs, and what needs it.
-import { entryFor } from '../../config/json-schema/index.js';
 import { printable } from '../../errors/wording.js';
 import { append } from '../../graph/graph.js';
 import type { App } from '../app.js';
 import type { Result } from '../command.js';
-import { lifetimeOf, makerOf, noteOn, notesOf, outlineOf, type Item, type Link } from '../outline.js';
+import {
+  entryNamed,
+  lifetimeOf,
+  makerOf,
+  noteOn,
+  notesOf,
+  outlineOf,
+  type Item,
+  type Link,
+} from '../outline.js';
 import type { Paint } from '../terminal.js';
 import { lines, showPlace } from '../text.js';
 
@@ -61,11 +69,9 @@ class Direction {
   }
 }
 
-export function why({ graph }: App, key: string): Result {
-  const { links, itemOf } = outlineOf(graph);
-  // An entry without a key goes by the name of its class.
-  const keyless = graph.find(key) ? undefined : graph.nodes.find((node) => node.token && node.key === key);
-  const item = itemOf.get(keyless ?? entryFor(graph, key))!;
+export function why(app: App, key: string): Result {
+  const { links, itemOf } = outlineOf(app);
+  const item = itemOf.get(entryNamed(app.graph, key))!;
   const needs = new Direction(links, 'to');
   const users = new Direction(links, 'from');
   return {

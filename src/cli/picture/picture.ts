@@ -1,7 +1,8 @@
 // What every format draws: boxes and arrows, with their looks and their faults.
-import type { ContainerError } from '../../errors/container-error.js';
+import type { LoadedGraph } from '../../config/loading/load-graph.js';
 import { count, printable } from '../../errors/wording.js';
-import { append, type Graph } from '../../graph/graph.js';
+import { append } from '../../graph/graph.js';
+import type { Node } from '../../graph/node.js';
 import {
   isViaKey,
   lifetimeOf,
@@ -13,6 +14,8 @@ import {
   type Link,
 } from '../outline.js';
 import { faultsOf } from './faults.js';
+import { around } from './focus.js';
+import { withoutInlineRefs, type Joined } from './inline-refs.js';
 
 export const LOOKS = {
   singleton: { fill: '#dbeafe', stroke: '#2563eb' },
@@ -69,29 +72,37 @@ const LINES: Partial<Record<Link['kind'], Arrow['line']>> = {
 const COMMON_USERS = 10;
 const LONGEST_TEXT = 60;
 
-export function pictureOf(graph: Graph, problems: readonly ContainerError[]): Picture {
-  const outline = outlineOf(graph);
-  const faults = faultsOf(outline, problems);
+/** @param focus the only entry to draw, with what it needs and what needs it */
+export function pictureOf(loaded: LoadedGraph, focus?: Node): Picture {
+  const { problems } = loaded;
+  const outline = outlineOf(loaded);
+  const whole = withoutInlineRefs(outline.items, outline.links, faultsOf(outline, problems));
+  const { codes } = whole;
+  const centre = focus && outline.itemOf.get(focus);
+  const part = centre && around(centre, whole.links);
+  const links = part?.edges ?? whole.links;
   const users = new Map<Item, Item[]>();
-  for (const { from, to } of outline.links) append(users, to, from);
+  for (const { from, to } of links) append(users, to, from);
 
   const spare = new Set<Item>();
   for (const [node, item] of outline.itemOf) {
-    if (isViaKey(node) && !users.has(item) && !faults.codes.has(item)) spare.add(item);
+    if (isViaKey(node) && item !== centre && !users.has(item) && !codes.has(item)) spare.add(item);
   }
   const boxes = new Map(
-    outline.items
-      .filter((item) => !spare.has(item))
-      .map((item, index) => [item, boxFor(item, `n${index}`, faults.codes.get(item) ?? [])]),
+    whole.items
+      .filter((item) => !spare.has(item) && (!part || part.vertices.has(item)))
+      .map((item, index) => [item, boxFor(item, `n${index}`, codes.get(item) ?? [])]),
   );
   const arrows = new Map<string, Arrow>();
-  for (const link of outline.links.filter(({ from }) => !spare.has(from))) {
+  for (const link of links.filter(({ from }) => !spare.has(from))) {
     const [from, to] = [boxes.get(link.from)!, boxes.get(link.to)!];
     const label = labelOf(link);
     const line = LINES[link.kind] ?? 'dep';
-    const faulty = faults.links.has(link);
-    const common = !faulty && link.kind === 'dep' && !label && users.get(link.to)!.length >= COMMON_USERS;
-    arrows.set(`${from.id} ${to.id} ${label}`, { from, to, label, line, faulty, common });
+    const identity = `${from.id} ${to.id} ${label}`;
+    const faulty = link.faulty || arrows.get(identity)?.faulty === true;
+    const isPopular = link.to !== centre && users.get(link.to)!.length >= COMMON_USERS;
+    const common = !faulty && link.kind === 'dep' && !label && isPopular;
+    arrows.set(identity, { from, to, label, line, faulty, common });
   }
   const caption = problems.length ? count(problems.length, 'problem') : undefined;
   return { boxes: [...boxes.values()], arrows: [...arrows.values()], caption };
@@ -116,9 +127,11 @@ function sameWord(key: string, name: string): boolean {
   return key.toLowerCase() === name.toLowerCase();
 }
 
-function labelOf(link: Link): string | undefined {
-  const label = link.kind === 'case' ? link.label : noteOn(link);
-  return label === undefined ? undefined : shown(label);
+function labelOf(link: Joined): string | undefined {
+  const notes = [link.kind === 'case' ? link.label : noteOn(link), link.kept].filter(
+    (note) => note !== undefined,
+  );
+  return notes.length ? shown(notes.join(', ')) : undefined;
 }
 
 /** Text that XML can hold, and that a box has room for. */

@@ -8,7 +8,7 @@ export async function toSvg(picture: Picture): Promise<string> {
   const viz = await import('@viz-js/viz').catch((error: NodeJS.ErrnoException) => {
     if (!error.code?.endsWith('MODULE_NOT_FOUND')) throw error;
     throw new WrongCall(
-      '--format svg needs Graphviz. Run "npm install --save-dev @viz-js/viz", or give --format dot to a Graphviz of your own.',
+      'SVG needs Graphviz. Run "npm install --save-dev @viz-js/viz", or give --format dot to a Graphviz of your own.',
     );
   });
   const svg = (await viz.instance()).renderString(toDot(folded(picture)), { format: 'svg' });

@@ -1,11 +1,12 @@
 // The type of each entry. It points at the app's own classes and schemas, so it follows them as they change.
 import { expand } from '../../binding/route.js';
 import { mayGive } from '../../config/params/destination.js';
-import { comesFromVariable } from '../../config/loading/from-variable.js';
-import { byOf, hasOneInstance, routesOf, unwrapped, type Node } from '../../graph/node.js';
-import { isObject, isPlain, type Fields } from '../../params/fields.js';
+import { comesFromVariable, lifetimeVaries, variableNaming } from '../../config/loading/from-variable.js';
+import { builds, byOf, hasOneInstance, routesOf, unwrapped, type Node } from '../../graph/node.js';
+import { fieldOf, isObject, isPlain, type Fields } from '../../params/fields.js';
 import type { App } from '../app.js';
 import { isNamedConstructor, isViaKey } from '../outline.js';
+import { boundNames, fixedTags } from './as-written.js';
 import { FromCode } from './from-code.js';
 import { block, inline, literal, union, type Members, type Source } from './source.js';
 
@@ -49,23 +50,23 @@ class EntryTypes {
     );
   }
 
-  #of(outer: Node, tags = outer.settings.tags ?? []): string {
+  #of(outer: Node, tags = fixedTags(this.app, outer)): string {
     const node = unwrapped(outer);
     const { source } = this;
     const { convert, schema } = node.settings;
-    const names = tags.flatMap((tag, index) =>
-      typeof tag === 'string' && !comesFromVariable(this.app, outer, ['tags', index]) ? tag : [],
-    );
-    const details: Members = names.length ? [['tags', union(names.map(literal))]] : [];
+    const details: Members = tags.length ? [['tags', union(tags.map(literal))]] : [];
     const definition = (result: string, params: string, more: Members = []): string => {
       const all = [...more, ...details];
       return source.library('Definition', result, params, ...(all.length ? [inline(all)] : []));
     };
 
     if (node.cases) return this.#selector(node, details, sourceOf(outer));
-    if (node.kind === 'missing') return source.library('Definition');
-    const checkedBy = this.app.schemaOfValue(node);
-    if (checkedBy) {
+    if (node.kind === 'missing' || variableNaming(this.app, node)) return definition('unknown', 'unknown');
+    const checkedBy = this.app.schemaOfValue(outer);
+    const schemaVaries = comesFromVariable(this.app, node, ['schema']);
+    const varies = lifetimeVaries(this.app, outer);
+    const takesNone = hasOneInstance(outer) && !varies;
+    if (checkedBy || (schemaVaries && node.kind === 'value')) {
       const type = this.#exported(node, 'schema', checkedBy);
       return definition(type ? source.helper('Output', type) : 'unknown', 'undefined');
     }
@@ -78,7 +79,7 @@ class EntryTypes {
     if (node.kind === 'ref' && !convert) {
       if (isViaKey(node)) return this.#of(node.parent!, []);
       const key = this.#keyOfTarget(node);
-      const params = hasOneInstance(outer) ? 'undefined' : 'unknown';
+      const params = takesNone ? 'undefined' : 'unknown';
       if (key === undefined) return definition('unknown', params);
       return definition('unknown', params, [
         ['ref', literal(key)],
@@ -86,11 +87,13 @@ class EntryTypes {
       ]);
     }
     const result = this.#result(convert ? unwrapped(node.parent!) : node);
-    if (hasOneInstance(outer)) return definition(result, 'undefined');
+    if (takesNone) return definition(result, 'undefined');
+    if (schemaVaries) return definition(result, 'unknown');
+    const params = this.#params(node, sourceOf(outer));
     // This detail tells the container's types that no schema guards the params, so `unknown` won't do.
     return definition(
       result,
-      this.#params(node, sourceOf(outer)),
+      varies ? `${params} | undefined` : params,
       node.validator ? [] : [['params', literal('caller')]],
     );
   }
@@ -103,13 +106,12 @@ class EntryTypes {
 
   /** The text key of the entry that a ref leads to, which it may have named by a class. */
   #keyOfTarget(ref: Node): string | undefined {
-    if (comesFromVariable(this.app, ref, ['ref'])) return undefined;
     const key = typeof ref.target === 'string' ? ref.target : this.app.graph.find(ref.target)?.key;
     return typeof key === 'string' ? key : undefined;
   }
 
   #selector(select: Node, details: Members, from: Node | undefined): string {
-    const by = byOf(select);
+    const by = this.#fieldOf(select);
     const { default: preset, params } = select.settings;
     const cases = Array.from(select.cases!, ([name, node]) => [name, this.#case(node, name)] as const);
     const all = [...details];
@@ -121,7 +123,7 @@ class EntryTypes {
     }
     if (select.fallback) all.push(['fallback', this.#of(select.fallback)]);
     if (params !== undefined || from) all.push(['bound', this.#boundParams(select, from)]);
-    const field = typeof by === 'string' ? literal(by) : 'unknown';
+    const field = by === undefined ? 'unknown' : literal(by);
     return this.source.library(
       'Selector',
       cases.length ? block(cases) : inline([]),
@@ -131,7 +133,24 @@ class EntryTypes {
   }
 
   #case(node: Node, name: string): string {
-    return (node.plugin !== node.parent?.plugin && this.#code.case(node, name)) || this.#of(node);
+    const declared = node.plugin !== node.parent?.plugin && this.#code.case(node, name);
+    // Only a file gives a case a place, and then its options lie over the plugin's.
+    const isChanged = node.locate && (builds(unwrapped(node)) || node.kind === 'ref');
+    return declared && !isChanged ? declared : this.#of(node);
+  }
+
+  /** The field that a selector chooses by, unless a function or a variable has the say. */
+  #fieldOf(select: Node): string | undefined {
+    const by = byOf(select);
+    return typeof by === 'string' && !comesFromVariable(this.app, select, ['by']) ? by : undefined;
+  }
+
+  /** The selectors that a node's params may reach, whatever the variables hold. */
+  #selectorsFrom(start: Node): Node[] {
+    const reached = new Set([start]);
+    for (const node of reached)
+      if (!variableNaming(this.app, node)) for (const next of routesOf(node)) reached.add(next);
+    return [...reached].filter(({ cases }) => cases);
   }
 
   /** The type of the export that one of the node's options names. */
@@ -143,7 +162,11 @@ class EntryTypes {
   /** The type of the node's class or factory, which a named constructor has from its entry. */
   #target(node: Node): string | undefined {
     const entry = isNamedConstructor(node) ? node.parent! : node;
-    return this.#exported(entry, node.kind, node.target);
+    const { class: Class } = this.#code.underOptions(entry);
+    if (!Class) return this.#exported(entry, node.kind, node.target);
+    // A plugin without types has no class there.
+    const untyped = '{ readonly prototype: unknown } & Record<string, unknown>';
+    return `(${Class} extends { readonly prototype: object } ? ${Class} : ${untyped})`;
   }
 
   /** The type of what the node calls. */
@@ -157,6 +180,8 @@ class EntryTypes {
 
   #result(node: Node): string {
     const { source } = this;
+    const { definition } = this.#code.underOptions(node);
+    if (definition) return source.helper('Member', definition, literal('~result'));
     const target = this.#target(node);
     if (!target) return 'unknown';
     if (node.kind === 'factory') return source.helper('Returned', target);
@@ -176,7 +201,7 @@ class EntryTypes {
     if (params === undefined && !from)
       return node.validator || node.readers.length ? source.helper('Omissible', taken) : taken;
     if (!isPlain(params) && !from) return `${taken} | undefined`;
-    const names = [...Object.keys(params ?? {}), ...((from?.target ?? []) as string[])];
+    const names = [...boundNames(this.app, node), ...((from?.target ?? []) as string[])];
     return source.helper('Omissible', source.helper('Unbound', taken, union(names.map(literal))));
   }
 
@@ -184,6 +209,9 @@ class EntryTypes {
   #taken(node: Node): string | undefined {
     const { source } = this;
     const { schema, fields = [] } = node.settings;
+    const { definition } = this.#code.underOptions(node);
+    const named = schema && this.app.originOf(schema);
+    if (definition && !named) return source.helper('Member', definition, literal('~params'));
     if (schema) {
       const owner = (node.target as Fields | undefined)?.schema === schema && this.#target(node);
       const type = owner ? `(${owner})['schema']` : this.#exported(node, 'schema', schema);
@@ -209,9 +237,9 @@ class EntryTypes {
   /** Only the names of bound params matter to types, and the values that name a case for good. */
   #boundParams(node: Node, from: Node | undefined): string {
     const { params } = node.settings;
-    const selectors = selectorsFrom(node);
+    const selectors = this.#selectorsFrom(node);
     const choice = (field: string | undefined, value: unknown): string | undefined => {
-      const readers = selectors.filter((select) => field === undefined || byOf(select) === field);
+      const readers = selectors.filter((select) => field === undefined || this.#fieldOf(select) === field);
       if (!readers.length) return undefined;
       const isCase = readers.some(({ cases }) => cases!.has(String(value)));
       const path = field === undefined ? ['params'] : ['params', field];
@@ -220,18 +248,16 @@ class EntryTypes {
     if (!from && !isPlain(params))
       return params === undefined ? 'undefined' : (choice(undefined, params) ?? 'unknown');
     const written = expand(node, params);
+    const names = new Set([...boundNames(this.app, node), ...Object.keys(isPlain(written) ? written : {})]);
     const fields = new Map(
-      Object.entries(isPlain(written) ? written : {}).map(([field, value]) => [
-        field,
-        choice(field, value) ?? 'unknown',
-      ]),
+      Array.from(names, (name) => [name, choice(name, fieldOf(written, name)) ?? 'unknown']),
     );
     if (!from) return inline([...fields]);
 
     // A source lies over the params, and may name any case.
     if (from.kind === 'record') for (const name of from.target as string[]) fields.set(name, 'unknown');
-    for (const by of selectors.map(byOf))
-      if (typeof by === 'string' && mayGive(from, by)) fields.set(by, 'string');
+    for (const by of selectors.map((select) => this.#fieldOf(select)))
+      if (by !== undefined && mayGive(from, by)) fields.set(by, 'string');
     return from.kind === 'record' ? inline([...fields]) : `${inline([...fields])} & Record<string, unknown>`;
   }
 }
@@ -239,12 +265,6 @@ class EntryTypes {
 /** An entry's `paramsFrom`, which a wrap may have taken over. */
 function sourceOf(outer: Node): Node | undefined {
   return outer.paramsSource ?? (outer.kind === 'factory' && outer.inner ? sourceOf(outer.inner) : undefined);
-}
-
-function selectorsFrom(start: Node): Node[] {
-  const reached = new Set([start]);
-  for (const node of reached) for (const next of routesOf(node)) reached.add(next);
-  return [...reached].filter(({ cases }) => cases);
 }
 
 function nameInRecord({ deps: [record] }: Node, dep: Node): string {

@@ -1,7 +1,7 @@
 // Names the types of definitions that come from code. They have types already, so generated ones point there.
 import { unwrapped, type Node } from '../../graph/node.js';
 import { fieldOf } from '../../params/fields.js';
-import type { CodeOrigins } from '../code-origins.js';
+import { pluginCaseOf, type CodeOrigins } from '../code-origins.js';
 import { literal, type Source } from './source.js';
 
 export class FromCode {
@@ -30,6 +30,15 @@ export class FromCode {
   /** The type of a case that a plugin adds. */
   case(node: Node, name: string): string | undefined {
     return this.#inPlugin(unwrapped(node).plugin, '~newCases', String(node.entry.key), name);
+  }
+
+  /** For a plugin's case that a file gives options, the type of the plugin's class or definition. */
+  underOptions(node: Node): { readonly class?: string; readonly definition?: string } {
+    const own = node.parent?.inner === node ? node.parent : node;
+    const given = own.locate && pluginCaseOf(this.origins, own);
+    const name = given && [...own.parent!.cases!].find(([, one]) => one === own)![0];
+    const type = typeof name === 'string' ? this.case(own, name) : undefined;
+    return type === undefined ? {} : { [typeof given === 'function' ? 'class' : 'definition']: type };
   }
 
   #inPlugin(name: string | undefined, ...path: string[]): string | undefined {

@@ -1,7 +1,7 @@
 // JSON Schema for registration files: the format alone, or with one graph's cases and params.
-import { z } from 'zod';
-import type { Graph } from '../../graph/graph.js';
+import { z } from 'zod/v4';
 import { unwrapped, type Node } from '../../graph/node.js';
+import { isSchema, type Schema } from '../../params/validator.js';
 import {
   DEFINITIONS,
   Dep,
@@ -12,8 +12,8 @@ import {
   Selector,
   Variable,
 } from '../format/format.js';
-import { comesFromVariable } from '../loading/from-variable.js';
-import type { LoadedGraph } from '../loading/load-graph.js';
+import { comesFromVariable, variableNaming } from '../loading/from-variable.js';
+import type { LoadedGraph, Origin } from '../loading/load-graph.js';
 import { objectWith, pointerTo, type JsonSchema } from './json.js';
 import { ParamsSchemas, spellingsOf } from './params.js';
 import { orVariable } from './variables.js';
@@ -40,11 +40,31 @@ export function formatSchema(): JsonSchema {
 export function fileSchema(loaded: LoadedGraph): JsonSchema {
   const { graph } = loaded;
   const format = formatSchema();
-  const params = new ParamsSchemas('file');
+  const varies = (node: Node): boolean =>
+    variableNaming(loaded, node) !== undefined ||
+    comesFromVariable(loaded, node, [node.cases ? 'by' : 'schema']);
+  const params = new ParamsSchemas('file', varies);
+  const judgesParams = (node: Node): boolean => {
+    while (node.inner && !node.validator && !varies(node)) node = node.inner;
+    if (node.cases) return true;
+    return Boolean(node.validator) && node.kind !== 'input' && !varies(node) && !loaded.schemaOfValue(node);
+  };
+  const schemaOfValue = (entry: Node): Schema | undefined => {
+    // A wrap has the place of what it wraps.
+    const schema = loaded.schemaOfValue(entry);
+    return isSchema(schema) && !varies(entry) ? schema : undefined;
+  };
+  const hasRules = (node: Node): boolean => judgesParams(node) || schemaOfValue(node) !== undefined;
   const keys = graph.keys().filter((key) => typeof key === 'string');
 
   /** What an entry must satisfy while it keeps its class or its kind. One that changes it is only an Entry. */
   const rulesFor = (entry: Node): JsonSchema => {
+    const schema = schemaOfValue(entry);
+    if (schema) {
+      // An overlay's `value` keeps the schema, unless it names another.
+      const same = objectWith({ schema: naming(loaded.originOf(schema)) });
+      return { if: same, then: objectWith({ value: params.catalog.convert(schema) }) };
+    }
     const node = unwrapped(entry);
     const own: Record<string, JsonSchema> = { params: params.pointerFor(node) };
     if (node.cases) own.select = selectorRules(node);
@@ -56,16 +76,20 @@ export function fileSchema(loaded: LoadedGraph): JsonSchema {
     return objectWith({
       params: params.pointerFor(select),
       cases: mapping(
-        cases.filter(([, node]) => judgesParams(node)),
+        cases.filter(([, node]) => hasRules(node)),
         rulesFor,
       ),
       ...(names.length && { default: orVariable({ enum: names }) }),
-      ...(select.fallback && judgesParams(select.fallback) && { fallback: rulesFor(select.fallback) }),
+      ...(select.fallback && hasRules(select.fallback) && { fallback: rulesFor(select.fallback) }),
     });
   };
 
-  const judging = entriesOf(graph, keys).filter(([, node]) => judgesParams(node));
-  const services = mapping(judging, rulesFor);
+  const entries = keys.map((key): [string, Node] => [key, graph.find(key)!]);
+  const services = mapping(
+    entries.filter(([, node]) => hasRules(node)),
+    rulesFor,
+  );
+  const judging = entries.filter(([, node]) => judgesParams(node));
   const refRules = judging.map(([key, node]) => ({
     if: { ...objectWith({ ref: { const: key } }), required: ['ref'] },
     then: objectWith({ params: params.pointerFor(node) }),
@@ -89,33 +113,26 @@ export function fileSchema(loaded: LoadedGraph): JsonSchema {
   };
 }
 
-function entriesOf(graph: Graph, keys: readonly string[]): [string, Node][] {
-  return keys.map((key) => [key, graph.entries.get(key)!]);
-}
-
 /** Rules by name, for a mapping that may also be left empty. */
 function mapping(members: readonly [string, Node][], rulesFor: (node: Node) => JsonSchema): JsonSchema {
   const rules = Object.fromEntries(members.map(([name, node]) => [name, rulesFor(node)]));
   return { if: { type: 'object' }, then: objectWith(rules) };
 }
 
-function judgesParams(node: Node): boolean {
-  while (node.inner && !node.validator) node = node.inner;
-  return Boolean(node.validator ?? node.cases) && node.kind !== 'input';
-}
-
 /** Matches an entry that gives only options, or names again what the node is. */
 function keeps(node: Node, loaded: LoadedGraph): JsonSchema {
   const same: Record<string, JsonSchema> = Object.fromEntries(KINDS.map((kind) => [kind, { not: {} }]));
-  const origin = comesFromVariable(loaded, node, [node.kind]) ? undefined : loaded.originOf(node.target);
   if (node.kind === 'select') same.select = {};
-  else if (origin && node.kind !== 'ref') {
-    // An overlay in another folder spells the same module with another path.
-    const module = escape(origin.isPackage ? origin.specifier : origin.specifier.split(/[\\/]/).at(-1)!);
-    const name = origin.exportName === 'default' ? '(#default)?' : `#${escape(origin.exportName)}`;
-    same[node.kind] = { type: 'string', pattern: `(^|[\\\\/])${module}${name}$` };
-  }
+  else if (node.kind !== 'ref') same[node.kind] = naming(loaded.originOf(node.target));
   return objectWith(same);
+}
+
+/** Matches the texts that name an export. An overlay in another folder spells the same module with another path. */
+function naming(origin: Origin | undefined): JsonSchema {
+  if (!origin) return { not: {} };
+  const module = escape(origin.isPackage ? origin.specifier : origin.specifier.split(/[\\/]/).at(-1)!);
+  const name = origin.exportName === 'default' ? '(#default)?' : `#${escape(origin.exportName)}`;
+  return { type: 'string', pattern: `(^|[\\\\/])${module}${name}$` };
 }
 
 function escape(text: string): string {

@@ -37,8 +37,12 @@ export class ParamsSchemas {
   /**
    * @param site who gives the params. Those in a file may hold variables, and may be partial, since an
    * overlay or the caller can add the rest.
+   * @param varies whether a variable says what a node is or takes, or which field chooses its case
    */
-  constructor(readonly site: 'caller' | 'file') {
+  constructor(
+    readonly site: 'caller' | 'file',
+    readonly varies: (node: Node) => boolean = () => false,
+  ) {
     this.catalog = new Catalog(site === 'file' ? forFileText : undefined);
   }
 
@@ -64,6 +68,7 @@ export class ParamsSchemas {
       const text = `${labelOf(start)} has too many combinations of cases for a JSON Schema to list.`;
       throw new ContainerError('LIMIT_EXCEEDED', text, { path: keysOf([start.entry]) });
     }
+    if (!node.cases && this.varies(node)) return this.#adapt({}, node, way);
     const takesNone = this.site === 'caller' ? hasOneInstance(node) : kind === 'value' || kind === 'input';
     if (takesNone) return this.#adapt({ type: 'object', additionalProperties: false }, node, way);
     if (node.paramsSource) way = { ...way, sources: [...way.sources, node.paramsSource] };
@@ -76,7 +81,7 @@ export class ParamsSchemas {
   #cases(select: Node, way: Way): JsonSchema[] {
     const by = byOf(select);
     const { params, default: preset } = select.settings;
-    if (typeof by !== 'string') {
+    if (typeof by !== 'string' || this.varies(select)) {
       const onward = { ...way, bound: merge(params, way.bound), open: true };
       return routesOf(select).flatMap((target) => this.#options(target, onward));
     }

@@ -1,6 +1,6 @@
 // Reads a destructured first parameter from a function's source. In any doubt it finds none.
-import { constructorParameters, isClassSyntax } from '../decorators/parameters.js';
-import type { AnyClass } from '../definitions/types/basics.js';
+import { constructorParameters, isClassSyntax } from '../../decorators/parameters.js';
+import type { AnyClass } from '../../definitions/types/basics.js';
 
 export interface Destructuring {
   /** The properties that it takes with no default. */

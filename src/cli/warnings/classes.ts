@@ -1,21 +1,25 @@
-// What looks wrong in a graph but can't be proved without building it.
-import { bindingsOf } from '../binding/bindings.js';
-import { doubledSingletons, unstatedDeps } from '../checks/strict.js';
-import { didYouMean } from '../errors/suggest.js';
-import { count, nameOf, quote, quoteAll } from '../errors/wording.js';
-import { declaredParameters, methodOf } from '../graph/classes.js';
-import type { Problem, Redact } from '../graph/fault.js';
-import type { Graph } from '../graph/graph.js';
-import { builds, hasOneInstance, keysOf, labelOf, locationOf, routesOf, type Node } from '../graph/node.js';
+// Warns of classes and factories that seem not to fit their entries. Only building them could prove it.
+import { bindingsOf } from '../../binding/bindings.js';
+import { doubledSingletons, unstatedDeps } from '../../checks/strict.js';
+import { comesFromVariable } from '../../config/loading/from-variable.js';
+import { didYouMean } from '../../errors/suggest.js';
+import { count, nameOf, quote, quoteAll } from '../../errors/wording.js';
+import { declaredParameters, methodOf } from '../../graph/classes.js';
+import type { Problem, Redact } from '../../graph/fault.js';
+import type { Graph } from '../../graph/graph.js';
+import { builds, hasOneInstance, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
+import type { App } from '../app.js';
 import { destructuringOf } from './destructuring.js';
-import type { Finding } from './findings.js';
-import { isNamedConstructor, isViaKey } from './outline.js';
+import type { Finding } from '../findings.js';
+import { isNamedConstructor, isViaKey } from '../outline.js';
+import { warning } from './warning.js';
 
 interface Target {
   readonly prototype?: object;
 }
 
-export function warningsOf(graph: Graph): Finding[] {
+export function classWarnings(app: App): Finding[] {
+  const { graph } = app;
   const handed = handedParams(graph, dealsInParams);
   // A `lazy` function can pass params too, but is no sign that any are meant.
   const mayBeHanded = handedParams(graph, (node) => dealsInParams(node) || node.kind === 'lazy');
@@ -30,9 +34,12 @@ export function warningsOf(graph: Graph): Finding[] {
       ? counted
       : [asWarning('MISSING_ARGUMENT', problem)];
   };
+  // Without these, it isn't known what is called, or with what.
+  const isUnset = (node: Node): boolean =>
+    (['schema', 'via'] as const).some((name) => !node.settings[name] && comesFromVariable(app, node, [name]));
   return [
     ...graph.nodes
-      .filter((node) => builds(node) && !node.settings.traits)
+      .filter((node) => builds(node) && !node.settings.traits && !isUnset(node))
       .flatMap((node) => [
         ...argumentsOf(node),
         ...misshapenDeps(node),
@@ -46,10 +53,6 @@ export function warningsOf(graph: Graph): Finding[] {
 /** What `strict` would refuse, in its words. */
 function asWarning(code: string, { node, text, remedy, location }: Problem): Finding {
   return { code, message: `${text as string}\n${remedy}`, path: keysOf([node!.entry]), location };
-}
-
-function warning(code: string, node: Node, option: string, message: string): Finding {
-  return { code, message, path: keysOf([node.entry]), location: locationOf(node, [option]) };
 }
 
 /** Whether a node is set up to take params, or to pass some on. */
@@ -96,8 +99,8 @@ function unregisteredClasses(graph: Graph): Finding[] {
   });
 }
 
-function calledName({ target, settings: { via } }: Node): string {
-  return via === undefined ? nameOf(target) : `${nameOf(target)}.${nameOf(via)}`;
+function calledName({ graph, target, settings: { via } }: Node): string {
+  return via === undefined ? nameOf(target) : `${nameOf(target)}.${nameOf(graph.redact(via))}`;
 }
 
 /** Deps that don't match a first parameter such as `{ db, user }`. */
@@ -134,7 +137,9 @@ function missingMethods(node: Node, redact: Redact): Finding[] {
     if (typeof method !== 'string' || classes.some((Class) => mayHave(Class, method))) return [];
     const known = classes.flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype));
     const text = `${labelOf(node)} has ${quote(redact(method))} for "${option}", but ${nameOf(node.target)} has no such method.`;
-    return classes.length ? warning('MISSING_METHOD', node, option, text + didYouMean(method, known)) : [];
+    // A suggestion would all but show a variable's value.
+    const hint = redact(method) === method ? didYouMean(method, known) : '';
+    return classes.length ? warning('MISSING_METHOD', node, option, text + hint) : [];
   });
 }
 
