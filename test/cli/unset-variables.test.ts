@@ -9,7 +9,22 @@ const env = {
 
 const app = project({
   'more.js': `import { z } from 'zod';
-export const Config = z.object({ port: z.number(), host: z.url().or(z.literal('new')), debug: z.boolean() });`,
+export const Config = z.object({ port: z.number(), host: z.url().or(z.literal('new')), debug: z.boolean() });
+export const Same = z.object({ a: z.string(), b: z.string() }).refine(({ a, b }) => a === b);
+export const Either = z.union([z.object({ n: z.number(), name: z.string() }), z.object({ m: z.number() })]);
+export const Parsed = z.object({ url: z.string().transform((text) => new URL(text)) });`,
+  'whole.yaml': `x-one: &one { class: ./parts.js#Logger, lifetime: singleton }
+services:
+  same: { <<: *one, schema: ./more.js#Same, params: { a: '\${A}', b: '\${B}' } }
+  either: { <<: *one, schema: ./more.js#Either, params: { n: '\${SIZE}', name: a } }
+  parsed: { <<: *one, schema: ./more.js#Parsed, params: { url: '\${URL}' } }
+  plain: { class: ./parts.js#Logger, schema: ./more.js#Parsed }
+  bound: { ref: plain, params: { url: '\${URL}' } }
+  data: { value: { n: '\${SIZE}', name: a }, schema: ./more.js#Either }
+  differs: { <<: *one, schema: ./more.js#Same, params: { a: one, b: two } }
+  neither: { <<: *one, schema: ./more.js#Either, params: { n: '\${SIZE}', name: 1 } }
+  unparsed: { <<: *one, schema: ./more.js#Parsed, params: { url: nonsense } }
+`,
   'app.yaml': `strict: \${FLAG}
 services:
   logger: { class: ./parts.js#Logger, tags: ['\${TAG}', logs] }
@@ -73,6 +88,11 @@ describe.concurrent('--allow-unset', () => {
       'wrong.yaml:5 INVALID_PARAMS',
       'wrong.yaml:6 INVALID_CONFIG',
     ]);
+  });
+
+  test('passes over a refinement, a union or a transform that fails only for an unset variable', async () => {
+    const { problems } = await app.json(['check', 'whole.yaml', '--allow-unset']);
+    expect([...new Set(problems.map(({ path }) => path[0]))]).toEqual(['differs', 'neither', 'unparsed']);
   });
 
   test('still judges a variable that is set', async () => {

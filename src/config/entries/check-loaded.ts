@@ -5,7 +5,7 @@ import type { ContainerError } from '../../errors/container-error.js';
 import { quote, showLocation } from '../../errors/wording.js';
 import type { Fault, Problem } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
-import type { Node } from '../../graph/node.js';
+import { locationOf, type Node } from '../../graph/node.js';
 import { toProblem } from '../parsing/problems.js';
 import type { Definitions } from './definitions.js';
 
@@ -24,10 +24,12 @@ export function checkLoaded(
   );
 
   const seen = new Set<string>();
-  const isNews = ({ code, location, issues }: Fault): boolean => {
+  const isNews = ({ code, location, issues, node }: Fault): boolean => {
     const aboutValue = code === 'INVALID_PARAMS' || code === 'UNKNOWN_CASE' || code === 'INVALID_DEFINITION';
     if (aboutValue && problems.isExplained(location)) return false;
+    if (problems.isExplained(location ?? locationOf(node), code)) return false;
     if (!location || !issues) return true;
+    if (issues.length === 1 && problems.isExplained(location, `field ${issues[0]!.path}`)) return false;
     // Each entry that needs a bad param meets it.
     return seen.size < seen.add(showLocation(location) + JSON.stringify(issues)).size;
   };

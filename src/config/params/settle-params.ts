@@ -2,7 +2,7 @@
 import { printable, showField } from '../../errors/wording.js';
 import type { Fault } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
-import { labelOf, type Node } from '../../graph/node.js';
+import { labelOf, locationOf, type Node } from '../../graph/node.js';
 import { fieldOf, isObject, merge, type Fields } from '../../params/fields.js';
 import { segmentsOf } from '../../params/validator.js';
 import { isZod } from '../../params/zod.js';
@@ -13,6 +13,7 @@ import { refusedBlanks, withoutFields } from './blanks.js';
 import { destinationOf } from './destination.js';
 import { FileParams, mergeElements, peek } from './file-params.js';
 import { ParamsReader, type Path } from './params-reader.js';
+import { followsFromPlaceholder, holdsPlaceholder } from './placeholders.js';
 import type { Steps } from './steps.js';
 import { issuesIn, outcomeOf } from './trial.js';
 
@@ -95,9 +96,14 @@ function* coerceByTrial(node: Node, fileParams: FileParams, texts: ParamsReader[
 /** The params may be partial, so only issues with the fields that they give count, unless they are a value. */
 function* validate(node: Node, { element, data, context, onValid }: FileParams): Steps<Fault[]> {
   const destination = destinationOf(node, data);
+  const { allowsUnset, problems } = context.variables;
   const outcome = yield* outcomeOf(destination);
   if (outcome?.success) onValid?.(outcome.data);
-  else if (context.variables.allowsUnset) onValid?.(data);
+  else if (allowsUnset) onValid?.(data);
+  if (allowsUnset && !outcome && holdsPlaceholder(element, problems)) {
+    for (const place of destination.leaves.flatMap((leaf) => locationOf(leaf.node) ?? []))
+      problems.explain(place, 'CONSTRUCTION_FAILED');
+  }
   const faults: Fault[] = [];
   for (const issue of issuesIn(outcome)) {
     const path = segmentsOf(issue);
@@ -105,6 +111,8 @@ function* validate(node: Node, { element, data, context, onValid }: FileParams):
       (onValid && !context.onUnset) || (!isMapping(element) && destination.shorthand === undefined);
     const given = whole || (path.length > 0 && Object.hasOwn(Object(data) as Fields, path[0]!));
     const at = elementAt(element, path);
+    if (allowsUnset && followsFromPlaceholder(issue, element, problems))
+      problems.explain(placeOf(at), `field ${showField(path)}`);
     // What a case reads from the environment may be blank or absent until the case is chosen.
     if (!given || (context.onUnset && readsVariables(at))) continue;
     const [field, message] = [showField(path), context.variables.redact(issue.message)];

@@ -50,12 +50,15 @@ export class Problems {
     this.add({ code: error.code, text: error.message, location: location(error.offset), path });
   }
 
-  /** Notes that the value here is a placeholder, so what a schema says of it is beside the point. */
-  explain(location: Location): void {
-    this.#explained.add(showLocation(location));
+  /**
+   * Notes that the value here is a placeholder, so what a schema says of it is beside the point.
+   * @param only where the placeholder is further in, the one complaint that it explains
+   */
+  explain(location: Location, only = ''): void {
+    this.#explained.add(showLocation(location) + only);
   }
 
-  isExplained(location: Location | undefined): boolean {
-    return location !== undefined && this.#explained.has(showLocation(location));
+  isExplained(location: Location | undefined, only = ''): boolean {
+    return location !== undefined && this.#explained.has(showLocation(location) + only);
   }
 }
