@@ -49,7 +49,7 @@ export function parseRecovering(parse: Parse, source: Source, problems: Problems
       if (!block) break;
       blanked.push(block);
       skipped.push(text.slice(block.start, block.end));
-      mended = new Source(file, path, blankOut(mended.text, block));
+      mended = new Source(file, path, blankOut(mended.text, block), source.askedAs);
     }
   }
   return { root: undefined, skipped: [text] };

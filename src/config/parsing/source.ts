@@ -7,11 +7,13 @@ export class Source {
   /**
    * @param file the path that messages show
    * @param path the real, absolute path
+   * @param askedAs the absolute path before its links were followed
    */
   constructor(
     readonly file: string,
     readonly path: string,
     readonly text: string,
+    readonly askedAs?: string,
   ) {
     for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1))
       this.#starts.push(end + 1);
