@@ -30,6 +30,28 @@ const app = project({
       [`${name}.ts`, `${IMPORT}\n@injectable() export class Till { @inject('currency') ${field}: string; }`],
     ]),
   ),
+  'order.yaml': 'services:\n  till: { class: ./order.js#Till, deps: [{ value: EUR }, { value: 2 }] }',
+  'order.ts': `const count = 'outer';
+    class Base {
+      early = this.currency + '!';
+      constructor(readonly currency: string) {}
+    }
+    export class Till extends Base {
+      #doubled = this.count * 2;
+      'quoted name' = this.#doubled;
+      ['comp' + 'uted'] = [1].map(() => this.count);
+      unshadowed = count;
+      inBody: unknown;
+      constructor(currency: string, private count: number) {
+        const lower = currency.toLowerCase();
+        super(lower);
+        this.inBody = this.#doubled;
+      }
+    }`,
+  'view.yaml': naming('view'),
+  'view.tsx': 'export class Till { render() { return <p>Total</p>; } }',
+  'typo.yaml': naming('typo'),
+  'typo.ts': 'export class Till { constructor(readonly a: number {} }',
   'throws.yaml': naming('throws'),
   'throws.js': `throw new Error('first\\nsecond \\x1b[2J');`,
 });
@@ -48,10 +70,32 @@ test.each(Object.keys(FIELDS))('what jiti cannot compile (%s) gets the cause and
   expect(code).toBe(1);
   expect(stdout).toMatch(new RegExp(`jiti can't compile .*${name}\\.ts`));
   expect(stdout).toContain("NODE_OPTIONS='--import tsx'");
+  expect(stdout).toContain('only legacy decorators');
   expect(stdout).not.toContain('\\u00');
 });
 
-test.each(['accessor', 'private'])('the cure works (%s)', async (name) => {
+test("a field's initializer can read a parameter property", async () => {
+  expect((await app.json(['resolve', 'order.yaml', 'till'])).value).toEqual({
+    currency: 'eur',
+    count: 2,
+    early: 'eur!',
+    'quoted name': 4,
+    computed: [2],
+    unshadowed: 'outer',
+    inBody: 4,
+  });
+});
+
+test.each([
+  ['view', /jiti can't compile .*view\.tsx:1:[^]*It has JSX[^]*--import tsx/],
+  ['typo', /jiti can't compile .*typo\.ts:1:\d+\s+Unexpected token/],
+])('decorators are not blamed for %s', async (name, message) => {
+  const { stdout } = await app.run(['check', `${name}.yaml`]);
+  expect(stdout).toMatch(message);
+  expect(stdout).not.toContain('decorators');
+});
+
+test.each(['accessor', 'private', 'view'])('the cure works (%s)', async (name) => {
   const tsx = pathToFileURL(join(root, 'node_modules/tsx/dist/loader.mjs'));
   const result = await app.run(['resolve', `${name}.yaml`, 'till'], { NODE_OPTIONS: `--import ${tsx}` });
   expect(result).toMatchObject({ stdout: expect.stringMatching(/^Till/), code: 0 });

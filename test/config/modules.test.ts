@@ -1,9 +1,8 @@
 // These run the built package under Node alone, since the test runner has a module loader of its own.
-import { cpSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { discoverPlugins } from 'classwright/config';
 import { describe, expect, test } from 'vitest';
-import { link, project, ROOT, yaml } from './project.js';
+import { withoutJiti } from './modules/program.js';
+import { project, yaml } from './project.js';
 
 const REPORT = `.then(
   (container) => console.log(container.keys().map((key) => container.resolve(key).from).join()),
@@ -58,13 +57,7 @@ test('without jiti, TypeScript that Node cannot run gets one message that says w
     'c.ts': typed,
     'services.yaml': services,
   });
-  rmSync(app.path('node_modules/classwright'));
-  for (const name of ['dist', 'package.json']) {
-    cpSync(join(ROOT, name), app.path(`node_modules/classwright/${name}`), { recursive: true });
-  }
-  for (const name of ['yaml', 'jsonc-parser'])
-    link(join(ROOT, 'node_modules', name), app.path(`node_modules/${name}`));
-  const message = app.run('main.mjs');
+  const message = withoutJiti(app).run('main.mjs');
   expect(message).toMatch(/^1 problem[^]*importing ".\/a.ts" failed: .*npm install jiti/);
   expect(message.match(/npm install jiti/g)).toHaveLength(1);
 });

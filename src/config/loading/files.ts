@@ -1,11 +1,11 @@
 // Reads the files and their imports, in the order in which they lie over each other.
 import { readFileSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, relative, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, relative, resolve } from 'node:path';
 import type { Location } from '../../errors/container-error.js';
 import { messageOf, printable, quote, showPath } from '../../errors/wording.js';
 import { checkFormat } from '../format/check-format.js';
 import type { ImportRule } from '../modules/import-rule.js';
-import { isFile, realPath } from '../modules/project.js';
+import { foldersOf, isFile, realPath } from '../modules/project.js';
 import { isPath, pathFrom, withSlashes } from '../modules/specifier.js';
 import { decode } from '../parsing/decode.js';
 import { BROKEN, fieldsOf, itemsOf, placeOf, shown, textOf, type Element } from '../parsing/element.js';
@@ -50,7 +50,7 @@ export class Files {
       () => {
         const path = realPath(resolve(file));
         if (!isFile(path)) throw new ReadError(`${quote(file)} was not found, or is not a file.`);
-        if (!/\.([cm]?[jt]s|tsx)$/i.test(file)) this.#read(file, path, file, []);
+        if (!/\.([cm]?[jt]s|tsx)$/i.test(file)) this.#read(file, path, resolve(file), []);
         else if (!this.#isRepeat(path)) this.layers.push({ file, path });
       },
     );
@@ -70,7 +70,7 @@ export class Files {
     }
   }
 
-  /** @param name the path as it was asked for, whose extension counts although it may be a symlink */
+  /** @param name the path as it was asked for, whose extension counts. If it is absolute, so does its folder. */
   #read(file: string, path: string, name: string, importers: readonly Source[]): void {
     if (this.#isRepeat(path)) return;
     const parse = parserFor(name) ?? parserFor(path);
@@ -79,7 +79,7 @@ export class Files {
       throw new ReadError(`${quote(file)} must end in .yaml, .yml, .json or .jsonc${modules}.`);
     }
     const { text, fault } = decode(bytesOf(file, path));
-    const source = new Source(file, path, text);
+    const source = new Source(file, path, text, isAbsolute(name) ? name : undefined);
     this.sources.set(file, source);
     this.#attempt(
       (offset) => source.locate(offset),
@@ -109,11 +109,16 @@ export class Files {
     this.#attempt(
       () => location,
       () => {
-        const folder = dirname(item.source.path);
+        const folders = foldersOf(item.source);
         const name = withSlashes(text);
         // `base.yaml` means the file beside this one, if there is one, and else a package's.
-        const module = !isPath(name) && isFile(resolve(folder, name)) ? `./${name}` : name;
-        const path = this.rule.resolve(module, folder, item.unexpanded === undefined ? name : shown(item));
+        const isBeside = !isPath(name) && folders.some((folder) => isFile(resolve(folder, name)));
+        const module = isBeside ? `./${name}` : name;
+        const path = this.rule.resolveFromAny(
+          module,
+          folders,
+          item.unexpanded === undefined ? name : shown(item),
+        );
         const start = importers.findIndex((importer) => importer.path === path);
         if (start >= 0) {
           const loop = showPath([...importers.slice(start), importers[start]!].map(({ file }) => file));
@@ -126,9 +131,20 @@ export class Files {
         if (importers.length > MAX_IMPORTS) {
           throw new ReadError(`these imports are more than ${MAX_IMPORTS} deep.`, 'LIMIT_EXCEEDED');
         }
-        this.#read(isAbsolute(importers[0]!.file) ? path : relative('', path), path, name, importers);
+        const asked = this.#linkTo(path, module, folders) ?? basename(name);
+        this.#read(isAbsolute(importers[0]!.file) ? path : relative('', path), path, asked, importers);
       },
     );
+  }
+
+  /** The path of an import before its links are followed. One in another project would widen the import rule. */
+  #linkTo(path: string, module: string, folders: readonly string[]): string | undefined {
+    if (!isPath(module)) return undefined;
+    return folders
+      .map((folder) => ({ folder, link: resolve(folder, module) }))
+      .findLast(
+        ({ folder, link }) => realPath(link) === path && this.rule.sharesProject(folder, dirname(link)),
+      )?.link;
   }
 }
 

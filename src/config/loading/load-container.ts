@@ -22,6 +22,14 @@ export interface LoadOptions extends ContainerOptions {
    * A folder is absolute or starts with `.`. With `[]`, a file can import nothing.
    */
   readonly allow?: readonly (string | URL)[] | undefined;
+  /**
+   * Imports each module in the loader's place, so that a test runner's transforms and mocks apply. It gets a
+   * `file:` or `node:` URL that the import rule has allowed.
+   *
+   * @example
+   * await loadContainer('services.yaml', { import: (url) => import(url) });
+   */
+  readonly import?: ((url: string) => Promise<unknown>) | undefined;
 }
 
 /**
@@ -49,13 +57,16 @@ function checkCall(paths: unknown, options: unknown): string[] {
   const mistakes: string[] = [];
   const list: unknown[] = [paths].flat();
   if (!list.length || !list.every(pathFrom)) mistakes.push('takes a path or a file: URL, or a list of them.');
-  mistakes.push(...mistakesInOptions(options, ['env', 'allow']));
+  mistakes.push(...mistakesInOptions(options, ['env', 'allow', 'import']));
   if (!isPlain(options)) return mistakes;
 
   const { env, allow } = options;
   if (env !== undefined && !isObject(env)) mistakes.push('needs an object of variables for "env".');
   if (allow !== undefined && !(Array.isArray(allow) && allow.every(pathFrom))) {
     mistakes.push('needs a list of packages and folders for "allow".');
+  }
+  if (options.import !== undefined && typeof options.import !== 'function') {
+    mistakes.push('needs a function for "import", such as (url) => import(url).');
   }
   return mistakes;
 }

@@ -2,6 +2,7 @@
 import type { Location } from '../../errors/container-error.js';
 import { isPlain, namesOf } from '../../params/fields.js';
 import { assemble, type Assembled, type Content, type FromCode } from '../entries/assemble.js';
+import type { Importer } from '../modules/import-module.js';
 import { ImportRule } from '../modules/import-rule.js';
 import { Modules, type Origin } from '../modules/modules.js';
 import { waitingFor } from '../params/steps.js';
@@ -18,6 +19,7 @@ export type Paths = string | URL | readonly (string | URL)[];
 export interface GraphOptions extends FromCode {
   readonly env?: Environment | undefined;
   readonly allow?: readonly (string | URL)[] | undefined;
+  readonly import?: Importer | undefined;
   /** Whether unset variables are passed over. The graph is then only good to look at. */
   readonly allowUnset?: boolean | undefined;
   /** Keys that code will give later. With any, the graph is only good to look at. */
@@ -46,7 +48,7 @@ export async function loadGraph(paths: Paths, options: GraphOptions = {}): Promi
   const problems = new Problems();
   const variables = new Variables(options.env ?? process.env, problems, options.allowUnset);
   const rule = new ImportRule(options.allow);
-  const modules = new Modules(rule, variables.redact, problems);
+  const modules = new Modules(rule, variables.redact, problems, options.import);
   const given = [options.registry ?? []].flat();
   for (const key of given.filter(isPlain).flatMap(namesOf)) modules.keys.add(key);
 

@@ -9,7 +9,8 @@ import { Problems, toProblem } from '../parsing/problems.js';
 import { Source } from '../parsing/source.js';
 import { ImportRule } from './import-rule.js';
 import { Modules, type Origin } from './modules.js';
-import { installedAt, isFile, projectOf, readManifest, realPath } from './project.js';
+import { installedAt } from './packages.js';
+import { isFile, projectOf, readManifest, realPath } from './project.js';
 import { isPath, pathFrom, withSlashes } from './specifier.js';
 
 /** The plugins of a project's dependencies, with where each came from, so that types can name them. */

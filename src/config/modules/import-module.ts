@@ -1,27 +1,36 @@
 // Runs users' modules, whichever way they are written.
-import { pathToFileURL } from 'node:url';
-import { isObject, type Fields } from '../../params/fields.js';
+import { quote } from '../../errors/wording.js';
+import { isObject } from '../../params/fields.js';
 import { exportsOf, type Exports } from './exports.js';
-import { importWithJiti } from './jiti.js';
+import { importWithJiti, jitiFor } from './jiti.js';
+import { withoutJiti } from './jiti-messages.js';
+import { importNatively, isBetterCompiled, isTypeScript } from './native.js';
+import { asNamespace, hasOnlyRequire, requireAt, urlOf } from './runtime.js';
 
-/** How Node says that it can't run TypeScript at all, or not this TypeScript. */
-const BEYOND_NODE = [
-  'ERR_UNKNOWN_FILE_EXTENSION',
-  'ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX',
-  'ERR_UNSUPPORTED_NODE_MODULES_TYPE_STRIPPING',
-  'ERR_UNSUPPORTED_DIR_IMPORT',
-  'ERR_MODULE_NOT_FOUND',
-];
+/** The `import` option of `loadContainer`. */
+export type Importer = (url: string) => Promise<unknown>;
 
-/** Node goes first, so that the app and its files share one copy of each. */
-export async function importModule(path: string): Promise<Exports> {
-  try {
-    return exportsOf((await import(path.startsWith('node:') ? path : pathToFileURL(path).href)) as Fields);
-  } catch (error) {
-    const beyond =
-      error instanceof SyntaxError || BEYOND_NODE.includes((error as Fields | null)?.code as string);
-    if (!beyond || !/\.([cm]?ts|tsx)$/.test(path)) throw error;
-    const loaded = await importWithJiti(path, error);
-    return exportsOf(isObject(loaded) && loaded.__esModule ? loaded : { default: loaded });
-  }
+/** @param path a module's real path, or `node:name` */
+export async function importModule(path: string, importer?: Importer): Promise<Exports> {
+  return exportsOf(await (importer ? importThrough(importer, path) : importHere(path)));
+}
+
+async function importThrough(importer: Importer, path: string): Promise<object> {
+  const module = await importer(urlOf(path));
+  if (typeof module === 'function') return asNamespace(module);
+  if (isObject(module)) return module;
+  throw new Error(`the "import" option gave ${quote(module)}, not a module. Write (url) => import(url).`);
+}
+
+async function importHere(path: string): Promise<object> {
+  if (hasOnlyRequire()) return asNamespace(requireAt(process.execPath)(path));
+  const preferred = isBetterCompiled(path) && (await jitiFor(path));
+  if (preferred) return asNamespace(await importWithJiti(preferred, path));
+
+  const attempt = await importNatively(path);
+  if ('exports' in attempt) return attempt.exports;
+  if (!isTypeScript(path)) throw attempt.refusal;
+  const jiti = await jitiFor(path);
+  if (!jiti) throw withoutJiti(attempt.refusal);
+  return asNamespace(await importWithJiti(jiti, path));
 }

@@ -1,13 +1,13 @@
 // Which file a name in a registration file means, and whether it may be imported. Nothing is run here.
 import { existsSync, readdirSync } from 'node:fs';
-import { createRequire, isBuiltin } from 'node:module';
+import { isBuiltin } from 'node:module';
 import { basename, dirname, join, parse, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { resolve as resolveImport } from 'import-meta-resolve';
+import { fileURLToPath } from 'node:url';
 import { didYouMean } from '../../errors/suggest.js';
 import { printable, quote } from '../../errors/wording.js';
 import { ReadError } from '../parsing/problems.js';
-import { belongsTo, installedAt, isFile, projectOf, realPath, type Project } from './project.js';
+import { findModule, installedAt } from './packages.js';
+import { belongsTo, isFile, projectOf, realPath, sourceOf, type Project } from './project.js';
 import { isPath, packageOf, pathFrom, withSlashes } from './specifier.js';
 
 /** Longer than any system's paths. */
@@ -71,12 +71,32 @@ export class ImportRule {
     const home = isOwn ? undefined : installedAt(name, folder);
     if (!isOwn && !home) miss(`is not installed.${hint}`);
     const url =
-      resolveFrom(module, folder) ?? miss(`was not found, or its package does not export it.${hint}`);
+      findModule(module, folder, home ?? project.root) ??
+      miss(`was not found, or its package does not export it.${hint}`);
     if (!url.startsWith('file:')) forbid("it leads to one of Node's own modules.");
     const path = realPath(sourceOf(fileURLToPath(url)));
     const own = isOwn && allowed?.packages.has(name) ? project.root : home;
     if (!(own ? belongsTo(own, path) : this.#mayRead(path, folder))) forbid('it leads out of its package.');
     return isFile(path) ? path : miss('was not found.');
+  }
+
+  /** As `resolve`, from the first of a file's folders that gives the module. The error is the first folder's. */
+  resolveFromAny(module: string, folders: readonly string[], label: string): string {
+    const errors: ReadError[] = [];
+    for (const folder of folders) {
+      try {
+        return this.resolve(module, folder, label);
+      } catch (error) {
+        if (!(error instanceof ReadError)) throw error;
+        errors.push(error);
+      }
+    }
+    throw errors[0]!;
+  }
+
+  /** Whether the project of the `inner` folder is that of the `outer` one, or lies within it. */
+  sharesProject(outer: string, inner: string): boolean {
+    return belongsTo(this.#project(outer).root, this.#project(inner).root);
   }
 
   /** For a path that lacks its `./`, and so was taken for a package. */
@@ -105,31 +125,6 @@ export class ImportRule {
     const root = printable(this.#project(folder).root);
     return `it is outside the project (${root}) and its dependencies. To permit it, list its folder in "allow".`;
   }
-}
-
-/** As in TypeScript, `./a.js` means `./a.ts` where that is all there is. */
-function sourceOf(path: string): string {
-  if (existsSync(path)) return path;
-  const twins = [path.replace(/\.([cm]?)js$/, '.$1ts'), path.replace(/\.jsx?$/, '.tsx')];
-  return twins.find((twin) => existsSync(twin)) ?? path;
-}
-
-/** As `import` would, else as `require` would: a package may export for only one of them. */
-function resolveFrom(module: string, folder: string): string | undefined {
-  const parent = join(folder, 'package.json');
-  const attempts = [
-    () => resolveImport(module, pathToFileURL(parent).href),
-    () => pathToFileURL(createRequire(parent).resolve(module)).href,
-  ];
-  for (const attempt of attempts) {
-    try {
-      const url = attempt();
-      if (!url.startsWith('file:') || isFile(sourceOf(fileURLToPath(url)))) return url;
-    } catch {
-      // The next way may find it, and if none does the caller says so.
-    }
-  }
-  return undefined;
 }
 
 function nearby(path: string): string {

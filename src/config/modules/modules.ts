@@ -1,5 +1,5 @@
 // Imports the modules that the files name, and finds each named export in them.
-import { dirname, isAbsolute, sep } from 'node:path';
+import { isAbsolute, sep } from 'node:path';
 import { originalOf } from '../../definitions/factory-only.js';
 import { kindOf, type Form } from '../../definitions/model.js';
 import type { Location } from '../../errors/container-error.js';
@@ -9,9 +9,10 @@ import type { Redact } from '../../graph/fault.js';
 import { BROKEN, fieldsOf, isList, placeOf, shown, type Element } from '../parsing/element.js';
 import { ReadError, type Problems } from '../parsing/problems.js';
 import type { Exports } from './exports.js';
-import { importModule } from './import-module.js';
+import { importModule, type Importer } from './import-module.js';
 import type { ImportRule } from './import-rule.js';
-import { JitiMissing } from './jiti.js';
+import { JitiMissing } from './jiti-messages.js';
+import { foldersOf } from './project.js';
 import { isPath, parseSpecifier } from './specifier.js';
 
 /** An export of a module. */
@@ -48,6 +49,7 @@ export class Modules {
     readonly rule: ImportRule,
     readonly redact: Redact,
     readonly problems: Problems,
+    readonly importer?: Importer,
   ) {}
 
   /** Whether two texts name one export, though they may be in different folders. */
@@ -130,7 +132,7 @@ export class Modules {
   }
 
   async #load(file: string): Promise<void> {
-    this.#loaded.set(file, await importModule(file).catch((thrown: unknown) => ({ thrown })));
+    this.#loaded.set(file, await importModule(file, this.importer).catch((thrown: unknown) => ({ thrown })));
   }
 
   #pick(origin: Origin, label: string, place: () => Location, key?: string, unexpanded?: string): unknown {
@@ -181,7 +183,7 @@ export class Modules {
     let path = this.#paths.get(identity);
     if (path === undefined) {
       try {
-        path = this.rule.resolve(module, dirname(element.source.path), label);
+        path = this.rule.resolveFromAny(module, foldersOf(element.source), label);
       } catch (error) {
         if (!(error instanceof ReadError)) throw error;
         path = error;

@@ -1,11 +1,11 @@
-// Packages on disk: which one a folder belongs to, and where its dependencies are.
+// Files and packages on disk: which project a folder belongs to, and which file a path means.
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { messageOf, printable } from '../../errors/wording.js';
 import { isPlain, type Fields } from '../../params/fields.js';
 import { decode } from '../parsing/decode.js';
 import { ReadError } from '../parsing/problems.js';
+import type { Source } from '../parsing/source.js';
 
 export interface Project {
   readonly root: string;
@@ -15,17 +15,35 @@ export interface Project {
 
 const DEPENDENCIES = ['dependencies', 'optionalDependencies', 'peerDependencies', 'devDependencies'];
 
-/** The nearest `package.json`'s folder, else the folder itself. */
+/** A `package.json` with no more than these, as builds leave in `dist/`, only says how to read its modules. */
+const FORMAT_FIELDS = ['type', 'imports', 'sideEffects'];
+
+/** The folder of the nearest `package.json` that describes a project, else of the nearest, else the folder. */
 export function projectOf(folder: string): Project {
-  for (let root = folder; ; root = dirname(root)) {
-    if (isFile(join(root, 'package.json'))) {
-      const { manifest } = readManifest(root);
-      const names = DEPENDENCIES.flatMap((kind) =>
-        isPlain(manifest[kind]) ? Object.keys(manifest[kind]) : [],
-      );
-      return { root, name: manifest.name, dependencies: new Set(names) };
-    }
-    if (root === dirname(root)) return { root: folder, name: undefined, dependencies: new Set() };
+  let nearest: string | undefined;
+  for (const root of foldersWithManifest(folder)) {
+    const { manifest } = readManifest(root);
+    nearest ??= root;
+    if ('type' in manifest && Object.keys(manifest).every((field) => FORMAT_FIELDS.includes(field))) continue;
+    const names = DEPENDENCIES.flatMap((kind) =>
+      isPlain(manifest[kind]) ? Object.keys(manifest[kind]) : [],
+    );
+    return { root: realPath(root), name: manifest.name, dependencies: new Set(names) };
+  }
+  return { root: realPath(nearest ?? folder), name: undefined, dependencies: new Set() };
+}
+
+/** The `type` that Node gives the `.js` and `.ts` files in a folder, if a `package.json` states one. */
+export function moduleTypeIn(folder: string): unknown {
+  const [nearest] = foldersWithManifest(folder);
+  return nearest && readManifest(nearest).manifest.type;
+}
+
+/** From the folder upwards. As for Node, the search never leaves an installed package. */
+function* foldersWithManifest(folder: string): Generator<string> {
+  for (let each = folder; basename(each) !== 'node_modules'; each = dirname(each)) {
+    if (isFile(join(each, 'package.json'))) yield each;
+    if (each === dirname(each)) return;
   }
 }
 
@@ -40,11 +58,16 @@ export function readManifest(folder: string): { manifest: Fields; text: string }
   }
 }
 
-/** The real folder of an installed package. Its `exports` may well hide its `package.json` from a resolver. */
-export function installedAt(name: string, from: string): string | undefined {
-  const places = createRequire(join(from, 'package.json')).resolve.paths(`${name}/package.json`) ?? [];
-  const folder = places.map((place) => join(place, name)).find((candidate) => existsSync(candidate));
-  return folder && realPath(folder);
+/** Where the paths in a file start: its real folder, and then the folder of the link that led to it. */
+export function foldersOf({ path, askedAs = path }: Pick<Source, 'path' | 'askedAs'>): string[] {
+  return [...new Set([dirname(path), dirname(askedAs)])];
+}
+
+/** As in TypeScript, `./a.js` means `./a.ts` where that is all there is. */
+export function sourceOf(path: string): string {
+  if (existsSync(path)) return path;
+  const twins = [path.replace(/\.([cm]?)js$/, '.$1ts'), path.replace(/\.jsx?$/, '.tsx')];
+  return twins.find((twin) => existsSync(twin)) ?? path;
 }
 
 /** Follows symlinks through as much of the path as exists. */
