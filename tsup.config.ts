@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
+import { INCLUDED, includePackages, notices } from './tsup.include-packages.js';
 import { shareCore } from './tsup.share-core.js';
 
 const entry = {
@@ -19,15 +20,14 @@ const code: Options = {
   // Each entry point is one file, which loads quickest, and `shareCore` keeps the core out of the others.
   // Besides, tsup converts split CommonJS with a second compiler, which miscompiles class fields.
   splitting: false,
-  // It ships only as an ES module, which Node 20 can't always `require`.
-  noExternal: ['import-meta-resolve'],
+  noExternal: INCLUDED,
 };
 
 const esm: Options = {
   ...code,
   entry,
   format: 'esm',
-  esbuildPlugins: [shareCore('./index.js')],
+  esbuildPlugins: [shareCore('./index.js'), includePackages],
   plugins: [
     {
       // One set of types serves both formats, so an ES module can name the types of a CommonJS plugin.
@@ -38,6 +38,12 @@ const esm: Options = {
         }
       },
     },
+    {
+      name: 'write-notices',
+      buildEnd() {
+        writeFileSync(join(this.options.outDir, 'NOTICES.txt'), notices());
+      },
+    },
   ],
 };
 
@@ -45,14 +51,15 @@ const commonJs: Options = {
   ...code,
   entry,
   format: 'cjs',
-  shims: true,
-  esbuildPlugins: [shareCore('./index.cjs')],
+  esbuildPlugins: [shareCore('./index.cjs'), includePackages],
 };
 
 const command: Options = {
   ...code,
   entry: { cli: 'src/cli/main.ts' },
   format: 'esm',
+  // Nobody bundles the command, so it imports its packages.
+  noExternal: [],
   esbuildPlugins: [shareCore('./index.js')],
 };
 

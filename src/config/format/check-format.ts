@@ -1,6 +1,6 @@
 // Walks a file beside the format's schema. Parsing it whole would lose the places, pass over `__proto__`,
 // and say of a union only that nothing matched.
-import type { z } from 'zod';
+import type { z } from 'zod/v4';
 import { didYouMean } from '../../errors/suggest.js';
 import { quote, quoteAll, showField } from '../../errors/wording.js';
 import { looksLikeExport } from '../modules/specifier.js';

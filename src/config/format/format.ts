@@ -1,5 +1,5 @@
 // The format of a registration file. The loader checks files against it, and editors get it as JSON Schema.
-import { z } from 'zod';
+import { z } from 'zod/v4';
 import type { EntryKind, MarkerKind } from './kinds.js';
 
 export const VERSION = 1;

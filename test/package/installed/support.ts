@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../../..', import.meta.url));
@@ -27,9 +27,21 @@ export function output(cwd: string, command: string, ...args: string[]): string 
 
 export const tool = (name: string) => join(root, 'node_modules/.bin', name);
 
-/** Makes a user's project. Other packages come at this checkout's versions, so that a run repeats. */
+/** A file of a package in test/package/tools. */
+export const heavyTool = (path: string) => join(root, 'test/package/tools/node_modules', path);
+
+export function write(folder: string, files: Record<string, string>): string {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+  return folder;
+}
+
+/** Makes a user's project. Other packages come at this checkout's versions unless they state one, so that a run repeats. */
 export function install(folder: string, classwright: string, others: string[]): string {
   const pinned = others.map((name) => {
+    if (name.lastIndexOf('@') > 0) return name;
     const { version } = JSON.parse(readFileSync(join(root, 'node_modules', name, 'package.json'), 'utf8'));
     return `${name}@${version}`;
   });
