@@ -17,6 +17,8 @@ const entry = {
 
 const code: Options = {
   target: 'es2022',
+  // Without `node:`, workerd's `nodejs_als` doesn't know `async_hooks`, and a bundler takes it for a package.
+  removeNodeProtocol: false,
   // Each entry point is one file, which loads quickest, and `shareCore` keeps the core out of the others.
   // Besides, tsup converts split CommonJS with a second compiler, which miscompiles class fields.
   splitting: false,
