@@ -73,7 +73,8 @@ export class Planner {
     plan.ownCall = this.bindings.ownCall(node);
     if (node.kind === 'value') {
       runtime.claimed.add((plan.instance = node.target));
-      runtime.values.push(plan);
+      // The list lives as long as the container, which must keep nothing that build() was given.
+      if (!this.graph.sources.unregistered) runtime.values.push(plan);
     } else if (node.lifetime === 'singleton') plan.slot = runtime.singletons.push(plan) - 1;
     else if (isScoped(node)) plan.slot = runtime.scopedSlots++;
     if (node.kind === 'input') runtime.inputs.push(plan);
