@@ -49,7 +49,7 @@ export default defineConfig({
       engine('no-eval', ['--disallow-code-generation-from-strings'], ['test/model/container.test.ts']),
       project('rest', 'src/index.ts', {
         include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
-        exclude: [...behaviour, 'test/package/installed/**', 'test/browser/**', '**/node_modules/**'],
+        exclude: [...behaviour, 'test/{package/installed,browser,runtimes}/**', '**/node_modules/**'],
       }),
     ],
   },

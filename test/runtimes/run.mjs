@@ -1,0 +1,68 @@
+// Installs the other runtimes, and runs the tests on them. Arguments pick some: node-22, node-24 or programs.
+import { spawnSync } from 'node:child_process';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const here = fileURLToPath(new URL('.', import.meta.url));
+const root = join(here, '../..');
+
+/** Sharing a worker between files saves most of the time. */
+const BEHAVIOUR = ['--no-isolate', '--project=interpreted', '--project=compiled'];
+
+const FILES = [
+  ...['--no-isolate', '--project=rest', 'test/config/'],
+  ...['emit', 'sources', 'typescript'].map((name) => `test/cli/${name}.test.ts`),
+  // These are slow, and test only parsing. `npm test` runs them.
+  ...['limits', 'mutations'].map((name) => `--exclude=test/config/${name}.test.ts`),
+];
+
+const HTTP = ['--no-isolate', '--project=rest', 'test/http/', '--exclude=test/http/types.test.ts'];
+
+/** For each part, the Node that runs vitest, and the arguments of each run. */
+const PARTS = {
+  'node-22': { node: 'node-22', runs: { behaviour: BEHAVIOUR, files: FILES, http: HTTP } },
+  'node-24': { node: 'node-24', runs: { behaviour: BEHAVIOUR, files: FILES, http: HTTP } },
+  programs: { node: 'node-22', runs: { 'Bun, Deno, workerd': ['--config=test/runtimes/vitest.config.ts'] } },
+};
+
+function succeeds(command, args, env = process.env) {
+  const { status, error } = spawnSync(command, args, { cwd: root, env, stdio: 'inherit' });
+  if (error) console.error(`${command} can't be started: ${error.message}`);
+  return status === 0;
+}
+
+function vitest(node, args) {
+  const bin = join(here, 'node_modules', node, 'bin');
+  // A test that starts `node` by name gets this one too.
+  const env = { ...process.env, PATH: bin + delimiter + process.env.PATH };
+  return succeeds(join(bin, 'node'), ['node_modules/vitest/vitest.mjs', 'run', ...args], env);
+}
+
+function fail(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown !== undefined)
+  fail(`There is no part "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`);
+if (process.platform !== 'linux' || process.arch !== 'x64')
+  fail(`These runtimes are installed for Linux on x64, and this is ${process.platform} on ${process.arch}.`);
+
+// The binaries come in packages of their own, so no script has to run. Both Nodes would link as `node`.
+const install = [
+  ...['install', '--prefix', here, '--no-save', '--include=dev', '--include=optional'],
+  ...['--ignore-scripts', '--no-bin-links', '--no-audit', '--no-fund', '--loglevel=error'],
+];
+if (!succeeds('npm', install)) fail('The runtimes could not be installed.');
+if (!succeeds('npm', ['run', '--silent', 'setup'])) fail('The package could not be built.');
+
+const failed = [];
+for (const part of chosen) {
+  for (const [name, args] of Object.entries(PARTS[part].runs)) {
+    console.log(`-- ${part}: ${name}`);
+    if (!vitest(PARTS[part].node, args)) failed.push(`${part}: ${name}`);
+  }
+}
+if (failed.length) fail(`Failed:\n${failed.join('\n')}`);
