@@ -22,7 +22,7 @@ test.each(files)('%s gives the same graph and the same objects when it is emitte
   const env = {
     ...{ ANN_TOKEN: 'a'.repeat(16), BOB_TOKEN: 'b'.repeat(16), CYD_TOKEN: 'c'.repeat(16) },
     ...{ FILES_ROOT: folder, DATA_FOLDER: folder },
-    ...{ USER_NAME: 'Ada', DATABASE_URL: 'postgres://db', OLD_HOST: 'db' },
+    ...{ USER_NAME: 'Ada', DATABASE_URL: 'postgres://db', OLD_HOST: 'db', HOME_COUNTRY: 'NL' },
   };
   const compare = await emitForComparison(
     [join(ROOT, path)],
