@@ -1,27 +1,36 @@
 // Installs the other runtimes, and runs the tests on them. Arguments pick some: node-22, node-24 or programs.
 import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
 const root = join(here, '../..');
 
-/** Sharing a worker between files saves most of the time. */
-const BEHAVIOUR = ['--no-isolate', '--project=interpreted', '--project=compiled'];
+/** The test files under a folder. Vitest's `--exclude` doesn't reach its projects. */
+function testsIn(folder, without) {
+  return readdirSync(join(root, folder), { recursive: true })
+    .filter((name) => name.endsWith('.test.ts') && !without.includes(name))
+    .map((name) => `${folder}/${name}`);
+}
 
-const FILES = [
-  ...['--no-isolate', '--project=rest', 'test/config/'],
-  ...['emit', 'sources', 'typescript'].map((name) => `test/cli/${name}.test.ts`),
-  // These are slow, and test only parsing. `npm test` runs them.
-  ...['limits', 'mutations'].map((name) => `--exclude=test/config/${name}.test.ts`),
+// What is left out is slow, and `npm test` runs it.
+const FILES_AND_HTTP = [
+  ...testsIn('test/config', ['limits.test.ts', 'mutations.test.ts']),
+  ...['containers', 'emit', 'env-files', 'sources', 'typescript'].map((name) => `test/cli/${name}.test.ts`),
+  ...testsIn('test/http', ['types.test.ts']),
 ];
 
-const HTTP = ['--no-isolate', '--project=rest', 'test/http/', '--exclude=test/http/types.test.ts'];
+// Sharing a worker between files saves most of the time.
+const ON_NODE = {
+  behaviour: ['--no-isolate', '--project=interpreted', '--project=compiled'],
+  'files and http': ['--no-isolate', '--project=rest', ...FILES_AND_HTTP],
+};
 
 /** For each part, the Node that runs vitest, and the arguments of each run. */
 const PARTS = {
-  'node-22': { node: 'node-22', runs: { behaviour: BEHAVIOUR, files: FILES, http: HTTP } },
-  'node-24': { node: 'node-24', runs: { behaviour: BEHAVIOUR, files: FILES, http: HTTP } },
+  'node-22': { node: 'node-22', runs: ON_NODE },
+  'node-24': { node: 'node-24', runs: ON_NODE },
   programs: { node: 'node-22', runs: { 'Bun, Deno, workerd': ['--config=test/runtimes/vitest.config.ts'] } },
 };
 
@@ -49,6 +58,10 @@ if (unknown !== undefined)
   fail(`There is no part "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`);
 if (process.platform !== 'linux' || process.arch !== 'x64')
   fail(`These runtimes are installed for Linux on x64, and this is ${process.platform} on ${process.arch}.`);
+
+// Vitest would pass over it in silence.
+const missing = FILES_AND_HTTP.find((path) => !existsSync(join(root, path)));
+if (missing) fail(`${missing} is gone. Correct the list in test/runtimes/run.mjs.`);
 
 // The binaries come in packages of their own, so no script has to run. Both Nodes would link as `node`.
 const install = [
