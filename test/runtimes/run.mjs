@@ -21,10 +21,12 @@ const FILES_AND_HTTP = [
   ...testsIn('test/http', ['types.test.ts']),
 ];
 
-// Sharing a worker between files saves most of the time.
+/** Files share their workers, and every core has one. */
+const QUICKLY = ['--no-isolate', '--maxWorkers=100%'];
+
 const ON_NODE = {
-  behaviour: ['--no-isolate', '--project=interpreted', '--project=compiled'],
-  'files and http': ['--no-isolate', '--project=rest', ...FILES_AND_HTTP],
+  behaviour: [...QUICKLY, '--project=interpreted', '--project=compiled'],
+  'files and http': [...QUICKLY, '--project=rest', ...FILES_AND_HTTP],
 };
 
 /** For each part, the Node that runs vitest, and the arguments of each run. */
