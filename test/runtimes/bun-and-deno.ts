@@ -21,20 +21,20 @@ const QUIET = {
 /** Deno prints this once, because `requestScope` listens to the request's signal. */
 const LEGACY_ABORT = /^Deno\.serve: request\.signal aborts on successful responses.*\n/m;
 
-/** @param argsFor the arguments before the program, given the permissions that it needs */
-function runtime(binary: string, argsFor: (permissions: string[]) => string[]) {
+/** @param argsFor the arguments before the program, given the flags that it needs on Deno */
+function runtime(binary: string, argsFor: (denoFlags: string[]) => string[]) {
   const command = join(import.meta.dirname, 'node_modules', binary);
 
-  async function run(program: string, { permissions = [] as string[] } = {}) {
+  async function run(program: string, { denoFlags = [] as string[] } = {}) {
     const options = { cwd: project, env: QUIET, timeout: 50_000 };
-    return (await promisify(execFile)(command, [...argsFor(permissions), program], options)).stdout;
+    return (await promisify(execFile)(command, [...argsFor(denoFlags), program], options)).stdout;
   }
 
   async function serve(program: string, { env = {} } = {}) {
     // A static import, since Deno asks for a permission to follow a dynamic one.
     const main = `import worker from './${program}'; import { serve } from './serve.js'; serve(worker);`;
     writeFileSync(join(project, 'main.js'), main);
-    const args = [...argsFor(['net=127.0.0.1', 'env']), 'main.js'];
+    const args = [...argsFor(['--allow-net=127.0.0.1', '--allow-env']), 'main.js'];
     const child = spawn(command, args, { cwd: project, env: { ...QUIET, ...env } });
     const errors = text(child.stderr);
     await once(child, 'spawn');
@@ -52,7 +52,7 @@ function runtime(binary: string, argsFor: (permissions: string[]) => string[]) {
 
 export const bun = runtime('@oven/bun-linux-x64/bin/bun', () => ['run', '--no-install']);
 
-export const deno = runtime('@deno/linux-x64-glibc/deno', (permissions) => [
+export const deno = runtime('@deno/linux-x64-glibc/deno', (denoFlags) => [
   ...['run', '--no-remote', '--no-prompt', '--node-modules-dir=manual'],
-  ...permissions.map((name) => `--allow-${name}`),
+  ...denoFlags,
 ]);

@@ -75,21 +75,22 @@ describe.each(Object.entries({ bun, deno, workerd }))('%s', (name, runtime) => {
 });
 
 describe.each(Object.entries({ bun, deno }))('%s', (_name, runtime) => {
-  // Deno can't follow the second by itself, so there the loader has to step in.
-  test.each(['./pool.ts', './pool.js'])(
-    'loadContainer has one copy of a module imported as %s',
-    async (name) => {
-      const folder = mkdtempSync(join(project, 'modules-'));
-      cpSync(join(project, 'modules'), folder, { recursive: true });
-      const repo = join(folder, 'repo.ts');
-      writeFileSync(repo, readFileSync(repo, 'utf8').replace('./pool.ts', name));
+  test.each([
+    ['./pool.ts', []],
+    ['./pool.js', ['--sloppy-imports']],
+  ])('loadContainer has one copy of a module imported as %s', async (name, flags) => {
+    const folder = mkdtempSync(join(project, 'modules-'));
+    cpSync(join(project, 'modules'), folder, { recursive: true });
+    const repo = join(folder, 'repo.ts');
+    writeFileSync(repo, readFileSync(repo, 'utf8').replace('./pool.ts', name));
 
-      const printed = await runtime.run(join(folder, 'main.ts'), { permissions: ['read', 'env'] });
-      expect(printed.trimEnd().split('\n')).toEqual([
-        'pool.ts ran',
-        "repo.ts has the file's Pool: true",
-        "the app has the file's Pool: true",
-      ]);
-    },
-  );
+    const printed = await runtime.run(join(folder, 'main.ts'), {
+      denoFlags: ['--allow-read', '--allow-env', ...flags],
+    });
+    expect(printed.trimEnd().split('\n')).toEqual([
+      'pool.ts ran',
+      "repo.ts has the file's Pool: true",
+      "the app has the file's Pool: true",
+    ]);
+  });
 });
