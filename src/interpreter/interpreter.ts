@@ -209,7 +209,7 @@ function build(plan: Plan, call: Call, job: Job, consumer?: Consumer): unknown {
         dep.instance ??
         (dep.step === 'transient' && dep.call
           ? build(dep, dep.call, job, below)
-          : get(dep, call, job, below));
+          : (dep.step === 'record' ? list : get)(dep, call, job, below));
     }
     if (plan.mayWait === false) return construct(plan, call.params, values, job);
     return named(
@@ -231,9 +231,15 @@ function list(plan: Plan, owner: Call | undefined, job: Job, consumer: Consumer)
   const values: unknown[] = [];
   for (let index = 0; index < deps.length; index++) {
     const dep = deps[index]!;
-    values.push((dep.step === 'all' ? list : get)(dep, owner, job, consumerFor(dep, plan, consumer)));
+    // As in `build`, going past `get` saves a frame, without which the longest chain would overflow the stack.
+    if (dep.call && isCached(dep)) values.push(stepFor(dep)(dep, dep.call, job));
+    else values.push((dep.step === 'all' ? list : get)(dep, owner, job, consumerFor(dep, plan, consumer)));
   }
   return combine(plan.node, values);
+}
+
+function isCached({ step }: Plan): boolean {
+  return step === 'singleton' || step === 'scoped' || step === 'flyweight';
 }
 
 function nested(marker: Plan, child: Child, job: Job, consumer: Consumer): unknown {

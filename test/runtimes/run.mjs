@@ -18,6 +18,7 @@ function testsIn(folder, without) {
 const FILES_AND_HTTP = [
   ...testsIn('test/config', ['limits.test.ts', 'mutations.test.ts']),
   ...['containers', 'emit', 'env-files', 'sources', 'typescript'].map((name) => `test/cli/${name}.test.ts`),
+  'test/package/cold-stack.test.ts',
   ...testsIn('test/http', ['types.test.ts']),
 ];
 
