@@ -11,6 +11,8 @@ export const pages = [
     .map((name) => `docs/${name}`),
 ];
 
+export const TUTORIAL = 'docs/tutorial.md';
+
 export const read = (path: string) => readFileSync(join(root, path), 'utf8').replaceAll('\r\n', '\n');
 
 export interface Block {
@@ -18,7 +20,7 @@ export interface Block {
   /** The line of the opening fence. */
   readonly line: number;
   readonly language: string;
-  /** What follows the language: nothing, `fragment`, `output` or `file=name`. */
+  /** What follows the language: nothing, `fragment`, `output`, `run` or `file=name`. */
   readonly mark: string;
   readonly text: string;
 }
@@ -35,6 +37,8 @@ export function blocksOf(page: string): Block[] {
     text,
   }));
 }
+
+export const fileNameOf = ({ mark }: Block) => /^file=(\S+)$/.exec(mark)?.[1];
 
 export const proseOf = (page: string) => read(page).replace(FENCED, '');
 

@@ -1,20 +1,18 @@
 // Compiles and runs the manual's programs against dist/, in a project that has the package installed.
 // docs/architecture.md describes the fences.
 import { execFile } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import ts from 'typescript';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { blocksOf, pages, root, type Block } from './pages.js';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { blocksOf, fileNameOf, pages, TUTORIAL, type Block } from './pages.js';
+import { projectWith } from './project.js';
 
-const INSTALLED = ['zod', 'express', 'fastify', 'hono', '@types'];
+const project = projectWith(['zod', 'express', 'fastify', 'hono', '@types']);
+// The tutorial's files change from step to step, so it has a test of its own.
+const blocks = pages.filter((page) => page !== TUTORIAL).flatMap(blocksOf);
 
-const project = realpathSync(mkdtempSync(join(tmpdir(), 'classwright-docs-')));
-const blocks = pages.flatMap(blocksOf);
-
-const fileNameOf = ({ mark }: Block) => /^file=(\S+)$/.exec(mark)?.[1];
 const isProgram = ({ language, mark }: Block) => language === 'ts' && !mark;
 const written = blocks.filter((block) => isProgram(block) || fileNameOf(block));
 const sources = written.filter(({ language }) => language === 'ts');
@@ -26,12 +24,6 @@ const pathOf = (block: Block) =>
 let program: ts.Program;
 
 beforeAll(() => {
-  mkdirSync(join(project, 'node_modules'));
-  symlinkSync(root, join(project, 'node_modules/classwright'), 'junction');
-  for (const name of INSTALLED) {
-    symlinkSync(join(root, 'node_modules', name), join(project, 'node_modules', name), 'junction');
-  }
-  writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
   for (const block of written) {
     mkdirSync(dirname(pathOf(block)), { recursive: true });
     writeFileSync(pathOf(block), block.text, { flag: 'wx' });
@@ -47,8 +39,6 @@ beforeAll(() => {
   });
   program.emit();
 });
-
-afterAll(() => rmSync(project, { recursive: true, force: true }));
 
 function compileErrors(block: Block) {
   const file = program.getSourceFile(pathOf(block))!;

@@ -1,7 +1,9 @@
 // Registration files inside an app's own tests.
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
-import { heavyTool, install, run, tool, write } from './support.js';
+import { blocksOf, fileNameOf } from '../../docs/pages.js';
+import { heavyTool, install, root, run, tool, write } from './support.js';
 
 const { tarball, bare } = inject('packed');
 const app = (name: string, files: Record<string, string>, others: string[] = []) =>
@@ -50,4 +52,17 @@ test('vitest gets its own classes and mocks through the "import" option', () => 
   const { status, stdout, stderr } = run(folder, tool('vitest'), 'run', '--globals');
   expect(stdout + stderr).toMatch(/Tests +1 passed \(1\)/);
   expect(status).toBe(0);
+});
+
+test("the how-to's tests pass under both", () => {
+  const shown = blocksOf('docs/how-to.md').filter(({ language }) => language === 'js');
+  const folder = app('how-to', {
+    ...Object.fromEntries(shown.map((block) => [fileNameOf(block), block.text])),
+    'package.json': JSON.stringify({ type: 'module', jest: { testMatch: ['**/jest.test.cjs'] } }),
+  });
+  symlinkSync(join(root, 'node_modules/vitest'), join(folder, 'node_modules/vitest'), 'junction');
+  expect(run(folder, 'node', heavyTool('jest/bin/jest.js'), '--no-cache', '-i').stderr).toMatch(
+    /Tests: +1 passed, 1 total/,
+  );
+  expect(run(folder, tool('vitest'), 'run', 'vitest.test.js').stdout).toMatch(/Tests +1 passed \(1\)/);
 });
