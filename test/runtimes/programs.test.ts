@@ -3,16 +3,16 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { blocksOf, root } from '../docs/pages.js';
+import { blocksOf, promisedLines, root } from '../docs/pages.js';
 import { bun, deno } from './bun-and-deno.js';
 import { project } from './project.js';
 import { workerd } from './workerd.js';
 
-const readme = blocksOf('README.md').find(({ language }) => language === 'ts')!.text;
+const readme = blocksOf('README.md').find(({ language }) => language === 'ts')!;
 const USERS = ['ann', 'bob', 'cyd', 'dee', 'eli'];
 
 beforeAll(() => {
-  writeFileSync(join(project, 'readme.ts'), readme);
+  writeFileSync(join(project, 'readme.ts'), readme.text);
   execFileSync(process.execPath, [join(root, 'examples/edge/bundle.js')], { stdio: 'pipe' });
   cpSync(join(root, 'examples/edge/dist/worker.js'), join(project, 'edge.js'));
 });
@@ -26,7 +26,7 @@ async function json(url: string) {
 
 describe.each(Object.entries({ bun, deno, workerd }))('%s', (name, runtime) => {
   test("the README's first example prints what its comments say", async () => {
-    const promised = Array.from(readme.matchAll(/console\.log\(.*\); \/\/ (.*)/g), ([, line]) => line);
+    const promised = promisedLines(readme);
     const printed = (await runtime.run('readme.ts')).split('\n');
     expect(promised).not.toEqual([]);
     expect(
@@ -78,7 +78,8 @@ describe.each(Object.entries({ bun, deno }))('%s', (_name, runtime) => {
   test.each([
     ['./pool.ts', []],
     ['./pool.js', ['--sloppy-imports']],
-  ])('loadContainer has one copy of a module imported as %s', async (name, flags) => {
+    ['./pool.js', []],
+  ])('loadContainer has one copy of a module imported as %s, with the flags %j', async (name, flags) => {
     const folder = mkdtempSync(join(project, 'modules-'));
     cpSync(join(project, 'modules'), folder, { recursive: true });
     const repo = join(folder, 'repo.ts');

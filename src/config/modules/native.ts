@@ -72,8 +72,10 @@ function isFromCommonJsCompiler(error: unknown): boolean {
   return /\bwrapSafe\b|\bcompileFunction/.test(framesOf(error)[0] ?? '');
 }
 
+/** The message is left out, since Deno ends it with the place of the import, written like a frame. */
 function framesOf(error: unknown): string[] {
-  return (error as Error).stack?.match(/^ +at .*/gm) ?? [];
+  const { stack, message } = error as Error;
+  return stack?.replace(message, '').match(/^ +at .*/gm) ?? [];
 }
 
 /**
