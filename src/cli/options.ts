@@ -6,6 +6,7 @@ import { isPlain } from '../params/fields.js';
 const LOOKING = ['check', 'list', 'why', 'graph', 'schema', 'types'];
 
 export function addSharedOptions(command: Command): void {
+  const isEmit = command.name() === 'emit';
   command
     .option('--overlay <file>', 'lay another file or registry module over it (repeatable)', repeated)
     .option('--env-file <file>', 'load variables (repeatable)', repeated);
@@ -15,7 +16,7 @@ export function addSharedOptions(command: Command): void {
     .option('--discover', 'apply the plugins that discoverPlugins() finds')
     .option('--allow <source>', 'import only from this package or folder (repeatable)', repeated)
     .option('--json', 'write the result as JSON')
-    .option('-o, --out <file>', 'write the result to a file');
+    .option('-o, --out <file>', isEmit ? 'the module to write (required)' : 'write the result to a file');
 }
 
 export function repeated(item: string, items: string[] = []): string[] {

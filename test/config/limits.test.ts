@@ -1,3 +1,4 @@
+import { loadContainer } from 'classwright/config';
 import { describe, expect, test } from 'vitest';
 import { project } from './project.js';
 
@@ -8,7 +9,9 @@ const around = (value: string) => `{ "services": { "a": { "value": ${value} } } 
 async function expectLimit(files: (over: number) => Record<string, string>, message: RegExp) {
   const [under, over] = [files(0), files(1)];
   const name = Object.keys(under)[0];
-  expect((await project(under).load(name)).has('a')).toBe(true);
+  // The project's own `load` would also emit and compare a million nodes, which takes minutes.
+  const container = await loadContainer(project(under).path(name), { env: {} });
+  expect(container.has('a')).toBe(true);
   const found = await project(over).problems(name);
   expect(found).toEqual([expect.stringMatching(/ LIMIT_EXCEEDED /)]);
   expect(found[0]).toMatch(message);

@@ -40,6 +40,10 @@ export function blocksOf(page: string): Block[] {
 
 export const fileNameOf = ({ mark }: Block) => /^file=(\S+)$/.exec(mark)?.[1];
 
+/** What a program says that it prints, in comments such as `console.log(1 + 1); // 2`. */
+export const promisedLines = ({ text }: Block) =>
+  Array.from(text.matchAll(/console\.log\(.*\); \/\/ (.*)/g), ([, line]) => line);
+
 export const proseOf = (page: string) => read(page).replace(FENCED, '');
 
 export function linksOf(page: string) {

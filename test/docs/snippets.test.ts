@@ -1,12 +1,12 @@
 // Compiles and runs the manual's programs against dist/, in a project that has the package installed.
-// docs/architecture.md describes the fences.
+// docs/test-suite.md describes the fences.
 import { execFile } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import ts from 'typescript';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { blocksOf, fileNameOf, pages, TUTORIAL, type Block } from './pages.js';
+import { blocksOf, fileNameOf, pages, promisedLines, TUTORIAL, type Block } from './pages.js';
 import { projectWith } from './project.js';
 
 const project = projectWith(['zod', 'express', 'fastify', 'hono', '@types']);
@@ -53,10 +53,6 @@ async function run(block: Block) {
   const options = { cwd: dirname(script), timeout: 60_000, env: { ...process.env, FORCE_COLOR: '0' } };
   return (await promisify(execFile)(process.execPath, [script], options)).stdout;
 }
-
-/** What a program says that it prints, in comments such as `console.log(1 + 1); // 2`. */
-const promisedLines = ({ text }: Block) =>
-  Array.from(text.matchAll(/console\.log\(.*\); \/\/ (.*)/g), ([, line]) => line);
 
 /** Drops the printed lines that were not promised, and keeps the order. */
 function matchedLines(promised: string[], printed: string) {
