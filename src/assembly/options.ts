@@ -135,7 +135,10 @@ export function checkOptions<Subject>(
 
 function objection(allowed: readonly string[], name: string, value: unknown): string {
   if (!allowed.includes(name)) {
-    const hint = didYouMean(name, allowed) || ` It takes ${quoteAll(allowed)}.`;
+    const isForCases = allowed === ALLOWED.select && FACTORY.includes(name);
+    const hint = isForCases
+      ? ' Put it on each case.'
+      : didYouMean(name, allowed) || ` It takes ${quoteAll(allowed)}.`;
     return `has an unknown option, ${quote(name)}.${hint}`;
   }
   if (value === undefined) return `has undefined for "${name}". Is that a circular import?`;

@@ -48,7 +48,7 @@ export function mergeSources(graph: Graph): Merged {
   };
   const provide = (key: Name, contribution: Contribution): void => {
     const first = entries.get(key);
-    if (first) return clash(graph, quote(key), key, first.source!, contribution);
+    if (first) return clash(graph, quote(key), key, first.source!, contribution, TO_REPLACE);
     const node = isName(key) ? new Node(graph, 'missing', key) : keyless(graph, key, contribution);
     node.source = contribution;
     entries.set(key, node);
@@ -112,23 +112,29 @@ function checkReplacements(graph: Graph, plugins: readonly Plugin[], { strays }:
 /** What a replacement replaced, when no entry had its key. */
 const NOTHING: Contribution = { definition: undefined, origin: '' };
 
+const TO_REPLACE = `To replace an entry, use "override" or a plugin's "replaces".`;
+
+/** @param remedy is for a clash in code */
 export function clash(
   graph: Graph,
   what: string,
   key: Name,
   first: Contribution,
   second: Contribution,
+  remedy?: string,
 ): void {
+  const location = whereIs(second) ?? whereIs(first);
   const [a, b] = [first, second].map((side) => {
-    const location = side.plugin === undefined && whereIs(side);
-    return location ? showLocation(location) : side.origin;
+    const place = side.plugin === undefined && whereIs(side);
+    return place ? showLocation(place) : side.origin;
   });
   const text = `${what} is given twice: by ${a} and by ${b}.`;
   graph.problems.push({
     code: 'DUPLICATE_KEY',
     text,
     path: [key],
-    location: whereIs(second) ?? whereIs(first),
+    location,
+    remedy: location ? undefined : remedy,
   });
 }
 

@@ -51,11 +51,15 @@ function reportCaptive(graph: Graph, chain: readonly Node[]): void {
   const kept = chain.at(-1)!;
   const path = keysOf([node.entry, ...chain.slice(1)]);
   const keptAs = kept.kind === 'input' ? 'input' : 'scoped';
+  const cure = `${labelOf(node)} ${node.flyweight ? 'a flyweight({ scoped: true })' : 'scoped'}, or pass the ${kept.key === undefined ? 'instance' : nameOf(kept.key)} to its methods.`;
+  const mayBeKeyed = node.flyweight && kept.kind === 'input';
   graph.problems.push({
     code: 'CAPTIVE_DEPENDENCY',
     node,
     path,
     text: `${node.lifetime} ${labelOf(node)} would keep ${keptAs} ${labelOf(kept)} past its scope.`,
-    remedy: `Make ${labelOf(node)} ${node.flyweight ? 'a flyweight({ scoped: true })' : 'scoped'}, or pass the ${kept.key === undefined ? 'instance' : nameOf(kept.key)} to its methods.`,
+    remedy: mayBeKeyed
+      ? `To share an instance for each value of the input, take it with "paramsFrom".\nOr make ${cure}`
+      : `Make ${cure}`,
   });
 }

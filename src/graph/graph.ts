@@ -148,6 +148,7 @@ export class Graph {
 
   #hint(key: unknown): string {
     if (typeof key === 'symbol') return this.#namesakeHint(key);
+    if (key === 'container') return ' To resolve later, inject lazy(key) or scopes().';
     if (typeof key !== 'function') return this.#constructorHint(key) || didYouMean(key, this.keys());
     for (const [target, [node]] of this.ofClass) {
       if (Object.prototype.isPrototypeOf.call(key, target as object)) {

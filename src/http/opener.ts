@@ -7,7 +7,7 @@ import { isObject } from '../params/fields.js';
 import type { Run } from './current-scope.js';
 import { Lease } from './lease.js';
 
-/** A container, or a scope for the requests' scopes to nest in. */
+/** A container, a scope for the requests' scopes to nest in, or `{ createScope }` from `scopes()`. */
 export interface ScopeSource {
   createScope(inputs?: never): unknown;
 }
@@ -64,9 +64,9 @@ export function opener<Request>(
 
 function complaintAbout(source: ScopeSource, inputs: unknown, options: unknown): string | undefined {
   if (typeof source?.createScope !== 'function') {
-    return source instanceof Promise
-      ? 'takes a container, not a promise. Await it first.'
-      : `takes a container, not ${quote(source)}. Call it as requestScope(container, inputs).`;
+    if (source instanceof Promise) return 'takes a container, not a promise. Await it first.';
+    const call = `takes a container, not ${quote(source)}. Call it as requestScope(container, inputs).`;
+    return typeof source === 'function' ? `${call} Pass what scopes() injects as { createScope }.` : call;
   }
   if (inputs !== undefined && typeof inputs !== 'function') {
     return `takes a function from the request to its inputs as argument 2, not ${quote(inputs)}.`;

@@ -1,4 +1,5 @@
 // Jobs that wait: for a user's promise, for their own deps, or for each other.
+import { reachesScope } from '../binding/route.js';
 import { labelOf, unwrapped, type Node } from '../graph/node.js';
 import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
@@ -120,7 +121,11 @@ export function asyncRequired(asked: Node, pending: Pending): Failure {
   for (let step: Pending | undefined = pending; step; step = step.source)
     if (step.node) nodes.push(step.node);
   const node = nodes.at(-1) ?? asked;
-  const remedy = `Use resolveAsync${node.lifetime === 'singleton' && !node.onDemand && unwrapped(node).settings.eager !== false ? ', or await container.start() first' : ''}.`;
+  const isChosen =
+    !node.onDemand || nodes.some(({ paramsSource }) => paramsSource && !reachesScope(paramsSource));
+  const isBuiltAtStart =
+    node.lifetime === 'singleton' && isChosen && unwrapped(node).settings.eager !== false;
+  const remedy = `Use resolveAsync${isBuiltAtStart ? ', or await container.start() first' : ''}.`;
   const refusal = failure(
     'ASYNC_REQUIRED',
     node,

@@ -32,6 +32,14 @@ describe('creation', () => {
     ]);
   });
 
+  test.each([
+    [{ app: needing(['container']) }, 'To resolve later, inject lazy(key) or scopes().'],
+    [{ shape: select({ cases: { a: Spy }, lifetime: 'singleton' }) }, '"lifetime". Put it on each case.'],
+    [[{ db: Spy }, { db: Spy }], `To replace an entry, use "override" or a plugin's "replaces".`],
+  ])('answers a usual first guess with what works (%#)', (registry, cure) => {
+    expect(problem(registry).message).toContain(cure);
+  });
+
   test('reports every kind of problem at once', () => {
     const error = thrown(() =>
       createContainer([
@@ -55,6 +63,7 @@ describe('creation', () => {
       "8 problems in the registry
 
       1. DUPLICATE_KEY: "twice" is given twice: by registry 1 and by registry 2.
+         To replace an entry, use "override" or a plugin's "replaces".
       2. INVALID_DEFINITION: "odd" has an unknown option, "lifetme". Did you mean "lifetime"?
       3. AMBIGUOUS_KEY: Logger could mean "twice" or "other".
          needed by: vague (dep "log")
@@ -120,6 +129,20 @@ describe('resolving', () => {
       "ASYNC_REQUIRED: "report" is asynchronous and isn't ready.
       Use resolveAsync."
     `);
+  });
+
+  test.each([
+    [value('slow'), {}, 'Use resolveAsync, or await container.start() first.'],
+    [input(), { kind: 'slow' }, 'Use resolveAsync.'],
+  ])('start() is advised for a case only where it would build it (%#)', (kind, inputs, cure) => {
+    const slow = factory(async () => ({}), { lifetime: 'singleton' });
+    const chooser = createContainer({ kind, store: select({ paramsFrom: 'kind', cases: { slow } }) });
+    const scope = chooser.createScope(inputs);
+    expect(
+      thrown(() => scope.resolve('store'))
+        .message.split('\n')
+        .at(-1),
+    ).toBe(cure);
   });
 
   test('a cache that is not there', () => {

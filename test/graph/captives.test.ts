@@ -62,7 +62,8 @@ describe('the report', () => {
       .toMatchInlineSnapshot(`
         "CAPTIVE_DEPENDENCY: flyweight "pool" would keep input "tenant" past its scope.
         path: pool -> tenant
-        Make "pool" a flyweight({ scoped: true }), or pass the tenant to its methods."
+        To share an instance for each value of the input, take it with "paramsFrom".
+        Or make "pool" a flyweight({ scoped: true }), or pass the tenant to its methods."
       `);
   });
 

@@ -150,7 +150,7 @@ describe('INVALID_DEFINITION names', () => {
       "a" has a list for "cases", which must be an object.
       case "b" of "a" is undefined, not a class or a definition. Is that a circular import?
       case "b" of "a" is an input, which needs a key of its own.
-      "a" has an unknown option, "lifetime". It takes "by", "cases", "default", "fallback", "base", "params", "paramsFrom", "tags", "as"."
+      "a" has an unknown option, "lifetime". Put it on each case."
     `);
   });
 

@@ -111,7 +111,9 @@ describe('creation refuses', () => {
       ),
     ).toMatchInlineSnapshot(`
       "DUPLICATE_KEY: "logger" is given twice: by the registry and by plugin "p1".
+      To replace an entry, use "override" or a plugin's "replaces".
       DUPLICATE_KEY: "a" is given twice: by plugin "p1" and by plugin "p2".
+      To replace an entry, use "override" or a plugin's "replaces".
       DUPLICATE_KEY: the replacement of "logger" is given twice: by plugin "p1" and by plugin "p2".
       DUPLICATE_KEY: case "3" of "shape" is given twice: by the registry and by plugin "p1".
       DUPLICATE_KEY: case "5" of "shape" is given twice: by plugin "p1" and by plugin "p2".

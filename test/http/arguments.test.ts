@@ -15,6 +15,7 @@ describe.each<[string, any]>(Object.entries({ express, fastify, hono }))('%s', (
   test.each([
     [[], 'takes a container, not undefined.'],
     [[Promise.resolve(container)], 'takes a container, not a promise. Await it first.'],
+    [[() => container.createScope()], 'Pass what scopes() injects as { createScope }.'],
     [[container, { user: 'ann' }], 'takes a function from the request to its inputs as argument 2'],
     [[container, undefined, console.error], 'takes { onError, run } as argument 3'],
     [[container, undefined, { onerror() {} }], 'has no option "onerror". Did you mean "onError"?'],
