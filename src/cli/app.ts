@@ -20,11 +20,14 @@ export interface App extends Loaded {
   readonly code: CodeOrigins;
   /** The plugins that `--discover` found. */
   readonly discovered: readonly Origin[];
+  /** The files that the command line names, with the overlays and the files of variables. */
+  readonly given: readonly string[];
 }
 
 export async function loadApp(paths: readonly string[], options: LoadOptions): Promise<App> {
   const files = [...paths, ...(options.overlay ?? [])];
-  [...files, ...(options.envFile ?? [])].forEach(assertFile);
+  const given = [...files, ...(options.envFile ?? [])];
+  given.forEach(assertFile);
   loadVariables(options.envFile ?? []);
 
   const found = options.discover ? await findPlugins(dirname(resolve(files[0]!))) : [];
@@ -39,6 +42,7 @@ export async function loadApp(paths: readonly string[], options: LoadOptions): P
   return {
     ...loaded,
     discovered,
+    given,
     code: await codeOriginsOf(loaded.registries, [...discovered, ...loaded.plugins]),
   };
 }

@@ -3,6 +3,7 @@ import { ContainerError } from '../errors/container-error.js';
 import { loadApp, type App, type LoadOptions } from './app.js';
 import { save, type Result } from './command.js';
 import { findingsAsData, showFindings } from './findings.js';
+import { assertNotRead } from './out-file.js';
 import { plain, type Terminal } from './terminal.js';
 import { toJson } from './text.js';
 
@@ -29,6 +30,7 @@ export async function execute(
   let problems: readonly ContainerError[] = [];
   try {
     app = await loadApp(files, options);
+    if (options.out !== undefined) assertNotRead(options.out, app);
     problems = app.problems;
     const isEmpty = problems.length && !app.graph.nodes.length;
     if (!isEmpty || options.showsProblems) result = await action(app);

@@ -14,6 +14,7 @@ import { types } from './commands/types.js';
 import { why } from './commands/why.js';
 import { deliver, execute, EXIT, type Action, type Options } from './execute.js';
 import { addSharedOptions, parseInputs, parseJson, repeated } from './options.js';
+import { assertNotRead } from './out-file.js';
 import type { Terminal } from './terminal.js';
 import { printableLines, toJson } from './text.js';
 
@@ -47,7 +48,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     if (code !== EXIT.success) terminal.say(`Nothing was written to ${quote(out)}.\n`);
   };
 
-  command('check', 'report every problem, and build nothing')
+  command('check', 'report problems, and build nothing')
     .argument('<file...>', `${FILE}; a later one is laid over an earlier one`)
     .option('--strict', 'exit with 1 on warnings too')
     .action((files, options) =>
@@ -103,6 +104,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
           throw new WrongCall(
             `${quote(file)} exports a container, so there is nothing to emit. Import it as it is.`,
           );
+        assertNotRead(out, app);
         return app.problems.length ? undefined : emit(app, bare, { out, check });
       });
       if (code !== EXIT.success && !check) terminal.say(`Nothing was written to ${quote(out)}.\n`);
