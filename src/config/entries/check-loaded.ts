@@ -8,6 +8,7 @@ import type { Graph } from '../../graph/graph.js';
 import { locationOf, type Node } from '../../graph/node.js';
 import { toProblem } from '../parsing/problems.js';
 import type { Definitions } from './definitions.js';
+import { withMarkerHint } from './marker-hint.js';
 
 /** @param partial what the schemas refused of params that may be partial */
 export function checkLoaded(
@@ -40,7 +41,10 @@ export function checkLoaded(
       : code === 'INVALID_DEFINITION' && isStandIn(node);
   const kept = graph.problems.filter((problem) => !follows(problem) && isNews(problem));
   graph.problems.length = 0;
-  for (const problem of kept) graph.problems.push(hideKeys(problem, variables.names));
+  for (const problem of kept) {
+    const hinted = variables.names.has(problem.wanted) ? problem : withMarkerHint(problem);
+    graph.problems.push(hideKeys(hinted, variables.names));
+  }
   for (const node of graph.nodes) {
     if (node.kind === 'missing' && variables.names.has(node.key)) node.key = variables.names.get(node.key);
     if (node.kind === 'class' && isStandIn(node)) node.kind = 'missing';

@@ -55,7 +55,11 @@ export function checkFormat(file: Element, variables: Variables, problems: Probl
     }
     const words = shapes.flatMap(({ values }) => [...(values ?? [])]);
     const hint = element.unexpanded === undefined ? didYouMean(element.value, words) : '';
-    return refuse(element, path, `is ${found(element)}, but must be ${expected(shapes)}.${hint}`);
+    return refuse(
+      element,
+      path,
+      `is ${found(element)}, but must be ${expected(shapes)}.${hint || mappingHint(element, shapes)}`,
+    );
   };
 
   const check = (element: Element, shapes: readonly Shape[], path: Path): Element => {
@@ -157,6 +161,16 @@ function hintFor(name: string, field: Element, names: readonly string[], path: P
   if (name.startsWith('//')) return ' In YAML, comments start with #.';
   const isEntry = isMapping(field) && Object.keys(DEFINITIONS).some((kind) => field.value.has(kind));
   return !path.length && isEntry ? ' Entries go under "services".' : ` It takes ${quoteAll(names)}.`;
+}
+
+/** Where only one kind of mapping will do, its keys. */
+function mappingHint({ value, unexpanded }: Element, shapes: readonly Shape[]): string {
+  const options = shapes.filter(({ def }) => def.type !== 'null');
+  const names = options.length === 1 ? fieldNames(options) : [];
+  if (!names.length) return '';
+  const isLimit = names.includes('max') && (typeof value === 'number' || unexpanded !== undefined);
+  const limit = unexpanded === undefined ? value : quote(unexpanded);
+  return isLimit ? ` Did you mean { max: ${String(limit)} }?` : ` It takes ${quoteAll(names)}.`;
 }
 
 function found(element: Element): string {

@@ -13,7 +13,7 @@ import { importModule, type Importer } from './import-module.js';
 import type { ImportRule } from './import-rule.js';
 import { JitiMissing } from './jiti-messages.js';
 import { foldersOf } from './project.js';
-import { isPath, parseSpecifier } from './specifier.js';
+import { isPath, looksLikeExport, parseSpecifier } from './specifier.js';
 
 /** An export of a module. */
 export interface Origin {
@@ -63,10 +63,10 @@ export class Modules {
     return first === second;
   }
 
-  /** Notes every export named within `element`. */
-  request(element: Element, key?: string): void {
+  /** Notes every export named within `element`, which is part of `outer`. */
+  request(element: Element, key?: string, outer?: Element): void {
     for (const inner of isList(element) ? element.value : fieldsOf(element).values())
-      this.request(inner, key);
+      this.request(inner, key, element);
     if (!element.isExport || element.value === BROKEN) return;
     const { module, exportName } = parseSpecifier(element.value as string);
     const file = this.#resolve(element, module);
@@ -79,7 +79,7 @@ export class Modules {
         element.value !== key && element.unexpanded === undefined && this.keys.has(element.value);
       const hint = isEntry ? ` For the entry of that name, write { ref: ${quote(element.value)} }.` : '';
       return this.problems.refused(
-        new ReadError(file.message + hint, file.code),
+        new ReadError(file.message + (inputHint(element, outer) || hint), file.code),
         () => placeOf(element),
         key,
       );
@@ -192,6 +192,15 @@ export class Modules {
     }
     return path;
   }
+}
+
+/** For `input: string`, where a type's name has been taken for the package of a schema. */
+function inputHint(element: Element, entry: Element | undefined): string {
+  const fields = fieldsOf(entry);
+  const isSchema = fields.get('input')?.value === null && fields.get('schema') === element;
+  return isSchema && !looksLikeExport(element.value as string)
+    ? '\nAn input names no type. Write input: true, or name its schema as module#Export.'
+    : '';
 }
 
 /** A linked package doesn't see the `node_modules` of the project that links it, which surprises everyone. */
