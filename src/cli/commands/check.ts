@@ -3,12 +3,16 @@ import { count } from '../../errors/wording.js';
 import type { App } from '../app.js';
 import type { Result } from '../command.js';
 import { findingsAsData, showFindings } from '../findings.js';
+import { sourceProblems } from '../sources/problems.js';
 import { warningsOf } from '../warnings/index.js';
 
-export function check(app: App, strict = false): Result {
-  const { graph, problems, sourceLine } = app;
-  const findings = { problems, warnings: warningsOf(app) };
-  const failed = problems.length > 0 || (strict && findings.warnings.length > 0);
+export async function check(app: App, strict = false): Promise<Result> {
+  const { graph, sourceLine } = app;
+  // Reading a source binds the case that it chooses, and warnings are about what is written.
+  const warnings = await warningsOf(app);
+  const problems = app.problems.length ? app.problems : await sourceProblems(app);
+  const findings = { problems, warnings };
+  const failed = problems.length > 0 || (strict && warnings.length > 0);
   return {
     failed,
     data: { ...findingsAsData(findings), ok: !failed },

@@ -51,6 +51,8 @@ export interface Assembled {
   readonly problems: ContainerError[];
   /** The schema that a file gives a `value`. */
   schemaOfValue(node: Node): unknown;
+  /** Whether a `value` holds its data as written, because its schema refused what stands for an unset variable. */
+  isUnparsed(node: Node): boolean;
 }
 
 export function* assemble(content: Content, code: FromCode, variables: Variables): Steps<Assembled> {
@@ -72,13 +74,14 @@ export function* assemble(content: Content, code: FromCode, variables: Variables
     locateIssue,
   };
   // What params mean depends on the schemas that they reach, which only a linked graph can tell.
-  const { fileParams, valueSchemas } = definitions;
+  const { fileParams, valueSchemas, unparsed } = definitions;
   const refused = fileParams.length ? yield* settleParams(linkGraph(sources), fileParams) : [];
   const graph = linkGraph(sources);
   return {
     graph,
     problems: checkLoaded(graph, definitions, refused),
     schemaOfValue: ({ locate }) => valueSchemas.get(locate),
+    isUnparsed: ({ locate }) => unparsed.has(locate),
   };
 }
 

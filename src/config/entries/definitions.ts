@@ -33,6 +33,8 @@ export class Definitions {
   readonly refs = new Set<Locate | undefined>();
   /** By its `locate`, the schema of each `value` that has one. */
   readonly valueSchemas = new Map<Locate | undefined, unknown>();
+  /** Those of them that hold their data as written, in place of the schema's output. */
+  readonly unparsed = new Set<Locate | undefined>();
   readonly problems: Problems;
 
   constructor(
@@ -104,7 +106,8 @@ export class Definitions {
     const { schema, ...names } = given;
     const options = { ...given, deps: [], lifetime: 'singleton', dispose: false };
     const draft: Draft = { [KIND]: 'factory', target: (data: unknown) => data, options, locate };
-    const onValid = (target: unknown): void => {
+    const onValid = (target: unknown, isParsed: boolean): void => {
+      if (!isParsed) this.unparsed.add(locate);
       if (!draft.unusable) Object.assign(draft, { [KIND]: 'value', target, options: names });
     };
     this.fileParams.push(new FileParams(places.get('value')!, options, places, context, onValid));

@@ -1,10 +1,13 @@
-// What a zod schema takes, read from its structure. It may come from another copy of zod, or from zod/mini.
+// What a zod schema takes or gives, read from its structure. It may come from another copy of zod, or from zod/mini.
 
 /** The parts of zod's `_zod.def` that matter here. */
 interface Definition {
   readonly type: string;
   readonly innerType?: unknown;
   readonly in?: unknown;
+  readonly out?: unknown;
+  readonly checks?: readonly unknown[];
+  readonly check?: string;
   readonly options?: readonly unknown[];
   readonly left?: unknown;
   readonly right?: unknown;
@@ -34,51 +37,65 @@ export interface Shape {
 export const ANYTHING: Shape = { schema: undefined, def: { type: 'unknown' } };
 const NULL: Shape = { schema: undefined, def: { type: 'null' } };
 
-const known = new WeakMap<object, readonly Shape[]>();
+/** Whether to read what a schema takes, or what it gives. */
+type Side = 'in' | 'out';
+
+const known = { in: new WeakMap<object, readonly Shape[]>(), out: new WeakMap<object, readonly Shape[]>() };
 
 function internalsOf(schema: unknown): Internals | undefined {
   return (schema as { _zod?: Internals } | undefined)?._zod;
 }
 
-export function shapesOf(schema: unknown): readonly Shape[] {
+export function shapesOf(schema: unknown, side: Side = 'in'): readonly Shape[] {
   const internals = internalsOf(schema);
   if (!internals) return [ANYTHING];
-  let shapes = known.get(internals);
+  let shapes = known[side].get(internals);
   if (!shapes) {
     // A lazy union may have itself for an option.
-    known.set(internals, []);
-    known.set(internals, (shapes = unwrap(schema, internals)));
+    known[side].set(internals, []);
+    known[side].set(internals, (shapes = unwrap(schema, internals, side)));
   }
   return shapes;
 }
 
-function unwrap(schema: unknown, internals: Internals): readonly Shape[] {
+function unwrap(schema: unknown, internals: Internals, side: Side): readonly Shape[] {
   const { def } = internals;
+  const within = (part: unknown): readonly Shape[] => shapesOf(part, side);
+  const isOverwritten = (): boolean | undefined =>
+    def.checks?.some((one) => internalsOf(one)?.def.check === 'overwrite');
+  if (side === 'out' && def.type !== 'string' && isOverwritten()) return [ANYTHING];
   if (def.type === 'never') return [];
-  if (def.type === 'lazy') return shapesOf(internals.innerType);
-  if (def.type === 'nullable') return [...shapesOf(def.innerType), NULL];
-  if (def.type === 'intersection') return [def.left, def.right].flatMap(shapesOf);
+  if (def.type === 'lazy') return within(internals.innerType);
+  if (def.type === 'nullable') return [...within(def.innerType), NULL];
+  if (def.type === 'intersection') return [def.left, def.right].flatMap(within);
   if (['any', 'unknown', 'custom', 'transform'].includes(def.type)) return [ANYTHING];
-  if (def.options) return def.options.flatMap(shapesOf);
-  const inner = def.in ?? def.innerType;
-  return inner ? shapesOf(inner) : [{ schema, def, values: internals.values }];
+  if (def.options) return def.options.flatMap(within);
+  const inner = def[side] ?? def.innerType;
+  return inner ? within(inner) : [{ schema, def, values: internals.values }];
+}
+
+export function fieldSchema({ def: { shape, catchall, valueType } }: Shape, name: string): unknown {
+  return shape && Object.hasOwn(shape, name) ? shape[name] : (catchall ?? valueType);
+}
+
+export function itemSchema({ def }: Shape, index: number): unknown {
+  return def.element ?? def.items?.[index] ?? def.rest;
 }
 
 /** What the shapes take in one field. None, if no shape knows that field. */
-export function fieldShapes(shapes: readonly Shape[], name: string): Shape[] {
+export function fieldShapes(shapes: readonly Shape[], name: string, side?: Side): Shape[] {
   return shapes.flatMap((shape) => {
     if (shape === ANYTHING) return shape;
-    const { shape: fields, catchall, valueType } = shape.def;
-    const schema = fields && Object.hasOwn(fields, name) ? fields[name] : (catchall ?? valueType);
-    return schema ? shapesOf(schema) : [];
+    const schema = fieldSchema(shape, name);
+    return schema ? shapesOf(schema, side) : [];
   });
 }
 
-export function itemShapes(shapes: readonly Shape[], index: number): Shape[] {
+export function itemShapes(shapes: readonly Shape[], index: number, side?: Side): Shape[] {
   return shapes.flatMap((shape) => {
     if (shape === ANYTHING) return shape;
-    const schema = shape.def.element ?? shape.def.items?.[index] ?? shape.def.rest;
-    return schema ? shapesOf(schema) : [];
+    const schema = itemSchema(shape, index);
+    return schema ? shapesOf(schema, side) : [];
   });
 }
 

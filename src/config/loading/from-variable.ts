@@ -32,7 +32,11 @@ export function lifetimeVaries(loaded: LoadedGraph, node: Node): boolean {
 }
 
 /** One of the node's options as the files have it, if they do. */
-export function writtenOption(loaded: LoadedGraph, node: Node, name: 'params' | 'tags'): Element | undefined {
+export function writtenOption(
+  loaded: LoadedGraph,
+  node: Node,
+  name: 'params' | 'tags' | 'value',
+): Element | undefined {
   const location = locationOf(node, [name]);
   return (
     location && indexOf(loaded).options.get(`${String(node.entry.key)} ${name} ${showLocation(location)}`)
@@ -68,7 +72,7 @@ function indexOf({ content }: LoadedGraph): Index {
     }
     for (const item of itemsOf(element)) visit(item, key);
     for (const [name, field] of fieldsOf(element)) {
-      if (name === 'params' || name === 'tags')
+      if (name === 'params' || name === 'tags' || name === 'value')
         index.options.set(`${key} ${name} ${showLocation(placeOf(field))}`, field);
       for (const layer of layersOf(field)) visit(layer, key);
     }

@@ -28,6 +28,7 @@ export interface GraphOptions extends FromCode {
 
 export interface LoadedGraph extends Assembled {
   readonly content: Content;
+  readonly variables: Variables;
   /** Each file as it is written, before any is laid over another. */
   readonly layers: readonly Element[];
   /** The line as it is written, with its variables unexpanded. */
@@ -63,6 +64,7 @@ export async function loadGraph(paths: Paths, options: GraphOptions = {}): Promi
   return {
     ...(await waitingFor(assemble(content, options, variables))),
     content,
+    variables,
     layers: files.layers.flatMap((layer) => ('path' in layer ? [] : layer)),
     sourceLine: ({ file, line }) => files.sources.get(file)?.line(line),
     originOf: (exported) => modules.origins.get(exported),

@@ -54,7 +54,7 @@ export class FileParams {
     readonly options: Record<string, unknown>,
     readonly places: Map<string, Element>,
     readonly context: Context,
-    readonly onValid?: (output: unknown) => void,
+    readonly onValid?: (output: unknown, isParsed: boolean) => void,
   ) {
     this.layers = layersOf(given);
     this.base = options.params;

@@ -98,8 +98,8 @@ function* validate(node: Node, { element, data, context, onValid }: FileParams):
   const destination = destinationOf(node, data);
   const { allowsUnset, problems } = context.variables;
   const outcome = yield* outcomeOf(destination);
-  if (outcome?.success) onValid?.(outcome.data);
-  else if (allowsUnset) onValid?.(data);
+  if (outcome?.success) onValid?.(outcome.data, true);
+  else if (allowsUnset) onValid?.(data, false);
   if (allowsUnset && !outcome && holdsPlaceholder(element, problems)) {
     for (const place of destination.leaves.flatMap((leaf) => locationOf(leaf.node) ?? []))
       problems.explain(place, 'CONSTRUCTION_FAILED');
