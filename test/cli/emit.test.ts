@@ -230,7 +230,8 @@ describe.concurrent('the command', () => {
   });
 
   test.each([
-    [['--out', 'parts.js'], '"parts.js" was not written by emit'],
+    [['--out', 'parts.js'], '--out would replace "parts.js"'],
+    [['--out', 'pentagons.js'], '"pentagons.js" was not written by emit'],
     [['--out', 'out.json'], '--out must be a .ts, .mts, .js or .mjs module'],
     [['--out', 'absent/out.ts'], 'could not be written'],
     [[], 'emit needs --out'],
