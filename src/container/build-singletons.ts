@@ -30,7 +30,8 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
   let failed = false;
 
   const attempt = (plan: Plan, work: (job: Job) => unknown): void => {
-    const job = new Job(root, undefined, undefined, plan.reenters);
+    // No caller gets what is built to read a source, so the container owns it.
+    const job = new Job(root, root, undefined, plan.reenters);
     // The instance stays out of the promise, which would call its `then`.
     const promise = requestAsync(plan, undefined, job, undefined, () => after(work(job), () => undefined));
     attempts.push(

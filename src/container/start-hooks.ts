@@ -24,15 +24,24 @@ export async function startServices(
     return !isAborted();
   };
   // A hook may build more singletons that have hooks.
-  for (let due; (due = dependenciesFirst([...runtime.services]).filter(isDue)).length;) {
+  for (let due; mayGoOn() && (due = dependenciesFirst([...runtime.services]).filter(isDue)).length;) {
     for (let service; (service = due.shift());) {
       if (!mayGoOn()) return;
       const task: Starting = { service, later: due, place: -1 };
       started.add(service);
       await Promise.race([new Promise<void>((resolve) => (task.giveUp = resolve)), startOne(runtime, task)]);
     }
-    if (!mayGoOn()) return;
   }
+}
+
+/** A factory may have given a later attempt the same object. If that attempt starts it, it stops it too. */
+function stopLate(root: ScopeState, service: Service): void {
+  const stop = (): void => discard(root, [takeStop(service)], true);
+  const heir = root.runtime.services.find(
+    (other) => other !== service && other.node === service.node && other.instance === service.instance,
+  );
+  if (heir?.starting) heir.starting.catch(stop);
+  else stop();
 }
 
 /** An ancestor's rollback will close it too. */
@@ -59,7 +68,7 @@ async function startOne({ root, graph }: Runtime, task: Starting): Promise<void>
     if (service.task !== task) return;
     service.state = 'running';
     // If nobody waits for it any longer, it has come too late to stay.
-    if (task.place < 0 && service.stop) discard(root, [takeStop(service)], true);
+    if (task.place < 0 && service.stop) stopLate(root, service);
   } catch (cause) {
     service.state = 'idle';
     const text = (redact: (text: string) => string): string =>

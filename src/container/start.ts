@@ -3,6 +3,7 @@ import { closeEach, closingOf } from '../closing/closing.js';
 import { aborted, pendingIn, type Signal } from '../closing/deadline.js';
 import { dropWork, forceClose, forceStop } from '../closing/force.js';
 import { stop, stopAll } from '../closing/stopping.js';
+import { unwrapped } from '../graph/node.js';
 import { Disposing, keepFailures } from '../lifetimes/disposal.js';
 import { cacheLease } from '../lifetimes/flyweight-cache.js';
 import { beginWork, endWork, idle, innermostFirst, needsStop, noteUse } from '../lifetimes/scope-tree.js';
@@ -90,7 +91,9 @@ export class Attempt {
     for (const scope of innermostFirst([root])) if (scope.work?.length) noteUse(runtime, scope);
     try {
       await buildSingletons(this.planner, this.#errors);
-      if (runtime.services.length) await startServices(runtime, this.#started, () => this.#aborted);
+      // Closing forgets the services, so it is the definitions that tell whether any hook is due.
+      if (runtime.singletons.some(({ node }) => unwrapped(node).settings.start !== undefined))
+        await startServices(runtime, this.#started, () => this.#aborted);
     } catch (error) {
       if (!this.#errors.includes(error)) this.#errors.push(error);
       if (!this.#aborted) await this.#rollBack();

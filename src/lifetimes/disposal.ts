@@ -37,6 +37,8 @@ export class Disposing {
   place = -1;
   current: Disposal | undefined = undefined;
   readonly stack: Owned[];
+  /** Set once a deadline has reported `failures`. */
+  #isOverdue = false;
 
   constructor(
     readonly scope: ScopeState,
@@ -69,7 +71,9 @@ export class Disposing {
 
   /** The current disposer has failed. */
   fail(error: unknown): void {
-    this.failures.push({ node: this.current!.node, error });
+    const failure = { node: this.current!.node, error };
+    if (this.#isOverdue) keepFailures(this.scope, [failure]);
+    else this.failures.push(failure);
   }
 
   /** Goes on to the end, as work that its scope waits for. */
@@ -94,6 +98,7 @@ export class Disposing {
     }
     if (this.failures !== failures)
       for (const failure of this.place < 0 ? [] : this.failures.splice(0)) failures.push(failure);
+    this.#isOverdue = true;
     endWork(scope, this);
   }
 

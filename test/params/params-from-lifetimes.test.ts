@@ -73,6 +73,18 @@ describe.each(['singleton', 'scoped'])('a %s entry', (lifetime) => {
 });
 
 describe('a source that needs no scope', () => {
+  test.each([
+    ['a transient', (paramsFrom) => provide(Spy, { paramsFrom })],
+    ['a selector', (paramsFrom) => select({ paramsFrom, cases: { a: single() } })],
+  ])('is disposed with the container, where start() built it for %s', async (_, reading) => {
+    const { entry, built, closed } = journal();
+    const source = factory(() => ({ type: 'a' }), { deps: ['vault'] });
+    const container = createContainer({ vault: entry('vault'), client: reading(source) });
+    await container.start();
+    await container.dispose();
+    expect([built, closed]).toEqual([['vault'], ['vault']]);
+  });
+
   test('has start() build only the singleton case that it chooses', async () => {
     const { entry, built } = journal();
     const container = createContainer({

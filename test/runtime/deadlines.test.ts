@@ -119,6 +119,25 @@ describe('start({ signal })', () => {
     expect(news()).toEqual(['stop server']);
   });
 
+  test.each([
+    ['succeeds', 'open', [0, 1]],
+    ['fails', 'fail', [1, 1]],
+  ])('stops once an object that two tries start, where the second %s', async (_, end, stops) => {
+    const [client, first, second, stop] = [{}, gate(), gate(), vi.fn()];
+    const start = vi.fn(() => second.promise).mockReturnValueOnce(first.promise);
+    const container = createContainer({ db: factory(() => client, { lifetime: 'singleton', start, stop }) });
+    await aborting(container, 'start');
+    const retry = container.start().catch(() => {});
+    await tick();
+    first.open();
+    await tick();
+    second[end](new Error('busy'));
+    await retry;
+    const whileUp = stop.mock.calls.length;
+    await container.dispose();
+    expect([whileUp, stop.mock.calls.length]).toEqual(stops);
+  });
+
   test('leaves dispose() free to close a singleton from before, whose start it gave up on', async () => {
     const { service, news } = services();
     const late = gate();
@@ -395,6 +414,22 @@ describe('dispose({ signal })', () => {
     expect(unhandled).toEqual([]);
     expect((await rejected(container.dispose())).message).toContain('"db": still locked');
   });
+
+  test.each(['stop', 'close'])(
+    'the %s that the deadline gave up on is told too, if it fails',
+    async (step) => {
+      const { service } = services();
+      const late = gate();
+      const steps = { [step]: () => late.promise };
+      const container = createContainer({ db: service('db', steps), outbox: service('outbox', steps) });
+      await container.start();
+      await aborting(container, 'dispose');
+      late.fail(new Error('still locked'));
+      await tick();
+      expect((await rejected(container.dispose())).errors).toHaveLength(2);
+      await container.dispose();
+    },
+  );
 
   test('with a signal that has fired calls everything at once', async () => {
     const { service, news } = services();

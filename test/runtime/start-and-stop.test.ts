@@ -188,6 +188,17 @@ describe('a start hook', () => {
     expect(news()).toEqual(['start sqs']);
   });
 
+  test('that dispose() keeps from running fails the start', async () => {
+    const { service, news } = services();
+    const late = gate();
+    const container = createContainer({ server: service('server', { build: () => late.promise }) });
+    const outcomes = Promise.all([rejected(container.start()), container.dispose()]);
+    await tick();
+    late.open();
+    expect((await outcomes)[0].code).toBe('DISPOSED');
+    expect(news()).toEqual(['build server', 'close server']);
+  });
+
   test('that is running when dispose() is called is waited for and stopped, and the rest never run', async () => {
     const { service, news } = services();
     const first = gate();
