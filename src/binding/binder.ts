@@ -49,6 +49,8 @@ export class Binder {
   /** Whether an async schema was skipped. */
   #incomplete = false;
   #objects = 0;
+  /** The caller's own params, where a source adds to them. */
+  #caller: unknown = undefined;
 
   constructor(
     readonly mode: Mode,
@@ -155,6 +157,7 @@ export class Binder {
     progress?: Progress,
   ): Call | Pending {
     const { node, step } = route;
+    if (route.sources.length && !nesting) this.#caller = reads ? reads[0]!.caller : given;
     if (step === 'single') return this.#single(route, given, nesting, reads);
     if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable);
     if (node.paramsSource && this.mode === 'survey') return this.bindings.bare(node);
@@ -320,7 +323,8 @@ export class Binder {
     message: string,
     at: Complaint['at'] = NONE,
   ): Call {
-    (this.complaints ??= []).push({ route, nesting, by, message, at });
+    const isCallers = !nesting && at.length > 0 && fieldOf(this.#caller, at[0]!) !== undefined;
+    (this.complaints ??= []).push({ route, nesting, by, message, at, isCallers });
     return this.bindings.bare(route.node);
   }
 }

@@ -23,7 +23,8 @@ export function bindNested(
     const field = target as Name;
     const data = inner && fieldOf(params, field);
     // A selector would take `null` for params that name no case, and build its default.
-    if (data === undefined || (data === null && selectorOf(inner!))) return data;
+    const isNothing = (item: unknown): item is null => item === null && selectorOf(inner!) !== undefined;
+    if (data === undefined || isNothing(data)) return data;
     const start = binder.bindings.route(inner!);
     const visit = (item: unknown, index?: PropertyKey): Call | Pending => {
       if (depth >= MAX_PARAMS_DEPTH) throw new Oversized();
@@ -34,7 +35,7 @@ export function bindNested(
       if (!isPlain(data))
         return binder.complain(route, outer, 'schema', 'Expected a record of params.', [field]);
       const names = namesOf(data);
-      const calls = gather(names.map((name) => visit(data[name], name)));
+      const calls = gather(names.map((name) => (isNothing(data[name]) ? null : visit(data[name], name))));
       return after(calls, (ready) => new Call(marker, names, undefined, ready));
     }
     // Spreading fills the holes of a sparse list.

@@ -26,6 +26,8 @@ export interface Complaint {
   readonly message: string;
   /** A schema's issue is about a field. The others are whole sentences that name their entry. */
   readonly by: 'schema' | 'selector' | 'lifetime';
+  /** Whether the caller gave the field, so that no source is to blame. */
+  readonly isCallers: boolean;
 }
 
 /** The nodes that some params passed, and where the faulty field lies in those params. */
@@ -83,8 +85,8 @@ function remedyFor(complaints: readonly Complaint[], bindings: Bindings): string
     .find(Boolean);
 }
 
-function sourceNote({ route, at, by }: Complaint): string {
-  const labels = by === 'lifetime' ? [] : sourcesFor(route, at[0]).map(sourceLabel);
+function sourceNote({ route, at, by, isCallers }: Complaint): string {
+  const labels = by === 'lifetime' || isCallers ? [] : sourcesFor(route, at[0]).map(sourceLabel);
   return labels.length ? ` (params from ${labels.join(' and ')})` : '';
 }
 

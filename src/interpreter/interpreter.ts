@@ -243,9 +243,12 @@ function isCached({ step }: Plan): boolean {
 }
 
 function nested(marker: Plan, child: Child, job: Job, consumer: Consumer): unknown {
-  const runChild = (call: Call): unknown => run(marker.planner.of(call.node), call, job, consumer);
+  const runChild = (call: Call | null): unknown =>
+    call && run(marker.planner.of(call.node), call, job, consumer);
   if (Array.isArray(child)) return gather(child.map(runChild));
-  if (!child || !marker.node.settings.keyed) return child && runChild(child as Call);
+  if (!child || !marker.node.settings.keyed) return runChild(child as Call | null);
   const { params: names, children } = child as Call;
-  return after(gather((children as Call[]).map(runChild)), (values) => recordOf(names as Name[], values));
+  return after(gather((children as (Call | null)[]).map(runChild)), (values) =>
+    recordOf(names as Name[], values),
+  );
 }

@@ -11,6 +11,7 @@ import {
   param,
   provide,
   scopes,
+  select,
   value,
 } from 'classwright';
 import { describe, expect, test } from 'vitest';
@@ -116,6 +117,14 @@ describe('a keyed nested()', () => {
       ['__proto__', { area: 9 }],
     ]);
     expect([build({}), build(undefined)]).toEqual([{}, undefined]);
+  });
+
+  test("leaves a null as it is, and doesn't build a selector's default for it", () => {
+    const shape = select({ default: 'dot', cases: { dot: value('a dot') } });
+    expect(injected(parts, { shape }, { parts: { left: null, right: {} } })).toEqual({
+      left: null,
+      right: 'a dot',
+    });
   });
 
   test('gives each issue its path', () => {

@@ -169,6 +169,20 @@ describe('paramsFrom', () => {
     expect(built).toEqual([]);
   });
 
+  test('blames no source for a field that the caller gave', () => {
+    const schema = z.object({ host: z.string(), port: z.number() });
+    const container = createContainer({
+      config: value({ host: 1 }),
+      a: echo({ schema, paramsFrom: 'config' }),
+    });
+    const blamed = (issues) => issues.map(({ path, message }) => [path, message.includes('"config"')]);
+    expect(blamed(thrown(() => container.resolve('a', { port: 'x' })).issues)).toEqual([
+      ['host', true],
+      ['port', false],
+    ]);
+    expect(blamed(container.validate('a', { port: 'x' }))).toEqual([['port', false]]);
+  });
+
   test('awaits an async source, in a record too', async () => {
     const container = createContainer({
       db: factory(async () => ({ port: 1 })),

@@ -92,11 +92,11 @@ type PathProblem<Key, Entry, Instance, Path, Expected> = [WrongName<Instance, Pa
   : `reads ${Quoted<WrongName<Instance, Path>>}, which is not a field on its path through ${Quoted<Key>}`;
 
 /** What keyed `nested` injects for a field of type `Field`. One of unknown type is taken for a record. */
-type NestedRecord<Field, Instance> = unknown extends Field
+type NestedRecord<Field, Instance, Selects> = unknown extends Field
   ? Record<string, Instance>
   : Field extends object
-    ? { [Name in keyof Field]: Instance }
-    : Extract<Field, undefined>;
+    ? { [Name in keyof Field]: Instance | (Selects extends true ? Extract<Field[Name], null> : never) }
+    : Extract<Field, undefined | (Selects extends true ? null : never)>;
 
 /** What `nested` injects for a field of type `Field`. Only a selector leaves `null` as it is. */
 type Nested<Field, Instance, Selects> = Field extends undefined | (Selects extends true ? null : never)
@@ -175,7 +175,11 @@ interface MarkerProblems<Services, Target, Field, Expected, Output> {
   'nested keyed': [Lookup<Services, Target>] extends [never]
     ? Unregistered<Target>
     : Unless<
-        NestedRecord<OutputField<Output, Field>, Gives<Services, Lookup<Services, Target>, unknown>>,
+        NestedRecord<
+          OutputField<Output, Field>,
+          Gives<Services, Lookup<Services, Target>, unknown>,
+          IsSelector<Services, Lookup<Services, Target>>
+        >,
         Expected,
         `can't take the record of nested ${Quoted<Target>}`
       >;
