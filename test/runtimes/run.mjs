@@ -1,7 +1,7 @@
 // Installs the other runtimes, and runs the tests on them. Arguments pick some: node-22, node-24 or programs.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const here = fileURLToPath(new URL('.', import.meta.url));
@@ -30,11 +30,11 @@ const ON_NODE = {
   'files and http': [...QUICKLY, '--project=rest', ...FILES_AND_HTTP],
 };
 
-/** For each part, the Node that runs vitest, and the arguments of each run. */
+/** For each part, the major version of the Node that runs vitest, and the arguments of each run. */
 const PARTS = {
-  'node-22': { node: 'node-22', runs: ON_NODE },
-  'node-24': { node: 'node-24', runs: ON_NODE },
-  programs: { node: 'node-22', runs: { 'Bun, Deno, workerd': ['--config=test/runtimes/vitest.config.ts'] } },
+  'node-22': { node: 22, runs: ON_NODE },
+  'node-24': { node: 24, runs: ON_NODE },
+  programs: { node: 22, runs: { 'Bun, Deno, workerd': ['--config=test/runtimes/vitest.config.ts'] } },
 };
 
 function succeeds(command, args, env = process.env) {
@@ -43,11 +43,29 @@ function succeeds(command, args, env = process.env) {
   return status === 0;
 }
 
+/** The path of a Node: the one that NODE_22 or NODE_24 names, or else conda-forge's. */
+function findNode(major) {
+  const variable = `NODE_${major}`;
+  const prefix = join(here, 'node_modules/.cache', `node-${major}`);
+  const node = resolve(process.env[variable] || join(prefix, 'bin/node'));
+  if (!process.env[variable] && !existsSync(node)) {
+    const from = ['--override-channels', '--channel=conda-forge'];
+    if (
+      !succeeds('micromamba', ['create', '--quiet', '--yes', '--prefix', prefix, ...from, `nodejs=${major}`])
+    )
+      fail(
+        `Node ${major} could not be installed. Install micromamba, or set ${variable} to the path of a Node ${major}.`,
+      );
+  }
+  const { stdout } = spawnSync(node, ['--version'], { encoding: 'utf8' });
+  if (!stdout?.startsWith(`v${major}.`)) fail(`${node} isn't a Node ${major}.`);
+  return node;
+}
+
 function vitest(node, args) {
-  const bin = join(here, 'node_modules', node, 'bin');
   // A test that starts `node` by name gets this one too.
-  const env = { ...process.env, PATH: bin + delimiter + process.env.PATH };
-  return succeeds(join(bin, 'node'), ['node_modules/vitest/vitest.mjs', 'run', ...args], env);
+  const env = { ...process.env, PATH: dirname(node) + delimiter + process.env.PATH };
+  return succeeds(node, ['node_modules/vitest/vitest.mjs', 'run', ...args], env);
 }
 
 function fail(message) {
@@ -66,7 +84,7 @@ if (process.platform !== 'linux' || process.arch !== 'x64')
 const missing = FILES_AND_HTTP.find((path) => !existsSync(join(root, path)));
 if (missing) fail(`${missing} is gone. Correct the list in test/runtimes/run.mjs.`);
 
-// The binaries come in packages of their own, so no script has to run. Both Nodes would link as `node`.
+// The binaries come in packages of their own, so no script has to run.
 const install = [
   ...['install', '--prefix', here, '--no-save', '--include=dev', '--include=optional'],
   ...['--ignore-scripts', '--no-bin-links', '--no-audit', '--no-fund', '--loglevel=error'],
@@ -76,9 +94,10 @@ if (!succeeds('npm', ['run', '--silent', 'setup'])) fail('The package could not 
 
 const failed = [];
 for (const part of chosen) {
+  const node = findNode(PARTS[part].node);
   for (const [name, args] of Object.entries(PARTS[part].runs)) {
     console.log(`-- ${part}: ${name}`);
-    if (!vitest(PARTS[part].node, args)) failed.push(`${part}: ${name}`);
+    if (!vitest(node, args)) failed.push(`${part}: ${name}`);
   }
 }
 if (failed.length) fail(`Failed:\n${failed.join('\n')}`);
