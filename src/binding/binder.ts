@@ -1,7 +1,7 @@
 // Takes params along a route, to a `Call`. It builds nothing, so bad params leave nothing behind.
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
-import { hasOneInstance, NONE, type Node } from '../graph/node.js';
+import { hasOneInstance, isGiven, NONE, unwrapped, type Node } from '../graph/node.js';
 import { atOnce, Failure, failure } from '../outcomes/failure.js';
 import { after, awaiting, gather, Pending } from '../outcomes/pending.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
@@ -191,11 +191,11 @@ export class Binder {
     if (route.agreed) return reads ? new Call(node, reads) : bare;
 
     const proposed = proposedParams(route, given);
+    // What was bound on the way has only chosen a wrapped value, and isn't meant for the value inside.
+    const up = isGiven(unwrapped(node)) ? undefined : route.up;
     const visitOwn = (): Call | Pending =>
       // Its source is read once for each instance, and so not here.
-      node.paramsSource
-        ? bare
-        : this.#step(ownRoute(node, proposed, route.up), undefined, nesting, undefined);
+      node.paramsSource ? bare : this.#step(ownRoute(node, proposed, up), undefined, nesting, undefined);
     // In a survey, naming just the case says nothing of its params: another `ref` may yet bind them.
     if (mode === 'check' || (mode === 'survey' && proposed.params !== undefined))
       bindings.bound.set(node, proposed);

@@ -216,6 +216,34 @@ describe('a wrap', () => {
     expect(container.resolve('alias', 'a')).toBe(container.resolve('alias', 'b'));
   });
 
+  test.each(['level', 'debug'])('on %s lets bound params choose a value', (key) => {
+    const registry = {
+      debug: value(7),
+      level: select({ by: 'name', cases: { debug: ref('debug'), quiet: value(0) } }),
+      byParams: ref('level', { params: { name: 'debug' } }),
+      bySource: ref('level', { paramsFrom: value({ name: 'debug' }) }),
+    };
+    const container = wrapped(registry, { [key]: box }, { [key]: box });
+    expect(container.resolve('byParams')).toEqual(box(box(7)));
+    expect(container.resolve('bySource')).toEqual(box(box(7)));
+  });
+
+  test('lets bound params choose an input, which a singleton still may not keep', () => {
+    const registry = {
+      user: input(),
+      actor: select({
+        by: 'as',
+        cases: { user: ref('user'), robot: value('robot') },
+        params: { as: 'user' },
+      }),
+    };
+    expect(wrapped(registry, { actor: box }).createScope({ user: 'ada' }).resolve('actor')).toEqual(
+      box('ada'),
+    );
+    const audit = provide(Spy, { deps: ['actor'], lifetime: 'singleton' });
+    expect(problem({ ...registry, audit }, plugins({ actor: box })).code).toBe('CAPTIVE_DEPENDENCY');
+  });
+
   test('that needs its own entry is a cycle', () => {
     expect(problem({ a: Spy }, plugins({ a: factory(box, { deps: ['a'] }) })).code).toBe('CYCLE');
   });
