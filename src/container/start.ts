@@ -123,14 +123,16 @@ export class Attempt {
     };
     const isDue = (service: Service): boolean =>
       !this.#aborted && this.#isOurs(service) && needsStop(service);
-    // More may be used or built during each step.
+    // More may be used or built during each step, and in the moment after the container fell idle.
+    const hasMore = (): boolean =>
+      !!(root.work?.length || this.#usedScopes().length) || root.runtime.services.some(isDue);
     do {
       for (const scope of this.#usedScopes()) if (!scope.parent) await step(() => stopAll(scope, failures));
       if (root.runtime.services.some(isDue)) await step(() => stop(root, failures, isDue));
       const scopes = innermostFirst(this.#usedScopes());
       await step(() => closeEach(root, scopes, failures));
       if (!this.#aborted) await idle(root);
-    } while (!this.#aborted && (this.#usedScopes().length || root.runtime.services.some(isDue)));
+    } while (!this.#aborted && hasMore());
     if (!closingOf(root)) await step(() => new Disposing(root, this.#takeBuilt(), failures).finish());
   }
 

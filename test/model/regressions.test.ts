@@ -153,6 +153,44 @@ describe.each([false, true])('compile: %s', (compile) => {
     expect(error.cause?.code ?? error.code ?? error).toBe('CYCLE');
   });
 
+  test.each([...Array(30).keys()])(
+    'a construction that begins %i promises into a rollback never has its dep disposed under it',
+    async (ticks) => {
+      const [queue, slow] = [gate(), gate()];
+      const open = async (db: { closed: boolean }) => {
+        await slow.passed;
+        seen.push(db.closed);
+        return {};
+      };
+      const seen: boolean[] = [];
+      const container = createContainer(
+        {
+          db: factory(() => ({ closed: false }), {
+            lifetime: 'singleton',
+            dispose: (db) => void (db.closed = true),
+          }),
+          queue: factory(() => queue.passed, { lifetime: 'singleton' }),
+          report: factory((db: { closed: boolean }) => open(db), {
+            deps: ['db'],
+            lifetime: 'singleton',
+            eager: false,
+          }),
+        },
+        { compile },
+      );
+      const starting = container.start().catch(() => undefined);
+      await setImmediate();
+      queue.fail();
+      for (let tick = 0; tick < ticks; tick++) await undefined;
+      expect(() => container.resolve('report')).toThrow(expect.objectContaining({ code: 'ASYNC_REQUIRED' }));
+      await setImmediate();
+      slow.open();
+      await starting;
+      await setImmediate();
+      expect(seen).toEqual([false]);
+    },
+  );
+
   test('dispose reports a disposer that fails in a scope which a rollback is closing', async () => {
     const [queue, disposer, poll] = [gate(), gate(), gate()];
     const container = createContainer(
