@@ -32,6 +32,10 @@ const wasCutShort = (model: FamilyModel, { began, ended }: Hook) =>
 const startBefore = (model: FamilyModel, stop: Hook) =>
   historyOf(model, stop.thing).findLast(({ kind, began }) => kind === 'start' && began < stop.began);
 
+/** When the container has heard that the instance is running. */
+const runningSince = (model: FamilyModel, stop: Hook) =>
+  model.idleAfter(startBefore(model, stop)?.ended ?? stop.thing.settled);
+
 /** Its construction or its `start` hook ended only after an abort, so it can keep no place in an order. */
 function isLate(model: FamilyModel, stop: Hook) {
   const start = startBefore(model, stop);
@@ -156,7 +160,7 @@ function stopsInOrder(model: FamilyModel) {
       const [startA, startB] = [startBefore(model, first), startBefore(model, second)];
       assert(doneAt(model, first) < second.began, `${a.name} and ${b.name} were stopped at the same time`);
       // One that came up while the others were stopping can only go last.
-      if ((startB?.ended ?? b.settled) > first.context!.began) continue;
+      if (runningSince(model, second) > first.context!.began) continue;
       const isChildOf =
         containerOf(model, b).line.indexOf(containerOf(model, a)) > 0 && !mayHaveJoinedLate(model, second);
       const startedLater = startA && startA.context === startB?.context && startA.began < startB!.began;
@@ -168,9 +172,8 @@ function stopsInOrder(model: FamilyModel) {
 function stopsComeBeforeDisposers(model: FamilyModel) {
   for (const stop of hooksOf(model, 'stop')) {
     const { thing, context } = stop;
-    const runningSince = startBefore(model, stop)?.ended ?? thing.settled;
-    if ((context as SiteCall).does !== 'dispose' || isLate(model, stop) || runningSince > context!.began)
-      continue;
+    const { does, began } = context as SiteCall;
+    if (does !== 'dispose' || isLate(model, stop) || runningSince(model, stop) > began) continue;
     for (const { name, disposedIn, closing } of model.trace.things)
       assert(
         disposedIn !== context || doneAt(model, stop) < closing,
@@ -182,8 +185,7 @@ function stopsComeBeforeDisposers(model: FamilyModel) {
 function containerResolvesWhileStopping(model: FamilyModel) {
   for (const stop of hooksOf(model, 'stop')) {
     const { does, site, began } = stop.context as SiteCall;
-    const runningSince = startBefore(model, stop)?.ended ?? stop.thing.settled;
-    if (does !== 'dispose' || runningSince > began) continue;
+    if (does !== 'dispose' || runningSince(model, stop) > began) continue;
     for (const call of model.calls) {
       const isMeanwhile = call.site === site && stop.began < call.began && call.began < stop.ended;
       if (

@@ -4,6 +4,10 @@ import type { Call, Chain, Fields, Source, StepName } from './chain.js';
 
 export const hasOneInstance = ({ life }: Chain) => life === 'singleton' || life === 'scoped';
 
+/** A record shows at creation that it gives nothing but the case's name. */
+const onlyChooses = (source?: Source) =>
+  source?.form === 'record' && source.x === 'nothing' && source.y === 'nothing';
+
 /** Leaves out the combinations to which the design gives no one meaning. */
 export function tidied(drawn: Chain): Chain {
   const chain = structuredClone(drawn);
@@ -13,16 +17,16 @@ export function tidied(drawn: Chain): Chain {
     : [entry, ref, ...calls.map(({ params }) => ({ params, source: undefined }))])
     for (const layer of [params, source]) if (layer) layer.type = undefined;
   // What is further out may choose a singleton or scoped case, and give it nothing else.
-  const onlyChooses = selector && hasOneInstance(chain);
-  if (onlyChooses && ref.params) Object.assign(ref.params, { x: false, y: false });
-  if (onlyChooses && selector.params && selector.source?.type) selector.params.type = undefined;
-  if (onlyChooses && (selector.params?.type ?? selector.source?.type))
+  const hasSingleCases = selector && hasOneInstance(chain);
+  if (hasSingleCases && ref.params) Object.assign(ref.params, { x: false, y: false });
+  if (hasSingleCases && selector.params && selector.source?.type) selector.params.type = undefined;
+  if (hasSingleCases && (selector.params?.type ?? selector.source?.type))
     for (const layer of [ref.params, ref.source]) if (layer) layer.type = undefined;
   for (const source of [
     ref.source,
     chain.life === 'singleton' && isFromScope(selector?.source) && selector?.source,
   ])
-    if (onlyChooses && source) Object.assign(source, { x: 'nothing', y: 'nothing', form: 'record' });
+    if (hasSingleCases && source) Object.assign(source, { x: 'nothing', y: 'nothing', form: 'record' });
   if (!selector && hasOneInstance(chain) && !ref.source) ref.params = entry.source && ref.params;
   for (const step of [entry, selector, ref])
     if (step?.source && !Object.keys(resultOf('', step.source)).length) step.source = undefined;
@@ -75,7 +79,8 @@ export function outcomeOf(chain: Chain, { throughRef, scope, params }: Call): Ou
   if (name === 'a') steps.unshift('entry');
   // As with bound `params`, those that name one singleton or scoped case don't reach another.
   const isCallers = life === 'singleton' && isFromScope(selector?.source);
-  const named = (isCallers ? undefined : selector?.source?.type) ?? selector?.params?.type;
+  const binds = !isCallers && !onlyChooses(selector?.source);
+  const named = (binds ? selector?.source?.type : undefined) ?? selector?.params?.type;
   const isForAnother = (step: StepName) =>
     step === 'selector' && hasOneInstance(chain) && (named ?? name) !== name;
   const { type: _type, ...fields } = merged(steps.filter((step) => !isForAnother(step)));
