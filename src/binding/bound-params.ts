@@ -43,7 +43,7 @@ function whyDisagrees(route: Route, bound: BoundParams | undefined): string | un
     route.steps().find(({ node }) => node.settings.params !== undefined)?.node ?? route.steps()[0]!.node;
   const isOutside =
     boundOn(route, (step) => (step.node.graph === node.graph ? undefined : ownParams(step))) !== undefined;
-  const rival = isOutside ? node : rivalOf(node, bound, params);
+  const rival = isOutside ? node : rivalOf(route, bound, params);
   return rival && whyRival(node, rival, source);
 }
 
@@ -114,12 +114,14 @@ function addsParams(route: Route, read: Read): boolean {
 }
 
 /** Who has bound the node to something else than `params`. */
-function rivalOf(node: Node, bound: BoundParams | undefined, params: unknown): Node | undefined {
+function rivalOf({ node, fields }: Route, bound: BoundParams | undefined, params: unknown): Node | undefined {
   const own = node.settings.params;
   const whole = merge(own, params);
   // A case's own params are defaults under its selector's. An entry's own are what its dependents expect.
   if (node.key !== undefined && node.paramsSource) return node;
   if (!bound) return node.key === undefined || agrees(whole, own) ? undefined : node;
-  const settled = merge(own, bound.params);
-  return agrees(settled, whole) && agrees(whole, settled) ? undefined : (bound.source ?? node);
+  // A field that only chooses on this way may be one of the params on another.
+  const ours = without(whole, fields);
+  const settled = without(merge(own, bound.params), fields);
+  return agrees(settled, ours) && agrees(ours, settled) ? undefined : (bound.source ?? node);
 }

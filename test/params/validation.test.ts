@@ -237,6 +237,16 @@ describe.each(['singleton', 'scoped'])('a %s entry', (lifetime) => {
       message: expect.stringContaining('is bound in two ways'),
     });
   });
+
+  test.each([undefined, { type: 'none' }])(
+    "may be bound by a case to a field of its selector's name, under the selector's params %o",
+    (params) => {
+      const cases = { sql: bind({ type: 'postgres', port: 1 }), none: Spy };
+      const scope = createContainer({ db, store: select({ cases, params }) }).createScope();
+      expect(scope.resolve('db').args).toEqual([{ type: 'postgres', port: 1 }]);
+      expect(scope.resolve('store', 'sql')).toBe(scope.resolve('db'));
+    },
+  );
 });
 
 describe('validate', () => {
