@@ -102,16 +102,9 @@ describe('current', () => {
   });
 
   test('shows in describe()', () => {
-    expect(app().container.describe().edges).toMatchInlineSnapshot(`
-      [
-        {
-          "from": "audit",
-          "kind": "current",
-          "label": "argument 1",
-          "to": "user",
-        },
-      ]
-    `);
+    expect(app().container.describe().edges).toEqual([
+      { from: 'audit', kind: 'current', label: 'argument 1', to: 'user' },
+    ]);
   });
 
   test("uses the innermost scope of its container, and passes over another's", () => {
