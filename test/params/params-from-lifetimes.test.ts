@@ -191,3 +191,15 @@ describe('a source that needs no scope', () => {
     );
   });
 });
+
+describe('creation', () => {
+  test('refuses a source that lacks params of its own', () => {
+    const registry = { config: provide(Spy, { schema: Port }), a: provide(Spy, { paramsFrom: 'config' }) };
+    expect(problem(registry)).toMatchObject({ code: 'INVALID_PARAMS', issues: [{ path: 'port' }] });
+  });
+
+  test('refuses a shared flyweight whose scoped source is also its dep', () => {
+    const pool = provide(Spy, { lifetime: flyweight(), paramsFrom: 'tenant', deps: ['tenant'] });
+    expect(problem({ tenant: input(), pool }).code).toBe('CAPTIVE_DEPENDENCY');
+  });
+});

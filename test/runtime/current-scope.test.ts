@@ -1,6 +1,7 @@
 import { createContainer, factory, flyweight, input, lazy, provide, ref } from 'classwright';
 import { current, runInScope } from 'classwright/ambient';
 import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
 import { journal, Spy } from '../support/classes.js';
 import { problem, shown, thrown } from '../support/errors.js';
 import { gate, tick } from '../support/timing.js';
@@ -99,6 +100,12 @@ describe('current', () => {
     const scope = container.createScope();
     expect(runInScope(scope, container.resolve('audit'))).toBeInstanceOf(Spy);
     expect(thrown(() => runInScope(scope, () => scope.resolve('selfish'))).code).toBe('CYCLE');
+  });
+
+  test('of an entry that lacks params is refused at creation', () => {
+    const user = provide(Spy, { schema: z.object({ id: z.number() }) });
+    const audit = provide(Spy, { deps: [current('user')], lifetime: 'singleton' });
+    expect(problem({ user, audit })).toMatchObject({ code: 'INVALID_PARAMS', issues: [{ path: 'id' }] });
   });
 
   test('shows in describe()', () => {

@@ -164,3 +164,15 @@ test("a container, a scope and a cache work inside Vue's reactive objects", asyn
   expect([state.cache.size, state.cache.delete()]).toEqual([1, true]);
   await state.container.dispose();
 });
+
+test("a disposer's Bluebird promise is awaited before its dep is disposed", async () => {
+  const closed = [];
+  const container = createContainer({
+    db: provide(Spy, { dispose: () => void closed.push('db') }),
+    repo: provide(Spy, { deps: ['db'], dispose: () => Bluebird.delay(1).then(() => closed.push('repo')) }),
+  });
+  const scope = container.createScope();
+  scope.resolve('repo');
+  await scope.dispose();
+  expect(closed).toEqual(['repo', 'db']);
+});
