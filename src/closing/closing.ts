@@ -83,6 +83,8 @@ async function closeLater(
     while (scope.work?.length);
     // A singleton that was still being built has yet to be stopped.
     if (!scope.parent && hasStops(scope)) await stop(scope, failures);
+    // If a deadline has closed it meanwhile, the failures that it has kept since are for the next `dispose()`.
+    if (scope.closed) continue;
     for (const failure of scope.failures ?? []) failures.push(failure);
     scope.failures = undefined;
     run = new Disposing(scope, takeOwned(scope), failures);

@@ -431,6 +431,37 @@ describe('dispose({ signal })', () => {
     },
   );
 
+  test.each([
+    [
+      'a scope',
+      'scoped',
+      (registry) => {
+        const container = createContainer(registry);
+        return [container, container.createScope()];
+      },
+    ],
+    [
+      'a child',
+      'singleton',
+      (registry) => {
+        const container = createContainer({});
+        return [container, container.extend(registry)];
+      },
+    ],
+  ])('so are the disposers of %s, which fail one after the other', async (_, lifetime, open) => {
+    const [first, second] = [gate(), gate()];
+    const closing = (late) => factory(() => ({}), { lifetime, dispose: () => late.promise });
+    const [container, inner] = open({ db: closing(second), outbox: closing(first) });
+    inner.resolve('db');
+    inner.resolve('outbox');
+    await aborting(container, 'dispose');
+    for (const late of [first, second]) {
+      late.fail(new Error('still locked'));
+      await tick();
+    }
+    expect((await rejected(container.dispose())).errors).toHaveLength(2);
+  });
+
   test('with a signal that has fired calls everything at once', async () => {
     const { service, news } = services();
     const container = createContainer({ db: service('db', { stop: never }) });
