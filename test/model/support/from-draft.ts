@@ -147,8 +147,9 @@ function boundParams(specs: Specs, ref: Spec, wish: DefinitionDraft['binds']): P
   if (wish === 'nothing' || !target) return undefined;
   if (isHeld(target) && builds(target) && specs.has(ref.label)) return { n: wish === 'choice' ? 1 : 2 };
   // To a `by` function the choice is a param like any other, which a `ref` would bind on its own target.
-  if (wish === 'choice' && target.byFunction && target.cases!.some(({ kind }) => kind === 'ref'))
-    return undefined;
+  // On a singleton case it would be a second binding, beside the selector's own.
+  const wouldBind = (one: Spec) => one.kind === 'ref' || (isHeld(one) && target.params);
+  if (wish === 'choice' && target.byFunction && target.cases!.some(wouldBind)) return undefined;
   if (wish === 'choice') return target.cases && { [target.label]: 'b' };
   const routes = endsOf(specs, target);
   if (routes.some(isHeld)) return undefined;

@@ -27,9 +27,9 @@ export function tidied(drawn: Chain): Chain {
     chain.life === 'singleton' && isFromScope(selector?.source) && selector?.source,
   ])
     if (hasSingleCases && source) Object.assign(source, { x: 'nothing', y: 'nothing', form: 'record' });
-  if (!selector && hasOneInstance(chain) && !ref.source) ref.params = entry.source && ref.params;
   for (const step of [entry, selector, ref])
     if (step?.source && !Object.keys(resultOf('', step.source)).length) step.source = undefined;
+  if (!selector && hasOneInstance(chain) && !ref.source) ref.params = entry.source && ref.params;
   return chain;
 }
 
