@@ -32,9 +32,8 @@ const wasCutShort = (model: FamilyModel, { began, ended }: Hook) =>
 const startBefore = (model: FamilyModel, stop: Hook) =>
   historyOf(model, stop.thing).findLast(({ kind, began }) => kind === 'start' && began < stop.began);
 
-/** When the container has heard that the instance is running. */
 const runningSince = (model: FamilyModel, stop: Hook) =>
-  model.idleAfter(startBefore(model, stop)?.ended ?? stop.thing.settled);
+  startBefore(model, stop)?.ended ?? stop.thing.settled;
 
 /** Its construction or its `start` hook ended only after an abort, so it can keep no place in an order. */
 function isLate(model: FamilyModel, stop: Hook) {
@@ -159,8 +158,8 @@ function stopsInOrder(model: FamilyModel) {
       const [a, b] = [first.thing, second.thing];
       const [startA, startB] = [startBefore(model, first), startBefore(model, second)];
       assert(doneAt(model, first) < second.began, `${a.name} and ${b.name} were stopped at the same time`);
-      // One that came up while the others were stopping can only go last.
-      if (runningSince(model, second) > first.context!.began) continue;
+      // One that came up while the others were stopping can only go last. The container hears of that a little later.
+      if (model.idleAfter(runningSince(model, second)) > first.context!.began) continue;
       const isChildOf =
         containerOf(model, b).line.indexOf(containerOf(model, a)) > 0 && !mayHaveJoinedLate(model, second);
       const startedLater = startA && startA.context === startB?.context && startA.began < startB!.began;
