@@ -244,6 +244,20 @@ describe('a wrap', () => {
     expect(problem({ ...registry, audit }, plugins({ actor: box })).code).toBe('CAPTIVE_DEPENDENCY');
   });
 
+  test("on a selector needs a singleton's params on the entry, and not on a case that points to it", () => {
+    const params = { port: 1 };
+    const store = (own, bound) =>
+      wrapped(
+        {
+          db: provide(Spy, { lifetime: 'singleton', params: own }),
+          store: select({ cases: { sql: ref('db', { params: bound }) } }),
+        },
+        { store: box },
+      ).resolve('store', 'sql');
+    expect(thrown(() => store(undefined, params)).code).toBe('INVALID_PARAMS');
+    expect(store(params, undefined).inner.args).toEqual([params]);
+  });
+
   test('that needs its own entry is a cycle', () => {
     expect(problem({ a: Spy }, plugins({ a: factory(box, { deps: ['a'] }) })).code).toBe('CYCLE');
   });
