@@ -14,6 +14,12 @@ const app = project({
   'made.js': `import { loadContainer } from 'classwright/config';\nexport default await loadContainer('base.yaml');`,
   'vars.env': 'A=1\n',
   'old.txt': 'old',
+  'chosen.yaml': `services:
+  backend: { select: { cases: { disk: ./a.js#A } } }
+  storage: { ref: backend, params: { type: '\${STORAGE}' } }
+  written: { ref: backend, params: { type: tape } }`,
+  'types.out': 'good',
+  'schema.out': 'good',
 });
 symlinkSync('main.yaml', join(app.folder, 'link.yaml'));
 symlinkSync('.', join(app.folder, 'here'), 'junction');
@@ -54,4 +60,10 @@ test('the refusal gives the name that a linked file is read by', async () => {
 test('any other file is replaced', async () => {
   expect((await app.run(['types', 'main.yaml', '--out', 'old.txt'])).code).toBe(0);
   expect(textOf('old.txt')).toContain('Services');
+});
+
+test.each(['types', 'schema'])('%s --out keeps the last file when the app has problems', async (name) => {
+  const { stderr, code } = await app.run([name, 'chosen.yaml', '--out', `${name}.out`]);
+  expect([stderr, code]).toEqual([expect.stringContaining(`Nothing was written to "${name}.out".`), 1]);
+  expect(textOf(`${name}.out`)).toBe('good');
 });

@@ -24,6 +24,7 @@ export class Faulty { constructor(db, { note }) { throw new Error('refused ' + n
 export class Sticky { close() { throw new Error('stuck'); } }
 export class Loose { open = true; close() { this.open = false; console.log('loose closed'); } }
 `,
+  'input.yaml': 'services:\n  user: { input: true }\n',
   'odd.yaml': `imports: [./services.yaml]
 services:
   client: { class: ./odd.js#Client, params: { url: '\${URL:-}', note: '\${NOTE:-}' } }
@@ -61,6 +62,17 @@ test('builds a scoped key from --inputs, waits for async steps, and disposes', a
     builds: ['db', 'session'].map((key) => ({ key, durationMs: expect.any(Number) })),
   });
   expect(stderr).toBe('database closed\n');
+});
+
+test('a missing input points to --inputs', async () => {
+  const { stderr, code } = await app.run(['resolve', 'input.yaml', 'user']);
+  expect([stderr, code]).toEqual([expect.stringContaining(`--inputs '{"user": ...}'`), 1]);
+  expect(stderr).not.toContain('createScope');
+});
+
+test('--inputs that is not an object is a wrong call', async () => {
+  const { stderr, code } = await app.run(['resolve', 'input.yaml', 'user', '--inputs', '"ada"']);
+  expect([stderr, code]).toEqual([expect.stringContaining('It must be a JSON object'), 2]);
 });
 
 test('disposes a transient too, and shows it as it was before', async () => {

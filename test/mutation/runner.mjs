@@ -22,7 +22,7 @@ const SLOW = [
   [/far too many (refs|selectors)/, /checks.aliases/],
   [/may be 1,000,000/, /checks.chains/],
   [/^graph.limits/, /checks.(aliases|chains)|components/],
-  [/^runtime.(memory|faults|compilation|hot-)/, /src.lifetimes/],
+  [/^runtime.(memory|every-route|compilation|hot-)/, /src.lifetimes/],
 ];
 
 /** A test that passes one mutant this often is in an endless loop. */

@@ -16,8 +16,10 @@ function testsIn(folder, without) {
 
 // What is left out is slow, and `npm test` runs it.
 const FILES_AND_HTTP = [
-  ...testsIn('test/config', ['limits.test.ts', 'mutations.test.ts']),
-  ...['containers', 'emit', 'env-files', 'sources', 'typescript'].map((name) => `test/cli/${name}.test.ts`),
+  ...testsIn('test/config', ['limits.test.ts', 'damaged-files.test.ts']),
+  ...['class-entries', 'containers', 'emit', 'env-files', 'markers-and-sources', 'typescript'].map(
+    (name) => `test/cli/${name}.test.ts`,
+  ),
   'test/package/cold-stack.test.ts',
   ...testsIn('test/http', ['types.test.ts']),
 ];

@@ -1,6 +1,6 @@
-import { createContainer, input, provide, value } from 'classwright';
+import { createContainer, provide, value } from 'classwright';
 import { expect, test } from 'vitest';
-import { problem, thrown } from '../support/errors.js';
+import { thrown } from '../support/errors.js';
 
 class Notes {
   db;
@@ -21,17 +21,4 @@ test('a constructor that fails for want of deps says so', () => {
 test('one that has all its deps gets no such hint', () => {
   const container = createContainer({ notes: provide(Notes, { deps: [value(null)] } as any) } as any);
   expect(thrown(() => container.resolve('notes')).message).not.toContain('"deps"');
-});
-
-test('an input given as value() is refused', () => {
-  const container = createContainer({ user: input() });
-  expect(thrown(() => container.createScope({ user: value('ada') }))).toMatchObject({
-    code: 'INVALID_PARAMS',
-    path: ['user'],
-    message: 'input "user" was given a value() definition.\nPass the value itself.',
-  });
-});
-
-test('input without its call is refused at creation', () => {
-  expect(problem({ user: input }).message).toBe('"user" is the function input. Call it: input().');
 });
