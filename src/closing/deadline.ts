@@ -1,4 +1,5 @@
 // The `signal` of `start` and `dispose`, and the error that tells an operator what was still pending.
+import type { Name } from '../definitions/model.js';
 import { ContainerError } from '../errors/container-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { indented, messageOf, quote, quoteAll, showList } from '../errors/wording.js';
@@ -7,10 +8,13 @@ import { keysOf, labelOf, type Node } from '../graph/node.js';
 import { Disposing } from '../lifetimes/disposal.js';
 import { innermostFirst } from '../lifetimes/scope-tree.js';
 import { Wait, type ScopeState } from '../lifetimes/state.js';
-import type { Pending } from '../outcomes/pending.js';
+import { Pending } from '../outcomes/pending.js';
 import { isPlain, peek } from '../params/fields.js';
 
 const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** The highest number that a signal such as SIGTERM has on Linux. */
+const LAST_PROCESS_SIGNAL = 64;
 
 export interface Signal {
   readonly aborted: boolean;
@@ -19,14 +23,28 @@ export interface Signal {
   removeEventListener(type: 'abort', listener: () => void): void;
 }
 
-/** Both methods are also passed around as callbacks, so an argument that isn't meant as options is let pass. */
+function isSignal(value: unknown): value is Signal {
+  return typeof peek(value, 'aborted') === 'boolean' && Boolean(peek(value, 'addEventListener'));
+}
+
+/**
+ * Both methods are also passed as callbacks, and a shutdown library calls them with such things as
+ * `{ signal: 'SIGTERM' }`. So an argument is ignored, unless it is a deadline or a plain attempt at one.
+ */
 export function signalIn(options: unknown, method: string): Signal | undefined {
-  const isSignal = (value: unknown): boolean =>
-    typeof peek(value, 'aborted') === 'boolean' && Boolean(peek(value, 'addEventListener'));
-  const { signal, ...others } = isPlain(options) ? options : { signal: undefined };
-  const isMisspelt = Object.keys(others).some((name) => name === 'timeout' || didYouMean(name, ['signal']));
-  if (!isMisspelt && !isSignal(options) && (signal === undefined || isSignal(signal)))
-    return signal as Signal | undefined;
+  const fields = isPlain(options) ? options : {};
+  const { signal } = fields;
+  if (isSignal(signal)) return signal;
+  const isMistaken =
+    signal === undefined
+      ? isSignal(options) ||
+        Boolean(fields.timeout) ||
+        Object.keys(fields).some((name) => didYouMean(name, ['signal']) && isSignal(fields[name]))
+      : // Milliseconds, `AbortSignal.timeout` without its call, or an `AbortController`.
+        (typeof signal === 'number' && signal > LAST_PROCESS_SIGNAL) ||
+        typeof signal === 'function' ||
+        isSignal(peek(signal, 'signal'));
+  if (!isMistaken) return undefined;
   throw new ContainerError(
     'INVALID_DEFINITION',
     `${method}() takes { signal }, such as { signal: AbortSignal.timeout(5000) }.`,
@@ -49,58 +67,81 @@ export async function within(signal: Signal, work: Promise<void>, abort: () => P
   }
 }
 
-/** A line for each key that is pending in these scopes, or within them. */
-export function pendingIn(scopes: readonly ScopeState[]): { node: Node; line: string }[] {
-  const lines = new Map<string, Node>();
-  const note = (node: Node | undefined, doing: string, waiters: readonly Node[] = []): void => {
-    const keys = [...new Set(keysOf(waiters))].filter((key) => key !== node?.entry.key);
-    if (node)
-      lines.set(
-        `${labelOf(node)} was ${doing}${keys.length ? `, and ${quoteAll(keys)} waited for it` : ''}`,
-        node,
-      );
+/** A key that is pending, with what waits for it: entries whose turn comes later, or steps of a construction. */
+interface Holdup {
+  readonly node: Node;
+  readonly heading: string;
+  readonly waiters: Set<Node | Pending>;
+}
+
+/** Describes each key that is pending in these scopes, or within them. Call it before giving up on their work. */
+export function pendingIn(scopes: readonly ScopeState[]): { path: Name[]; text: string } {
+  const holdups = new Map<string, Holdup>();
+  const note = (node: Node, doing: string, waiters: readonly (Node | Pending)[]): void => {
+    const heading = `${labelOf(node)} was ${doing}`;
+    if (!holdups.has(heading)) holdups.set(heading, { node, heading, waiters: new Set() });
+    for (const waiter of waiters) holdups.get(heading)!.waiters.add(waiter);
   };
+  const entriesOf = (items: readonly { node: Node }[]): Node[] => items.map(({ node }) => node.entry);
   for (const { work = [], disposing } of innermostFirst(scopes)) {
     for (const one of disposing ? [...work, disposing] : work) {
       if (one instanceof Wait) {
-        for (const [node, ...waiters] of awaitedIn(one).map(chainOf)) note(node, 'building', waiters);
+        for (const step of blockersOf(one)) note(step.node!, 'building', [step]);
       } else if (one instanceof Disposing) {
         if (one.underWay)
-          note(
-            one.current!.node,
-            one.stops ? 'stopping' : 'closing',
-            one.stack.map(({ node }) => node.entry).reverse(),
-          );
+          note(one.current!.node, one.stops ? 'stopping' : 'closing', entriesOf(one.stack).reverse());
       } else if ('service' in one) {
-        note(
-          one.service.node,
-          'starting',
-          one.later.map(({ node }) => node.entry),
-        );
+        note(one.service.node, 'starting', entriesOf(one.later));
       }
     }
   }
-  return Array.from(lines, ([line, node]) => ({ node, line }));
+  const list = [...holdups.values()];
+  return {
+    path: keysOf(entriesOf(list.slice(0, 1))),
+    text: list.length ? showList('Still pending:', list, showHoldup) : '',
+  };
+}
+
+/** Thousands of scopes may wait for one key, so its waiters are followed once, and only for a line that is shown. */
+function showHoldup({ node, heading, waiters }: Holdup): string {
+  const nodes: Node[] = [];
+  for (const waiter of waiters) {
+    const next = waiter instanceof Pending ? waiter.node : waiter;
+    if (next) nodes.push(next);
+    if (waiter instanceof Pending) for (const step of waiter.waiters()) waiters.add(step);
+  }
+  const keys = [...new Set(keysOf(nodes))].filter((key) => key !== node.entry.key);
+  return keys.length ? `${heading}, and ${quoteAll(keys)} waited for it` : heading;
 }
 
 export function awaitedIn({ promised = [], result }: Wait): Pending[] {
   return result ? [...promised, result] : promised;
 }
 
-/** The node that a step is held up by in the end, and then all the nodes that wait for that. */
-export function chainOf(pending: Pending): Node[] {
-  if (pending.isSettled) return [];
-  while (pending.source && !pending.source.isSettled) pending = pending.source;
-  const waiting = new Set([pending]);
-  for (const one of waiting) for (const next of one.waiters()) waiting.add(next);
-  return [...waiting].flatMap(({ node }) => node ?? []);
+/** The steps that hold a job up in the end. Each has a node. */
+export function blockersOf(wait: Wait): Pending[] {
+  return awaitedIn(wait).flatMap((awaited) => blockerOf(awaited) ?? []);
+}
+
+function blockerOf(awaited: Pending): Pending | undefined {
+  let deepest: Pending | undefined;
+  for (let step: Pending | undefined = awaited; step && !step.isSettled; step = step.source)
+    if (step.node) deepest = step;
+  if (deepest || awaited.isSettled) return deepest;
+  // The promise of an `init` has no node, but the step that follows it has.
+  const following = new Set([awaited]);
+  for (const step of following) {
+    if (step.node) return step;
+    for (const next of step.waiters()) following.add(next);
+  }
+  return undefined;
 }
 
 /** @param failures what had failed by then, each with its node unless its message names that */
 export function aborted(
   method: string,
   { reason }: Signal,
-  pending: ReturnType<typeof pendingIn>,
+  pending: ReturnType<typeof pendingIn> | undefined,
   failures: readonly { readonly node?: Node; readonly error: unknown }[],
   redact: Redact,
 ): ContainerError {
@@ -108,11 +149,11 @@ export function aborted(
     `${node ? `${labelOf(node)}: ` : ''}${indented(redact(messageOf(error)))}`;
   const lines = [
     `${method}() was aborted: ${typeof reason === 'string' ? quote(reason) : indented(messageOf(reason))}`,
-    pending.length && showList('Still pending:', pending, ({ line }) => line),
+    pending?.text,
     failures.length && showList('Already failed:', failures, show),
   ];
   return new ContainerError('ABORTED', lines.filter(Boolean).join('\n'), {
-    path: keysOf(pending.slice(0, 1).map(({ node }) => node.entry)),
+    path: pending?.path ?? [],
     errors: failures.map(({ error }) => error),
     cause: reason,
   });

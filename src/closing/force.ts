@@ -13,7 +13,7 @@ import {
 } from '../lifetimes/state.js';
 import { failure } from '../outcomes/failure.js';
 import { beginClosing, finish, takeOwned } from './closing.js';
-import { awaitedIn, chainOf } from './deadline.js';
+import { awaitedIn, blockersOf } from './deadline.js';
 import { stopping } from './stopping.js';
 
 /** Closes these scopes or containers at once, with all within them. */
@@ -42,14 +42,16 @@ export function forceStop(root: ScopeState, services: readonly Service[], failur
 
 /** Gives up on all that the scope is waiting for. What a construction gives later is disposed on arrival. */
 export function dropWork(scope: ScopeState, failures: DisposerFailure[]): void {
+  let hasRemembered = false;
   for (let work; (work = scope.work?.at(-1)); endWork(scope, work)) {
     if (work instanceof Disposing) work.rush(failures);
     (work as Partial<Starting>).giveUp?.();
     if (!(work instanceof Wait)) continue;
-    const node = awaitedIn(work).flatMap(chainOf)[0];
+    const node = blockersOf(work)[0]?.node;
     const text = `a deadline passed while ${node ? labelOf(node) : 'it'} was being built.`;
     const reason = failure('ABORTED', node, text);
-    rememberOwners(scope);
+    if (!hasRemembered) rememberOwners(scope);
+    hasRemembered = true;
     work.promises = 0;
     for (const pending of awaitedIn(work).toReversed()) pending.settle(true, reason);
     abandon(work.job, reason);

@@ -158,7 +158,7 @@ export class Container extends Scope {
     const { root, graph, stopping } = this.#runtime;
     if (stopping) refuse(root, disposed(root, true));
     assertOpen(root);
-    if (signal?.aborted) throw aborted('start', signal, [], [], graph.redact);
+    if (signal?.aborted) throw aborted('start', signal, undefined, [], graph.redact);
     const attempt =
       this.#attempt?.isOver === false ? this.#attempt : (this.#attempt = new Attempt(this.#planner));
     return signal ? within(signal, attempt.outcome, () => attempt.abort(signal)) : attempt.outcome;

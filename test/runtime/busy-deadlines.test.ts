@@ -1,0 +1,56 @@
+// A deadline that passes while many scopes are waiting. The benchmarks have its cost.
+import { createContainer, factory, flyweight, input, provide, ref } from 'classwright';
+import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
+import { aborting } from '../support/aborting.js';
+import { Spy } from '../support/classes.js';
+import { rejected, shown } from '../support/errors.js';
+import { never } from '../support/services.js';
+
+describe.each(['start', 'dispose'])('the deadline of %s()', (method) => {
+  /** Has many scopes ask for `report` or `mail`, and aborts the call. */
+  async function abortWith(registry, count) {
+    const container = createContainer({
+      tenant: input(),
+      report: provide(Spy, { deps: ['pool'], lifetime: 'scoped' }),
+      mail: provide(Spy, { deps: ['pool'] }),
+      ...registry,
+    });
+    const requests = Array.from({ length: count }, (_, tenant) =>
+      rejected(container.createScope({ tenant }).resolveAsync(tenant % 2 ? 'mail' : 'report')),
+    );
+    const { message } = await aborting(container, method);
+    return {
+      lines: message.split('\n  ').slice(1),
+      errors: new Set((await Promise.all(requests)).map(shown)),
+    };
+  }
+  const boot = factory(never, { lifetime: 'singleton' });
+  const linesOn = (key, lines) => lines.filter((line) => line.startsWith(`"${key}"`));
+
+  test.each([
+    ['a flyweight', factory(never, { lifetime: flyweight() })],
+    ['a singleton', factory(never, { lifetime: 'singleton' })],
+    ['an init', provide(Spy, { lifetime: flyweight(), init: never })],
+  ])('rejects all of 1,000 requests that wait for %s, and names each key once', async (_, pool) => {
+    const { lines, errors } = await abortWith({ pool, boot }, 1000);
+    expect(linesOn('pool', lines)).toEqual(['"pool" was building, and "report", "mail" waited for it']);
+    for (const error of errors) expect(error).toMatch(/^ABORTED: a deadline passed while "pool" was/);
+  });
+
+  test('has one line for a key of which many instances are pending', async () => {
+    const pools = factory(never, { lifetime: flyweight() });
+    const { lines } = await abortWith({ pools, pool: ref('pools', { paramsFrom: 'tenant' }), boot }, 10);
+    expect(linesOn('pools', lines)).toEqual([
+      '"pools" was building, and "pool", "mail", "report" waited for it',
+    ]);
+  });
+
+  test('ends requests that wait for a schema', async () => {
+    const schema = z.object({}).refine(async () => never());
+    const pool = provide(Spy, { lifetime: 'scoped', schema, params: {} });
+    const { lines, errors } = await abortWith({ pool, boot }, 4);
+    expect(linesOn('pool', lines)).toEqual(['"pool" was building, and "mail", "report" waited for it']);
+    for (const error of errors) expect(error).toMatch(/^ABORTED/);
+  });
+});
