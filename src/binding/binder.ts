@@ -6,7 +6,8 @@ import { atOnce, Failure, failure } from '../outcomes/failure.js';
 import { after, awaiting, gather, Pending } from '../outcomes/pending.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
 import { fieldOf, isPromise, merge } from '../params/fields.js';
-import { segmentsOf, type Checked, type Outcome } from '../params/validator.js';
+import { explainIssue, segmentsOf } from '../params/issues.js';
+import type { Checked, Outcome } from '../params/validator.js';
 import { bindingsOf, ownRoute, type Bindings } from './bindings.js';
 import { blameParams, explainedLater } from './blame.js';
 import { proposedParams, whyRefused, withLayers } from './bound-params.js';
@@ -311,7 +312,7 @@ export class Binder {
         ? fieldOf(params, at[0]!) === undefined
         : params === undefined || 'errors' in issue;
       if (!(isMissing && !nesting && this.mayCome?.(route, at[0])))
-        this.complain(route, nesting, 'schema', this.bindings.graph.redact(issue.message), at);
+        this.complain(route, nesting, 'schema', this.bindings.graph.redact(explainIssue(issue)), at);
     }
     return outcome;
   }

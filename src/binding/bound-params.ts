@@ -3,6 +3,7 @@ import { compact } from '../errors/container-error.js';
 import { isGiven, labelOf, unwrapped, type Node } from '../graph/node.js';
 import { agrees } from '../params/cache-key.js';
 import { fieldOf, merge, without } from '../params/fields.js';
+import { hasMoreThan } from '../params/selector-fields.js';
 import { bindingsOf, type BoundParams } from './bindings.js';
 import { caseFor, expand, type Route } from './route.js';
 import type { Read } from './sources.js';
@@ -10,7 +11,7 @@ import type { Read } from './sources.js';
 /** Why the singleton or scoped node at the end of `route` can't take these params, if it can't. */
 export function whyRefused(route: Route, caller: unknown, reads?: readonly Read[]): string | undefined {
   const { node, fields, computed } = route;
-  const hasExtra = !computed && without(caller, fields) !== undefined;
+  const hasExtra = !computed && hasMoreThan(caller, fields);
   if (route.agreed && !hasExtra && !reads) return undefined;
   const bare = unwrapped(node);
   const bound = bindingsOf(node.graph).boundParams(node);

@@ -1,5 +1,7 @@
 // Runs a schema on params, whether it is zod's or any other Standard Schema.
-import { fieldOf, isObject, without } from './fields.js';
+import { fieldOf, isObject, isPlain } from './fields.js';
+import { membersOf, segmentsOf, type RawIssue } from './issues.js';
+import { copyOf, leavingOut } from './selector-fields.js';
 import {
   isZod,
   mayDeclare,
@@ -11,15 +13,6 @@ import {
   type ObjectDefinition,
   type ZodSchema,
 } from './zod.js';
-
-export interface RawIssue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-  /** The keys that a strict zod object didn't know. */
-  readonly keys?: readonly string[];
-  /** What each member of a zod union had against the value. */
-  readonly errors?: readonly (readonly RawIssue[])[];
-}
 
 /** The shape of zod's result, so that the common case needs no translation. */
 export type Outcome =
@@ -39,10 +32,6 @@ export interface Schema {
 
 export function isSchema(value: unknown): value is Schema {
   return isObject(value) && typeof (value as Partial<Schema>)['~standard']?.validate === 'function';
-}
-
-export function segmentsOf(issue: RawIssue): PropertyKey[] {
-  return Array.from(issue.path ?? [], (segment) => (typeof segment === 'object' ? segment.key : segment));
 }
 
 /** Runs one schema. */
@@ -109,12 +98,36 @@ export class Validator {
       if (outcome.success) return outcome;
       const present = fields.filter((field) => fieldOf(params, field) !== undefined);
       const attempts = this.#refusals(outcome.error.issues, present);
-      return attempts.length ? this.#firstSuccess(params, attempts) : outcome;
+      if (attempts.length) return this.#firstSuccess(params, attempts);
+      return this.#zod ? outcome : this.#probe(outcome, params as object, present);
     });
   }
 
-  #runWithout(params: unknown, fields: readonly string[]): Checked {
-    return this.#run(fields.length ? (without(params, fields) ?? {}) : params);
+  /**
+   * Standard Schema can't say which fields a schema declares. A field is undeclared if the schema has the same
+   * issues when the field has a name that no schema knows.
+   */
+  #probe(refused: Outcome, params: object, fields: readonly string[]): Checked {
+    const field = fields.find((name) => summary(refused).includes(name));
+    if (field === undefined) return refused;
+    const others = fields.filter((name) => name !== field);
+    const alias = `${field}_undeclared`;
+    return next(this.#run(copyOf(params, [field], alias)), (renamed) =>
+      summary(renamed).split(alias).join(field) === summary(refused)
+        ? this.#runWithout(params, [field], others)
+        : this.#probe(refused, params, others),
+    );
+  }
+
+  /** @param others more fields that the schema may turn out to refuse */
+  #runWithout(params: unknown, fields: readonly string[], others?: readonly string[]): Checked {
+    const rest = leavingOut(params, fields);
+    const checked = others ? this.#retry(this.#run(rest), rest, others) : this.#run(rest);
+    if (rest === params || isPlain(params)) return checked;
+    // Some schemas return their input. An instance must keep its identity, which a flyweight is keyed by.
+    return next(checked, (outcome) =>
+      outcome.success && outcome.data === rest ? { success: true, data: params } : outcome,
+    );
   }
 
   /** The selectors' fields that the schema refused without declaring them: a list for each member of a union. */
@@ -124,7 +137,7 @@ export class Validator {
         ? segmentsOf(issue)[0] === field && this.#zod && !mayDeclare(this.#zod, field)
         : issue.keys?.includes(field);
     const own = fields.filter((field) => issues.some((issue) => refuses(issue, field)));
-    const members = issues.flatMap(({ path, errors = [] }) => (path?.length ? [] : errors));
+    const members = issues.flatMap((issue) => (issue.path?.length ? [] : membersOf(issue)));
     const lists = [own, ...members.flatMap((member) => this.#refusals(member, fields))];
     return [...new Map(lists.map((list) => [list.join(), list])).values()].filter((list) => list.length);
   }
@@ -148,6 +161,12 @@ export class Validator {
       );
     });
   }
+}
+
+/** The outcome's issues as text, to compare with another's. */
+function summary(outcome: Outcome): string {
+  const issues = outcome.success ? [] : outcome.error.issues;
+  return Array.from(issues, (issue) => [...segmentsOf(issue).map(String), issue.message]).join('\n');
 }
 
 function translate({ value, issues }: StandardResult): Outcome {

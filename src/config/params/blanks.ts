@@ -1,6 +1,6 @@
 // Leaves out a field that is `${NAME:-}` alone, where the variable gives nothing and the empty text is refused.
 import type { Node } from '../../graph/node.js';
-import { segmentsOf, type RawIssue } from '../../params/validator.js';
+import { segmentsOf, type RawIssue } from '../../params/issues.js';
 import { fieldShapes, shapesOf } from '../format/shapes.js';
 import { fieldsOf, isList, isMapping, itemsOf, type Element } from '../parsing/element.js';
 import { destinationOf, nestedAt } from './destination.js';

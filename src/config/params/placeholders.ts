@@ -1,6 +1,6 @@
 // Where unset variables are allowed, their text stands in for their values. This tells what a schema says only
 // because of that, about more than the one field: a refinement or a union around it, or a transform that throws.
-import { segmentsOf, type RawIssue } from '../../params/validator.js';
+import { segmentsOf, type RawIssue } from '../../params/issues.js';
 import { elementAt, fieldsOf, itemsOf, placeOf, type Element } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';
 import { hasVariables } from '../variables/syntax.js';
@@ -13,7 +13,7 @@ export function holdsPlaceholder(element: Element, problems: Problems): boolean 
 export function followsFromPlaceholder(issue: RawIssue, params: Element, problems: Problems): boolean {
   const at = elementAt(params, segmentsOf(issue));
   if (!holdsPlaceholder(at, problems)) return false;
-  if (hasVariables(at.value) || (issue as { code?: unknown }).code === 'custom') return true;
+  if (hasVariables(at.value) || issue.code === 'custom') return true;
   const members = issue.errors ?? [];
   return members.some((issues) => issues.every((one) => followsFromPlaceholder(one, at, problems)));
 }

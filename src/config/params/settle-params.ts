@@ -4,7 +4,7 @@ import type { Fault } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
 import { labelOf, locationOf, type Node } from '../../graph/node.js';
 import { fieldOf, isObject, merge, type Fields } from '../../params/fields.js';
-import { segmentsOf } from '../../params/validator.js';
+import { explainIssue, segmentsOf } from '../../params/issues.js';
 import { isZod } from '../../params/zod.js';
 import { readingsOf } from '../format/shapes.js';
 import { fieldsOf, isList, isMapping, elementAt, placeOf, type Element } from '../parsing/element.js';
@@ -115,7 +115,7 @@ function* validate(node: Node, { element, data, context, onValid }: FileParams):
       problems.explain(placeOf(at), `field ${showField(path)}`);
     // What a case reads from the environment may be blank or absent until the case is chosen.
     if (!given || (context.onUnset && readsVariables(at))) continue;
-    const [field, message] = [showField(path), context.variables.redact(issue.message)];
+    const [field, message] = [showField(path), context.variables.redact(explainIssue(issue))];
     faults.push({
       code: 'INVALID_PARAMS',
       text: `invalid params for ${labelOf(node)}:\n  ${field && `${field}: `}${printable(message)}`,

@@ -1,6 +1,7 @@
 // Asks a schema what it makes of params that may be partial.
 import { isPromise } from '../../params/fields.js';
-import type { Outcome, RawIssue } from '../../params/validator.js';
+import type { RawIssue } from '../../params/issues.js';
+import type { Outcome } from '../../params/validator.js';
 import type { Destination, Leaf } from './destination.js';
 import type { Steps } from './steps.js';
 
