@@ -29,7 +29,10 @@ export function fillInputs(scope: ScopeState, planner: Planner, given: unknown):
         `createScope() takes a plain object of inputs, not ${quote(given)}.`,
       );
     for (const key of namesOf(given)) {
-      const plan = planner.of(graph.input(key) ?? refuseUnknown(graph, key));
+      const input = graph.input(key);
+      // The code that opens scopes, such as middleware, can't know that a test has faked the input.
+      if (!input && graph.hasReplacedInput(key)) continue;
+      const plan = planner.of(input ?? refuseUnknown(graph, key));
       const value = checked(plan, given[key]);
       slotsOf(scope)[plan.slot] = value === undefined ? UNDEFINED : value;
     }
@@ -39,7 +42,7 @@ export function fillInputs(scope: ScopeState, planner: Planner, given: unknown):
 }
 
 function refuseUnknown(graph: Graph, key: Name): never {
-  const inputs = graph.keys().filter((name) => graph.input(name));
+  const inputs = graph.keys().filter((name) => graph.input(name) ?? graph.hasReplacedInput(name));
   const text = `${quote(key)} is not an input.${didYouMean(key, inputs) || ' Declare it with input().'}`;
   const unknown = failure('UNKNOWN_KEY', undefined, text);
   throw new Failure(unknown.fault, key, unknown);

@@ -1,5 +1,5 @@
 // All the nodes of one container, and how keys lead to them.
-import type { Name } from '../definitions/model.js';
+import { kindOf, type Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from './classes.js';
@@ -117,8 +117,17 @@ export class Graph {
     return this.inputs.get(key) ?? this.parent?.input(key);
   }
 
+  /** Whether an override or a plugin has put another entry in place of an input with this key. */
+  hasReplacedInput(key: Name): boolean {
+    for (let source = this.entries.get(key)?.source?.replaced; source; source = source.replaced)
+      if (kindOf(source.definition) === 'input') return true;
+    return this.parent?.hasReplacedInput(key) ?? false;
+  }
+
   /** Why `find` found nothing. */
   whyMissing(key: unknown): Fault {
+    const form = describeForm(key);
+    if (form) return { code: 'UNKNOWN_KEY', text: `${form.what} is not a key.`, remedy: form.remedy };
     const candidates = this.candidates(key);
     if (candidates.length) {
       return {
