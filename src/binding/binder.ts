@@ -324,7 +324,9 @@ export class Binder {
     message: string,
     at: Complaint['at'] = NONE,
   ): Call {
-    const isCallers = !nesting && at.length > 0 && fieldOf(this.#caller, at[0]!) !== undefined;
+    let field = at[0];
+    for (let level = nesting; level; level = level.outer) field = level.field;
+    const isCallers = field !== undefined && fieldOf(this.#caller, field) !== undefined;
     (this.complaints ??= []).push({ route, nesting, by, message, at, isCallers });
     return this.bindings.bare(route.node);
   }

@@ -26,7 +26,7 @@ export interface Complaint {
   readonly message: string;
   /** A schema's issue is about a field. The others are whole sentences that name their entry. */
   readonly by: 'schema' | 'selector' | 'lifetime';
-  /** Whether the caller gave the field, so that no source is to blame. */
+  /** Whether the caller gave the outermost field on the way, so that no source at that level is to blame. */
   readonly isCallers: boolean;
 }
 
@@ -85,8 +85,13 @@ function remedyFor(complaints: readonly Complaint[], bindings: Bindings): string
     .find(Boolean);
 }
 
-function sourceNote({ route, at, by, isCallers }: Complaint): string {
-  const labels = by === 'lifetime' || isCallers ? [] : sourcesFor(route, at[0]).map(sourceLabel);
+/** Names the sources that may have given the field, or a `nested` item that holds it. */
+function sourceNote({ route, nesting, at, by, isCallers }: Complaint): string {
+  if (by === 'lifetime') return '';
+  const levels = [sourcesFor(route, at[0])];
+  for (; nesting; nesting = nesting.outer) levels.push(sourcesFor(nesting.route, nesting.field));
+  if (isCallers) levels.pop();
+  const labels = [...new Set(levels.reverse().flat().map(sourceLabel))];
   return labels.length ? ` (params from ${labels.join(' and ')})` : '';
 }
 
