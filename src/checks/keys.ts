@@ -1,13 +1,13 @@
 // Entries that nothing could ask for, and keys that a child container may not take.
-import type { Name } from '../definitions/model.js';
+import { NO_OPTIONS, type Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
-import type { Graph } from '../graph/graph.js';
+import { append, type Graph } from '../graph/graph.js';
 import { labelOf, type Node } from '../graph/node.js';
 
 export function checkKeys(graph: Graph): void {
   const { parent, problems, sources } = graph;
   if (sources.unregistered) return;
-  const classes = new Set<unknown>();
+  const byClass = new Map<unknown, Node[]>();
   const check = (node: Node): void => {
     const { token, standsFor, settings, kind } = node;
     const key = node.key as Name;
@@ -22,13 +22,28 @@ export function checkKeys(graph: Graph): void {
       graph.invalid(node, 'has "constructors", whose dotted keys need a string key.');
     } else if (kind !== 'missing' && !settings.tags?.length) {
       if (!standsFor) graph.invalid(node, 'has no key, class, "as" or "tags", so nothing could ask for it.');
-      else if (classes.size === classes.add(standsFor).size)
-        problems.push({
-          code: 'DUPLICATE_KEY',
-          node,
-          text: `${labelOf(node)} is given twice without a key.`,
-        });
+      else append(byClass, standsFor, node);
     }
   };
   graph.entries.forEach((node) => (node.token ?? parent) && check(node));
+  byClass.forEach((nodes) => nodes.length > 1 && reportRepeats(graph, nodes));
+}
+
+/** Only the first entry stays, as with a repeated key. Otherwise each user of the class would be a problem too. */
+function reportRepeats(graph: Graph, [first, ...repeats]: readonly Node[]): void {
+  const times = repeats.length > 1 ? `${repeats.length + 1} times` : 'twice';
+  const text = `${labelOf(first!)} is given ${times} without a key.`;
+  graph.problems.push({ code: 'DUPLICATE_KEY', node: repeats[0], text });
+  const dropped = new Set(repeats);
+  for (const lists of [graph.answering, graph.ofClass]) {
+    for (const Class of [first!.standsFor, first!.classKey]) {
+      const nodes = lists.get(Class);
+      if (nodes?.includes(first!))
+        lists.set(
+          Class,
+          nodes.filter((node) => !dropped.has(node)),
+        );
+    }
+  }
+  for (const node of repeats) Object.assign(node, { kind: 'missing', settings: NO_OPTIONS, declared: false });
 }
