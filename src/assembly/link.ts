@@ -5,6 +5,7 @@ import { isInjectable } from '../graph/classes.js';
 import type { Problem } from '../graph/fault.js';
 import type { Graph } from '../graph/graph.js';
 import { labelOf, locationOf, NONE, type Node } from '../graph/node.js';
+import { describeForm } from '../graph/not-a-key.js';
 import { showSite, type Site } from '../graph/site.js';
 import { isPlain, namesOf, type Fields } from '../params/fields.js';
 import { checkDefault } from './cases.js';
@@ -107,7 +108,9 @@ export class Linker {
       return this.malformed(owner, site, text);
     }
     if (!isName(key) && typeof key !== 'function') {
-      return this.malformed(owner, site, `It is ${quote(key)}, not a key. For a plain value, use value().`);
+      const form = describeForm(key);
+      const text = `It is ${form?.what ?? quote(key)}, not a key.${form ? '' : ' For a plain value, use value().'}`;
+      return this.malformed(owner, site, text);
     }
     const name = typeof key === 'function' ? nameOf(key) : (key as Name);
     const remedy =

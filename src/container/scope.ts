@@ -3,6 +3,7 @@ import { isName } from '../assembly/options.js';
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
 import { nameOf, quote } from '../errors/wording.js';
+import { describeForm } from '../graph/not-a-key.js';
 import { jobIn, request, requestAsync } from '../interpreter/request.js';
 import { dispose, disposeWith } from '../closing/dispose.js';
 import { ASYNC_DISPOSE } from '../lifetimes/ownership.js';
@@ -115,7 +116,7 @@ export function lookUp(scope: ScopeState, planner: Planner, key: unknown): Plan 
 function refuseUnknown(scope: ScopeState, { graph }: Planner, key: unknown): never {
   const fault = graph.whyMissing(key);
   // Any other hint is the likelier cure.
-  const suggests = typeof key === 'function' && (fault.text as string).endsWith('not registered.');
+  const suggests = typeof key === 'function' && fault.code === 'UNKNOWN_KEY' && !fault.hasHint;
   const remedy = suggests ? `To make one without registering it, use build(${nameOf(key)}).` : fault.remedy;
   return refuse(scope, new Failure({ ...fault, remedy }), key);
 }
@@ -134,7 +135,10 @@ function tagged(scope: ScopeState, planner: Planner, tag: Name): Plan {
   assertOpen(scope);
   const known = planner.tags.get(tag);
   if (known) return known;
-  if (!isName(tag)) refuse(scope, failure('UNKNOWN_KEY', undefined, `a tag is a name, not ${quote(tag)}.`));
+  if (!isName(tag)) {
+    const text = `a tag is a name, not ${describeForm(tag)?.what ?? quote(tag)}.`;
+    refuse(scope, failure('UNKNOWN_KEY', undefined, text));
+  }
   const nodes = planner.graph.withTag(tag);
   const plan = planner.list(nodes);
   let objects = 0;

@@ -11,6 +11,8 @@ export interface Fault extends ErrorDetails {
   readonly text: string | ((redact: Redact) => string);
   readonly node?: Node | undefined;
   readonly remedy?: string;
+  /** For an unknown key: the text goes on to suggest what was meant. */
+  readonly hasHint?: boolean;
 }
 
 /** A fault found at creation, with how it is reached. */

@@ -5,6 +5,7 @@ import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from './classes.js';
 import type { Fault, Problem, Redact } from './fault.js';
 import { labelOf, locationOf, Node, NONE, routesOf } from './node.js';
+import { describeForm } from './not-a-key.js';
 import type { Sources } from './sources.js';
 
 /** Each suggestion reads every key, so only the first few problems get one. */
@@ -140,7 +141,7 @@ export class Graph {
       this.problems.length < MAX_SUGGESTIONS
         ? this.#hint(key) || (this.parent ? this.parent.#hint(key) : '')
         : '';
-    return { code: 'UNKNOWN_KEY', text: `${quote(key)} is not registered.${hint}` };
+    return { code: 'UNKNOWN_KEY', text: `${quote(key)} is not registered.${hint}`, hasHint: hint !== '' };
   }
 
   #constructorHint(key: unknown): string {

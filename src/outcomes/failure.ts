@@ -89,7 +89,7 @@ export function errorFor(
   redact: Redact,
   trail?: string,
 ): ContainerError {
-  const { code, text, node, remedy, location = locationOf(node), ...details } = fault;
+  const { code, text, node, remedy, hasHint: _, location = locationOf(node), ...details } = fault;
   const lines = [
     typeof text === 'string' ? text : text(redact),
     trail ?? (path.length > 1 && `path: ${showPath(path)}`),

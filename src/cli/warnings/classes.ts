@@ -92,9 +92,9 @@ function unregisteredClasses(graph: Graph): Finding[] {
   return graph.nodes.flatMap(({ standsFor, parent }) => {
     if (!standsFor || !parent) return [];
     // The error for an unknown class goes on to name a subclass or a namesake, if there is one.
-    const text = graph.whyMissing(standsFor).text as string;
-    if (text.endsWith(' is not registered.')) return [];
-    const message = `${labelOf(parent)} gets a separate ${nameOf(standsFor)}, because that class is @injectable.\n${text}`;
+    const { text, hasHint } = graph.whyMissing(standsFor);
+    if (!hasHint) return [];
+    const message = `${labelOf(parent)} gets a separate ${nameOf(standsFor)}, because that class is @injectable.\n${text as string}`;
     return warning('UNREGISTERED_CLASS', parent, 'deps', message);
   });
 }

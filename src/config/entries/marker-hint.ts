@@ -8,7 +8,7 @@ import { isPlain } from '../../params/fields.js';
 const MAX_STEPS = 20;
 
 export function withMarkerHint(problem: Problem): Problem {
-  const { code, text, node, wanted, location } = problem;
+  const { code, text, node, wanted, location, hasHint } = problem;
   if (code !== 'UNKNOWN_KEY' || typeof text !== 'string' || typeof wanted !== 'string') return problem;
   if (!node || !location || node.plugin !== undefined) return problem;
 
@@ -16,7 +16,6 @@ export function withMarkerHint(problem: Problem): Problem {
   const { deps = [], paramsFrom } = node.settings;
   const isDep = Object.values(deps).includes(wanted);
   const isSource = (isPlain(paramsFrom) ? Object.values(paramsFrom) : [paramsFrom]).includes(wanted);
-  const hasHint = !text.endsWith(' is not registered.');
   const marker =
     (isDep ? calledMarker(wanted) : undefined) ??
     ((isDep || isSource) && !hasHint ? fieldMarker(wanted, node.graph) : undefined);
