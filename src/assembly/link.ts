@@ -53,8 +53,9 @@ export class Linker {
     return linkMarker(this, owner, dep as Form, site);
   }
 
-  key(owner: Node, key: unknown, site: Site): Node {
-    return this.graph.entries.get(key) ?? this.find(owner, key) ?? this.#unknown(owner, key, site);
+  /** @param mayBeLazy whether `lazy(key)` could stand in place of what names the key */
+  key(owner: Node, key: unknown, site: Site, mayBeLazy: boolean = true): Node {
+    return this.graph.entries.get(key) ?? this.find(owner, key) ?? this.#unknown(owner, key, site, mayBeLazy);
   }
 
   /** The entry for a key, or else the class itself if it may stand as a dep. */
@@ -101,10 +102,10 @@ export class Linker {
     return record;
   }
 
-  #unknown(owner: Node, key: unknown, site: Site): Node {
+  #unknown(owner: Node, key: unknown, site: Site, mayBeLazy: boolean): Node {
     if (key === undefined) {
       const isDep = typeof site === 'object' ? site.of !== 'paramsFrom' : site !== undefined;
-      const text = `It is undefined, as after a circular import.${isDep ? ' Write lazy(() => Class).' : ''}`;
+      const text = `It is undefined, as after a circular import.${isDep && mayBeLazy ? ' Write lazy(() => Class).' : ''}`;
       return this.malformed(owner, site, text);
     }
     if (!isName(key) && typeof key !== 'function') {

@@ -31,7 +31,7 @@ const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
     const { field, ...options } = given;
     marker.target = field;
     marker.settings = checkOptions('keyed', options, marker, linker.graph.invalid);
-    if (isName(field)) marker.inner = linker.key(marker.parent!, target, site);
+    if (isName(field)) marker.inner = linker.key(marker.parent!, target, site, false);
     return addReader(marker);
   },
   field(marker, { target, options: { path } }, linker, site) {
@@ -39,7 +39,7 @@ const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
     const wrong = names.findIndex((name) => !isName(name) && typeof name !== 'number');
     if (!names.length || wrong >= 0) return `field() takes a key and then names, not ${quote(names[wrong])}.`;
     marker.target = names;
-    marker.deps = [linker.key(marker.parent!, target, site)];
+    marker.deps = [linker.key(marker.parent!, target, site, false)];
   },
   consumer({ parent, graph }) {
     graph.asksConsumer = true;
@@ -47,7 +47,7 @@ const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
     return `consumer() is only for a transient, since a ${parent!.lifetime} instance is shared by all who ask.`;
   },
   current(marker, { target }, linker, site) {
-    marker.inner = linker.key(marker.parent!, target, site);
+    marker.inner = linker.key(marker.parent!, target, site, false);
   },
   scopes({ graph }) {
     graph.reentrant = true;

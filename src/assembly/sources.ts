@@ -148,7 +148,7 @@ export function absent(graph: Graph, verb: string, key: Name, contribution: Cont
   const elsewhere =
     found?.graph === graph
       ? `that is ${labelOf(found)}. Name the whole entry.`
-      : "that is the parent container's. Register it again in the child.";
+      : `that is the parent container's. ${contribution.origin === OVERRIDE ? 'Override' : 'Give the plugin to'} the container that registers it, and extend the result.`;
   const { code, text } = found ? { code: 'UNKNOWN_KEY' as const, text: elsewhere } : graph.whyMissing(key);
   graph.problems.push({
     code,

@@ -52,7 +52,7 @@ export function whyRival(node: Node, rival: Node, source: Node): string {
   const subject = `${node.lifetime} ${labelOf(node)}`;
   return source.graph === node.graph
     ? `${subject} is bound in two ways: by ${labelOf(rival)} and by ${labelOf(source)}. For an instance each, make it a flyweight.`
-    : `${subject} belongs to another container, so ${labelOf(source)} can't bind its params. Register it again.`;
+    : `${subject} belongs to another container, so ${labelOf(source)} can't bind its params. Register it again in the child, with each ref or selector on the way to it.`;
 }
 
 /** What the node is to be built with, if this is the first way to it. */

@@ -5,6 +5,7 @@ import { components, loopsIn } from '../graph/components.js';
 import type { Graph } from '../graph/graph.js';
 import { destinationsOf, isAlias, keysOf, labelOf, routesOf, type Node } from '../graph/node.js';
 import { tooDeep } from '../outcomes/failure.js';
+import { remedyForLoop } from './loop-remedy.js';
 
 /** Returns the length of the longest chain of aliases from each. */
 export function checkAliases(graph: Graph, aliases: readonly Node[]): Map<Node, number> {
@@ -38,7 +39,7 @@ export function reportLoop(graph: Graph, loop: readonly Node[]): void {
     path,
     text: `${labelOf(node)} needs itself.`,
     trail: path.length ? `loop: ${showPath(path)}` : undefined,
-    remedy: loop.every(isAlias) ? 'Point one of them at another entry.' : 'Make one of these deps lazy().',
+    remedy: remedyForLoop(loop),
   });
 }
 

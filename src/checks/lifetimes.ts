@@ -4,7 +4,7 @@ import type { Call } from '../binding/call.js';
 import { reachOf } from '../binding/edges.js';
 import { nameOf } from '../errors/wording.js';
 import { append, type Graph } from '../graph/graph.js';
-import { isScoped, keysOf, labelOf, type Node } from '../graph/node.js';
+import { builds, isScoped, keysOf, labelOf, unwrapped, type Node } from '../graph/node.js';
 
 /** Searches back from what is scoped, so each report has the shortest chain and the nearest keeper. */
 export function checkLifetimes(bindings: Bindings): void {
@@ -52,14 +52,31 @@ function reportCaptive(graph: Graph, chain: readonly Node[]): void {
   const path = keysOf([node.entry, ...chain.slice(1)]);
   const keptAs = kept.kind === 'input' ? 'input' : 'scoped';
   const cure = `${labelOf(node)} ${node.flyweight ? 'a flyweight({ scoped: true })' : 'scoped'}, or pass the ${kept.key === undefined ? 'instance' : nameOf(kept.key)} to its methods.`;
-  const mayBeKeyed = node.flyweight && kept.kind === 'input';
+  const sharing = node.flyweight && kept.kind === 'input' && howToShare(chain);
   graph.problems.push({
     code: 'CAPTIVE_DEPENDENCY',
     node,
     path,
     text: `${node.lifetime} ${labelOf(node)} would keep ${keptAs} ${labelOf(kept)} past its scope.`,
-    remedy: mayBeKeyed
-      ? `To share an instance for each value of the input, take it with "paramsFrom".\nOr make ${cure}`
+    remedy: sharing
+      ? `To share an instance for each value of the input, ${sharing}.\nOr make ${cure}`
       : `Make ${cure}`,
   });
+}
+
+/** How the flyweight that starts the chain can be keyed by the input that ends it, if "paramsFrom" can do that. */
+function howToShare(chain: readonly Node[]): string | undefined {
+  const flyweight = chain[0]!;
+  const definition = unwrapped(flyweight);
+  // A wrap, a `ref`'s target and a named constructor have deps that the flyweight's "paramsFrom" can't replace.
+  const start = chain.indexOf(definition);
+  if (start < 0 || !builds(definition) || (flyweight.onDemand && flyweight.parent!.named)) return undefined;
+  const [dep, ...further] = chain.slice(start + 1, -1).filter((node) => !node.marker);
+  if (!dep)
+    return flyweight.paramsSource
+      ? 'read it from the params that "paramsFrom" gives, and remove it from "deps"'
+      : 'take it with "paramsFrom"';
+  return !further.length && chain.includes(dep.paramsSource!)
+    ? `pass ${labelOf(dep)} its params with nested(), and keep "paramsFrom" only on ${labelOf(flyweight)}`
+    : undefined;
 }

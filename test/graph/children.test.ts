@@ -156,7 +156,9 @@ describe('a child', () => {
     const child = parent.extend({ n: value(1), user: needs('db', 'n') });
     const [db, n] = child.override({ n: value(2) }).resolve('user').args;
     expect([db === parent.resolve('db'), n]).toEqual([true, 2]);
-    expect(refusal(() => child.override({ db: value(1) }))).toMatch(/"db".*parent.*Register it again/);
+    expect(refusal(() => child.override({ db: value(1) }))).toMatch(
+      /"db".*parent.*Override the container that registers it/,
+    );
   });
 
   test('has plugins of its own, which may require the parent’s', () => {
