@@ -1,140 +1,119 @@
-// Counts a constructor's or a method's parameters. `length` alone stops at the first default, and can't
+// Reads a constructor's or a function's parameters. `length` alone stops at the first default, and can't
 // tell a subclass that has no constructor from one that has its own. No name decides what is injected.
-import type { AnyClass } from '../definitions/types/basics.js';
-import { Scanner, type Token } from './scanner.js';
+import { isClass } from '../graph/classes.js';
+import { constructorTokens, sourceOf, tokensOf, type Token } from '../graph/scanner.js';
 
 export type Parameter = 'required' | 'defaulted';
 
-interface List {
-  readonly parameters: Parameter[];
+export interface ParameterList {
+  /** The tokens of each parameter between the parentheses, apart from a rest parameter. */
+  readonly written: readonly (readonly Token[])[];
+  /** The number of those, and of the defaulted ones that a compiler has moved into the body. */
+  readonly count: number;
   /** Whether it takes any others too, by a rest parameter or through `arguments`. */
   readonly open: boolean;
-  /** The name of the rest parameter. */
+  /** The name of the rest parameter, or of the array that a compiler has made in its place. */
   readonly rest: string | undefined;
-  /** The tokens after the list. They are kept only for an open list, since only that can pass arguments on. */
+  /** Without the functions inside it. It is kept only for an open list, since only that can pass arguments on. */
   readonly body: readonly Token[];
 }
 
-/** Reads a parameter list and the body after it, from the tokens that follow an opening parenthesis. */
-function readList(scanner: Scanner, outside: number): List {
-  const mayUseArguments = scanner.source.includes('arguments');
-  const parameters: Parameter[] = [];
-  const body: Token[] = [];
-  let rest: string | undefined;
-  let open = false;
-  let previous = ',';
-  let inList = true;
-  for (let token = scanner.next(); token; token = scanner.next()) {
-    const { text, depth } = token;
-    if (depth === outside && (text === '}' || !(open || mayUseArguments))) break;
-    if (depth === outside) inList = false;
-    if (text === 'arguments') open = true;
-    if (!inList) body.push(token);
-    if (!inList || depth > outside + 1) continue;
-    if (text === '...') open = true;
-    else if (previous === '...') rest = text;
-    else if (previous === ',') parameters.push('required');
-    else if (text === '=') parameters[parameters.length - 1] = 'defaulted';
-    previous = text;
+/** A function's source never changes, so it is read once. */
+const lists = new WeakMap<object, ParameterList | undefined>();
+
+/** The list of a function, or of a class's own constructor if it has one. */
+export function listOf(fn: object): ParameterList | undefined {
+  if (!lists.has(fn)) {
+    const tokens = isClass(fn) ? constructorTokens(fn) : functionTokens(fn);
+    lists.set(fn, tokens && readList(tokens));
   }
-  return { parameters, open, rest, body: open ? body : [] };
+  return lists.get(fn);
 }
 
-function readConstructor(source: string): List | undefined {
-  const lastMention = source.lastIndexOf('constructor');
-  const scanner = new Scanner(source);
-  let [modifier, name] = ['', ''];
-  while (scanner.offset <= lastMention || name === 'constructor') {
-    const token = scanner.next();
-    if (!token) break;
-    const { text, depth } = token;
-    const isConstructor = name === 'constructor' && modifier !== '.' && modifier !== 'static';
-    if (text === '(' && depth === 1 && isConstructor) return readList(scanner, depth);
-    modifier = name;
-    name = text;
-    // Other members' parameters and bodies are most of a class.
-    scanner.skipTo(1);
-  }
-  return undefined;
-}
-
-function readMethod(source: string): List | undefined {
-  const scanner = new Scanner(source);
-  for (let token = scanner.next(); token; token = scanner.next()) {
-    if (token.text === '(' && token.depth === 0) return readList(scanner, 0);
-  }
-  return undefined;
-}
-
-/** A function's source never changes, so each question about it is answered once. */
-function fromSource<Answer>(read: (source: string) => Answer): (fn: AnyClass) => Answer {
-  const answers = new WeakMap<AnyClass, Answer>();
-  return (fn) => {
-    const known = answers.get(fn);
-    if (known !== undefined || answers.has(fn)) return known as Answer;
-    const answer = read(Function.prototype.toString.call(fn));
-    answers.set(fn, answer);
-    return answer;
-  };
-}
-
-export const isClassSyntax = fromSource((source) => /^class\b/.test(source));
-export const isNative = fromSource((source) => /\[native code\]\s*\}$/.test(source));
-const constructorList = fromSource(readConstructor);
-const methodList = fromSource(readMethod);
-
-/** Trusts the source only as far as it agrees with `length`: bytecode and native functions have none. */
-function reconcile(fn: AnyClass, list: List | undefined): readonly Parameter[] | undefined {
-  const found = list?.parameters ?? [];
+/**
+ * The parameters, or `undefined` where a parent's function gets the arguments. Trusts the source only as far
+ * as it agrees with `length`: bytecode and native functions have none.
+ */
+export function parametersOf(fn: { readonly length: number }): readonly Parameter[] | undefined {
+  const list = listOf(fn);
+  const found = list?.written.map((tokens) => (hasDefault(tokens) ? 'defaulted' : 'required')) ?? [];
   const leading = found.includes('defaulted') ? found.indexOf('defaulted') : found.length;
   const parameters = leading === fn.length ? found : Array<Parameter>(fn.length).fill('required');
   // Mixins, wrappers, and compilers that move fields into a constructor write functions that only forward.
   return parameters.length || list?.open === false ? parameters : undefined;
 }
 
-/** The parameters of a class's own constructor, or `undefined` where its parent's gets the arguments. */
-export function constructorParameters(Class: AnyClass): readonly Parameter[] | undefined {
-  return reconcile(Class, constructorList(Class));
+export function isNative(fn: object): boolean {
+  return /\[native code\]\s*\}$/.test(sourceOf(fn));
 }
 
-/** A method's or a plain function's parameters, or `undefined` where it only passes its arguments on. */
-export function methodParameters(method: AnyClass): readonly Parameter[] | undefined {
-  return reconcile(method, methodList(method));
+/** Of a parameter, or of a property in a pattern. */
+export function hasDefault(tokens: readonly Token[]): boolean {
+  return tokens.some(({ text, depth }) => text === '=' && depth === tokens[0]!.depth);
 }
 
-/** Whether a plain function hands on its arguments as a whole. Old compilers read defaults from `arguments`. */
-export function passesArguments(fn: AnyClass): boolean {
-  const list = methodList(fn);
-  if (!list || list.rest) return Boolean(list);
-  return list.body.some(({ text }, at, body) => text === 'arguments' && ',)'.includes(body[at + 1]!.text));
-}
-
-/**
- * Which of the parent's parameters gets the first argument that a constructor, or a static method called
- * `method`, has no parameter for. It is 0 for `super(...rest)` and 1 for `super(name, ...rest)`. It is
- * `unknown` for a spread that can't be followed, and `undefined` where none is passed on.
- */
-export function forwardedTo(fn: AnyClass, method?: string): number | 'unknown' | undefined {
-  const list = method === undefined ? constructorList(fn) : methodList(fn);
-  if (!list?.open) return undefined;
-  const given = argumentsOf(list.body, method === undefined ? ['super', '('] : ['super', '.', method, '(']);
-  const spreads = given.filter(([first]) => first === '...');
-  if (!spreads.flat().some((text) => text === list.rest || text === 'arguments')) return undefined;
-  const [only] = spreads;
-  if (only !== given.at(-1) || only!.length > 2) return 'unknown';
-  return given.length - 1 + (only![1] === 'arguments' ? list.parameters.length : 0);
-}
-
-/** The tokens of each argument, in the first call that starts with `opening`. */
-function argumentsOf(body: readonly Token[], opening: readonly string[]): string[][] {
-  const start = body.findIndex((_, at) => opening.every((text, offset) => body[at + offset]?.text === text));
-  if (start < 0) return [];
-  const inside = body[start]!.depth + 1;
-  const given: string[][] = [[]];
-  for (const { text, depth } of body.slice(start + opening.length)) {
-    if (depth < inside) break;
-    if (depth === inside && text === ',') given.push([]);
-    else given.at(-1)!.push(text);
+/** The tokens of each item inside the bracket that opens at `start`. */
+export function splitAtCommas(tokens: readonly Token[], start: number): Token[][] {
+  const inside = tokens[start]!.depth + 1;
+  const items: Token[][] = [[]];
+  for (const token of tokens.slice(start + 1, closingOf(tokens, start))) {
+    if (token.depth === inside && token.text === ',') items.push([]);
+    else items.at(-1)!.push(token);
   }
-  return given.filter((tokens) => tokens.length);
+  return items.filter((item) => item.length);
+}
+
+/** The index of the bracket that closes the one at `start`. */
+export function closingOf(tokens: readonly Token[], start: number): number {
+  let end = start + 1;
+  while (end < tokens.length && tokens[end]!.depth > tokens[start]!.depth) end++;
+  return end;
+}
+
+/** From the `(` of the parameters to the end of the body. `db => …` is given its parentheses. */
+function functionTokens(fn: object): Token[] | undefined {
+  const tokens = [...tokensOf(sourceOf(fn))];
+  const start = tokens.findIndex(({ text, depth }) => !depth && (text === '(' || text === '=>'));
+  if (start < 0) return undefined;
+  const rest = tokens.slice(start);
+  return rest[0]!.text === '(' ? rest : [...tokensOf(`(${tokens[start - 1]?.text})`), ...rest];
+}
+
+function readList(tokens: readonly Token[]): ParameterList {
+  const written = splitAtCommas(tokens, 0);
+  let rest = written.at(-1)?.[0]!.text === '...' ? written.pop()![1]?.text : undefined;
+  let count = written.length;
+  const mayBeOpen = rest !== undefined || tokens.some(({ text }) => text === 'arguments');
+  const body = mayBeOpen ? withoutInnerFunctions(tokens) : [];
+  let open = rest !== undefined;
+  body.forEach(({ text }, at) => {
+    if (text !== 'arguments') return;
+    open = true;
+    // For older targets, a default becomes `arguments[1]`, and a rest parameter `rest[i - 1] = arguments[i]`.
+    const around = textOf(body.slice(Math.max(at - 7, 0), at + 4));
+    const index = / arguments \[ (\d{1,2}) \]$/.exec(around);
+    const copy = /(\S+) \[ (\S+)(?: - (\d{1,2}))? \] = arguments \[ \2 \]$/.exec(around);
+    if (index) count = Math.max(count, Number(index[1]) + 1);
+    else if (copy) [rest, count] = [copy[1], Math.max(count, Number(copy[3] ?? 0))];
+  });
+  return { written, count, open, rest, body: open ? body : [] };
+}
+
+const STATEMENTS = ['if', 'for', 'await', 'while', 'switch', 'catch', 'with'];
+
+/** Inner functions and methods have their own `arguments` and `super`. Arrow functions don't. */
+function withoutInnerFunctions(tokens: readonly Token[]): Token[] {
+  const own: Token[] = [];
+  for (let at = 0; at < tokens.length; at++) {
+    const isInner = at > 0 && tokens[at]!.text === '(' && !STATEMENTS.includes(tokens[at - 1]!.text);
+    const brace = isInner ? closingOf(tokens, at) + 1 : -1;
+    if (tokens[brace]?.text === '{') at = closingOf(tokens, brace);
+    else own.push(tokens[at]!);
+  }
+  return own;
+}
+
+/** With one space before each token, whatever the source had, so that a short pattern can match them. */
+export function textOf(tokens: readonly Token[]): string {
+  return tokens.map(({ text }) => ` ${text}`).join('');
 }

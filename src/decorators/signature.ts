@@ -1,16 +1,10 @@
 // Finds the function that will get the arguments, and all that is known of its parameters.
 import type { Constructor } from '../definitions/model.js';
 import { nameOf } from '../errors/wording.js';
+import { isClass } from '../graph/classes.js';
+import { forwardedTo, passesArguments } from './forwarding.js';
 import { ownValue, type Level } from './notes.js';
-import {
-  constructorParameters,
-  forwardedTo,
-  isClassSyntax,
-  isNative,
-  methodParameters,
-  passesArguments,
-  type Parameter,
-} from './parameters.js';
+import { isNative, listOf, parametersOf, type Parameter } from './parameters.js';
 import { wrappedBy } from './wrappers.js';
 
 export interface Signature {
@@ -33,6 +27,24 @@ export interface Signature {
 
 export const NONE_INJECTED: Signature['injected'] = new Map();
 
+/** What compilers write for a type that is not a class, or not one yet. */
+const NOT_CLASSES: readonly unknown[] = [
+  Object,
+  Function,
+  Array,
+  Promise,
+  String,
+  Number,
+  Boolean,
+  Symbol,
+  BigInt,
+];
+
+/** Whether a parameter's type in the metadata is a class, and so a key. */
+export function isClassType(type: unknown): boolean {
+  return typeof type === 'function' && !NOT_CLASSES.includes(type);
+}
+
 /** `Orders`, or `Color.fromHex`. */
 export function labelOf({ Class, method }: Signature): string {
   return Class ? nameOf(Class) + (method === undefined ? '' : `.${nameOf(method)}`) : '';
@@ -53,29 +65,33 @@ export function signatureOf(ancestry: readonly Level[], method: string | undefin
     const { Class, notes } = ancestry[level]!;
     const injected = notes?.parameters.get(method) ?? NONE_INJECTED;
     const types: unknown[] | undefined = Reflect.getOwnMetadata('design:paramtypes', Class, method!);
-    let parameters: readonly Parameter[] | undefined;
+    const called = (isMethod ? ownValue(Class, method) : Class) as Constructor;
+    if (typeof called !== 'function') continue;
+    let parameters = parametersOf(called);
     let opaque = false;
-    let forwards: Signature['forwards'];
     if (isMethod) {
-      const own = ownValue(Class, method);
-      if (typeof own !== 'function') continue;
       // With no parent to forward to, this is another decorator's wrapper, and only the types are left.
       const overrides = method in Object.getPrototypeOf(Class);
-      parameters = methodParameters(own) ?? (overrides ? undefined : types?.map(() => 'required'));
+      if (!overrides) parameters ??= types?.map(() => 'required');
       opaque = !parameters && !overrides;
-      forwards = forwardedTo(own, method);
-    } else if (isClassSyntax(Class)) {
-      parameters = constructorParameters(Class);
-      forwards = forwardedTo(Class);
-    } else if (wrappedBy(Class)) {
-      parameters = methodParameters(Class);
-    } else if (level === 0 || notes) {
-      parameters = constructorParameters(Class);
-      // A wrapper that shares nothing with its class.
-      opaque = !parameters && level === ancestry.length - 1 && passesArguments(Class);
-    } else if (!isBuiltIn(Class)) {
-      parameters = methodParameters(Class);
+    } else if (!isClass(Class) && !wrappedBy(Class)) {
+      if (level && !notes) {
+        if (isBuiltIn(Class)) continue;
+      } else {
+        // A class compiled to ES5, or a function with no source to read. Its defaults are added below.
+        parameters = Class.length ? parameters!.slice(0, Class.length) : undefined;
+        // A wrapper that shares nothing with its class.
+        opaque = !parameters && level === ancestry.length - 1 && passesArguments(Class);
+      }
     }
+    const forwards = forwardedTo(called, method);
+    const named = parameters?.length ?? 0;
+    const count = listOf(called)?.count ?? 0;
+    // Defaults that a compiler moved into the body count where they have types to inject, or come before a
+    // rest parameter. Otherwise the last named parameter stays the one that takes the params.
+    const lastIsDep = !named || injected.has(named - 1) || isClassType(types?.[named - 1]);
+    if (count > named && (forwards !== undefined || (lastIsDep && count <= (types?.length ?? 0))))
+      parameters = Array.from({ length: count }, (_, position) => parameters?.[position] ?? 'defaulted');
     // One that only forwards has its parent's signature, unless it puts arguments of its own first.
     const shifts = typeof forwards === 'number' && forwards > 0;
     if (!parameters && !injected.size && !opaque && !shifts) continue;

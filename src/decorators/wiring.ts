@@ -4,7 +4,7 @@ import { form, kindOf, type Form } from '../definitions/model.js';
 import { nameOf } from '../errors/wording.js';
 import { isPlain } from '../params/fields.js';
 import type { Schema } from '../params/validator.js';
-import { labelOf, NONE_INJECTED, type Signature } from './signature.js';
+import { isClassType, labelOf, NONE_INJECTED, type Signature } from './signature.js';
 
 export interface Context {
   /** The `deps` option that applies, and how far up the line of inheritance it is written. */
@@ -32,19 +32,6 @@ interface Forwarded extends Wiring {
   readonly deps: readonly unknown[];
 }
 
-/** What compilers write for a type that is not a class, or not one yet. */
-const NOT_CLASSES: readonly unknown[] = [
-  Object,
-  Function,
-  Array,
-  Promise,
-  String,
-  Number,
-  Boolean,
-  Symbol,
-  BigInt,
-];
-
 /** Passing `undefined` is how a default value is asked for. */
 const LEAVE_DEFAULT: Form = form('value', undefined);
 
@@ -52,7 +39,6 @@ const LIST_ALL = 'List all its deps, those for the parent too, or write out the 
 
 const TYPE_ONLY = 'If it is a class, import it without "type".';
 
-const isClass = (type: unknown): boolean => typeof type === 'function' && !NOT_CLASSES.includes(type);
 const readsParams = (dep: unknown): boolean => kindOf(dep) === 'param' || kindOf(dep) === 'nested';
 
 /** The `deps` for a signature, and a `schema` where it needs a guard. */
@@ -78,8 +64,9 @@ export function wire(signature: Signature, context: Context): Wiring {
   const appends = !forwarded && !known.some(readsParams);
 
   // A parent's schema says nothing against a subclass's parameter that is typed as a class.
-  const declared = paramsLevel !== undefined && (paramsLevel <= signature.level || !isClass(types?.[last]));
-  const mayBeParams = parameters[last] === 'required' && !isClass(types?.[last]);
+  const declared =
+    paramsLevel !== undefined && (paramsLevel <= signature.level || !isClassType(types?.[last]));
+  const mayBeParams = parameters[last] === 'required' && !isClassType(types?.[last]);
   const presumed = mayBeParams && Boolean(stated || signature.method !== undefined || context.expectsParams);
   const takesParams = appends && last >= given && (declared || presumed);
 
@@ -91,8 +78,9 @@ export function wire(signature: Signature, context: Context): Wiring {
     }
     if (injected.has(position)) return injected.get(position);
     const type = stated ? undefined : types?.[position];
-    if (parameters[position] === 'defaulted') return isClass(type) ? form('optional', type) : LEAVE_DEFAULT;
-    return isClass(type)
+    if (parameters[position] === 'defaulted')
+      return isClassType(type) ? form('optional', type) : LEAVE_DEFAULT;
+    return isClassType(type)
       ? type
       : form('unknown', whyUnknown(signature, position, Boolean(stated), appends && position === last));
   };
@@ -157,7 +145,7 @@ function whyUnknown(signature: Signature, position: number, stated: boolean, isL
   const { types } = signature;
   const label = labelOf(signature);
   const orParams =
-    isLast && !isClass(types?.[position]) ? '\nIf it is for the params, declare a "schema".' : '';
+    isLast && !isClassType(types?.[position]) ? '\nIf it is for the params, declare a "schema".' : '';
   if (stated) return `The "deps" end before it.\nAdd it to them, or give it a default value.${orParams}`;
   if (!types) {
     return (

@@ -3,8 +3,8 @@
 // the class's prototype, which is the way back to the class.
 import { originalOf } from '../definitions/factory-only.js';
 import { DECLARE, type Constructor, type Declare } from '../definitions/model.js';
+import { isClass } from '../graph/classes.js';
 import { isObject, type Fields } from '../params/fields.js';
-import { isClassSyntax } from './parameters.js';
 
 /** On a prototype: the decorated functions that share it, outermost first. Other copies read it too. */
 const DECORATED = Symbol.for('classwright.decorated');
@@ -23,12 +23,12 @@ export function markPrototype(owner: object, declare: Declare): void {
 
 /** What a function wraps, unless it inherits from that anyway. */
 export function wrappedBy(wrapper: Constructor): Constructor | undefined {
-  if (isClassSyntax(wrapper)) return undefined;
+  if (isClass(wrapper)) return undefined;
   const prototype = Object(wrapper.prototype) as Fields;
   const decorated = (prototype[DECORATED] ?? []) as readonly Constructor[];
   const maker: unknown = originalOf(prototype.constructor);
   const next = decorated[decorated.indexOf(wrapper) + 1];
-  const Class = typeof maker === 'function' && isClassSyntax(maker) ? (maker as Constructor) : undefined;
+  const Class = isClass(maker) ? (maker as Constructor) : undefined;
   // The marks may be inherited, from a parent of the wrapped class.
   const wrapped = !next || (Class && inherits(Class.prototype, next.prototype)) ? Class : next;
   return wrapped && !inherits(wrapper, wrapped) ? wrapped : undefined;

@@ -4,11 +4,14 @@ import { DECLARE, type Callback, type Constructor, type Declare, type Name } fro
 import type { Options } from '../definitions/model.js';
 import { isObject, type Fields } from '../params/fields.js';
 import { isSchema } from '../params/validator.js';
+import { constructorTokens, sourceOf } from './scanner.js';
 
 /** Written with `class`, so that it can't be called. */
 export function isClass(target: unknown): boolean {
   if (typeof target !== 'function' || !target.prototype) return false;
-  return !Object.getOwnPropertyDescriptor(target, 'prototype')?.writable && `${target}`.startsWith('class');
+  return (
+    !Object.getOwnPropertyDescriptor(target, 'prototype')?.writable && sourceOf(target).startsWith('class')
+  );
 }
 
 export function isConstructor(target: unknown): target is Constructor {
@@ -26,12 +29,7 @@ export function isConstructor(target: unknown): target is Constructor {
 /** How many parameters a function declares. A class with no constructor of its own declares its parent's. */
 export function declaredParameters(target: unknown): number {
   let step = target as Callback;
-  while (
-    !step.length &&
-    isClass(step) &&
-    isClass(Object.getPrototypeOf(step)) &&
-    !/\bconstructor\s*\(/.test(`${step}`)
-  )
+  while (!step.length && isClass(step) && isClass(Object.getPrototypeOf(step)) && !constructorTokens(step))
     step = Object.getPrototypeOf(step) as Callback;
   return step.length;
 }

@@ -2,14 +2,15 @@
 import { bindingsOf } from '../../binding/bindings.js';
 import { doubledSingletons, unstatedDeps } from '../../checks/strict.js';
 import { comesFromVariable } from '../../config/loading/from-variable.js';
+import { hasDefault, listOf, splitAtCommas } from '../../decorators/parameters.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { count, nameOf, quote, quoteAll } from '../../errors/wording.js';
-import { declaredParameters, methodOf } from '../../graph/classes.js';
+import { declaredParameters, isClass, methodOf } from '../../graph/classes.js';
 import type { Problem, Redact } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
 import { builds, hasOneInstance, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
+import { sourceOf, tokensOf } from '../../graph/scanner.js';
 import type { App } from '../app.js';
-import { destructuringOf } from './destructuring.js';
 import type { Finding } from '../findings.js';
 import { isNamedConstructor, isViaKey } from '../outline.js';
 import { warning } from './warning.js';
@@ -129,6 +130,30 @@ function misshapenDeps(node: Node): Finding[] {
   return [warning('EXTRA_ARGUMENT', node, 'deps', `${text}\n${remedy}`)];
 }
 
+interface Destructuring {
+  /** The properties that it takes with no default. */
+  readonly required: readonly string[];
+  /** How many arguments the function can see: `Infinity` with a rest parameter or `arguments`. */
+  readonly capacity: number;
+}
+
+/**
+ * What the first parameter destructures, if it is an object pattern.
+ * @param lineage a function alone, or a class and then its parents
+ */
+function destructuringOf(lineage: readonly unknown[]): Destructuring | undefined {
+  const called = lineage.find((target) => !isClass(target) || listOf(target as object));
+  const list = typeof called === 'function' ? listOf(called) : undefined;
+  const first = list?.written[0];
+  if (!list || first?.[0]!.text !== '{') return undefined;
+  const required = splitAtCommas(first, 0).flatMap((property) => {
+    const { text } = property[0]!;
+    if (hasDefault(property) || text === '[' || text === '...' || text.includes('\\')) return [];
+    return /^['"]/.test(text) ? text.slice(1, -1) : text;
+  });
+  return { required: [...new Set(required)], capacity: list.open ? Infinity : list.written.length };
+}
+
 function missingMethods(node: Node, redact: Redact): Finding[] {
   if (node.kind !== 'class' || isNamedConstructor(node)) return [];
   const classes = lineageOf(node.target as Target);
@@ -145,9 +170,13 @@ function missingMethods(node: Node, redact: Redact): Finding[] {
 
 /** A method may also be a field, or be assigned in the constructor, which only the source shows. */
 function mayHave(Class: Target, method: string): boolean {
-  const words: string[] = sourceOf(Class).match(/(?:\bthis\.|\.)?[\p{ID_Continue}$]+/gu) ?? [];
-  return (
-    Object.hasOwn(Class.prototype!, method) || words.includes(method) || words.includes(`this.${method}`)
+  if (Object.hasOwn(Class.prototype!, method)) return true;
+  const texts = typeof Class === 'function' ? Array.from(tokensOf(sourceOf(Class)), ({ text }) => text) : [];
+  return texts.some((text, at) =>
+    text === `.${method}`
+      ? texts[at - 1] === 'this' || texts[at + 1] === '='
+      : // Compilers define a field by its name in a string.
+        !text.startsWith('.') && text.split(/[\s'"`,]/).includes(method),
   );
 }
 
@@ -163,8 +192,4 @@ function lineageOf(target: Target): Target[] {
     classes.push(Class.prototype === level ? Class : { prototype: level });
   }
   return classes;
-}
-
-function sourceOf(target: Target): string {
-  return typeof target === 'function' ? Function.prototype.toString.call(target) : '';
 }
