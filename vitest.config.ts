@@ -6,6 +6,20 @@ const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.u
 
 const behaviour = ['test/{errors,definitions,params,graph,runtime}/**/*.test.ts'];
 
+const fallback = ['test/runtime/{compilation,hot-*}.test.ts'];
+
+/** These mainly start TypeScript or tsx. */
+const toolchains = [
+  'test/decorators/{toolchains,types}.test.ts',
+  'test/http/types.test.ts',
+  'test/docs/{snippets,tutorial}.test.ts',
+  'examples/shapes/shapes.test.ts',
+  'examples/file-service/main.test.ts',
+];
+
+/** These have a config and a command of their own. */
+const apart = ['test/{package/installed,browser,runtimes,releases}/**', '**/node_modules/**'];
+
 /** Vite leaves standard decorators as they are, and Node can't run them yet. */
 const standardDecorators = {
   name: 'standard-decorators',
@@ -27,30 +41,59 @@ function project(name: string, entry: string, test: object) {
         { find: /^classwright\/(express|fastify|hono)$/, replacement: path('src/http/$1.ts') },
       ],
     },
-    test: { name, testTimeout: 120_000, hookTimeout: 600_000, execArgv: ['--expose-gc'], ...test },
+    test: {
+      name,
+      testTimeout: 120_000,
+      hookTimeout: 600_000,
+      execArgv: ['--expose-gc'],
+      // Importing the source and its packages again for each file would take longer than most files do.
+      isolate: false,
+      setupFiles: ['test/support/between-files.ts'],
+      ...test,
+    },
   };
 }
 
-/** The behaviour suite runs once on each engine. */
-function engine(name: string, flags: string[] = [], more: string[] = []) {
-  return project(name, 'test/support/engine.ts', {
-    include: [...behaviour, ...more],
-    env: { CLASSWRIGHT_ENGINE: name },
-    execArgv: ['--expose-gc', ...flags],
-  });
+/** Options for tests of behaviour, whose `createContainer` uses the engine. */
+function on(engine: 'interpreted' | 'compiled' | 'no-eval') {
+  const flags = engine === 'no-eval' ? ['--disallow-code-generation-from-strings'] : [];
+  return { env: { CLASSWRIGHT_ENGINE: engine }, execArgv: ['--expose-gc', ...flags] };
 }
 
-export default defineConfig({
-  test: {
-    projects: [
-      engine('interpreted'),
-      engine('compiled'),
-      // The model compares `compile: true` with the interpreter, and here that means the fallback.
-      engine('no-eval', ['--disallow-code-generation-from-strings'], ['test/model/container.test.ts']),
-      project('rest', 'src/index.ts', {
-        include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
-        exclude: [...behaviour, 'test/{package/installed,browser,runtimes}/**', '**/node_modules/**'],
-      }),
-    ],
-  },
-});
+const [SOURCE, ENGINE] = ['src/index.ts', 'test/support/engine.ts'];
+
+/** `npm test` */
+const quick = [
+  project('interpreted', ENGINE, { ...on('interpreted'), include: behaviour }),
+  project('compiled', ENGINE, { ...on('compiled'), include: behaviour }),
+  // The fallback is the interpreter, which has run everything. These files test the step from cold to hot.
+  project('no-eval', ENGINE, { ...on('no-eval'), include: fallback }),
+  project('rest', SOURCE, {
+    include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
+    exclude: [...behaviour, ...toolchains, ...apart],
+  }),
+];
+
+/** `npm run test:slow` */
+const slow = [
+  project('slow-toolchains', SOURCE, { include: toolchains }),
+  project('slow-command', SOURCE, {
+    include: ['test/cli/**/*.test.ts'],
+    env: { CLASSWRIGHT_COMMAND: 'spawned' },
+  }),
+  // Optimised code has smaller frames, so a process that other files have warmed could hide a stack overflow.
+  project('slow-compiled', ENGINE, {
+    ...on('compiled'),
+    include: ['test/{graph,params}/limits.test.ts'],
+    isolate: true,
+  }),
+  project('slow-no-eval', ENGINE, {
+    ...on('no-eval'),
+    // The model compares `compile: true` with the interpreter, and here that means the fallback.
+    include: [...behaviour, 'test/model/container.test.ts'],
+    exclude: fallback,
+    isolate: true,
+  }),
+];
+
+export default defineConfig({ test: { maxWorkers: '100%', projects: [...quick, ...slow] } });

@@ -1,8 +1,8 @@
 import { Ajv } from 'ajv';
 import { describe, expect, test } from 'vitest';
-import { project } from './support.js';
+import { spawningProject } from './support.js';
 
-const app = project({
+const app = spawningProject({
   'container.js': `import { createContainer } from 'classwright';
 import registry from './registry.js';
 export default createContainer(registry);`,

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
-import { AWKWARD_KEYS, awkwardFile, project, root } from './support.js';
+import { AWKWARD_KEYS, awkwardFile, project, root, spawningProject } from './support.js';
 
-function app(files = {}) {
-  const made = project(files);
+function app(files = {}, make = project) {
+  const made = make(files);
   const path = (name: string) => join(made.folder, name);
   const emit = (file: string, ...flags: string[]) => made.run(['emit', file, '--out', 'out.js', ...flags]);
   /** What an expression gives in a program where `create` is the emitted module's default export. */
@@ -91,13 +91,14 @@ describe.concurrent('the module', () => {
   });
 
   test("finds the exports that Node's own import would miss", async () => {
-    const { emit, evaluate } = app({
+    const files = {
       'hidden.cjs': `const all = { ['A']: class A {} }; Object.assign(exports, all);`,
       'compiled.cjs': `Object.defineProperty(exports, '__esModule', { value: true }); exports.default = class B {};`,
       'bag.js': 'export default { C: class C {} };',
       '100% #1.js': 'class D {} export { D as "a-d" };',
       'a.yaml': 'services: { a: ./hidden.cjs#A, b: ./compiled.cjs, c: ./bag.js#C, d: "./100% #1.js#a-d" }',
-    });
+    };
+    const { emit, evaluate } = app(files, spawningProject);
     await emit('a.yaml');
     expect(await evaluate(`[...'abcd'].map((key) => create({}).resolve(key).constructor.name)`)).toEqual([
       ...'ABCD',

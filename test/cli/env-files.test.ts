@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { project } from './support.js';
+import { spawningProject } from './support.js';
 
 const TEXT =
   'A=1\n   \nMODE=live\n  # a comment\nexport QUOTED="é #1\\n_95_" # another\nGRÖSSE=\x1b2\nconstructor=3\n';
@@ -12,7 +12,7 @@ const saved = {
   'utf-16be.env': Buffer.from(TEXT, 'utf16le').swap16(),
 };
 
-const app = project({
+const app = spawningProject({
   ...saved,
   'legacy.env': Buffer.from('A=1\nPASSWORD=hunteré\n', 'latin1'),
   'echo.js': 'console.log(JSON.stringify(process.env));\nexport default {};\n',

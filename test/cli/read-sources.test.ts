@@ -1,7 +1,8 @@
 // `check` reads the sources of `paramsFrom` that are values, and must agree with `start()` about them.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { loadContainer } from 'classwright/config';
+import { describe, expect, test, vi } from 'vitest';
 import { project } from './support.js';
 
 const SIGNER = `  signer:
@@ -24,10 +25,6 @@ export const Config = z.object({
   signer: z.object({ type: z.string().toLowerCase(), secret: z.string().min(1).optional(), rounds: z.unknown().optional() }),
 });
 export const Derived = z.object({ kind: z.string() }).transform(({ kind }) => ({ signer: { type: kind } }));`,
-  'start.js': `import { loadContainer } from 'classwright/config';
-const container = await loadContainer(process.argv[2]);
-const error = await container.start().catch((thrown) => thrown);
-console.error(JSON.stringify(error?.problems ?? (error ? [error] : []), ['code', 'issues', 'path', 'message', 'location', 'line']));`,
   'made.js': `import { createContainer, provide, value } from 'classwright';
 import { Hmac } from './app.js';
 export default createContainer({ config: value({ secret: 'a' }), hmac: provide(Hmac, { paramsFrom: 'config' }) });`,
@@ -48,6 +45,15 @@ function file(text: string): string {
 const CONFIG = `  config: { value: { short: { secret: a }, good: { secret: long enough }, none: {}, type: hmac, text: a } }\n`;
 const from = (name: string) => `paramsFrom: { field: ${name}, key: config }`;
 const CASES = 'cases: { none: ./app.js#Part, hmac: { class: ./app.js#Hmac, lifetime: singleton } }';
+
+async function problemsOfStart(name: string) {
+  const container = await loadContainer(join(app.folder, name), { env: {} });
+  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+  const error = await container.start().catch((thrown) => thrown);
+  log.mockRestore();
+  const problems = error?.problems ?? (error ? [error] : []);
+  return JSON.parse(JSON.stringify(problems, ['code', 'issues', 'path', 'message', 'location', 'line']));
+}
 
 describe('check agrees with start(), and builds nothing', () => {
   test.each([
@@ -123,13 +129,10 @@ describe('check agrees with start(), and builds nothing', () => {
     ['an input', 0, 'b: { input: true }\n  a: { class: ./app.js#Hmac, paramsFrom: b }'],
   ])('%s', async (_, count, entries) => {
     const name = file(`${CONFIG}  ${entries}`);
-    const [checked, started] = await Promise.all([
-      app.run(['check', name, '--json']),
-      app.run([name], {}, 'start.js'),
-    ]);
+    const checked = await app.run(['check', name, '--json']);
     const brief = ({ code, issues, location }: any) => ({ code, issues, line: location.line });
     const { problems } = JSON.parse(checked.stdout);
-    expect(problems.map(brief)).toEqual(JSON.parse(started.stderr).map(brief));
+    expect(problems.map(brief)).toEqual((await problemsOfStart(name)).map(brief));
     expect([problems.length, checked.code, checked.stderr]).toEqual([count, count, '']);
   });
 });

@@ -1,21 +1,26 @@
 import { spawn } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
-import { afterAll } from 'vitest';
+import { temporaryFolder } from '../support/temporary.js';
+import { runInProcess } from './in-process.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const cli = join(root, 'dist/cli.js');
 
-const folders: string[] = [];
-afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+/** `npm run test:slow` sets this, to run every case against the built command as well. */
+const ALWAYS_SPAWN = process.env.CLASSWRIGHT_COMMAND === 'spawned';
 
-/** A project that has the built package installed, with the `shapes` fixture and these files in it. */
-export function project(files: Record<string, string | Buffer> = {}) {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'classwright cli-')));
-  folders.push(folder);
+type Files = Record<string, string | Buffer>;
+
+/**
+ * A project that has the built package installed, with the `shapes` fixture and these files in it.
+ *
+ * `run` and `json` call the command in this process, where Vitest loads the project's modules, and each only once.
+ */
+export function project(files: Files = {}, spawned = ALWAYS_SPAWN) {
+  const folder = temporaryFolder('classwright cli-');
   cpSync(join(root, 'test/cli/fixtures/shapes'), folder, { recursive: true });
   const manifest = JSON.stringify({ type: 'module', dependencies: { classwright: '*', zod: '*' } });
   for (const [name, content] of Object.entries({ 'package.json': manifest, ...files })) {
@@ -26,9 +31,11 @@ export function project(files: Record<string, string | Buffer> = {}) {
   symlinkSync(root, join(folder, 'node_modules/classwright'), 'junction');
   symlinkSync(join(root, 'node_modules/zod'), join(folder, 'node_modules/zod'), 'junction');
 
+  const withPath = (env: object) => ({ PATH: process.env.PATH, ...env });
   const start = (args: string[], env = {}, program = cli) =>
-    spawn(process.execPath, [program, ...args], { cwd: folder, env: { PATH: process.env.PATH, ...env } });
+    spawn(process.execPath, [program, ...args], { cwd: folder, env: withPath(env) });
   const run = async (args: string[], env = {}, program = cli) => {
+    if (program === cli && !spawned) return runInProcess(args, withPath(env), folder);
     const child = start(args, env, program);
     const closed = new Promise((done) => child.on('close', done));
     const [stdout, stderr, code] = await Promise.all([text(child.stdout), text(child.stderr), closed]);
@@ -37,6 +44,9 @@ export function project(files: Record<string, string | Buffer> = {}) {
   const json = async (args: string[], env = {}) => JSON.parse((await run([...args, '--json'], env)).stdout);
   return { folder, start, run, json };
 }
+
+/** The same with a real process for each call, for tests of the process itself, or of how and when modules load. */
+export const spawningProject = (files: Files = {}) => project(files, true);
 
 export const AWKWARD_KEYS = [
   ...['end', 'graph', 'node', 'n0', '__proto__', 'constructor', 'a b', 'a-->b', 'x"]; y["z', "it's"],

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { project, root } from './support.js';
+import { root, spawningProject } from './support.js';
 
 const IMPORT = `import { inject, injectable, namedConstructor } from 'classwright/decorators';`;
 const naming = (name: string) => `services:\n  currency: { value: EUR }\n  till: ./${name}.js#Till\n`;
 const FIELDS = { accessor: 'accessor currency!', private: '#currency!', declared: 'declare currency' };
 
-const app = project({
+const app = spawningProject({
   'tsconfig.json': '{ "compilerOptions": { "target": "es2022" } }',
   'fields.yaml': naming('fields'),
   'fields.ts': `${IMPORT}

@@ -3,7 +3,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { value } from 'classwright';
 import { expect, test } from 'vitest';
-import { ROOT, temporaryFolder } from './project.js';
+import { temporaryFolder } from '../support/temporary.js';
+import { ROOT } from './project.js';
 import { emitForComparison } from './same-when-emitted.js';
 
 /** These don't load: one is broken on purpose, and the others are parts of a file that does. */

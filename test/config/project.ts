@@ -1,12 +1,12 @@
 // Projects in temporary folders, for the tests of registration files.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ContainerError } from 'classwright';
 import { loadContainer, type LoadOptions } from 'classwright/config';
-import { afterAll, expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import { temporaryFolder } from '../support/temporary.js';
 import { emitForComparison } from './same-when-emitted.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -29,14 +29,6 @@ export const Settings = z.object({
   hosts: z.array(z.object({ name: z.string(), weight: z.number().optional() })).optional(),
 });
 `;
-
-const folders: string[] = [];
-afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
-
-export function temporaryFolder() {
-  folders.push(realpathSync(mkdtempSync(join(tmpdir(), 'classwright-'))));
-  return folders.at(-1)!;
-}
 
 export function link(target: string, path: string) {
   mkdirSync(dirname(path), { recursive: true });

@@ -14,22 +14,20 @@ function testsIn(folder, without) {
     .map((name) => `${folder}/${name}`);
 }
 
-// What is left out is slow, and `npm test` runs it.
+// What is left out is slow, and runs on Node 20.
+const COMMAND = ['class-entries', 'containers', 'emit', 'env-files', 'markers-and-sources', 'typescript'].map(
+  (name) => `test/cli/${name}.test.ts`,
+);
 const FILES_AND_HTTP = [
   ...testsIn('test/config', ['limits.test.ts', 'damaged-files.test.ts']),
-  ...['class-entries', 'containers', 'emit', 'env-files', 'markers-and-sources', 'typescript'].map(
-    (name) => `test/cli/${name}.test.ts`,
-  ),
   'test/package/cold-stack.test.ts',
   ...testsIn('test/http', ['types.test.ts']),
 ];
 
-/** Files share their workers, and every core has one. */
-const QUICKLY = ['--no-isolate', '--maxWorkers=100%'];
-
 const ON_NODE = {
-  behaviour: [...QUICKLY, '--project=interpreted', '--project=compiled'],
-  'files and http': [...QUICKLY, '--project=rest', ...FILES_AND_HTTP],
+  behaviour: ['--project=interpreted', '--project=compiled'],
+  'files and http': ['--project=rest', ...FILES_AND_HTTP],
+  command: ['--project=slow-command', ...COMMAND],
 };
 
 /** For each part, the major version of the Node that runs vitest, and the arguments of each run. */
@@ -83,7 +81,7 @@ if (process.platform !== 'linux' || process.arch !== 'x64')
   fail(`These runtimes are installed for Linux on x64, and this is ${process.platform} on ${process.arch}.`);
 
 // Vitest would pass over it in silence.
-const missing = FILES_AND_HTTP.find((path) => !existsSync(join(root, path)));
+const missing = [...COMMAND, ...FILES_AND_HTTP].find((path) => !existsSync(join(root, path)));
 if (missing) fail(`${missing} is gone. Correct the list in test/runtimes/run.mjs.`);
 
 // The binaries come in packages of their own, so no script has to run.
