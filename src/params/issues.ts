@@ -46,12 +46,12 @@ export function explainIssue(top: RawIssue): string {
       room--;
       return path.length > start ? `${showField(path.slice(start))}: ${issue.message}` : issue.message;
     }
-    // A member for another type of value, such as a string beside an object, is not the one that was meant.
-    const ofThisType = members.filter(
-      (member) =>
-        !member.some((one) => one.code === 'invalid_type' && segmentsOf(one).length === path.length),
-    );
-    const likeliest = (ofThisType.length ? ofThisType : members).sort((a, b) => a.length - b.length);
+    // Once one member has got as far as a field, a member for another type of value is not the one meant.
+    const isWhole = (one: RawIssue): boolean => segmentsOf(one).length === path.length;
+    const isForOtherType = (one: RawIssue): boolean => one.code === 'invalid_type' && isWhole(one);
+    const ofThisType = members.filter((member) => !member.some(isForOtherType));
+    const likeliest = ofThisType.flat().every(isWhole) ? members : ofThisType;
+    likeliest.sort((a, b) => a.length - b.length);
     const reasons = (member: readonly RawIssue[]): string => list(member, explain, '; ');
     return likeliest.length > 1
       ? `No member of the union fits: ${list(likeliest, (member) => `(${reasons(member)})`, ' or ')}`

@@ -31,6 +31,11 @@ describe.each([
     expect(issuesOf(schema, true)[0].message).toMatch(/string.* or .*object.* or .*array/);
   });
 
+  test('a value that is no object hears from every member', () => {
+    const [{ message }] = issuesOf(z.union([z.literal('auto'), z.number()]), 'x');
+    expect(message).toMatch(/"auto".* or .*number/);
+  });
+
   test('a union in an object or a list keeps its own path', () => {
     const schema = z.object({ main: either, spares: z.array(either) });
     expect(issuesOf(schema, { main: bad, spares: [{ host: 'h', port: 1 }, bad] })).toEqual([
