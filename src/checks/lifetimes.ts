@@ -70,8 +70,11 @@ function howToShare(chain: readonly Node[]): string | undefined {
   const definition = unwrapped(flyweight);
   // A wrap, a `ref`'s target and a named constructor have deps that the flyweight's "paramsFrom" can't replace.
   const start = chain.indexOf(definition);
-  if (start < 0 || !builds(definition) || (flyweight.onDemand && flyweight.parent!.named)) return undefined;
-  const [dep, ...further] = chain.slice(start + 1, -1).filter((node) => !node.marker);
+  const isNamedConstructor = flyweight.parent?.named?.get(definition.settings.via!) === flyweight;
+  if (start < 0 || !builds(definition) || isNamedConstructor) return undefined;
+  // A marker or a plain `ref` only hands on what lies behind it.
+  const isLink = (node: Node): boolean => !node.marker && (node.kind !== 'ref' || !!node.paramsSource);
+  const [dep, ...further] = chain.slice(start + 1, -1).filter(isLink);
   if (!dep)
     return flyweight.paramsSource
       ? 'read it from the params that "paramsFrom" gives, and remove it from "deps"'

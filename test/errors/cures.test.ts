@@ -230,6 +230,17 @@ describe('a shared flyweight that would keep an input', () => {
     expect([again === acme, zeta.args]).toEqual([true, ['zeta']]);
   });
 
+  test.each([
+    ['through a ref', { deps: ['alias'] }, (repo) => repo],
+    ['in a case', { deps: [field('tenant', 'length')] }, (a) => select({ default: 'a', cases: { a } })],
+  ])('%s is told to take it as params too', (_, options, around) => {
+    const create = (given) => createContainer({ tenant, alias: ref('tenant'), repo: around(shared(given)) });
+    expect(refusal(() => create(options))).toContain('take it with "paramsFrom"');
+
+    const [acme, again, zeta] = reposOf(create({ paramsFrom: { id: 'tenant' } }));
+    expect([again === acme, zeta.args]).toEqual([true, [{ id: 'zeta' }]]);
+  });
+
   class Made extends Spy {
     static of(...args) {
       return new this(...args);
