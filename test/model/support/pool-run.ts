@@ -1,7 +1,7 @@
 // Plays a script against a container whose `conn` comes from a pool. It checks what must hold at each
 // moment, and leaves the rest to be judged at the end.
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate } from 'node:timers/promises';
+import { contexts } from './contexts.js';
 import { api } from './definitions.js';
 import type { PoolSetup, PoolStep } from './pool-arbitraries.js';
 import { Pool, type Connection, type Loan } from './pool.js';
@@ -14,8 +14,6 @@ export interface PoolCall {
 
 /** What the script makes a callback throw. */
 export class Planned extends Error {}
-
-const contexts = new AsyncLocalStorage<PoolCall>();
 
 const LIFETIMES = {
   transient: () => 'transient',

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import type { Model } from './model.js';
 import { recipeOf, refusalsOf, stepsOf, type Plan } from './plans.js';
-import { closureOf } from './specs.js';
+import { closureOf, isScoped } from './specs.js';
 import { Fault, lastBefore, NEVER, Thing, type Call, type Request } from './trace.js';
 
 export const resolveRules = [
@@ -63,7 +63,7 @@ function failuresHaveAReason(model: Model) {
         refusals.has(error.code) ||
         (error.code === 'DISPOSED' && model.mayCloseAt(scope) < began) ||
         (error.code === 'ASYNC_REQUIRED' && mayHaveToWait(model, request, plans)) ||
-        (error.code === 'CYCLE' && mayReenter(model, request, plans)) ||
+        (error.code === 'CYCLE' && (mayReenter(model, request, plans) || sharesACycle(model, request))) ||
         isFreshFault(model, request);
       assert(excused, `the call at ${began} had no reason to fail with ${error.code}`);
       // The manual doesn't say whether a class that was asked for goes by its entry's key or its own name.
@@ -110,4 +110,19 @@ function mayReenter({ specs }: Model, { eager, from }: Request, plans: Plan[]) {
     [...stepsOf(plans)].map(({ spec }) => spec),
   );
   return !!eager && reach.has((from as Thing).spec);
+}
+
+/** A failure reaches all who share a construction, and so does the `CYCLE` of a call that came back to its maker. */
+function sharesACycle(model: Model, request: Request) {
+  const { scope, plans } = model.asked.get(request)!;
+  const since = lastBefore(model.trace.idle, request.began);
+  const faultOf = ({ error }: Request) => error?.message.split('\n')[0];
+  return [...model.asked].some(([other, asked]) => {
+    const overlaps = other.began < request.ended && since < other.ended;
+    if (!overlaps || faultOf(other) !== faultOf(request)) return false;
+    const slots = [...stepsOf(asked.plans)].map(({ slot }) => slot);
+    const isShared = (step: Plan) =>
+      step.life !== 'transient' && slots.includes(step.slot) && (!isScoped(step) || scope === asked.scope);
+    return mayReenter(model, other, [...stepsOf(plans)].filter(isShared));
+  });
 }

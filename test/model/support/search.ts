@@ -1,7 +1,8 @@
 // Runs one property, seeded.
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { settings } from './settings.js';
+import { contexts } from './contexts.js';
+import { firstRun, settings } from './settings.js';
 
 /**
  * Checks drawn cases, and then that they reached every situation: a generator that stopped reaching one
@@ -20,10 +21,19 @@ export async function search<T>(
     for (const name of situations) if (found.has(name)) reached[name]!++;
   });
   const options = settings(quickRuns);
-  const { failed, errorInstance, numRuns } = await fc.check(property, options);
-  // The error tells the smallest case in its own words, which are easier to read than its draft.
-  if (failed)
-    throw new Error(`Seed ${options.seed} fails at run ${numRuns}: ${(errorInstance as Error).message}`);
+  // Runs make thousands of errors on purpose, and nobody reads their stacks.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  const { failed, counterexample, errorInstance, numRuns } = await fc.check(property, options).finally(() => {
+    Error.stackTraceLimit = stackTraceLimit;
+    contexts.disable();
+  });
+  if (failed) {
+    // The error tells the smallest case in its own words, which are easier to read than its draft.
+    const { message } = errorInstance as Error;
+    const cause = await check(counterexample![0]).catch((error) => error.cause ?? error);
+    throw new Error(`Seed ${options.seed} fails at run ${firstRun - 1 + numRuns}: ${message}`, { cause });
+  }
 
   if (process.env.MODEL_RUNS) console.table(reached);
   if (options.numRuns >= quickRuns) expect(situations.filter((name) => !reached[name])).toEqual([]);

@@ -50,6 +50,8 @@ export interface Call {
   ended: number;
   value?: any;
   error?: any;
+  /** The call in whose async context it was made. The script's own calls have none. */
+  madeIn?: Call;
 }
 
 /** One run of a `start` or `stop` hook. */
@@ -120,8 +122,12 @@ export const lastBefore = (times: number[], time: number) => times.findLast((at)
 
 /** The instances in a value, and all that they were given. */
 export function thingsIn(value: unknown): Set<Thing> {
-  const among = (values: unknown[]) => values.flat().filter((one) => one instanceof Thing);
-  const things = new Set(among([value]));
-  for (const { args } of things) for (const arg of among(args)) things.add(arg);
+  const things = new Set<Thing>();
+  const add = (one: unknown) => {
+    if (one instanceof Thing) things.add(one);
+    else if (Array.isArray(one)) one.forEach(add);
+  };
+  add(value);
+  for (const { args } of things) add(args);
   return things;
 }

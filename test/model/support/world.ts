@@ -1,13 +1,13 @@
 // The users' side of a run: instances that record what happens to them, and promises that the script settles.
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { contexts } from './contexts.js';
 import { isLazy, type Params, type Spec } from './specs.js';
 import { Fault, NEVER, Thing, Trace, type Call, type Callback, type Hook, type Request } from './trace.js';
 
 /** Constructors that call `lazy` can branch without end. */
 const MAX_EAGER_CALLS = 12;
 
-/** Each call runs in an async context of its own. Every storage slows all promises, so runs share one. */
-const contexts = new AsyncLocalStorage<Call>();
+/** The points in an instance's life at which its own code runs. */
+export type Moment = 'atOnce' | 'afterWaiting' | 'inDisposer' | 'inHook';
 
 export class World {
   readonly trace = new Trace();
@@ -17,6 +17,8 @@ export class World {
   /** The classes that stand for keys. */
   readonly classKeys = new Map<string, { name: string }>();
   eagerCalls = 0;
+  /** More that every instance's own code does. */
+  onMoment?: (thing: Thing, moment: Moment) => void;
 
   given(spec: Spec) {
     const thing = new Thing(`${spec.label}#${this.trace.things.length}`, 0, spec, 'given');
@@ -53,10 +55,10 @@ export class World {
     };
     thing.settled = born;
     this.#burn('build');
-    const asked = this.#callLazies(thing, 'atOnce');
+    const asked = this.#runOwnCode(thing, 'atOnce');
     if (!async) return finish();
     const waited = Promise.all([this.#gate(name), ...asked]).then(() =>
-      Promise.all(this.#callLazies(thing, 'afterWaiting')),
+      Promise.all(this.#runOwnCode(thing, 'afterWaiting')),
     );
     return this.#during(thing, waited).then(finish);
   }
@@ -89,7 +91,7 @@ export class World {
     thing.disposals++;
     thing.disposedIn = contexts.getStore();
     thing.closed = thing.closing = this.#noteCallback(`dispose ${thing.name}`);
-    if (thing.role !== 'given') this.#callLazies(thing, 'inDisposer');
+    if (thing.role !== 'given') this.#runOwnCode(thing, 'inDisposer');
     this.#burn('disposer');
     if (!slowly) return undefined;
     thing.closed = NEVER;
@@ -103,6 +105,7 @@ export class World {
     const began = this.#noteCallback(name);
     const hook = { kind, thing, began, ended: began, succeeded: false, context: contexts.getStore() };
     this.trace.hooks.push(hook);
+    this.onMoment?.(thing, 'inHook');
     this.#burn(kind === 'start' ? 'build' : 'disposer');
     const succeed = () => void (hook.succeeded = true);
     if (!slowly) return succeed();
@@ -115,7 +118,7 @@ export class World {
   /** Makes a call and records its outcome. The promise, if there is one, never rejects. */
   record(text: string, call: Partial<Call>, action: () => unknown) {
     const began = this.trace.note(text);
-    Object.assign(call, { began, ended: NEVER });
+    Object.assign(call, { began, ended: NEVER, madeIn: contexts.getStore() });
     const succeed = (value: unknown) => {
       Object.assign(call, { value, ended: this.trace.note(`${began} gave ${show(value)}`) });
     };
@@ -147,7 +150,8 @@ export class World {
     return this.request(dep.kind, request, from.args[index]);
   }
 
-  #callLazies(thing: Thing, when: string) {
+  #runOwnCode(thing: Thing, when: Moment) {
+    this.onMoment?.(thing, when);
     return thing.recipe.deps.map((dep, index) =>
       isLazy(dep) && dep.eager === when && this.eagerCalls++ < MAX_EAGER_CALLS
         ? this.callLazy(thing, index, undefined, true)
@@ -189,5 +193,5 @@ export class World {
 
 function show(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(show).join(', ')}]`;
-  return value instanceof Thing ? value.name : typeof value;
+  return (typeof value === 'object' && (value as Thing | null)?.name) || typeof value;
 }

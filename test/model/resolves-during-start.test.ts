@@ -1,41 +1,8 @@
-// The smallest form of each fault found with the model, or just beyond what it draws.
+// Resolves that overlap `start()` or its rollback.
 import { setImmediate } from 'node:timers/promises';
-import { createContainer, factory, flyweight, lazy, provide, scopes } from 'classwright';
+import { createContainer, factory, provide } from 'classwright';
 import { describe, expect, test } from 'vitest';
-
-function gate() {
-  let open!: () => void;
-  let fail!: () => void;
-  const passed = new Promise<void>((resolve, reject) => {
-    open = resolve;
-    fail = () => reject(new Error('down'));
-  });
-  return { passed, open, fail };
-}
-
-function resources(...names: string[]) {
-  const closed: string[] = [];
-  const classes = names.map(
-    (name) =>
-      class {
-        constructor(..._deps: unknown[]) {}
-        [Symbol.dispose]() {
-          closed.push(name);
-        }
-      },
-  );
-  return { closed, classes };
-}
-
-/** What the promise comes to without any further event. */
-const outcomeOf = (promise: Promise<unknown>) =>
-  Promise.race([
-    promise.then(
-      () => 'fulfilled',
-      (error) => error,
-    ),
-    setImmediate('pending'),
-  ]);
+import { gate, outcomeOf, resources } from './support/by-hand.js';
 
 describe.each([false, true])('compile: %s', (compile) => {
   test('a failed start closes an older scope before the singleton that it received, and no other', async () => {
@@ -60,74 +27,6 @@ describe.each([false, true])('compile: %s', (compile) => {
     expect(idle.resolve('session')).toBeInstanceOf(classes[1]);
   });
 
-  test('a flyweight outlasts its dependent when a later resolve of it finishes first', async () => {
-    const { closed, classes } = resources('pool', 'repo');
-    const { passed, open } = gate();
-    const container = createContainer(
-      {
-        pool: provide(classes[0], { lifetime: flyweight() }),
-        repo: provide(classes[1], { deps: ['pool'] }),
-        report: factory(() => passed, { deps: ['repo'], lifetime: 'scoped' }),
-      },
-      { compile },
-    );
-    const scope = container.createScope();
-    const report = scope.resolveAsync('report');
-    scope.resolve('pool');
-    open();
-    await report;
-    container.cache('pool').clear();
-    await scope.dispose();
-    expect(closed).toEqual(['repo', 'pool']);
-  });
-
-  const fromParams = ({ conn }: any) => conn;
-  test.each<[string, object, (scope: any, container: any) => unknown]>([
-    [
-      'from a nested scope',
-      { user: factory((open: any) => open().resolve('conn'), { deps: [scopes()] }) },
-      (scope) => scope.resolve('user'),
-    ],
-    [
-      'while its resolve is under way',
-      {
-        pass: factory(fromParams),
-        user: factory((conn: any, pass: any) => [pass({ conn })], { deps: ['conn', lazy('pass')] }),
-      },
-      (scope) => scope.resolve('user'),
-    ],
-    [
-      'to a shared flyweight',
-      { pass: factory(fromParams, { lifetime: flyweight() }) },
-      (scope) => scope.resolve('pass', { conn: scope.resolve('conn') }),
-    ],
-    [
-      'to another scope',
-      { pass: factory(fromParams) },
-      (scope, container) => container.createScope().resolve('pass', { conn: scope.resolve('conn') }),
-    ],
-    [
-      'by a constructor',
-      {
-        pass: provide(
-          class {
-            constructor(conn: object) {
-              return conn;
-            }
-          },
-          { deps: ['conn'] },
-        ),
-      },
-      (scope) => scope.resolve('pass'),
-    ],
-  ])('an object that is passed on %s is disposed once', async (_, registry, use) => {
-    const { closed, classes } = resources('conn');
-    const container = createContainer({ conn: classes[0], ...registry }, { compile });
-    use(container.createScope(), container);
-    await container.dispose();
-    expect(closed).toEqual(['conn']);
-  });
-
   test('start does not wait for a resolve that no singleton needs', async () => {
     const container = createContainer(
       { clock: factory(() => ({}), { lifetime: 'singleton' }), poll: factory(() => gate().passed) },
@@ -135,22 +34,6 @@ describe.each([false, true])('compile: %s', (compile) => {
     );
     void container.resolveAsync('poll');
     expect(await outcomeOf(container.start())).toBe('fulfilled');
-  });
-
-  test('a singleton that awaits its own dependent through scopes() is a cycle, not a hang', async () => {
-    const warmUp = async (open: any) => {
-      await null;
-      return [await open().resolveAsync('job')];
-    };
-    const container = createContainer(
-      {
-        worker: factory(warmUp, { deps: [scopes()], lifetime: 'singleton' }),
-        job: factory((worker: unknown) => ({ worker }), { deps: ['worker'], lifetime: 'scoped' }),
-      },
-      { compile },
-    );
-    const error = await outcomeOf(container.resolveAsync('worker'));
-    expect(error.cause?.code ?? error.code ?? error).toBe('CYCLE');
   });
 
   test.each([...Array(30).keys()])(
