@@ -2,7 +2,7 @@
 import type { DefinitionDraft, DepDraft, EntryDraft } from './arbitraries.js';
 
 export interface Dep {
-  kind: Exclude<DepDraft['kind'], 'absent'>;
+  kind: Exclude<DepDraft['kind'], 'absent'> | 'current';
   /** A key, or for `all` a tag. */
   to: string;
   eager: DepDraft['eager'];

@@ -2,8 +2,10 @@
 import assert from 'node:assert/strict';
 import { assertSameLog, numbered } from '../story.js';
 import type { FamilyDraft, Script } from './arbitraries.js';
-import { describeHomes, homesOf } from './homes.js';
+import { homesOf } from './from-draft.js';
+import { describeHomes } from './homes.js';
 import { hookRules } from './hook-rules.js';
+import { isolationRules } from './isolation-rules.js';
 import { FamilyModel } from './model.js';
 import { familyRules } from './rules.js';
 import { FamilyRun } from './run.js';
@@ -24,7 +26,13 @@ export async function checkFamily(draft: FamilyDraft, script: Script): Promise<F
       if (model)
         assertSameLog(run.trace.log, model.trace.log, 'the engine or a late signal made a difference');
       model = new FamilyModel(run);
-      for (const rule of [...familyRules, ...hookRules, ...signalRules]) rule(model);
+      for (const rule of [
+        ...(draft.serves ? isolationRules : []),
+        ...familyRules,
+        ...hookRules,
+        ...signalRules,
+      ])
+        rule(model);
     } catch (error: any) {
       const story = [
         error.message,

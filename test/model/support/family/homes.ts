@@ -1,16 +1,38 @@
-// A container and its children as plain data, and the real registry of each.
-import { api, depOf } from '../definitions.js';
-import type { Dep, Spec } from '../specs.js';
-import type { Thing } from '../trace.js';
-import type { World } from '../world.js';
-import type { FamilyDraft } from './arbitraries.js';
+// A container and its children as plain data.
+import type { Spec } from '../specs.js';
+import type { FamilyDraft, ServingDraft } from './arbitraries.js';
 
+type SourceDraft = NonNullable<ServingDraft['source']>;
+
+/** A `paramsFrom`. */
+export interface Source {
+  entry: Member;
+  /**
+   * `name` is that of the entry's instance. `config` is the container's own data, from a factory that only has the
+   * entry among its deps. The rest come from the user that the entry gives: see `User`.
+   */
+  gives: SourceDraft['gives'] | 'name';
+  form: SourceDraft['form'];
+}
+
+/** An entry, a selector's case, or a wrap. */
 export interface Member extends Spec {
   key: string;
   home: Home;
   /** For each dep, the entries that it stands for. */
   targets: Member[][];
-  source?: Member;
+  /** What it passes its params on to: a selector's cases, or a `ref`'s target. */
+  routes: Member[];
+  /** Its first dep stands for the inner instance. */
+  wrapper?: Member;
+  source?: Source;
+  /** The source of a `ref` or a selector that leads to this singleton or scoped entry. */
+  boundBy?: Source;
+  /** A selector whose field is its container's own data, and whose one case chooses a case of another selector. */
+  byChild?: boolean;
+  /** A flyweight whose `key` goes by the tenant, and not by the user. */
+  keyed?: boolean;
+  asks?: ServingDraft['asks'];
   needsScope: boolean;
   start?: 'sync' | 'async';
   stop?: 'sync' | 'async';
@@ -25,7 +47,12 @@ export interface Home {
   begins: FamilyDraft['children'][number]['begins'];
 }
 
-const KEYS = ['a', 'b', 'c', 'd'];
+/** The keys that are drawn. Deps lead only to earlier keys, so nothing loops. */
+export const KEYS = ['a', 'b', 'c', 'd'];
+
+export const isShared = ({ life }: Pick<Member, 'life'>) => life === 'singleton' || life === 'flyweight';
+export const lineOf = (home?: Home): Home[] => (home ? [home, ...lineOf(home.parent)] : []);
+export const sourcesOf = ({ source, boundBy }: Member) => [source ?? [], boundBy ?? []].flat();
 
 /** The parent's entries, less those shadowed, and then its own. */
 export function visibleIn(home?: Home): Member[] {
@@ -34,92 +61,45 @@ export function visibleIn(home?: Home): Member[] {
   return [...visibleIn(home.parent).filter((member) => !isShadowed(member)), ...home.members];
 }
 
-export function homesOf({ root, children }: FamilyDraft): Home[] {
-  const homes: Home[] = [];
-  for (const { parent, members, begins } of [
-    { parent: 0, members: root, begins: 'idle' as const },
-    ...children,
-  ]) {
-    const home = { name: `c${homes.length}`, parent: homes[parent % homes.length], members: [], begins };
-    homes.push(home);
-    members.forEach((draft, at) => draft && addMember(home, KEYS[at]!, draft));
-  }
-  return homes;
+/** These members, and all that any number of steps leads to. */
+export function reachedFrom(members: Member[], step: (member: Member) => Member[]): Member[] {
+  const reached = new Set(members);
+  for (const member of reached) for (const next of step(member)) reached.add(next);
+  return [...reached];
 }
 
-function addMember(home: Home, key: string, draft: NonNullable<FamilyDraft['root'][number]>) {
-  const life = draft.life === 'bounded' ? 'flyweight' : draft.life;
-  // Deps lead only to earlier keys, so nothing loops.
-  const earlier = visibleIn(home).filter((other) => other.key < key);
-  const isShared = life === 'singleton' || life === 'flyweight';
-  const usable = earlier.filter(({ needsScope }) => !isShared || !needsScope);
-  const deps = (usable.length ? draft.deps : []).map(({ kind, to }): Dep => {
-    if (kind === 'all' && usable.length === earlier.length)
-      return { kind, to: `before ${key}`, eager: 'never' };
-    return { kind: kind === 'all' ? 'key' : kind, to: usable[to % usable.length]!.key, eager: 'never' };
-  });
-  const passes = draft.passes && deps[0]?.kind === 'key' && life !== 'flyweight';
-  if (passes) deps.length = 1;
-  const targets = deps.map(({ kind, to }) => earlier.filter((other) => kind === 'all' || other.key === to));
-  // Only a field of a source is passed on, so the run would never learn who had a transient one.
-  const sources = usable.filter((other) => other.life !== 'transient');
-  const source = passes || draft.source === undefined ? undefined : sources[draft.source % sources.length];
-  const hook = (kind: typeof draft.start) =>
-    life === 'singleton' && !passes && kind !== 'none' ? kind : undefined;
-  home.members.push({
-    label: `${home.name}.${key}`,
-    key,
-    home,
-    kind: passes ? 'pass' : 'factory',
-    life,
-    cache: { flyweight: {}, bounded: { max: 1 } }[draft.life as string],
-    deps,
-    targets,
-    source,
-    needsScope: life === 'scoped' || [...targets.flat(), source].some((other) => other?.needsScope),
-    async: draft.async,
-    init: 'none',
-    dispose: draft.dispose,
-    start: hook(draft.start),
-    stop: hook(draft.stop),
-    eager: life === 'singleton' && draft.eager === 'no' && !hook(draft.start) ? false : undefined,
-  });
+/** The member, and all that its params may be passed on to. */
+export const endsOf = (member: Member) => reachedFrom([member], ({ routes }) => routes);
+
+/** All that a member uses directly, except by these kinds of dep. */
+export function usesOf(member: Member, except: string[] = []): Member[] {
+  const { deps, targets, routes, wrapper } = member;
+  return [
+    ...targets.filter((_, at) => !except.includes(deps[at]!.kind)).flat(),
+    ...routes,
+    ...sourcesOf(member).map(({ entry }) => entry),
+    ...(wrapper ? [wrapper] : []),
+  ];
 }
 
 /** These entries and all that building them may build. */
-export function neededBy(members: Member[]): Set<Member> {
-  const needed = new Set(members);
-  for (const { deps, targets, source } of needed) {
-    if (source) needed.add(source);
-    for (const next of targets.filter((_, at) => deps[at]!.kind !== 'lazy').flat()) needed.add(next);
-  }
-  return needed;
-}
+export const neededBy = (members: Member[]) =>
+  reachedFrom(members, (member) => usesOf(member, ['lazy', 'current']));
 
-export function registryOf({ members }: Home, world: World) {
-  return Object.fromEntries(members.map((member) => [member.key, definitionOf(member, world)]));
-}
-
-function definitionOf(member: Member, world: World) {
-  const { key, kind, deps, life, cache, source, start, stop, eager } = member;
-  const make = (...args: any[]) =>
-    kind === 'pass'
-      ? world.pass(member, args[0])
-      : world.build(member, args.slice(0, deps.length), args[deps.length]);
-  return api.factory(make, {
-    deps: deps.map((dep) => depOf(dep, world)),
-    lifetime: cache ? api.flyweight(cache) : life,
-    tags: KEYS.filter((later) => later > key).map((later) => `before ${later}`),
-    paramsFrom: source && { source: api.field(source.key, 'name') },
-    start: start && ((thing: Thing) => world.hook('start', thing, start === 'async')),
-    stop: stop && ((thing: Thing) => world.hook('stop', thing, stop === 'async')),
-    eager,
-  });
+/** Whether `user` on its instances leads to a request's input. */
+export function givesUser({ kind, deps, targets, routes }: Member): boolean {
+  if (routes.length) return routes.every(givesUser);
+  const leads = ({ kind }: Member['deps'][number], at: number) =>
+    (kind === 'key' || kind === 'current') && targets[at]!.some(givesUser);
+  return kind === 'input' || deps.some(leads);
 }
 
 export function describeHomes(homes: Home[]): string[] {
-  const brief = (name: string, value: any) =>
-    name === 'home' || name === 'targets' ? undefined : name === 'source' ? value?.label : value;
+  const brief = (name: string, value: any) => {
+    if (name === 'home' || name === 'targets' || name === 'init' || value?.length === 0) return undefined;
+    if (name === 'routes') return value.map((to: Member) => (to.home.members.includes(to) ? to.label : to));
+    return name === 'entry' ? value.label : value;
+  };
   return homes.flatMap(({ name, parent, members }) => [
     parent ? `${name} extends ${parent.name}` : name,
     ...members.map((member) => `  ${JSON.stringify(member, brief)}`),

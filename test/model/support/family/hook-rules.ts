@@ -33,7 +33,7 @@ const startBefore = (model: FamilyModel, stop: Hook) =>
   historyOf(model, stop.thing).findLast(({ kind, began }) => kind === 'start' && began < stop.began);
 
 const runningSince = (model: FamilyModel, stop: Hook) =>
-  startBefore(model, stop)?.ended ?? stop.thing.settled;
+  startBefore(model, stop)?.ended ?? (model.wrapperOf(stop.thing) ?? stop.thing).settled;
 
 /** Its construction or its `start` hook ended only after an abort, so it can keep no place in an order. */
 function isLate(model: FamilyModel, stop: Hook) {
@@ -44,8 +44,10 @@ function isLate(model: FamilyModel, stop: Hook) {
 /** An instance that was built before a `start()` that failed stays, so the next attempt starts it anew. */
 function startsAndStopsAlternate(model: FamilyModel) {
   for (const thing of model.trace.things) {
-    const { start, stop } = memberOf(thing);
-    let isRunning = thing.made && !start;
+    const { start, stop, wrapper } = memberOf(thing);
+    // A wrap that fails is a construction that fails.
+    const isBuilt = thing.made && (!wrapper || !!model.wrapperOf(thing)?.made);
+    let isRunning = isBuilt && !start;
     let last: Hook | undefined;
     for (const hook of historyOf(model, thing)) {
       if (hook.kind === 'stop') {

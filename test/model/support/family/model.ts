@@ -1,8 +1,10 @@
 // Follows what each call returned. That checks which container wired each instance, and tells who owns it.
 import assert from 'node:assert/strict';
-import { lastBefore, NEVER, Thing, type Call, type Trace } from '../trace.js';
+import { lastBefore, NEVER, Thing, type Call, type Request, type Trace } from '../trace.js';
 import { visibleIn, type Home, type Member } from './homes.js';
-import type { FamilyRun, Site, SiteCall } from './run.js';
+import { User } from './marks.js';
+import { isRead, type Look } from './readers.js';
+import type { FamilyRun, ScriptCall, Site, SiteCall } from './run.js';
 
 export interface Place {
   /** The site that must dispose it, or for one that is the caller's, the site that was asked. */
@@ -19,31 +21,78 @@ export class FamilyModel {
   readonly trace: Trace;
   readonly calls: SiteCall[];
   readonly sites: Site[];
+  readonly looks: Look[];
   /** The calls that their own signal cut short. */
   readonly aborts: SiteCall[];
   readonly places = new Map<Thing, Place>();
   /** For each singleton or scoped entry in each site, the different instances that were found there. */
-  readonly slots = new Map<string, { site: Site; things: Set<Thing> }>();
-  /** Every call, with those through `lazy`, and the site that it used. */
+  readonly slots = new Map<string, { site: Site; keeper: Member; things: Set<Thing> }>();
+  /** Every call, with those through `lazy` and `current`, and the site that it used. */
   readonly uses = new Map<Call, Site>();
 
-  constructor({ trace, calls, sites }: FamilyRun) {
-    [this.trace, this.calls, this.sites] = [trace, calls, sites];
+  constructor({ trace, calls, sites, looks }: FamilyRun) {
+    [this.trace, this.calls, this.sites, this.looks] = [trace, calls, sites, looks];
     this.aborts = calls.filter(({ error, firedAt, ended }) => error?.code === 'ABORTED' && firedAt < ended);
     for (const call of calls) {
       const { site, key, value } = call;
-      this.uses.set(call, site);
-      const member = visibleIn(site.home).find((one) => one.key === key);
-      if (key && value) this.#see(value, member!, { site, owner: site.isScope ? 'site' : 'caller' });
+      // A getter that needs no `current` doesn't touch the scope.
+      if (call.does !== 'use') this.uses.set(call, site);
+      if (key && value)
+        this.#see(value, this.askedBy(call)!, { site, owner: site.isScope ? 'site' : 'caller' });
     }
     for (const request of trace.requests) {
-      const holder = request.from as Thing;
-      const { site, owner, within } = this.places.get(holder)!;
+      if (isRead(request)) {
+        const site = this.scopeOf(request);
+        if (!site || (request.error?.code === 'SCOPE_REQUIRED' && !this.failedOnARead(request))) continue;
+        this.uses.set(request, site);
+        if (request.value instanceof Thing)
+          this.#see(request.value, this.askedBy(request)!, { site, owner: 'site' });
+        continue;
+      }
+      const { site, owner, within } = this.places.get(request.from as Thing)!;
       this.uses.set(request, site);
-      const [target] = memberOf(holder).targets[holder.spec.deps.indexOf(request.dep as any)]!;
       const next = within?.cache || owner === 'unsaid' ? 'unsaid' : site.isScope ? 'site' : 'caller';
-      if (request.value) this.#see(request.value, target!, { site, owner: next });
+      if (request.value) this.#see(request.value, this.askedBy(request)!, { site, owner: next });
     }
+  }
+
+  /** The entry that a call resolves, if it is a resolve. */
+  askedBy(call: Call): Member | undefined {
+    const { site, key, from, dep } = call as SiteCall & Request;
+    if (!(from instanceof Thing)) return visibleIn(site?.home).find((one) => one.key === key);
+    return memberOf(from).targets[from.spec.deps.indexOf(dep as any)]![0];
+  }
+
+  /** The script's call that a call serves. A disposer serves the call that built its instance, whoever closes it. */
+  originOf(call: Call): ScriptCall {
+    const { thing, moment } = call as Look;
+    const outer = moment === 'inDisposer' ? thing.builtIn : call.madeIn;
+    return outer ? this.originOf(outer) : call;
+  }
+
+  /** The scope of the request that a call serves. */
+  scopeOf(call: Call) {
+    return this.originOf(call).current;
+  }
+
+  /** The call of a `current` function, in a source, whose failure is this call's. */
+  failedOnARead(call: Call) {
+    const faultOf = ({ error }: Call) => error?.message.split('\n')[0];
+    // An async call may share a construction that another call began.
+    const since = isRead(call) ? call.began : lastBefore(this.trace.idle, call.began);
+    return this.trace.requests.find(
+      (read) =>
+        isRead(read) &&
+        since < read.began &&
+        read.ended < call.ended &&
+        !this.looks.includes(read.madeIn as Look) &&
+        faultOf(read) === faultOf(call),
+    );
+  }
+
+  /** Whether the instances of a cached entry may leave its cache while its container is open. */
+  mayBeEvicted(member?: Member) {
+    return !!member?.cache?.max || (!!member && this.calls.some(({ evicted }) => evicted === member));
   }
 
   containerOf(home: Home) {
@@ -78,6 +127,12 @@ export class FamilyModel {
   /** The aborts that may have given up on something that was under way between these times. */
   abortsDuring(from: number, to: number) {
     return this.aborts.filter(({ firedAt, ended }) => from < ended && firedAt < to);
+  }
+
+  /** The wrapper that its own entry's wrap made around it. Its construction lasts until that of the wrapper ends. */
+  wrapperOf(thing: Thing) {
+    const { wrapper } = memberOf(thing);
+    return wrapper && this.trace.things.find(({ spec, args }) => spec === wrapper && args[0] === thing);
   }
 
   /** Whether its construction may have outlasted an abort. */
@@ -129,30 +184,53 @@ export class FamilyModel {
     return this.trace.idle.find((at) => at > time) ?? NEVER;
   }
 
-  #see(thing: Thing, member: Member, place: Place): void {
-    const { life, home, deps, targets, source, label } = member;
-    assert(thing instanceof Thing, `${label} gave something that is not an instance`);
-    if (life !== 'transient') {
-      const site = life === 'scoped' ? place.site : this.containerOf(home);
-      place = { site, owner: 'site', within: member };
-      const slot = `${label} in ${site.name}`;
+  /** @param isInner whether the member's wrap has been followed already */
+  #see(thing: Thing, member: Member, place: Place, isInner = false): void {
+    const { kind, home, label, source } = member;
+    // The rules of isolation judge inputs.
+    if (kind === 'input') return;
+    const wrapper = isInner ? undefined : member.wrapper;
+    const keeper = wrapper ? keeperOf(thing, member) : member;
+    if (keeper.life !== 'transient') {
+      const site = keeper.life === 'scoped' ? place.site : this.containerOf(home);
+      place = { site, owner: 'site', within: keeper };
+      const slot = `${wrapper ? `${wrapper.label} around ` : ''}${keeper.label} in ${site.name}`;
       const { things } = this.slots.get(slot) ?? { things: new Set<Thing>() };
       if (things.has(thing)) return;
-      this.slots.set(slot, { site, things: things.add(thing) });
+      this.slots.set(slot, { site, keeper, things: things.add(thing) });
     }
-    if (member.kind === 'pass') return this.#see(thing, targets[0]![0]!, place);
+    if (wrapper) {
+      this.#see(thing, wrapper, place);
+      return this.#see(thing.args[0], member, place, true);
+    }
+    if (kind === 'pass') return this.#see(thing, member.targets[0]![0]!, place);
+    if (kind !== 'factory') return this.#see(thing, routeOf(thing, member), place);
 
+    assert(thing instanceof Thing, `${label} gave something that is not an instance`);
     assert(thing.spec === member, `${thing.name} came where ${label} was due`);
     assert(!this.places.has(thing), `${thing.name} is shared beyond its lifetime`);
     this.places.set(thing, place);
-    deps.forEach(({ kind }, at) => {
-      if (kind === 'lazy') return;
-      const given = [thing.args[at]].flat();
-      assert.equal(given.length, targets[at]!.length, `${thing.name} got a list of the wrong length`);
-      targets[at]!.forEach((target, index) => this.#see(given[index], target, place));
+    member.deps.forEach(({ kind, to }, at) => {
+      if (kind === 'lazy' || kind === 'current' || to === member.key) return;
+      const [given, targets] = [[thing.args[at]].flat(), member.targets[at]!];
+      assert.equal(given.length, targets.length, `${thing.name} got a list of the wrong length`);
+      targets.forEach((target, index) => this.#see(given[index], target, place));
     });
+    // Params that aren't plain data replace the layers under them.
+    if (thing.params instanceof User) return;
     const read = this.trace.things.find(({ name }) => name === thing.params?.source);
-    assert.equal(!!read, !!source, `${thing.name} has the wrong params`);
-    if (read) this.#see(read, source!, place);
+    assert.equal(!!read, source?.gives === 'name', `${thing.name} has the wrong params`);
+    if (read) this.#see(read, source!.entry, place);
   }
+}
+
+/** Where a `ref` or a selector got an instance from. Only a selector's last case can be a `ref`. */
+const routeOf = (thing: Thing, { routes }: Member) =>
+  routes.find((one) => one === thing.spec) ?? routes.at(-1)!;
+
+/** The member whose lifetime an instance has. A wrapper lives as what it wraps does. */
+function keeperOf(thing: Thing, member: Member): Member {
+  if (member.life !== 'transient' || !member.routes.length) return member;
+  const inner = member.wrapper ? thing.args[0] : thing;
+  return keeperOf(inner, routeOf(inner, member));
 }

@@ -1,8 +1,9 @@
 // What the design promises of child containers, however calls overlap.
 import assert from 'node:assert/strict';
-import { Fault, lastBefore, NEVER, thingsIn } from '../trace.js';
-import { neededBy } from './homes.js';
+import { Fault, lastBefore, NEVER, thingsIn, type Call, type Thing } from '../trace.js';
+import { endsOf, lineOf, neededBy, sourcesOf, type Member } from './homes.js';
 import { memberOf, type FamilyModel } from './model.js';
+import { needUserUnscoped, refusalsOf } from './refusals.js';
 import type { SiteCall } from './run.js';
 
 export const familyRules = [
@@ -30,7 +31,7 @@ function failuresHaveAReason(model: FamilyModel) {
     const { does, began, ended, error } = call as SiteCall;
     if (does === 'dispose') continue;
     if (model.refusesFrom(site) < began) {
-      // Disposers may still reach what is built through `lazy`.
+      // Disposers may still reach what is built through `lazy` and `current`.
       assert(error ? error.code === 'DISPOSED' : !does, `the call at ${began} should be DISPOSED`);
     } else if (error) {
       // Overlapping calls of `start` share one attempt.
@@ -42,24 +43,66 @@ function failuresHaveAReason(model: FamilyModel) {
           error.cause instanceof Fault && error.cause.at > lastBefore(trace.idle, first.began),
         ABORTED: model.abortsDuring(began, ended).some((abort) => site.line.includes(abort.site)),
       };
-      assert(excuses[error.code], `the call at ${began} had no reason to fail with ${error.code}`);
+      assert(
+        excuses[error.code] || isRefusedForItsSource(model, call),
+        `the call at ${began} had no reason to fail with ${error.code}`,
+      );
     }
   }
 }
 
+const singletonsOf = (members: Member[]) =>
+  members.filter(({ life, eager = true }) => life === 'singleton' && eager);
+
+function isRefusedForItsSource(model: FamilyModel, call: Call) {
+  const { does, site, error } = call as SiteCall;
+  if (does && does !== 'start' && !model.askedBy(call)) return false;
+  // `start` passes over a source that needs a scope, unless a singleton can't do without it.
+  const asked = does === 'start' ? bootOf(site.home.members) : [model.askedBy(call)!];
+  const read = model.failedOnARead(call);
+  if (!read) return refusalsOf(asked).has(error.code);
+  if (read.error.code !== 'SCOPE_REQUIRED' || model.failedOnARead(read)) return true;
+  const homes = lineOf(model.scopeOf(call)?.home);
+  const hasScope = homes.includes((site ?? memberOf((call as any).from)).home);
+  return needUserUnscoped(asked) || (does !== 'start' && !hasScope);
+}
+
+/** What `start` may build: singletons, also as cases or in wraps, and the sources that it validates. */
+function bootOf(members: Member[]) {
+  const needed = neededBy(members);
+  const leadingOn = needed.filter(({ routes }) => routes.length).flatMap(endsOf);
+  const isBuilt = (one: Member) => endsOf(one).some(({ life }) => life === 'singleton');
+  return [
+    ...singletonsOf(members),
+    ...leadingOn.filter(({ life }) => life === 'singleton'),
+    ...members.filter((one) => one.routes.length && isBuilt(one)).flatMap(({ wrapper }) => wrapper ?? []),
+    ...needed.flatMap(sourcesOf).map(({ entry }) => entry),
+  ];
+}
+
 function oneInstanceToASlot(model: FamilyModel) {
-  for (const [slot, { site, things }] of model.slots) {
-    const all = [...things];
-    const kept = all.filter((thing) => !model.mayBeUndone(site, thing));
-    if (!memberOf(all[0]!).cache) assert(kept.length <= 1, `${slot} gave ${kept.map(({ name }) => name)}`);
+  for (const [slot, { site, keeper, things }] of model.slots) {
+    const kept = [...things].filter((thing) => !model.mayBeUndone(site, thing));
+    if (!keeper.cache) assert(kept.length <= 1, `${slot} gave ${kept.map(({ name }) => name)}`);
   }
 }
 
-function ownedIsDisposedOnce({ trace, places }: FamilyModel) {
-  for (const thing of trace.things) {
+/** A transient source outside any scope is the caller's, who never gets to see it. */
+function mayBeUnseenSource(model: FamilyModel, { spec, builtIn }: Thing) {
+  const asked = model.askedBy(builtIn!);
+  if (!asked || builtIn!.error || spec.life !== 'transient' || model.uses.get(builtIn!)?.isScope)
+    return false;
+  const sources = neededBy([asked]).flatMap(sourcesOf);
+  return neededBy(sources.map(({ entry }) => entry).filter(({ life }) => life === 'transient')).includes(
+    spec as Member,
+  );
+}
+
+function ownedIsDisposedOnce(model: FamilyModel) {
+  for (const thing of model.trace.things) {
     const { name, made, spec, disposals } = thing;
     // What nobody received is cached, or was built for something that failed.
-    const { owner = 'site' } = places.get(thing) ?? {};
+    const owner = model.places.get(thing)?.owner ?? (mayBeUnseenSource(model, thing) ? 'unsaid' : 'site');
     const due = !made || spec.dispose === 'none' || owner === 'caller' ? 0 : 1;
     const isRight = owner === 'unsaid' ? disposals <= due : disposals === due;
     assert(isRight, `${name} was disposed ${disposals} times, not ${due}`);
@@ -69,7 +112,7 @@ function ownedIsDisposedOnce({ trace, places }: FamilyModel) {
 /** Above all, a child's end or its failed `start` is nothing to what an ancestor owns. */
 function neverBeforeItsOwnerEnds(model: FamilyModel) {
   for (const [thing, { site, owner, within }] of model.places) {
-    if (!thing.disposals || owner !== 'site' || within?.cache?.max) continue;
+    if (!thing.disposals || owner !== 'site' || model.mayBeEvicted(within)) continue;
     const isDue = thing.closing > model.mayCloseAt(site) || model.mayBeUndone(site, thing);
     assert(isDue, `${thing.name} was disposed while ${site.name} was open`);
   }
@@ -94,7 +137,7 @@ function dependentsFirst(model: FamilyModel) {
 function childrenFirst(model: FamilyModel) {
   const owned = [...model.places].filter(([{ disposals }, { owner }]) => disposals && owner === 'site');
   for (const [outer, { site, within }] of owned) {
-    if (within?.cache?.max || model.mayBeUndone(site, outer)) continue;
+    if (model.mayBeEvicted(within) || model.mayBeUndone(site, outer)) continue;
     for (const [inner, place] of owned) {
       if (place.site.line.indexOf(site) < 1) continue;
       assert(
@@ -118,16 +161,12 @@ function closingWaitsForAll(model: FamilyModel) {
 function startConcernsItsOwnEntries(model: FamilyModel) {
   const { things } = model.trace;
   for (const start of model.callsOn(model.sites, 'start')) {
-    const singletons = start.site.home.members.filter(
-      ({ life, eager = true }) => life === 'singleton' && eager,
-    );
-    // It also reads each source that needs no scope, to validate the params.
-    const sources = [...neededBy(start.site.home.members)].flatMap(({ source }) => source ?? []);
-    const needed = neededBy([...singletons, ...sources]);
+    const { members } = start.site.home;
+    const needed = neededBy(bootOf(members));
     for (const thing of things.filter(({ builtIn }) => builtIn === start))
-      assert(needed.has(memberOf(thing)), `the start at ${start.began} had no use for ${thing.name}`);
+      assert(needed.includes(memberOf(thing)), `the start at ${start.began} had no use for ${thing.name}`);
     if (start.error || model.mayCloseAt(start.site) < start.ended) continue;
-    for (const member of singletons.filter(({ kind }) => kind !== 'pass')) {
+    for (const member of singletonsOf(members).filter(({ kind }) => kind === 'factory')) {
       const isBuilt = things.some(
         ({ spec, made, settled, closing }) =>
           spec === member && made && settled < start.ended && closing > start.ended,

@@ -1,0 +1,42 @@
+// When the manual lets a resolve fail because of where its params come from.
+import { endsOf, isShared, neededBy, reachedFrom, sourcesOf, usesOf } from './homes.js';
+import type { Member, Source } from './homes.js';
+
+export const readsUser = ({ gives }: Source) => gives !== 'name' && gives !== 'config';
+
+/** A source that merely has a singleton with `current` among its deps is not from a scope. */
+export function isFromScope(source: Source) {
+  const reach = reachedFrom([source.entry], (one) => (one.life === 'singleton' ? [] : usesOf(one)));
+  const hasCurrent = ({ life, deps }: Member) =>
+    life !== 'singleton' && deps.some(({ kind }) => kind === 'current');
+  return readsUser(source) || source.entry.needsScope || reach.some(hasCurrent);
+}
+
+/** The codes with which building these entries may be refused. */
+export function refusalsOf(members: Member[]): Set<string> {
+  const codes = new Set<string>();
+  for (const member of neededBy(members)) {
+    for (const source of sourcesOf(member).filter(isFromScope)) {
+      const { gives, form } = source;
+      const ends = endsOf(member);
+      if (gives === 'name') continue;
+      if (gives !== 'choice' && ends.some(({ life }) => life === 'singleton')) codes.add('INVALID_PARAMS');
+      // Only plain objects can be laid over other params.
+      if (gives === 'user' && form !== 'record') codes.add('INVALID_PARAMS');
+      if ((gives === 'user' || gives === 'config') && ends.some(({ cache }) => cache))
+        codes.add('CAPTIVE_DEPENDENCY');
+    }
+  }
+  return codes;
+}
+
+/** Whether they need a user where there is no current scope: in the construction of a shared instance. */
+export function needUserUnscoped(members: Member[]) {
+  const unscoped = neededBy(members).flatMap((member) => {
+    if (member.life === 'singleton') return member;
+    // A flyweight's own source is read for the caller.
+    if (member.cache) return { ...member, source: undefined };
+    return member.wrapper && endsOf(member).some(isShared) ? member.wrapper : [];
+  });
+  return neededBy(unscoped).flatMap(sourcesOf).some(readsUser);
+}
