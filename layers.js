@@ -7,6 +7,7 @@ export const coreFolders = [
   'params',
   'graph',
   'outcomes',
+  'context',
   'binding',
   'checks',
   'assembly',

@@ -5,7 +5,12 @@ import type { Key } from '../definitions/types/basics.js';
 import type { Marker } from '../definitions/types/forms.js';
 import { ContainerError } from '../errors/container-error.js';
 import { quote } from '../errors/wording.js';
-import { AMBIENT, type Current, type Host } from '../lifetimes/ambient.js';
+import { AMBIENT, ENTER, type Current, type Host } from '../context/ambient.js';
+
+type Enterable = object & {
+  [ENTER]?(outer: Current | undefined): Current | undefined;
+  [Symbol.toStringTag]?: string;
+};
 
 /**
  * Makes a scope current for `work` and all that it starts, and returns what that returns. It doesn't dispose the scope.
@@ -24,7 +29,16 @@ export function runInScope<Result>(
   }
   const storage = ((globalThis as Host)[AMBIENT] ??= new AsyncLocalStorage<Current | undefined>());
   const outer = storage.getStore();
-  return outer?.scope === scope ? work() : storage.run({ scope, outer }, work);
+  return outer?.scope === scope ? work() : storage.run(entering(scope, outer), work);
+}
+
+function entering(scope: Enterable, outer: Current | undefined): Current {
+  // A scope from an older copy of the library has only the tag.
+  const isOlder = !scope[ENTER] && ['Scope', 'Container'].includes(scope[Symbol.toStringTag]!);
+  const current = isOlder ? { scope, outer } : scope[ENTER]?.(outer);
+  if (current) return current;
+  const text = 'runInScope() was given a proxy or a stand-in for a scope. Pass what createScope() returned.';
+  throw new ContainerError('INVALID_DEFINITION', text);
 }
 
 /**

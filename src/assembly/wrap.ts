@@ -76,6 +76,7 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
     copy.onDemand = true;
     if (passesOn(target)) {
       copy.settings = { ...target.settings, cases: undefined, tags: undefined };
+      copy.original = target.original;
       copy.validator = target.validator;
       copy.paramsSource = target.paramsSource;
       copy.inner = target.inner && around(target.inner, copy);

@@ -1,23 +1,32 @@
 // Takes params along a route, to a `Call`. It builds nothing, so bad params leave nothing behind.
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
-import { hasOneInstance, isGiven, NONE, unwrapped, type Node } from '../graph/node.js';
+import { hasOneInstance, NONE, wrapsSingle, type Node } from '../graph/node.js';
 import { atOnce, Failure, failure } from '../outcomes/failure.js';
-import { after, awaiting, gather, Pending } from '../outcomes/pending.js';
+import { after, attempt, awaiting, gather, Pending } from '../outcomes/pending.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
 import { fieldOf, isPromise, merge } from '../params/fields.js';
 import { explainIssue, segmentsOf } from '../params/issues.js';
 import type { Checked, Outcome } from '../params/validator.js';
 import { bindingsOf, ownRoute, type Bindings } from './bindings.js';
 import { blameParams, explainedLater } from './blame.js';
-import { proposedParams, whyRefused, withLayers } from './bound-params.js';
-import { Call, type Child } from './call.js';
+import {
+  mergedAt,
+  proposedParams,
+  scopedRead,
+  whyRefused,
+  withLayers,
+  withoutScopedLayers,
+} from './bound-params.js';
+import { Call, leafOf, type Child } from './call.js';
 import { caseName, whyNoCase } from './choose.js';
 import { withCacheKey } from './flyweight-key.js';
 import { bindNested } from './nested.js';
+import { isShared } from './reach.js';
 import { refusal, type Complaint, type Nesting } from './refusal.js';
-import { expand, leadsToSingle, passesToSingle, Route } from './route.js';
-import { isShared, layerOf, overLayer, refuseLeak, type Read, type ReadSource } from './sources.js';
+import { expand, isSameStep, leadsToSingle, passesToSingle, Route } from './route.js';
+import { lacksCurrentScope, needsWatching, readAgain, ScopeUse } from './scope-use.js';
+import { isFromScope, isPlainData, layerOf, leak, overLayer, type Read, type ReadSource } from './sources.js';
 
 /**
  * - `survey`: at creation, notes what bound params choose and bind. They may be partial, so it asks little.
@@ -45,8 +54,9 @@ export class Binder {
   complaints: Complaint[] | undefined = undefined;
   /** Whether the same params would give the same call again. */
   reusable = true;
-  /** What sources have taken from a scope, anywhere in these params. A shared flyweight must not keep its objects. */
+  /** What sources may have taken from a scope, anywhere in these params. No shared instance may keep that. */
   #scopedReads: Read[] | undefined = undefined;
+  #scopeUse: ScopeUse | undefined = undefined;
   /** Whether an async schema was skipped. */
   #incomplete = false;
   #objects = 0;
@@ -73,25 +83,37 @@ export class Binder {
   /** The call that builds a singleton or scoped node. */
   bindOwn(node: Node, reads: Reads): Call | Pending {
     const bound = this.bindings.boundParams(node)!;
-    if (!bound.route) return this.bind(this.bindings.ownRoute(node), undefined);
+    const { route, sources } = bound;
+    if (!route) return this.bind(this.bindings.ownRoute(node), undefined);
     this.reusable = false;
     // The instance further on reads the sources itself.
-    if (leadsToSingle(node)) return this.bind(bound.route.through(), undefined, undefined, reads);
+    if (leadsToSingle(node)) return this.bind(route.through(), undefined, undefined, reads);
+    const known = node.lifetime === 'singleton' ? reads && withoutScopedLayers(reads) : reads;
+    return this.#watching(sources!, () => {
+      const all = sources!.map((step) => this.#readOwn(route, step, known));
+      return after(gather<Read>(all), (ready) => {
+        const own = withLayers(bound, ready);
+        return passesToSingle(node)
+          ? this.bind(route.through(), merge(own.choice, own.params), undefined, ready)
+          : this.bind(ownRoute(node, own), undefined);
+      });
+    });
+  }
+
+  /** One of the sources that bind the node at the end of `route`, unless it was read on the way there. */
+  #readOwn(route: Route, step: Route, reads: Reads): Read | Pending {
+    const known = reads?.find((read) => isSameStep(read.route, step));
+    if (known) return this.#keep({ ...known, route: step });
     const caller = reads?.[0]!.caller;
-    const all = bound.sources!.map((step) => {
-      const known = reads?.find(({ route }) => route.node === step.node);
-      return known
-        ? this.#keep({ ...known, route: step })
-        : after(this.read!(step.node.paramsSource!, node), (result) =>
-            this.#keep({ route: step, layer: layerOf(step, result), caller }),
-          );
-    });
-    return after(gather<Read>(all), (ready) => {
-      const own = withLayers(bound, ready);
-      return passesToSingle(node)
-        ? this.bind(bound.route!.through(), merge(own.choice, own.params), undefined, ready)
-        : this.bind(ownRoute(node, own), undefined);
-    });
+    return attempt(
+      () => this.#read(step, route.node, caller),
+      (error) => {
+        // A selector's source that needs a scope only chooses a singleton, and doesn't bind it.
+        const onlyChooses = route.node.lifetime === 'singleton' && route.isChosen;
+        if (!onlyChooses || !lacksCurrentScope(error, step.node)) throw error;
+        return { route: step, layer: undefined, caller };
+      },
+    );
   }
 
   /** The call, which is sound only if there are no `complaints`. */
@@ -124,6 +146,7 @@ export class Binder {
   }
 
   #accept(call: Call, from: Route): Call {
+    if (this.#scopeUse) this.#scopeUse.isOver = true;
     if (this.complaints) throw refusal(this.complaints, this.bindings, from);
     return call;
   }
@@ -138,16 +161,42 @@ export class Binder {
     this.reusable = false;
     if (this.mode === 'survey' || this.mode === 'check') return this.bindings.bare(route.node);
     if (!this.read) return this.#step(route, given, nesting, reads);
-    return after(progress ? progress.result : this.read(route.source!, route.node), (result) => {
-      const layer = layerOf(route, result);
-      const read = this.#keep({ route, layer, caller: reads ? reads[0]!.caller : expand(route.node, given) });
-      return this.#step(route, overLayer(route, layer, given), nesting, [...(reads ?? []), read]);
-    });
+    const caller = reads ? reads[0]!.caller : expand(route.node, given);
+    return this.#watching([route], () =>
+      after(this.#read(route, route.node, caller, progress), (read) =>
+        this.#step(route, overLayer(route, read.layer, given), nesting, [...(reads ?? []), read]),
+      ),
+    );
+  }
+
+  /** Takes the steps from the reading of these steps' sources on. */
+  #watching(steps: readonly Route[], work: () => Call | Pending): Call | Pending {
+    return steps.some(needsWatching) ? (this.#scopeUse ??= new ScopeUse()).run(work) : work();
+  }
+
+  #read(route: Route, owner: Node, caller: unknown, progress?: Progress): Read | Pending {
+    const take = (): Read | Pending =>
+      after(this.#layer(route, owner, progress), (layer) => ({ route, layer, caller }));
+    return after(this.#scopeUse ? this.#scopeUse.read(take) : take(), (read) => this.#keep(read));
+  }
+
+  #layer(route: Route, owner: Node, progress?: Progress): unknown {
+    const result = progress ? progress.result : this.read!(route.node.paramsSource!, owner);
+    return after(result, (ready) => layerOf(route, ready));
   }
 
   #keep(read: Read): Read {
-    if (read.route.fromScope) (this.#scopedReads ??= []).push(read);
+    if (this.#scopeUse || isFromScope(read)) (this.#scopedReads ??= []).push(read);
     return read;
+  }
+
+  /** A read from a scope whose params the step's instance would keep for other requests. */
+  #captiveRead(route: Route, given: unknown, reads: Reads): Read | undefined {
+    if (route.step === 'single')
+      return route.node.lifetime === 'singleton' ? scopedRead(route, reads) : undefined;
+    const read =
+      isShared(route.node) && this.#scopedReads!.find((one) => isFromScope(one) && !isPlainData(one.layer));
+    return read && !isPlainData(merge(route.bound, given)) ? read : undefined;
   }
 
   #step(
@@ -159,10 +208,15 @@ export class Binder {
   ): Call | Pending {
     const { node, step } = route;
     if (route.sources.length && !nesting) this.#caller = reads ? reads[0]!.caller : given;
+    const captive = this.#scopedReads && this.#captiveRead(route, given, reads);
+    if (captive?.usedScope === 'perhaps' && !captive.route.fromScope) {
+      const again = readAgain(captive, () => this.#layer(captive.route, captive.route.node));
+      return after(again, () => this.#step(route, given, nesting, reads, progress));
+    }
     if (step === 'single') return this.#single(route, given, nesting, reads);
     if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable);
     if (node.paramsSource && this.mode === 'survey') return this.bindings.bare(node);
-    if (this.#scopedReads && isShared(node)) refuseLeak(route, given, this.#scopedReads);
+    if (captive) throw leak(node, captive);
     if (step === 'pass')
       return this.around(route, this.visit(route.next(), given, nesting, undefined, reads));
     if (step === 'choose') return this.#choose(route, expand(node, given), nesting, reads, progress);
@@ -182,21 +236,47 @@ export class Binder {
       : this.#validated(route, given, params, outcome, nesting);
   }
 
+  /** The call that asks for a singleton or scoped node. */
   #single(route: Route, given: unknown, nesting: Nesting | undefined, reads: Reads): Call | Pending {
+    const { node } = route;
+    const settled = wrapsSingle(node)
+      ? this.#settleWrapped(route, given, nesting, reads)
+      : this.#settle(route, given, nesting, reads);
+    if (this.mode === 'survey' || !(reads ?? route.keyed)) return settled;
+    // Nothing is built with these params. They are for the `key` function of a flyweight further out.
+    const params = route.keyed ? merge(node.settings.params, mergedAt(route, given)) : undefined;
+    return after(settled, () => Object.assign(new Call(node, params), { reads }));
+  }
+
+  /** A wrap has no params of its own: it is the instance inside that is bound. */
+  #settleWrapped(route: Route, given: unknown, nesting: Nesting | undefined, reads: Reads): Call | Pending {
+    const { node } = route;
+    const bindings = bindingsOf(node.graph);
+    const inside = route.through().next();
+    return after(this.visit(inside, given, nesting, undefined, reads), (inner) => {
+      if (this.mode === 'survey') return new Call(node, undefined, inner);
+      if (bindings.boundParams(inside.node) && !bindings.bound.has(node)) bindings.bound.set(node, {});
+      route.agreed = inside.agreed;
+      return bindings.bare(node);
+    });
+  }
+
+  /** Checks that the params agree with those that the node is bound to, or binds the node to them. */
+  #settle(route: Route, given: unknown, nesting: Nesting | undefined, reads: Reads): Call | Pending {
     const { mode } = this;
     const { node } = route;
     const bindings = bindingsOf(node.graph);
     const bare = bindings.bare(node);
     const why = whyRefused(route, reads ? reads[0]!.caller : given, reads);
     if (why) return this.complain(route, nesting, 'lifetime', why);
-    if (route.agreed) return reads ? new Call(node, reads) : bare;
+    if (route.agreed) return bare;
 
     const proposed = proposedParams(route, given);
-    // What was bound on the way has only chosen a wrapped value, and isn't meant for the value inside.
-    const up = isGiven(unwrapped(node)) ? undefined : route.up;
     const visitOwn = (): Call | Pending =>
       // Its source is read once for each instance, and so not here.
-      node.paramsSource ? bare : this.#step(ownRoute(node, proposed, up), undefined, nesting, undefined);
+      node.paramsSource
+        ? bare
+        : this.#step(ownRoute(node, proposed, route.up), undefined, nesting, undefined);
     // In a survey, naming just the case says nothing of its params: another `ref` may yet bind them.
     if (mode === 'check' || (mode === 'survey' && proposed.params !== undefined))
       bindings.bound.set(node, proposed);
@@ -299,6 +379,8 @@ export class Binder {
     const { flyweight } = call.node;
     if (!flyweight || this.complaints || this.mayCome || this.#incomplete || this.mode === 'survey')
       return call;
+    if (this.#scopeUse?.usedAfterReading && isShared(call.node) && !isPlainData(leafOf(call).params))
+      throw leak(call.node, this.#scopedReads!.at(-1)!);
     this.reusable &&= !flyweight.key;
     return withCacheKey(call);
   }

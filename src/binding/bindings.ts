@@ -116,7 +116,7 @@ export class Bindings {
 export function ownRoute(node: Node, { params, choice = {}, sources = [] }: BoundParams, up?: Route): Route {
   const fields = Object.keys(choice);
   const route = new Route(node, up, fields.length ? merge(choice, params) : params, true);
-  return Object.assign(route, { fields, sources: [...sources, ...route.sources] });
+  return Object.assign(route, { fields, restarts: true, sources: [...sources, ...route.sources] });
 }
 
 function reusable(checked: Checked | undefined): Call | undefined {

@@ -1,12 +1,12 @@
 // Params for a node that has one instance: they are bound once, and every other way to it must agree.
 import { compact } from '../errors/container-error.js';
 import { isGiven, labelOf, unwrapped, type Node } from '../graph/node.js';
-import { agrees } from '../params/cache-key.js';
+import { agrees, areEqual } from '../params/cache-key.js';
 import { fieldOf, merge, without } from '../params/fields.js';
 import { hasMoreThan } from '../params/selector-fields.js';
 import { bindingsOf, type BoundParams } from './bindings.js';
-import { caseFor, expand, type Route } from './route.js';
-import type { Read } from './sources.js';
+import { caseFor, expand, isSameStep, type Route } from './route.js';
+import { isFromScope, type Read } from './sources.js';
 
 /** Why the singleton or scoped node at the end of `route` can't take these params, if it can't. */
 export function whyRefused(route: Route, caller: unknown, reads?: readonly Read[]): string | undefined {
@@ -24,8 +24,8 @@ export function whyRefused(route: Route, caller: unknown, reads?: readonly Read[
     // A source that doesn't bind the node may only choose it.
     const stray = computed
       ? undefined
-      : reads?.find((read) => !binds(bound, read.route.node) && addsParams(route, read));
-    if (hasExtra || (stray?.route.fromScope && node.lifetime === 'singleton'))
+      : reads?.find((read) => !binds(bound, read.route) && addsParams(route, read));
+    if (hasExtra || (!computed && node.lifetime === 'singleton' && scopedRead(route, reads)))
       return `${node.lifetime} ${labelOf(node)} takes bound params only. Bind them, or make it a flyweight.`;
     const why = stray
       ? whyRival(node, bound?.source ?? node, stray.route.node)
@@ -42,15 +42,17 @@ function whyDisagrees(route: Route, bound: BoundParams | undefined): string | un
   if (params === undefined) return undefined;
   const source =
     route.steps().find(({ node }) => node.settings.params !== undefined)?.node ?? route.steps()[0]!.node;
+  // What is converted was bound before the conversion.
+  const way = !bound && route.up?.step === 'convert' ? route.up : route;
   const isOutside =
-    boundOn(route, (step) => (step.node.graph === node.graph ? undefined : ownParams(step))) !== undefined;
+    boundOn(way, (step) => (isInside(step, node) ? undefined : ownParams(step))) !== undefined;
   const rival = isOutside ? node : rivalOf(route, bound, params);
   return rival && whyRival(node, rival, source);
 }
 
 export function whyRival(node: Node, rival: Node, source: Node): string {
   const subject = `${node.lifetime} ${labelOf(node)}`;
-  return source.graph === node.graph
+  return source.original.graph === node.graph
     ? `${subject} is bound in two ways: by ${labelOf(rival)} and by ${labelOf(source)}. For an instance each, make it a flyweight.`
     : `${subject} belongs to another container, so ${labelOf(source)} can't bind its params. Register it again in the child, with each ref or selector on the way to it.`;
 }
@@ -59,16 +61,50 @@ export function whyRival(node: Node, rival: Node, source: Node): string {
 export function proposedParams(route: Route, given: unknown, params: unknown = boundOn(route)): BoundParams {
   const { node } = route;
   if (isGiven(unwrapped(node))) return {};
-  const all = merge(route.presets, merge(route.bound, given));
-  // Whatever is kept here serves every caller, so it mustn't be one caller's own value.
-  const keepsChoice = (params !== undefined && given === undefined) || (node.onDemand && !route.fellBack);
-  const choice = keepsChoice ? route.fields.map((field) => [field, fieldOf(all, field)] as const) : [];
-  const source = route.steps().find((step) => step.node.graph === node.graph && step.node.settings.params);
+  const all = mergedAt(route, given);
+  const steps = route.steps();
+  const own = steps.filter((step) => isInside(step, node));
+  // The choice serves every caller, so it mustn't hold one caller's own value, or anything of a child's.
+  const isBound =
+    params !== undefined && given === undefined && !(route.fellBack && own.length < steps.length);
+  const keepsChoice = isBound || (node.onDemand && !route.fellBack);
+  const isForeign = (field: string): boolean =>
+    steps.some((step) => choosesBy(step, field)) && !own.some((step) => choosesBy(step, field));
+  const fields = keepsChoice ? route.fields.filter((field) => !isForeign(field)) : [];
   return {
     params,
-    source: params === undefined ? undefined : source?.node,
-    choice: compact(Object.fromEntries(choice)),
+    source: params === undefined ? undefined : own.find((step) => step.node.settings.params)?.node,
+    choice: compact(Object.fromEntries(fields.map((field) => [field, fieldOf(all, field)]))),
   };
+}
+
+/** All the params that have come this far, with the fields that chose cases. */
+export function mergedAt({ presets, bound }: Route, given: unknown): unknown {
+  return merge(presets, merge(bound, given));
+}
+
+/** Whether the step was written in the container that has the node, and not in a child. */
+function isInside(step: Route, node: Node): boolean {
+  return step.node.original.graph === node.graph;
+}
+
+function choosesBy({ step, by }: Route, field: string): boolean {
+  return step === 'choose' && by === field;
+}
+
+/** A source from a scope that gives the node more than the fields that choose it. */
+export function scopedRead(route: Route, reads: readonly Read[] | undefined): Read | undefined {
+  return reads?.find((read) => isFromScope(read) && addsParams(route, read));
+}
+
+/** For a singleton, what came from a scope counts as the caller's: it chooses, and binds nothing. */
+export function withoutScopedLayers(reads: readonly Read[]): Read[] {
+  const caller = reads.filter(isFromScope).reduce((over, { layer }) => merge(layer, over), reads[0]!.caller);
+  return reads.map((read) => ({
+    route: read.route,
+    layer: isFromScope(read) ? undefined : read.layer,
+    caller,
+  }));
 }
 
 /** The params of a node that sources bind, now that those have been read. */
@@ -89,7 +125,13 @@ export function boundOn(route: Route, paramsOf: (step: Route) => unknown = ownPa
 
 /** Merges what each step binds, and leaves out what names another case than the route takes. */
 function meantFor(route: Route, paramsOf: (step: Route) => unknown): unknown {
-  const steps = route.steps();
+  const all = route.steps();
+  const steps = all.slice(
+    Math.max(
+      all.findLastIndex(({ restarts }) => restarts),
+      0,
+    ),
+  );
   return steps.slice(0, -1).reduce<unknown>((outer, step, at) => {
     const { node, by } = step;
     const isForThis = (params: unknown): boolean => {
@@ -102,12 +144,12 @@ function meantFor(route: Route, paramsOf: (step: Route) => unknown): unknown {
 }
 
 /** The first step of a node's own route has what it is bound to as well. */
-function ownParams({ node, up, bound }: Route): unknown {
-  return up ? expand(node, node.settings.params) : bound;
+function ownParams({ node, up, restarts, bound }: Route): unknown {
+  return up && !restarts ? expand(node, node.settings.params) : bound;
 }
 
-export function binds(bound: BoundParams | undefined, owner: Node): boolean {
-  return bound?.sources?.some(({ node }) => node === owner) === true;
+export function binds(bound: BoundParams | undefined, step: Route): boolean {
+  return bound?.sources?.some((other) => isSameStep(other, step)) === true;
 }
 
 function addsParams(route: Route, read: Read): boolean {
@@ -124,5 +166,5 @@ function rivalOf({ node, fields }: Route, bound: BoundParams | undefined, params
   // A field that only chooses on this way may be one of the params on another.
   const ours = without(whole, fields);
   const settled = without(merge(own, bound.params), fields);
-  return agrees(settled, ours) && agrees(ours, settled) ? undefined : (bound.source ?? node);
+  return areEqual(settled, ours) ? undefined : (bound.source ?? node);
 }

@@ -1,22 +1,21 @@
 // Gives a flyweight's call its place in the cache.
-import { labelOf } from '../graph/node.js';
+import { hasOneInstance, labelOf } from '../graph/node.js';
 import { atOnce, failure } from '../outcomes/failure.js';
 import { after, type Pending } from '../outcomes/pending.js';
 import { cacheKeyOf, Snapshot } from '../params/cache-key.js';
 import type { Outcome } from '../params/validator.js';
-import type { Call } from './call.js';
+import { leafOf, type Call } from './call.js';
 
 export function withCacheKey(call: Call): Call | Pending {
   const { node } = call;
   const { key } = node.flyweight!;
-  let leaf = call;
-  while (leaf.inner) leaf = leaf.inner;
+  const leaf = leafOf(call);
   const { params, parseAgain } = leaf;
 
   const snapshot = new Snapshot();
   const parts = key
     ? cacheKeyOf(atOnce(node, 'key', key(params)), undefined, snapshot)
-    : cacheKeyOf(params, leaf.node.validator?.fields, snapshot);
+    : cacheKeyOf(hasOneInstance(leaf.node) ? undefined : params, leaf.node.validator?.fields, snapshot);
   // Through a selector, equal params may still reach different cases.
   call.cacheKey = leaf === call ? parts : [leaf.node, ...parts];
   if (key || !snapshot.novel || !parseAgain) return call;

@@ -1,11 +1,12 @@
 // The steps that params take from the key that was asked for. All that doesn't depend on the caller's params
 // is worked out here, once for each way to a node.
 import type { Callback } from '../definitions/model.js';
-import { byOf, destinationsOf, hasOneInstance, isScoped, NONE, routesOf, type Node } from '../graph/node.js';
+import { byOf, hasOneInstance, NONE, routesOf, type Node } from '../graph/node.js';
 import type { Pending } from '../outcomes/pending.js';
 import { isObject, merge, type Fields } from '../params/fields.js';
 import type { Binder } from './binder.js';
 import type { Call } from './call.js';
+import { reachesScope, reachesShared, reachesSingle } from './reach.js';
 import type { Nesting } from './refusal.js';
 
 /**
@@ -25,6 +26,8 @@ export class Route {
   readonly bound: unknown;
   /** Whether this step or an earlier one is a flyweight's. */
   readonly cached: boolean;
+  /** Whether one of those flyweights has a `key` function. */
+  readonly keyed: boolean;
   /** A selector's field or function, and its default. */
   readonly by: string | Callback;
   readonly preset: unknown;
@@ -40,12 +43,16 @@ export class Route {
   readonly source: Node | undefined;
   /** Whether the node's source may lead to an input or to anything scoped. */
   readonly fromScope: boolean;
+  /** Whether the source seems to need no scope, while its params may end in an instance that outlives one. */
+  readonly mayHideScope: boolean;
   /** The steps so far whose nodes have `paramsFrom`. */
   sources: readonly Route[];
   /** A `by` function chose the case, and may have read any field. */
   computed = false;
   /** A fallback took the params, so the fields may hold any value. */
   fellBack = false;
+  /** The params start here. Earlier steps only say how the node was reached. */
+  restarts = false;
   /** On a `single` step: what is bound on the way is known to agree. */
   agreed = false;
   /** Generated code that binds the params of a `nested` field from this step on. */
@@ -72,8 +79,16 @@ export class Route {
     // A singleton or scoped entry reads the source of a `ref` itself, once for each instance.
     this.source = source && !leadsToSingle(node) ? source : undefined;
     this.fromScope = source !== undefined && reachesScope(source);
+    this.mayHideScope =
+      source !== undefined && !this.fromScope && (reachesShared(node) || passesToSingle(node));
     this.sources = source ? [this] : NONE;
     this.cached = node.flyweight !== undefined || up?.cached === true;
+    this.keyed = node.flyweight?.key !== undefined || up?.keyed === true;
+  }
+
+  /** Whether a selector lies on the way. */
+  get isChosen(): boolean {
+    return this.fields.length > 0 || this.computed;
   }
 
   /** The step after a `pass` or a `convert`. */
@@ -135,6 +150,11 @@ export class Route {
   }
 }
 
+/** Whether two routes pass the same node here, or copies of it. */
+export function isSameStep(one: Route, other: Route): boolean {
+  return one.node.original === other.node.original;
+}
+
 /** Whether the node passes its params to a singleton or scoped node, with nothing to choose or convert. */
 export function leadsToSingle({ inner, settings }: Node): boolean {
   while (inner && !settings.convert && !hasOneInstance(inner)) ({ inner, settings } = inner);
@@ -143,18 +163,7 @@ export function leadsToSingle({ inner, settings }: Node): boolean {
 
 /** The same, but perhaps only for some case. */
 export function passesToSingle(node: Node): boolean {
-  return destinationsOf(node).slice(1).some(hasOneInstance);
-}
-
-/** Whether a node may lead to an input or to anything scoped. */
-export function reachesScope(start: Node): boolean {
-  const reached = new Set([start]);
-  for (const node of reached) {
-    if (isScoped(node) || node.kind === 'current') return true;
-    if (node.lifetime === 'singleton') continue;
-    for (const next of [...node.deps, ...routesOf(node), node.paramsSource]) if (next) reached.add(next);
-  }
-  return false;
+  return routesOf(node).some(reachesSingle);
 }
 
 /** The case that a field's value names. Cases match as text. */

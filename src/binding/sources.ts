@@ -2,7 +2,7 @@
 import type { Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { labelOf, type Node } from '../graph/node.js';
-import { failure } from '../outcomes/failure.js';
+import { failure, type Failure } from '../outcomes/failure.js';
 import { isObject, isPlain, merge, namesOf, without } from '../params/fields.js';
 import { expand, type Route } from './route.js';
 
@@ -15,6 +15,12 @@ export interface Read {
   readonly layer: unknown;
   /** What the caller gave, without any source's result. */
   readonly caller: unknown;
+  /** Set if the source called a `current()` function. That is `perhaps` until the source has been read again. */
+  usedScope?: 'perhaps' | 'yes' | undefined;
+}
+
+export function isFromScope({ route, usedScope }: Read): boolean {
+  return route.fromScope || usedScope !== undefined;
 }
 
 /** The params in a source's result, which are to lie over the node's own. */
@@ -51,21 +57,11 @@ export function isPlainData(value: unknown): boolean {
   return true;
 }
 
-export function isShared({ flyweight }: Node): boolean {
-  return flyweight !== undefined && !flyweight.scoped;
-}
-
 /** A shared flyweight would hand one request's objects to the next. */
-export function refuseLeak({ node: flyweight, bound }: Route, given: unknown, reads: readonly Read[]): void {
-  const leak = reads.find(({ layer }) => !isPlainData(layer));
-  if (!leak || isPlainData(merge(bound, given))) return;
-  const text = `flyweight ${labelOf(flyweight)} is shared, and its params from ${sourceLabel(leak.route.node.paramsSource!)} are not plain data.`;
-  throw failure(
-    'CAPTIVE_DEPENDENCY',
-    flyweight,
-    text,
-    'Take only an id, with field(), or make it a flyweight({ scoped: true }).',
-  );
+export function leak(flyweight: Node, { route }: Read): Failure {
+  const text = `flyweight ${labelOf(flyweight)} is shared, and its params from ${sourceLabel(route.node.paramsSource!)} are not plain data.`;
+  const remedy = 'Take only an id, with field(), or make it a flyweight({ scoped: true }).';
+  return failure('CAPTIVE_DEPENDENCY', flyweight, text, remedy);
 }
 
 /** The sources on a route that may give a field, or without one, any params. */

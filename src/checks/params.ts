@@ -8,6 +8,7 @@ import { hasOneInstance, isAlias, type Node } from '../graph/node.js';
 import { siteOf } from '../graph/site.js';
 import { pathOf, type Failure } from '../outcomes/failure.js';
 import { bindSources } from './sources.js';
+import { bindWrappedCases } from './wrapped-cases.js';
 
 /** @param complete more nodes whose params must be whole, such as a file's refs */
 export function checkParams(bindings: Bindings, complete: readonly Node[]): void {
@@ -58,6 +59,7 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
 
   survey(bindings, (node) => attempt('survey', bindings.route(node)).call);
   if (graph.hasSources) bindSources(bindings);
+  bindWrappedCases(bindings);
   bindings.surveyed = true;
   graph.nodes.forEach((node) => {
     if (hasOneInstance(node) && !bindings.ownCall(node) && bindings.boundParams(node)) demanded.add(node);

@@ -1,6 +1,7 @@
 // Settles which singletons and scoped entries take their params from the `paramsFrom` of a `ref` or a `select`.
 import { bindingsOf, ownRoute, type Bindings } from '../binding/bindings.js';
-import { proposedParams, whyRefused, whyRival } from '../binding/bound-params.js';
+import { binds, proposedParams, whyRefused, whyRival } from '../binding/bound-params.js';
+import { reachesSingle, reachesSource } from '../binding/reach.js';
 import { passesToSingle, type Route } from '../binding/route.js';
 import type { Name } from '../definitions/model.js';
 import { hasOneInstance, isAlias, isGiven, keysOf, unwrapped, type Node } from '../graph/node.js';
@@ -8,10 +9,10 @@ import { hasOneInstance, isAlias, isGiven, keysOf, unwrapped, type Node } from '
 export function bindSources(bindings: Bindings): void {
   const { graph } = bindings;
   const routes = graph.nodes
-    .filter((node) => isAlias(unwrapped(node)))
+    .filter(mayBind)
     .flatMap((node) => singlesFrom(hasOneInstance(node) ? ownRoute(node, {}) : bindings.route(node)))
     // A case is reached through its selector. Only one that points straight at an entry binds that by itself.
-    .filter((route) => route.sources.length && (!route.steps()[0]!.node.onDemand || !isChosen(route)));
+    .filter((route) => route.sources.length && (!route.steps()[0]!.node.onDemand || !route.isChosen));
   // The innermost binding is the one that all ways to the node share.
   routes.sort((a, b) => a.sources.length - b.sources.length || a.steps().length - b.steps().length);
 
@@ -31,12 +32,12 @@ function bind(bindings: Bindings, route: Route): string | undefined {
     kind !== 'record' || (target as Name[]).some((name) => !fields.includes(name as string));
   // Through a selector, what comes from a scope is the caller's. Through a `ref`, the captive check refuses it.
   const counts = (step: Route): boolean =>
-    !(step.fromScope && node.lifetime === 'singleton' && isChosen(route));
+    !(step.fromScope && node.lifetime === 'singleton' && route.isChosen);
   const sources = route.sources.filter((step) => counts(step) && givesMore(step.node.paramsSource!));
   const bound = bindingsOf(node.graph).bound.get(node);
   const own = node.key !== undefined && (node.paramsSource ?? node.settings.params) !== undefined;
   if (!isGiven(unwrapped(node)) && sources.length) {
-    const added = sources.filter((step) => !bound?.sources?.some((other) => other.node === step.node));
+    const added = sources.filter((step) => !binds(bound, step));
     if (!bound && !own && node.graph === bindings.graph) {
       bindings.bound.set(node, {
         ...proposedParams(route, undefined),
@@ -46,15 +47,20 @@ function bind(bindings: Bindings, route: Route): string | undefined {
       });
     } else {
       // A whole source may give no more than the case's name.
-      const certain = added.find((step) => !isChosen(route) || step.node.paramsSource!.kind === 'record');
+      const certain = added.find((step) => !route.isChosen || step.node.paramsSource!.kind === 'record');
       if (certain) return whyRival(node, bound?.source ?? node, certain.node);
     }
   }
-  return isChosen(route) ? undefined : whyRefused(route, undefined);
+  return route.isChosen ? undefined : whyRefused(route, undefined);
 }
 
-function isChosen({ fields, computed }: Route): boolean {
-  return fields.length > 0 || computed;
+/** Whether a way from the node may bind a singleton or scoped node that no shorter way binds alike. */
+function mayBind(start: Node): boolean {
+  if (!isAlias(unwrapped(start)) || !reachesSource(start) || !passesToSingle(start)) return false;
+  let node = start;
+  while (node.inner && !node.paramsSource) node = node.inner;
+  // A selector that is an entry has its ways walked once, however many refs lead to it.
+  return node === start || !node.cases || node.original.onDemand;
 }
 
 /** The ways from a step to singleton and scoped nodes, one for each. */
@@ -63,7 +69,8 @@ function singlesFrom(start: Route): Route[] {
   for (const route of routes.values()) {
     const onward = route.step === 'single' && passesToSingle(route.node) ? route.through() : route;
     const { node, step } = onward;
-    const names = step === 'choose' ? [...node.cases!.keys(), {}] : [];
+    const cases = step === 'choose' ? [...node.cases!, [{}, node.fallback] as const] : [];
+    const names = cases.flatMap(([name, target]) => (target && reachesSingle(target) ? [name] : []));
     for (const next of step === 'pass' ? [onward.next()] : names.map((name) => onward.case(name)))
       if (next && !routes.has(next.node)) routes.set(next.node, next);
   }

@@ -5,9 +5,11 @@ import { blameParams } from '../binding/blame.js';
 import { binds } from '../binding/bound-params.js';
 import { Call } from '../binding/call.js';
 import { caseName } from '../binding/choose.js';
+import { reachesShared } from '../binding/reach.js';
 import { expand, type Route } from '../binding/route.js';
-import { isPlainData, isShared, layerOf, overLayer } from '../binding/sources.js';
-import { byOf, destinationsOf, hasOneInstance, type Node } from '../graph/node.js';
+import { needsWatching } from '../binding/scope-use.js';
+import { isPlainData, layerOf, overLayer } from '../binding/sources.js';
+import { byOf, hasOneInstance, type Node } from '../graph/node.js';
 import { resolveFrom } from '../interpreter/interpreter.js';
 import { cacheOf, hit } from '../lifetimes/flyweights.js';
 import { Pending } from '../outcomes/pending.js';
@@ -41,18 +43,20 @@ export class RouteWriter extends PlanWriter {
     const { node, source } = route;
     const plan = this.planner.of(node);
     if (route.nests) this.nested(node);
-    if (!this.isSpelledOut(route, plan) || !this.fits(plan))
-      return this.interpret(route, given ?? 'void 0', into, 'void 0');
-    return source ? this.#source(route, plan, given, into) : this.#step(route, given, into);
+    const interpreted = (): string => this.interpret(route, given ?? 'void 0', into, 'void 0');
+    if (!this.isSpelledOut(route, plan) || !this.fits(plan)) return interpreted();
+    if (!source) return this.#step(route, given, into);
+    const steps = this.#source(route, plan, given, into);
+    return route.mayHideScope
+      ? `{if(${this.call(needsWatching, this.name(route))})${interpreted()}else${steps}}`
+      : steps;
   }
 
   #source(route: Route, plan: Plan, given: string | undefined, into: string): string {
     const [result, layer, params] = [this.variable(), this.variable(), this.variable()];
     const source = this.planner.of(route.source!);
-    const mayShare = (node: Node): boolean => isShared(node) || node.readers.some(({ inner }) => inner);
     const tests = [`${result} instanceof ${this.name(Pending)}`];
-    if (route.fromScope && destinationsOf(route.node).some(mayShare))
-      tests.push(`!${this.call(isPlainData, result)}`);
+    if (route.fromScope && reachesShared(route.node)) tests.push(`!${this.call(isPlainData, result)}`);
     const merged = `${layer}=${this.call(layerOf, this.name(route), result)};${params}=${this.call(overLayer, this.name(route), layer, given ?? 'void 0')}`;
     const handOver = this.interpret(route, given ?? 'void 0', into, `{result:${result},isSource:true}`);
     const read = this.blaming(plan, this.dep(source, plan, result));
@@ -74,7 +78,7 @@ if(${tests.join('||')})${handOver}else{${this.#guarded(route, given, merged)}${o
     const bound = plan.planner.bindings.boundParams(route.node);
     const reads = this.#readsOn(route);
     const caller = reads.length ? reads[0]!.given : given;
-    if (caller || plan.step !== 'singleton' || !reads.every(({ step }) => binds(bound, step.node)))
+    if (caller || plan.step !== 'singleton' || !reads.every(({ step }) => binds(bound, step)))
       return interpreted;
     return `if(!${this.name(route)}.agreed||(${into}=${this.name(plan)}.instance)===void 0)${interpreted}`;
   }

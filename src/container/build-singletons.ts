@@ -1,9 +1,11 @@
 // What `start` builds: each singleton that an entry leads to with no params but bound ones.
 import { Binder } from '../binding/binder.js';
-import { callsWithin, type Call } from '../binding/call.js';
+import { callsWithin, leafOf, type Call } from '../binding/call.js';
 import { entryCalls, sourcesOf, sureCallsFrom } from '../binding/edges.js';
-import { reachesScope } from '../binding/route.js';
-import type { Read, ReadSource } from '../binding/sources.js';
+import { reachesScope } from '../binding/reach.js';
+import { lacksCurrentScope } from '../binding/scope-use.js';
+import type { ReadSource } from '../binding/sources.js';
+import { withoutCurrentScope } from '../context/ambient.js';
 import type { Fault } from '../graph/fault.js';
 import { hasOneInstance } from '../graph/node.js';
 import { run, sourceReader } from '../interpreter/interpreter.js';
@@ -12,7 +14,7 @@ import { EMPTY, readSlot } from '../lifetimes/slots.js';
 import { Job } from '../lifetimes/state.js';
 import { resume } from '../lifetimes/waiting.js';
 import { Failure } from '../outcomes/failure.js';
-import { after, Pending } from '../outcomes/pending.js';
+import { after, attempt, Pending } from '../outcomes/pending.js';
 import type { Plan } from '../plan/plan.js';
 import { routeOf, type Planner } from '../plan/planner.js';
 
@@ -29,11 +31,12 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
   const seen = new Set<Plan>();
   let failed = false;
 
-  const attempt = (plan: Plan, work: (job: Job) => unknown): void => {
+  const begin = (plan: Plan, work: (job: Job) => unknown): void => {
     // No caller gets what is built to read a source, so the container owns it.
     const job = new Job(root, root, undefined, plan.reenters);
     // The instance stays out of the promise, which would call its `then`.
-    const promise = requestAsync(plan, undefined, job, undefined, () => after(work(job), () => undefined));
+    const code = (): unknown => after(work(job), () => undefined);
+    const promise = withoutCurrentScope(() => requestAsync(plan, undefined, job, undefined, code));
     attempts.push(
       promise.then(undefined, (error: unknown) => ((failed = true), errors.push(error), { error })),
     );
@@ -47,9 +50,9 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
       if (seen.size === seen.add(plan).size) continue;
       if (plan.step === 'singleton') {
         if (bindings.boundParams(call.node) && readSlot(plan, root) === EMPTY)
-          attempt(plan, (job) => run(plan, call, job));
+          begin(plan, (job) => run(plan, call, job));
       } else if (bindings.graph.hasSources && awaitsBoundSource(plan, call)) {
-        attempt(plan, (job) => {
+        begin(plan, (job) => {
           const bound = validated(plan, call, job);
           const onward = (ready?: Call): void => ready && reach(callsWithin(ready));
           return bound instanceof Pending ? resume(bound, job, onward) : onward(bound);
@@ -72,8 +75,7 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
 function awaitsBoundSource({ planner: { bindings } }: Plan, call: Call): boolean {
   // A case is validated through its selector, whose params lie over the case's source.
   if (call.node.onDemand && call.node.key === undefined && !hasOneInstance(call.node)) return false;
-  let last = call;
-  while (last.inner) last = last.inner;
+  const last = leafOf(call);
   if (last !== call && hasOneInstance(last.node)) return false;
   const { node } = last;
   if (!sourcesOf(bindings, node).length || (hasOneInstance(node) && !bindings.boundParams(node)))
@@ -83,7 +85,7 @@ function awaitsBoundSource({ planner: { bindings } }: Plan, call: Call): boolean
 }
 
 /** The call, unless a source further in turns out to need a scope. */
-function validated(plan: Plan, { node, params }: Call, job: Job): Call | Pending | undefined {
+function validated(plan: Plan, { node, reads }: Call, job: Job): Call | Pending | undefined {
   const { planner } = plan;
   // Unless something needs the entry with no params, a caller may yet give the fields that the sources don't.
   const isWhole = hasOneInstance(node) || planner.bindings.checkedCall(node) !== undefined;
@@ -94,14 +96,10 @@ function validated(plan: Plan, { node, params }: Call, job: Job): Call | Pending
   };
   const binder = new Binder('resolve', planner.bindings, read, isWhole ? undefined : () => true);
   const passOver = (error: unknown): undefined => {
-    if (!(error instanceof Failure) || error.fault !== NEEDS_SCOPE) throw error;
+    const needsScope = error instanceof Failure && error.fault === NEEDS_SCOPE;
+    if (!needsScope && !lacksCurrentScope(error, node)) throw error;
   };
-  try {
-    const call = hasOneInstance(node)
-      ? binder.bindOwn(node, params as Read[] | undefined)
-      : binder.bind(routeOf(plan), undefined);
-    return call instanceof Pending ? call.next(undefined, passOver) : call;
-  } catch (error) {
-    return passOver(error);
-  }
+  const bind = (): Call | Pending =>
+    hasOneInstance(node) ? binder.bindOwn(node, reads) : binder.bind(routeOf(plan), undefined);
+  return attempt(bind, passOver);
 }

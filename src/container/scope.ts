@@ -1,5 +1,6 @@
 // The untyped face of a scope, where each resolve starts. `api.ts` has its types and its documentation.
 import { isName } from '../assembly/options.js';
+import { ENTER, type Current } from '../context/ambient.js';
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
 import { nameOf, quote } from '../errors/wording.js';
@@ -13,6 +14,7 @@ import { Failure, failure, toError } from '../outcomes/failure.js';
 import type { Plan } from '../plan/plan.js';
 import type { Planner } from '../plan/planner.js';
 import { planToBuild } from './build.js';
+import { withoutUnreachable } from './current-scopes.js';
 import { fillInputs } from './inputs.js';
 
 export class Scope {
@@ -26,7 +28,13 @@ export class Scope {
 
   /** `undefined` for anything else, such as a scope of another copy of the library. */
   static stateOf(scope: object): ScopeState | undefined {
-    return #state in scope ? scope.#state : undefined;
+    return #state in scope ? scope.#state : scope instanceof ScopeState ? scope : undefined;
+  }
+
+  [ENTER](outer: Current | undefined): Current | undefined {
+    if (!(#state in this)) return undefined;
+    const current = { scope: this, outer };
+    return outer ? withoutUnreachable(current, Scope.stateOf) : current;
   }
 
   /** Vue's `reactive` puts no proxy around an object with a tag. A proxy would lack the private fields. */

@@ -3,7 +3,7 @@ import { closingOf } from '../closing/closing.js';
 import { takeStop } from '../closing/stopping.js';
 import { indented, messageOf } from '../errors/wording.js';
 import { labelOf } from '../graph/node.js';
-import { withoutCurrentScope } from '../lifetimes/ambient.js';
+import { withoutCurrentScope } from '../context/ambient.js';
 import { dependenciesFirst } from '../lifetimes/disposal-order.js';
 import { discard } from '../lifetimes/disposal.js';
 import { beginWork, disposed, endWork, outerOf } from '../lifetimes/scope-tree.js';

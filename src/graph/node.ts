@@ -100,6 +100,8 @@ export class Node {
   readonly marker: boolean;
   /** For an entry, what it is made from. Once it is defined, only one that replaced another has this. */
   source: Contribution | undefined = undefined;
+  /** The node that it was written as. Only a wrap's private copy of an alias has another node here. */
+  original: Node = this;
   /** The plugin that it came from. */
   plugin: string | undefined = undefined;
   locate: Locate | undefined = undefined;
@@ -158,6 +160,11 @@ export function passesOn(node: Node): boolean {
 export function unwrapped(node: Node): Node {
   while (node.kind === 'factory' && node.inner) node = node.inner;
   return node;
+}
+
+/** A wrap around a singleton or scoped node that can be reached without the wrap too. */
+export function wrapsSingle({ kind, inner }: Node): boolean {
+  return kind === 'factory' && inner !== undefined && hasOneInstance(inner) && !isGiven(unwrapped(inner));
 }
 
 /** The field or the function that a selector chooses by. */

@@ -6,7 +6,7 @@ import type { Route } from '../binding/route.js';
 import type { Read, ReadSource } from '../binding/sources.js';
 import type { Name } from '../definitions/model.js';
 import type { Lifetime } from '../graph/node.js';
-import { currentScopes, withoutCurrentScope } from '../lifetimes/ambient.js';
+import { currentScopes, withoutCurrentScope } from '../context/ambient.js';
 import { admit, cacheOf, hit, openFlyweight, withdraw } from '../lifetimes/flyweights.js';
 import { EMPTY, emptySlot, fillSlot, homeOf, takeSlot } from '../lifetimes/slots.js';
 import { Job, running } from '../lifetimes/state.js';
@@ -141,9 +141,9 @@ function single(plan: Plan, call: Call, asker: Job): unknown {
   return fillSlot(plan, job, result);
 }
 
-function bindAndBuild(plan: Plan, { params: reads }: Call, job: Job): unknown {
+function bindAndBuild(plan: Plan, { reads }: Call, job: Job): unknown {
   const binder = binderFor(plan, job);
-  const call = binder.bindOwn(plan.node, reads as Read[] | undefined);
+  const call = binder.bindOwn(plan.node, reads);
   if (call instanceof Pending) return resume(call, job, (ready: Call) => builderFor(plan)(plan, ready, job));
   if (binder.reusable) plan.ownCall = call;
   return builderFor(plan)(plan, call, job);

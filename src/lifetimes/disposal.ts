@@ -1,9 +1,9 @@
 // Runs disposers, and keeps their failures until someone can be told.
+import { ambientStorage } from '../context/ambient.js';
 import { ContainerError } from '../errors/container-error.js';
 import { count, indented, messageOf, showList } from '../errors/wording.js';
 import { keysOf, labelOf, locationOf } from '../graph/node.js';
 import { peek } from '../params/fields.js';
-import { withoutCurrentScope } from './ambient.js';
 import { dependenciesFirst } from './disposal-order.js';
 import { forgetInit } from './hooks.js';
 import { beginWork, endWork, outerOf, retain } from './scope-tree.js';
@@ -119,8 +119,7 @@ export class Disposing {
     const outer = running.disposer;
     running.disposer = this;
     try {
-      const isShared = !this.scope.parent || (node.flyweight && !node.flyweight.scoped);
-      const result = isShared ? callUnscoped(item) : item.close.call(instance);
+      const result = ambientStorage() ? callInOwnScope(item) : item.close.call(instance);
       if (
         result !== undefined &&
         (result instanceof Promise || (result !== instance && typeof peek(result, 'then') === 'function'))
@@ -133,8 +132,9 @@ export class Disposing {
   }
 }
 
-function callUnscoped({ close, instance }: Disposal): unknown {
-  return withoutCurrentScope(() => close.call(instance));
+/** Any request may set a disposer off, so the scope that is current at that moment must not reach the disposer. */
+function callInOwnScope({ close, instance, scope, builtUnder }: Disposal): unknown {
+  return ambientStorage()!.run(scope?.parent && { scope, outer: builtUnder }, () => close.call(instance));
 }
 
 /** Disposes what has lost its owner. It starts at once, and `scope` reports its failures on closing. */

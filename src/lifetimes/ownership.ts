@@ -1,4 +1,5 @@
 // Who will dispose what a job builds.
+import { currentScopes } from '../context/ambient.js';
 import type { Callback, Constructor } from '../definitions/model.js';
 import type { Failure } from '../outcomes/failure.js';
 import { isObject, peek, type Fields } from '../params/fields.js';
@@ -48,7 +49,9 @@ export function claim(
   if (isNew ? !runtime.claimed.addNew(instance as object) : isTaken(instance, scope)) return undefined;
   const close = dispose === undefined ? (standard as Callback) : hookOf(hooks, 'dispose', instance);
   if (owns && !isNew) runtime.claimed.add(instance);
-  return { node: hooks.node, order: ++running.clock, instance, close, flyweight: undefined };
+  const { node } = hooks;
+  const builtUnder = scope.parent && currentScopes();
+  return { node, order: ++running.clock, instance, close, flyweight: undefined, scope, builtUnder };
 }
 
 export function acquire(job: Job, item: Owned | undefined): void {

@@ -18,6 +18,12 @@ export function isClosing(scope: ScopeState): boolean {
   return closing;
 }
 
+/** An idle scope is not told when an outer scope closes, so it has to look up. */
+export function isClosed(scope: ScopeState | undefined): boolean {
+  while (scope && !scope.closed) scope = outerOf(scope);
+  return scope !== undefined;
+}
+
 /** A scope of the starting container counts itself. One further down counts the child that it lies in. */
 export function noteUse(starting: Runtime, scope: ScopeState): void {
   let { runtime } = scope;

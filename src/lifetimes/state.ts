@@ -1,4 +1,5 @@
 // What a running container keeps: its scopes, its jobs, and what they own.
+import type { Current } from '../context/ambient.js';
 import type { Callback } from '../definitions/model.js';
 import type { Graph } from '../graph/graph.js';
 import type { Node } from '../graph/node.js';
@@ -20,6 +21,10 @@ export interface Disposal {
   /** Called with the instance as `this`. */
   readonly close: () => unknown;
   readonly flyweight: undefined;
+  /** The scope that the instance was built in. For a shared instance and its deps, that is the container's own. */
+  readonly scope?: ScopeState;
+  /** The scopes that were current then. */
+  readonly builtUnder?: Current | undefined;
 }
 
 /** Keeps a flyweight from being disposed. */

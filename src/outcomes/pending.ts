@@ -163,6 +163,16 @@ export function after<T, R>(value: T | Pending, proceed: (value: T) => R | Pendi
   return value instanceof Pending ? value.next(proceed) : proceed(value);
 }
 
+/** The result of `work`, or of `recover` if the work fails, at once or later. */
+export function attempt<T>(work: () => T | Pending, recover: (error: unknown) => T): T | Pending {
+  try {
+    const result = work();
+    return result instanceof Pending ? result.next(undefined, recover) : result;
+  } catch (error) {
+    return recover(error);
+  }
+}
+
 /** The list, once it holds nothing pending. */
 export function gather<T>(items: (T | Pending)[]): T[] | Pending {
   return hasPending(items) ? Pending.all(items) : (items as T[]);

@@ -142,6 +142,11 @@ export function agrees(whole: unknown, part: unknown): boolean {
     : part === undefined || equal(whole, part);
 }
 
+/** Whether two sets of params have the same fields, with equal values. */
+export function areEqual(one: unknown, other: unknown): boolean {
+  return agrees(one, other) && agrees(other, one);
+}
+
 function equal(a: unknown, b: unknown): boolean {
   return a === b || new Snapshot().of(a) === new Snapshot().of(b);
 }

@@ -244,7 +244,7 @@ describe('a wrap', () => {
     expect(problem({ ...registry, audit }, plugins({ actor: box })).code).toBe('CAPTIVE_DEPENDENCY');
   });
 
-  test("on a selector needs a singleton's params on the entry, and not on a case that points to it", () => {
+  test("on a selector takes a singleton's params from the entry, or from a case that points to it", () => {
     const params = { port: 1 };
     const store = (own, bound) =>
       wrapped(
@@ -254,7 +254,7 @@ describe('a wrap', () => {
         },
         { store: box },
       ).resolve('store', 'sql');
-    expect(thrown(() => store(undefined, params)).code).toBe('INVALID_PARAMS');
+    expect(store(undefined, params).inner.args).toEqual([params]);
     expect(store(params, undefined).inner.args).toEqual([params]);
   });
 

@@ -1,7 +1,7 @@
 // Test files share a process, and the modules that they import. Only this module runs again for each file, so a hook
 // at the top of any other support module would serve just the first file that imports it.
 import { afterAll, vi } from 'vitest';
-import { AMBIENT } from '../../src/lifetimes/ambient.js';
+import { AMBIENT } from '../../src/context/ambient.js';
 import { removeTemporaryFolders } from './temporary.js';
 
 afterAll(() => {

@@ -2,10 +2,9 @@
 // container/build-singletons.ts, with the same binder, but builds nothing and goes on past a failure.
 import { Binder } from '../../binding/binder.js';
 import { bindingsOf, type Bindings } from '../../binding/bindings.js';
-import { callsWithin, type Call } from '../../binding/call.js';
+import { callsWithin, leafOf, type Call } from '../../binding/call.js';
 import { entryCalls, sourcesOf, sureCallsFrom } from '../../binding/edges.js';
 import { refusal } from '../../binding/refusal.js';
-import type { Read } from '../../binding/sources.js';
 import type { ContainerError } from '../../errors/container-error.js';
 import { hasOneInstance, type Node } from '../../graph/node.js';
 import { combine } from '../../interpreter/construct.js';
@@ -45,14 +44,13 @@ function isBoundAtStart(bindings: Bindings, call: Call): boolean {
   if (node.lifetime === 'singleton') return Boolean(bindings.boundParams(node)) && !bindings.ownCall(node);
   // A case is validated through its selector, whose params lie over the case's source.
   if (node.onDemand && node.key === undefined && !hasOneInstance(node)) return false;
-  let last = call;
-  while (last.inner) last = last.inner;
+  const last = leafOf(call);
   const isBound = !hasOneInstance(last.node) || (last === call && bindings.boundParams(node) !== undefined);
   return isBound && sourcesOf(bindings, last.node).length > 0;
 }
 
 /** The call with its sources read, or `undefined` where too little is known. */
-async function bind(app: App, bindings: Bindings, { node, params }: Call): Promise<Call | undefined> {
+async function bind(app: App, bindings: Bindings, { node, reads }: Call): Promise<Call | undefined> {
   const binders = bindings.boundParams(node)?.route?.steps() ?? [];
   const doubts = paramsInDoubt(app, [...binders.map((step) => step.node), node]);
   if (!doubts) return undefined;
@@ -70,7 +68,7 @@ async function bind(app: App, bindings: Bindings, { node, params }: Call): Promi
   const binder = new Binder('resolve', bindings, read, isWhole ? undefined : () => true);
   try {
     const call = hasOneInstance(node)
-      ? binder.bindOwn(node, params as Read[] | undefined)
+      ? binder.bindOwn(node, reads)
       : binder.bind(bindings.route(node), undefined);
     return call instanceof Pending
       ? await new Promise((resolve, reject) => call.next(resolve, reject))

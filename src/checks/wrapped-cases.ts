@@ -1,0 +1,39 @@
+// Under a wrapped selector, a case that only callers choose binds the entry that it points to, as any case does.
+// But a fault in such a binding doesn't stop creation: it fails the resolve that chooses the case.
+import { Binder } from '../binding/binder.js';
+import { ownRoute, type Bindings } from '../binding/bindings.js';
+import { proposedParams } from '../binding/bound-params.js';
+import type { Route } from '../binding/route.js';
+import { append } from '../graph/graph.js';
+import { wrapsSingle, type Node } from '../graph/node.js';
+import { attempt, Pending } from '../outcomes/pending.js';
+import { areEqual } from '../params/cache-key.js';
+
+export function bindWrappedCases(bindings: Bindings): void {
+  const { graph, bound } = bindings;
+  const ways = new Map<Node, Route[]>();
+  for (const node of graph.nodes) {
+    const isWrappedCase = node.onDemand && node.kind === 'ref' && node.inner && wrapsSingle(node.inner);
+    if (!isWrappedCase || node.settings.params === undefined || node.original !== node) continue;
+    let route = bindings.route(node).next();
+    while (wrapsSingle(route.node)) route = route.through().next();
+    append(ways, route.node, route);
+  }
+
+  for (const [node, routes] of ways) {
+    const hasOwn = (node.paramsSource ?? node.settings.params) !== undefined;
+    if (node.onDemand || node.graph !== graph || hasOwn || bound.has(node)) continue;
+    const [first, ...others] = routes.map((route) => proposedParams(route, undefined));
+    const areAlike = others.every(({ params }) => areEqual(params, first!.params));
+    if (areAlike && isSound(bindings, ownRoute(node, first!))) bound.set(node, first!);
+  }
+}
+
+function isSound(bindings: Bindings, route: Route): boolean {
+  const binder = new Binder('validate', bindings);
+  const outcome = attempt(
+    () => binder.visit(route, undefined),
+    () => undefined,
+  );
+  return outcome instanceof Pending || (outcome !== undefined && !binder.complaints);
+}

@@ -1,0 +1,48 @@
+// The core's side of `classwright/ambient`. That keeps its storage on the global object, where every copy of the
+// library finds it, and the core needs nothing from Node.
+
+export const AMBIENT: unique symbol = Symbol.for('classwright.ambient');
+/** The method of a scope that gives the `Current` for running in it. Through a proxy it may give `undefined`. */
+export const ENTER: unique symbol = Symbol.for('classwright.enter');
+
+/** The current scopes, innermost first. Other copies of the library add to the same list. */
+export interface Current {
+  /** A scope as users hold it, a `Watch`, or in a disposer the state of the scope that owns the instance. */
+  readonly scope: object;
+  readonly outer: Current | undefined;
+}
+
+/** The part of `AsyncLocalStorage` that is used. */
+export interface Storage {
+  getStore(): Current | undefined;
+  run<T>(store: Current | undefined, work: () => T): T;
+}
+
+export type Host = { [AMBIENT]?: Storage };
+
+/** `undefined` until the app has called `runInScope`. */
+export function ambientStorage(): Storage | undefined {
+  return (globalThis as Host)[AMBIENT];
+}
+
+export function currentScopes(): Current | undefined {
+  return ambientStorage()?.getStore();
+}
+
+/** Runs shared work, so that neither the work nor its timers keep the scope of the request that came first. */
+export function withoutCurrentScope<T>(work: () => T): T {
+  return currentScopes() ? ambientStorage()!.run(undefined, work) : work();
+}
+
+/** Counts the calls of `current()` functions in some work, async work included. It sits among the current scopes. */
+export class Watch {
+  calls = 0;
+  /** Timers that the work started keep the watch in their list, so later lists drop a watch that is over. */
+  isOver = false;
+
+  run<T>(work: () => T): T {
+    let outer = currentScopes();
+    while (outer?.scope instanceof Watch && outer.scope.isOver) outer = outer.outer;
+    return ambientStorage()!.run({ scope: this, outer }, work);
+  }
+}
