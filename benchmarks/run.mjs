@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { baselineCommit, buildBaseline } from './baseline.mjs';
+import { baselineCommit, buildCommit } from './baseline.mjs';
 import { contestants } from './contestants/index.mjs';
 import { measureFresh, measureScale, measureSteady } from './measure.mjs';
 import { writeDocs } from './report/docs.mjs';
@@ -112,7 +112,7 @@ function withEntry(contestant, flags) {
   if (contestant.role !== 'baseline') return contestant;
   const folder =
     flags.baseline ??
-    buildBaseline() ??
+    buildCommit(baselineCommit) ??
     refuse(
       `Git can't find commit ${baselineCommit}, which the targets compare with. In a shallow clone, run ` +
         '"git fetch --unshallow". Or give a build of it with --baseline, or leave it out with --contestants.',
