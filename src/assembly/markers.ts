@@ -47,6 +47,7 @@ const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
     return `consumer() is only for a transient, since a ${parent!.lifetime} instance is shared by all who ask.`;
   },
   current(marker, { target }, linker, site) {
+    linker.graph.defers = true;
     marker.inner = linker.key(marker.parent!, target, site, false);
   },
   scopes({ graph }) {
@@ -55,7 +56,7 @@ const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
   lazy(marker, { target, options }, linker, site) {
     const { graph } = linker;
     const owner = marker.parent!;
-    graph.reentrant = true;
+    graph.reentrant = graph.defers = true;
     marker.settings = checkOptions('lazy', options, marker, graph.invalid);
     // An arrow function has no prototype, and a class has.
     if (typeof target === 'function' && !target.prototype && !graph.find(target)) {

@@ -33,6 +33,8 @@ export class Graph {
   linking = false;
   /** Whether a construction can ask for more as it runs, through `lazy` or `scopes`. */
   reentrant: boolean;
+  /** Whether an instance can come to use a newer one, through `lazy` or `current`. */
+  defers: boolean;
   /** Whether a node here or in an ancestor has `consumer()`, has `paramsFrom`, or is scoped. */
   asksConsumer: boolean;
   hasSources: boolean;
@@ -44,6 +46,7 @@ export class Graph {
   constructor(readonly sources: Sources) {
     const parent = (this.parent = sources.parent);
     this.reentrant = parent?.reentrant ?? false;
+    this.defers = parent?.defers ?? false;
     this.asksConsumer = parent?.asksConsumer ?? false;
     this.hasSources = parent?.hasSources ?? false;
     this.hasScoped = parent?.hasScoped ?? false;
