@@ -1,40 +1,83 @@
-// The order in which an owner's instances close: the newest first, unless `lazy` says otherwise.
-import type { Node } from '../graph/node.js';
-import { lazyReachOf } from './lazy-reach.js';
+// The order in which an owner's instances close: always the newest of those that no open instance may use.
+// Hooks stop in that order too, and start in the reverse.
+import { append } from '../graph/graph.js';
+import { Heap } from './heap.js';
+import { groupOf, groupsFrom, type Group } from './reach.js';
 import type { Owned, Service } from './state.js';
 
-const SHORT = 8;
+type Item = Owned | Service;
 
-/**
- * Sorts by age, so that the last item is the first to close. An instance that leads to a `lazy` closes
- * before all that it may use, as if that had been built just before it.
- */
-export function dependenciesFirst<Item extends Owned | Service>(owned: Item[]): Item[] {
-  return owned.length < 2 ? owned : sorted(owned);
+/** Up to this many items are compared in pairs. That spares each request a walk through the graph. */
+const SHORT = 32;
+
+/** Sorts the list so that the last item is the first to close. */
+export function dependenciesFirst<T extends Item>(items: T[]): T[] {
+  return items.length < 2 ? items : sorted(items);
 }
 
 /** Apart, since V8 makes room for a function's closures on each call, even one that returns at once. */
-function sorted<Item extends Owned | Service>(owned: Item[]): Item[] {
-  if (owned.some((item, at) => at > 0 && ageOf(owned[at - 1]!) > ageOf(item)))
-    owned.sort((a, b) => ageOf(a) - ageOf(b));
-  // In a long list one node may come very often.
-  const settled = owned.length > SHORT ? new Set<Node>() : undefined;
-  for (let at = 0; at < owned.length - 1;) {
-    const { node } = owned[at]!;
-    const used = node.graph.reentrant && !settled?.has(node) && lazyReachOf(node);
-    if (used && owned.findLastIndex((item) => used.has(item.node)) > at) {
-      const rest = owned.splice(at);
+function sorted<T extends Item>(items: T[]): T[] {
+  if (items.some((item, at) => at > 0 && ageOf(items[at - 1]!) > ageOf(item)))
+    items.sort((a, b) => ageOf(a) - ageOf(b));
+  if (!items.some(usesNewer)) return items;
+  return items.length > SHORT ? sortedByWalk(items) : sortedInPairs(items);
+}
+
+function usesNewer({ node }: Item): boolean {
+  return node.graph.defers && groupOf(node).usesNewer;
+}
+
+/** Moves all that an item may use in front of it, as if that had been built just before the item. */
+function sortedInPairs<T extends Item>(items: T[]): T[] {
+  for (let at = 0; at < items.length - 1;) {
+    const used = usesNewer(items[at]!) && usedBy(items[at]!);
+    if (used && items.findLastIndex((item, later) => later > at && used.has(groupOf(item.node))) > at) {
+      const rest = items.splice(at);
       for (const first of [true, false])
-        for (const item of rest) if (used.has(item.node) === first) owned.push(item);
-    } else {
-      settled?.add(node);
-      at++;
-    }
+        for (const item of rest) if (used.has(groupOf(item.node)) === first) items.push(item);
+    } else at++;
   }
-  return owned;
+  return items;
+}
+
+/** It leaves out the item's own group: in a cycle, none has to close before another. */
+function usedBy({ node }: Item): ReadonlySet<Group> {
+  const group = groupOf(node);
+  // A singleton is asked about once.
+  return node.lifetime === 'singleton' ? groupsFrom(group.next) : (group.reach ??= groupsFrom(group.next));
+}
+
+/** The same order by Kahn's algorithm, which visits each group once. */
+function sortedByWalk<T extends Item>(items: T[]): T[] {
+  const places = new Map<Group, number[]>();
+  items.forEach(({ node }, at) => append(places, groupOf(node), at));
+  // For each group, how many edges lead to it from groups that are still in use.
+  const users = new Map<Group, number>();
+  const inUse = groupsFrom([...places.keys()].filter((group) => group.usesNewer));
+  for (const { next } of inUse) for (const group of next) users.set(group, (users.get(group) ?? 0) + 1);
+  const unused = [...new Set([...places.keys(), ...inUse])].filter((group) => !users.has(group));
+  const leave = (group: Group): void => {
+    if (!inUse.delete(group)) return;
+    for (const next of group.next) if (!users.set(next, users.get(next)! - 1).get(next)) unused.push(next);
+  };
+
+  const ready = new Heap();
+  const closing: T[] = [];
+  while (closing.length < items.length) {
+    for (let group; (group = unused.pop());) {
+      for (const at of places.get(group) ?? []) ready.push(at);
+      if (!group.usesNewer || !places.has(group)) leave(group);
+    }
+    const at = ready.pop();
+    const group = groupOf(items[at]!.node);
+    closing.push(items[at]!);
+    // A group's oldest item is its last to close.
+    if (at === places.get(group)![0]) leave(group);
+  }
+  return closing.reverse();
 }
 
 /** A lease ends in its flyweight's turn, whenever it was taken. */
-function ageOf(item: Owned | Service): number {
+function ageOf(item: Item): number {
   return (item.flyweight ?? item).order;
 }

@@ -1,8 +1,19 @@
-// What a factory gives after a deadline is disposed on arrival, unless it only passes on what it was given.
-import { routesOf } from '../graph/node.js';
+// What a factory gives after a deadline is disposed, unless the object has another owner: the factory may only be
+// passing on a dep, or may have given a retry the same client.
+import { labelOf } from '../graph/node.js';
+import { failure } from '../outcomes/failure.js';
 import { isObject } from '../params/fields.js';
 import type { Hooks } from './hooks.js';
-import type { ScopeState } from './state.js';
+import { abandon, adopt } from './ownership.js';
+import { mayReceive } from './reach.js';
+import { anyIdle } from './scope-tree.js';
+import { Wait, type Job, type ScopeState } from './state.js';
+
+/** A retry may be waiting for the very thing that a late arrival holds, such as a lock, so the wait is bounded. */
+const MAX_HOLD_MS = 1000;
+
+/** For each container, the disposals of late arrivals that are held back for a retry. */
+const held = new WeakMap<ScopeState, (() => void)[]>();
 
 /** A deadline has given up on a job in this scope. Closing goes on, and would forget who owned what. */
 export function rememberOwners(scope: ScopeState): void {
@@ -11,11 +22,65 @@ export function rememberOwners(scope: ScopeState): void {
     step.slots?.forEach((kept) => isObject(kept) && former.set(kept, undefined));
 }
 
-/** Whether it was a scope's, or a dep's that has been disposed since. Any other may have come back from a pool. */
-export function isPassedOn({ node, runtime: { claimed } }: Hooks, value: unknown): boolean {
-  if (!claimed.former?.has(value as object)) return false;
-  const owner = claimed.former.get(value as object);
-  const reached = new Set(node.deps);
-  for (const dep of reached) for (const next of [...dep.deps, ...routesOf(dep)]) reached.add(next);
-  return !owner || reached.has(owner);
+/**
+ * Gives the job what a factory's promise has fulfilled with, in a container where a deadline has passed.
+ * @param isLate whether a deadline has given up on this promise
+ */
+export function adoptAfterDeadline(
+  hooks: Hooks,
+  value: unknown,
+  job: Job,
+  promise: object,
+  isLate: boolean,
+): void {
+  const former = hooks.runtime.claimed.former!;
+  if (job.done && isPassedOn(hooks, value, job)) return;
+  // Only a container's own instances are retried. A scope that misses its deadline is closed for good.
+  if (job.scope.parent) return adopt(hooks, value, job);
+  if (!isLate) {
+    if (job.owner && former.has(promise)) refuseClosed(hooks, value);
+    return adopt(hooks, value, job);
+  }
+  former.set(promise, hooks.node);
+  // Whoever disposes the object meanwhile puts it back.
+  former.delete(value as object);
+  void afterRetry(job.scope, () => {
+    try {
+      if (!former.has(value as object)) adopt(hooks, value, job);
+    } catch {
+      // The object lacks its disposer, and the resolve that could report that has already failed.
+    }
+    abandon(job, undefined);
+  });
+}
+
+/** Whether the object was a scope's, or a dep that has been disposed since. Any other may be back from a pool. */
+function isPassedOn({ node, runtime: { claimed } }: Hooks, value: unknown, { scope }: Job): boolean {
+  if (!claimed.former!.has(value as object)) return false;
+  const owner = claimed.former!.get(value as object);
+  return !owner || mayReceive(node, owner, scope.runtime.graph);
+}
+
+/** The factory has returned a late promise again. A pool would make a new one, and a hook may reopen the object. */
+function refuseClosed({ node, init, runtime: { claimed } }: Hooks, value: unknown): void {
+  if (!claimed.former!.has(value as object) || claimed.has(value) || (init ?? node.settings.start)) return;
+  const text = `${labelOf(node)} returned the promise of an earlier try, whose instance has been disposed.`;
+  throw failure('CONSTRUCTION_FAILED', node, text, 'Have its disposer forget the cached promise.');
+}
+
+/** Calls `dispose` once the container has no construction under way that could still claim the object. */
+async function afterRetry(root: ScopeState, dispose: () => void): Promise<void> {
+  if (held.get(root)?.push(dispose)) return;
+  const disposals = [dispose];
+  const release = (): void => {
+    if (held.get(root) === disposals) held.delete(root);
+    for (const one of disposals.splice(0)) one();
+  };
+  held.set(root, disposals);
+  const timer = setTimeout(release, MAX_HOLD_MS);
+  // Another aborted try that waits for the same client hears of it in this turn too.
+  await undefined;
+  while (disposals.length && root.work?.some((work) => work instanceof Wait)) await anyIdle(root);
+  clearTimeout(timer);
+  release();
 }

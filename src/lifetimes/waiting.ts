@@ -4,7 +4,7 @@ import { labelOf, unwrapped, type Node } from '../graph/node.js';
 import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import type { Hooks } from './hooks.js';
-import { isPassedOn } from './late.js';
+import { adoptAfterDeadline } from './late.js';
 import { abandon, adopt } from './ownership.js';
 import { Wakeup } from './wakeup.js';
 import { beginWork } from './scope-tree.js';
@@ -47,8 +47,8 @@ export function awaitPromise(promise: Promise<unknown>, job: Job, hooks?: Hooks,
   else wait.promised = [pending];
   // A library's promise would call back in an async context of its own.
   Promise.resolve(promise).then(
-    (value) => arrive(pending, wait, false, value, value === wrapped ? undefined : hooks),
-    (error: unknown) => arrive(pending, wait, true, error, undefined),
+    (value) => arrive(pending, wait, false, value, value === wrapped ? undefined : hooks, promise),
+    (error: unknown) => arrive(pending, wait, true, error, undefined, promise),
   );
   return pending;
 }
@@ -59,10 +59,12 @@ function arrive(
   failed: boolean,
   value: unknown,
   hooks: Hooks | undefined,
+  promise: object,
 ): void {
   const { job } = wait;
   try {
-    if (hooks && !(job.done && isPassedOn(hooks, value))) adopt(hooks, value, job);
+    if (hooks?.runtime.claimed.former) adoptAfterDeadline(hooks, value, job, promise, pending.isSettled);
+    else if (hooks) adopt(hooks, value, job);
   } catch (error) {
     [failed, value] = [true, error];
   }

@@ -1,0 +1,86 @@
+// What a node may come to use, by every kind of edge. The order of hooks and disposers, and `late.ts`, go by this.
+import { bindingsOf } from '../binding/bindings.js';
+import type { Call } from '../binding/call.js';
+import { reachOf } from '../binding/edges.js';
+import { components } from '../graph/components.js';
+import { append, type Graph } from '../graph/graph.js';
+import { passesOn, routesOf, type Node } from '../graph/node.js';
+
+/** Calls that lead to each other. Most groups are a single call. */
+export interface Group {
+  /** The other groups that these calls lead straight to. */
+  readonly next: readonly Group[];
+  /** Whether it leads to a `lazy` or a `current`. An instance of any other group uses only older instances. */
+  readonly usesNewer: boolean;
+  /** All the groups that it leads to, where that is asked again and again. */
+  reach?: ReadonlySet<Group>;
+}
+
+const groups = new WeakMap<Call, Group>();
+const passers = new WeakMap<Graph, Map<Node, Node[]>>();
+
+export function groupOf(node: Node): Group {
+  const call = bareOf(node);
+  return groups.get(call) ?? findGroups(call);
+}
+
+function findGroups(start: Call): Group {
+  components(
+    [start],
+    (call) => edgesOf(call).filter((next) => !groups.has(next)),
+    (members) => {
+      const next = members.flatMap(edgesOf).flatMap((call) => groups.get(call) ?? []);
+      const usesNewer =
+        members.some(({ node: { kind } }) => kind === 'lazy' || kind === 'current') ||
+        next.some((group) => group.usesNewer);
+      const group = { next, usesNewer };
+      for (const call of members) groups.set(call, group);
+    },
+  );
+  return groups.get(start)!;
+}
+
+/** These groups, and all that they lead to. */
+export function groupsFrom(starts: Iterable<Group>): Set<Group> {
+  const reached = new Set(starts);
+  for (const { next } of reached) for (const group of next) reached.add(group);
+  return reached;
+}
+
+/** Whether an instance of `other` may get to the factory of `node`, in a resolve from `graph`. */
+export function mayReceive(node: Node, other: Node, graph: Graph): boolean {
+  const given = [...edgesOf(bareOf(node)).map((call) => call.node), ...sourcesAbove(node, graph)];
+  return groupsFrom(given.map(groupOf)).has(groupOf(other));
+}
+
+/** The `paramsFrom` of each ref, selector and `nested` parent that may pass params on to the node. */
+function sourcesAbove(node: Node, from: Graph): Node[] {
+  const above = new Set([node]);
+  for (const one of above)
+    for (let graph: Graph | undefined = from; graph?.hasSources; graph = graph.parent)
+      for (const passer of passersIn(graph).get(one) ?? []) above.add(passer);
+  return [...above].flatMap(({ paramsSource }) => paramsSource ?? []);
+}
+
+/** For each node, those of the graph's nodes that hand params straight to it. */
+function passersIn(graph: Graph): Map<Node, Node[]> {
+  let found = passers.get(graph);
+  if (found) return found;
+  passers.set(graph, (found = new Map()));
+  for (const node of graph.nodes)
+    for (const next of [...routesOf(node), ...node.readers]) append(found, next, node);
+  return found;
+}
+
+function edgesOf(call: Call): Call[] {
+  const { node } = call;
+  // The checks leave this edge out, since a singleton doesn't keep what `current` gives. It does use it.
+  if (node.kind === 'current') return [bareOf(node.inner!)];
+  const reach = reachOf(bindingsOf(node.graph), call);
+  // An instance stands for its node, whichever call built it.
+  return passesOn(node) || call === bareOf(node) ? reach : [...reach, bareOf(node)];
+}
+
+function bareOf(node: Node): Call {
+  return bindingsOf(node.graph).bare(node);
+}
