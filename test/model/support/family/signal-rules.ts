@@ -33,7 +33,15 @@ function lateArrivalsGoAtOnce(model: FamilyModel) {
       const isAbandoned =
         does === 'dispose' ? line.includes(site) : line[0] === site && builtIn!.began === began;
       if (!disposals || !isAbandoned || born > firedAt || settled < ended) continue;
-      assert(closing < model.idleAfter(settled), `${name} arrived after an abort, and stayed open`);
+      // A retry may get the same object, so an arrival is held while the container builds anew.
+      const mayHoldIt = (other: typeof thing) => {
+        const home = model.containerOf(memberOf(other).home);
+        return does === 'start' && line.includes(home) && (home !== site || other.born > firedAt);
+      };
+      let due = model.idleAfter(settled);
+      for (const other of model.trace.things)
+        if (other.born < due && other.settled > due && mayHoldIt(other)) due = model.idleAfter(other.settled);
+      assert(closing < due, `${name} arrived after an abort, and stayed open`);
     }
   }
 }
