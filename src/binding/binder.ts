@@ -3,30 +3,22 @@ import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
 import { hasOneInstance, NONE, wrapsSingle, type Node } from '../graph/node.js';
 import { atOnce, Failure, failure } from '../outcomes/failure.js';
-import { after, attempt, awaiting, gather, Pending } from '../outcomes/pending.js';
+import { after, awaiting, gather, Pending } from '../outcomes/pending.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
 import { fieldOf, isPromise, merge } from '../params/fields.js';
-import { explainIssue, segmentsOf } from '../params/issues.js';
+import { explainIssue, membersOf, segmentsOf } from '../params/issues.js';
 import type { Checked, Outcome } from '../params/validator.js';
 import { bindingsOf, ownRoute, type Bindings } from './bindings.js';
 import { blameParams, explainedLater } from './blame.js';
-import {
-  mergedAt,
-  proposedParams,
-  scopedRead,
-  whyRefused,
-  withLayers,
-  withoutScopedLayers,
-} from './bound-params.js';
-import { Call, leafOf, type Child } from './call.js';
+import { mergedAt, proposedParams, whyRefused, withLayers, withoutScopedLayers } from './bound-params.js';
+import { Call, type Child } from './call.js';
 import { caseName, whyNoCase } from './choose.js';
 import { withCacheKey } from './flyweight-key.js';
 import { bindNested } from './nested.js';
-import { isShared } from './reach.js';
 import { refusal, type Complaint, type Nesting } from './refusal.js';
-import { expand, isSameStep, leadsToSingle, passesToSingle, Route } from './route.js';
-import { lacksCurrentScope, needsWatching, readAgain, ScopeUse } from './scope-use.js';
-import { isFromScope, isPlainData, layerOf, leak, overLayer, type Read, type ReadSource } from './sources.js';
+import { expand, leadsToSingle, passesToSingle, Route } from './route.js';
+import { SourceReader } from './source-reader.js';
+import { leak, overLayer, type Read, type ReadSource } from './sources.js';
 
 /**
  * - `survey`: at creation, notes what bound params choose and bind. They may be partial, so it asks little.
@@ -54,9 +46,8 @@ export class Binder {
   complaints: Complaint[] | undefined = undefined;
   /** Whether the same params would give the same call again. */
   reusable = true;
-  /** What sources may have taken from a scope, anywhere in these params. No shared instance may keep that. */
-  #scopedReads: Read[] | undefined = undefined;
-  #scopeUse: ScopeUse | undefined = undefined;
+  /** Made when the first source is read. */
+  #sources: SourceReader | undefined = undefined;
   /** Whether an async schema was skipped. */
   #incomplete = false;
   #objects = 0;
@@ -89,8 +80,9 @@ export class Binder {
     // The instance further on reads the sources itself.
     if (leadsToSingle(node)) return this.bind(route.through(), undefined, undefined, reads);
     const known = node.lifetime === 'singleton' ? reads && withoutScopedLayers(reads) : reads;
-    return this.#watching(sources!, () => {
-      const all = sources!.map((step) => this.#readOwn(route, step, known));
+    const reader = (this.#sources ??= new SourceReader(this.read!));
+    return reader.watching(sources!, () => {
+      const all = sources!.map((step) => reader.readBinding(route, step, known));
       return after(gather<Read>(all), (ready) => {
         const own = withLayers(bound, ready);
         return passesToSingle(node)
@@ -98,22 +90,6 @@ export class Binder {
           : this.bind(ownRoute(node, own), undefined);
       });
     });
-  }
-
-  /** One of the sources that bind the node at the end of `route`, unless it was read on the way there. */
-  #readOwn(route: Route, step: Route, reads: Reads): Read | Pending {
-    const known = reads?.find((read) => isSameStep(read.route, step));
-    if (known) return this.#keep({ ...known, route: step });
-    const caller = reads?.[0]!.caller;
-    return attempt(
-      () => this.#read(step, route.node, caller),
-      (error) => {
-        // A selector's source that needs a scope only chooses a singleton, and doesn't bind it.
-        const onlyChooses = route.node.lifetime === 'singleton' && route.isChosen;
-        if (!onlyChooses || !lacksCurrentScope(error, step.node)) throw error;
-        return { route: step, layer: undefined, caller };
-      },
-    );
   }
 
   /** The call, which is sound only if there are no `complaints`. */
@@ -146,7 +122,7 @@ export class Binder {
   }
 
   #accept(call: Call, from: Route): Call {
-    if (this.#scopeUse) this.#scopeUse.isOver = true;
+    this.#sources?.end();
     if (this.complaints) throw refusal(this.complaints, this.bindings, from);
     return call;
   }
@@ -162,41 +138,12 @@ export class Binder {
     if (this.mode === 'survey' || this.mode === 'check') return this.bindings.bare(route.node);
     if (!this.read) return this.#step(route, given, nesting, reads);
     const caller = reads ? reads[0]!.caller : expand(route.node, given);
-    return this.#watching([route], () =>
-      after(this.#read(route, route.node, caller, progress), (read) =>
+    const reader = (this.#sources ??= new SourceReader(this.read));
+    return reader.watching([route], () =>
+      after(reader.read(route, route.node, caller, progress), (read) =>
         this.#step(route, overLayer(route, read.layer, given), nesting, [...(reads ?? []), read]),
       ),
     );
-  }
-
-  /** Takes the steps from the reading of these steps' sources on. */
-  #watching(steps: readonly Route[], work: () => Call | Pending): Call | Pending {
-    return steps.some(needsWatching) ? (this.#scopeUse ??= new ScopeUse()).run(work) : work();
-  }
-
-  #read(route: Route, owner: Node, caller: unknown, progress?: Progress): Read | Pending {
-    const take = (): Read | Pending =>
-      after(this.#layer(route, owner, progress), (layer) => ({ route, layer, caller }));
-    return after(this.#scopeUse ? this.#scopeUse.read(take) : take(), (read) => this.#keep(read));
-  }
-
-  #layer(route: Route, owner: Node, progress?: Progress): unknown {
-    const result = progress ? progress.result : this.read!(route.node.paramsSource!, owner);
-    return after(result, (ready) => layerOf(route, ready));
-  }
-
-  #keep(read: Read): Read {
-    if (this.#scopeUse || isFromScope(read)) (this.#scopedReads ??= []).push(read);
-    return read;
-  }
-
-  /** A read from a scope whose params the step's instance would keep for other requests. */
-  #captiveRead(route: Route, given: unknown, reads: Reads): Read | undefined {
-    if (route.step === 'single')
-      return route.node.lifetime === 'singleton' ? scopedRead(route, reads) : undefined;
-    const read =
-      isShared(route.node) && this.#scopedReads!.find((one) => isFromScope(one) && !isPlainData(one.layer));
-    return read && !isPlainData(merge(route.bound, given)) ? read : undefined;
   }
 
   #step(
@@ -208,11 +155,11 @@ export class Binder {
   ): Call | Pending {
     const { node, step } = route;
     if (route.sources.length && !nesting) this.#caller = reads ? reads[0]!.caller : given;
-    const captive = this.#scopedReads && this.#captiveRead(route, given, reads);
-    if (captive?.usedScope === 'perhaps' && !captive.route.fromScope) {
-      const again = readAgain(captive, () => this.#layer(captive.route, captive.route.node));
-      return after(again, () => this.#step(route, given, nesting, reads, progress));
-    }
+    const captive = this.#sources?.captiveAt(route, given, reads);
+    if (captive?.usedScope === 'perhaps')
+      return after(this.#sources!.readAgain(captive), () =>
+        this.#step(route, given, nesting, reads, progress),
+      );
     if (step === 'single') return this.#single(route, given, nesting, reads);
     if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable);
     if (node.paramsSource && this.mode === 'survey') return this.bindings.bare(node);
@@ -379,8 +326,7 @@ export class Binder {
     const { flyweight } = call.node;
     if (!flyweight || this.complaints || this.mayCome || this.#incomplete || this.mode === 'survey')
       return call;
-    if (this.#scopeUse?.usedAfterReading && isShared(call.node) && !isPlainData(leafOf(call).params))
-      throw leak(call.node, this.#scopedReads!.at(-1)!);
+    this.#sources?.refuseCopiedObjects(call);
     this.reusable &&= !flyweight.key;
     return withCacheKey(call);
   }
@@ -392,7 +338,7 @@ export class Binder {
       const at = segmentsOf(issue);
       const isMissing = at.length
         ? fieldOf(params, at[0]!) === undefined
-        : params === undefined || 'errors' in issue;
+        : params === undefined || membersOf(issue).length > 0;
       if (!(isMissing && !nesting && this.mayCome?.(route, at[0])))
         this.complain(route, nesting, 'schema', this.bindings.graph.redact(explainIssue(issue)), at);
     }

@@ -31,7 +31,14 @@ export const reachesScope: (node: Node) => boolean = /* @__PURE__ */ reaches(
 /** Whether params that are given to a node may end at a singleton or scoped node. */
 export const reachesSingle: (node: Node) => boolean = /* @__PURE__ */ reaches(hasOneInstance, routesOf);
 
-/** Whether they may be merged with a source's on their way. */
+/** Whether they are sure to, with nothing to choose or convert on the way. */
+export const endsAtSingle: (node: Node) => boolean = /* @__PURE__ */ reaches(hasOneInstance, passedTo);
+
+export function passedTo({ inner, settings }: Node): readonly Node[] {
+  return inner && !settings.convert ? [inner] : NONE;
+}
+
+/** Whether params may be merged with a source's on their way. */
 export const reachesSource: (node: Node) => boolean = /* @__PURE__ */ reaches(
   ({ paramsSource }) => paramsSource !== undefined,
   routesOf,

@@ -6,7 +6,7 @@ import type { Pending } from '../outcomes/pending.js';
 import { isObject, merge, type Fields } from '../params/fields.js';
 import type { Binder } from './binder.js';
 import type { Call } from './call.js';
-import { reachesScope, reachesShared, reachesSingle } from './reach.js';
+import { endsAtSingle, passedTo, reachesScope, reachesShared, reachesSingle } from './reach.js';
 import type { Nesting } from './refusal.js';
 
 /**
@@ -135,7 +135,7 @@ export class Route {
       presets,
       computed,
       fellBack,
-      sources: [...this.sources, ...onward.sources],
+      sources: this.sources.concat(onward.sources),
     });
   }
 
@@ -156,9 +156,8 @@ export function isSameStep(one: Route, other: Route): boolean {
 }
 
 /** Whether the node passes its params to a singleton or scoped node, with nothing to choose or convert. */
-export function leadsToSingle({ inner, settings }: Node): boolean {
-  while (inner && !settings.convert && !hasOneInstance(inner)) ({ inner, settings } = inner);
-  return inner !== undefined && !settings.convert;
+export function leadsToSingle(node: Node): boolean {
+  return passedTo(node).some(endsAtSingle);
 }
 
 /** The same, but perhaps only for some case. */

@@ -22,12 +22,13 @@ export function checkLifetimes(bindings: Bindings): void {
     }
   }
 
-  // A shared flyweight keeps only the params from its source, which are checked on resolve.
+  // A shared flyweight keeps only the params from its source, which are checked on resolve. So does its wrap.
+  const passedThrough = new Set<Call>();
+  const isWrapOf = ({ node }: Call, call: Call): boolean => builds(node) && node.inner === call.node;
   const needsAsSourceOnly = (user: Call, call: Call): boolean =>
     user.node.lifetime === 'flyweight' &&
-    call.node === user.node.paramsSource &&
-    reachOf(bindings, user).filter((next) => next === call).length === 1;
-  const passedThrough = new Set<Call>();
+    (call.node === user.node.paramsSource || (passedThrough.has(call) && isWrapOf(user, call))) &&
+    reachOf(bindings, user).filter((next) => next.node === call.node).length === 1;
   const reported = new Map<Node, Node[]>();
   for (const call of toward.keys()) {
     for (const user of users.get(call) ?? []) {

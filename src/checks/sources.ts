@@ -2,15 +2,18 @@
 import { bindingsOf, ownRoute, type Bindings } from '../binding/bindings.js';
 import { binds, proposedParams, whyRefused, whyRival } from '../binding/bound-params.js';
 import { reachesSingle, reachesSource } from '../binding/reach.js';
-import { passesToSingle, type Route } from '../binding/route.js';
+import { passesToSingle, Route } from '../binding/route.js';
 import type { Name } from '../definitions/model.js';
 import { hasOneInstance, isAlias, isGiven, keysOf, unwrapped, type Node } from '../graph/node.js';
 
 export function bindSources(bindings: Bindings): void {
   const { graph } = bindings;
+  // Each link of a chain of refs that is too long would have a long route of its own.
+  if (graph.problems.some(({ code }) => code === 'LIMIT_EXCEEDED')) return;
+  // These routes are made afresh, since those that `bindings` keeps would keep a route to every case too.
   const routes = graph.nodes
     .filter(mayBind)
-    .flatMap((node) => singlesFrom(hasOneInstance(node) ? ownRoute(node, {}) : bindings.route(node)))
+    .flatMap((node) => singlesFrom(hasOneInstance(node) ? ownRoute(node, {}) : new Route(node)))
     // A case is reached through its selector. Only one that points straight at an entry binds that by itself.
     .filter((route) => route.sources.length && (!route.steps()[0]!.node.onDemand || !route.isChosen));
   // The innermost binding is the one that all ways to the node share.
@@ -70,7 +73,9 @@ function singlesFrom(start: Route): Route[] {
     const onward = route.step === 'single' && passesToSingle(route.node) ? route.through() : route;
     const { node, step } = onward;
     const cases = step === 'choose' ? [...node.cases!, [{}, node.fallback] as const] : [];
-    const names = cases.flatMap(([name, target]) => (target && reachesSingle(target) ? [name] : []));
+    const isWorthTaking = (target: Node): boolean =>
+      reachesSingle(target) && (onward.sources.length > 0 || reachesSource(target));
+    const names = cases.flatMap(([name, target]) => (target && isWorthTaking(target) ? [name] : []));
     for (const next of step === 'pass' ? [onward.next()] : names.map((name) => onward.case(name)))
       if (next && !routes.has(next.node)) routes.set(next.node, next);
   }

@@ -7,7 +7,7 @@ import { Call } from '../binding/call.js';
 import { caseName } from '../binding/choose.js';
 import { reachesShared } from '../binding/reach.js';
 import { expand, type Route } from '../binding/route.js';
-import { needsWatching } from '../binding/scope-use.js';
+import { needsWatching } from '../binding/source-reader.js';
 import { isPlainData, layerOf, overLayer } from '../binding/sources.js';
 import { byOf, hasOneInstance, type Node } from '../graph/node.js';
 import { resolveFrom } from '../interpreter/interpreter.js';

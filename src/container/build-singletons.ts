@@ -3,7 +3,7 @@ import { Binder } from '../binding/binder.js';
 import { callsWithin, leafOf, type Call } from '../binding/call.js';
 import { entryCalls, sourcesOf, sureCallsFrom } from '../binding/edges.js';
 import { reachesScope } from '../binding/reach.js';
-import { lacksCurrentScope } from '../binding/scope-use.js';
+import { lacksCurrentScope } from '../binding/source-reader.js';
 import type { ReadSource } from '../binding/sources.js';
 import { withoutCurrentScope } from '../context/ambient.js';
 import type { Fault } from '../graph/fault.js';

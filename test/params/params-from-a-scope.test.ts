@@ -1,5 +1,6 @@
 import {
   createContainer,
+  definePlugin,
   factory,
   field,
   flyweight,
@@ -149,6 +150,35 @@ describe('a source that needs a scope', () => {
 
   test('is captive in a shared flyweight that needs the one that reads it', () => {
     expect(problem({ tenant, a: pool({ paramsFrom: 'tenant' }), b: pool({ deps: ['a'] }) }).code).toBe(
+      'CAPTIVE_DEPENDENCY',
+    );
+  });
+});
+
+describe.each([
+  ['a ref', ref('pool')],
+  ['a selector', select({ cases: { a: ref('pool') }, default: 'a' })],
+])('a wrap on %s to a tenant’s flyweight', (_, db) => {
+  const pool = provide(Spy, { paramsFrom: { id: 'tenant' }, lifetime: flyweight() });
+  const registry = { tenant: input(), pool, db };
+  const wrapping = (deps) => ({
+    plugins: [definePlugin({ name: 'wrap', wrap: { db: factory((inner) => ({ inner }), { deps }) } })],
+  });
+
+  test('has a wrapper for each tenant, and takes only plain data', () => {
+    const container = createContainer(registry, wrapping([]));
+    const get = (tenant) => container.createScope({ tenant }).resolve('db');
+    expect(['a', 'b'].map((tenant) => get(tenant).inner.args[0].id)).toEqual(['a', 'b']);
+    expect(get('a')).toBe(get('a'));
+    expect(thrown(() => get(new Spy())).code).toBe('CAPTIVE_DEPENDENCY');
+  });
+
+  test.each(['tenant', 'pool'])('may not depend on %s', (dep) => {
+    expect(problem(registry, wrapping([dep])).code).toBe('CAPTIVE_DEPENDENCY');
+  });
+
+  test('is captive in a singleton', () => {
+    expect(problem({ ...registry, app: single({ deps: ['db'] }) }, wrapping([])).code).toBe(
       'CAPTIVE_DEPENDENCY',
     );
   });

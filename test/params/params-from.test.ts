@@ -20,6 +20,7 @@ import {
 import { injectable } from 'classwright/decorators';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
+import { z as z3 } from 'zod/v3';
 import { journal, shape, Spy, Square, throwing, Triangle } from '../support/classes.js';
 import { problem, rejected, thrown } from '../support/errors.js';
 
@@ -311,4 +312,13 @@ describe('paramsFrom', () => {
     }).describe();
     expect(edges).toEqual([{ from: 'a', to: 'db', kind: 'params', field: ['x', '0'] }]);
   });
+});
+
+test.each([
+  ['zod 4', z],
+  ['zod 3', z3],
+])('validate blames no union of %s for fields that a source may give', (_, { union, object, string }) => {
+  const schema = union([object({ url: string() }), object({ host: string() })]);
+  const container = createContainer({ db: provide(Spy, { schema, paramsFrom: value({ host: 'h' }) }) });
+  expect(container.validate('db', {})).toEqual([]);
 });

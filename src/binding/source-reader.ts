@@ -1,0 +1,122 @@
+// Reads the sources of `paramsFrom` for one binder, and tells which of their results no shared instance may keep.
+//
+// A source may use the current scope though the graph doesn't show it, as through a singleton's getter.
+// So where params may outlive the request, the reader watches for calls of `current()` functions.
+import { currentScopes, Watch, withoutCurrentScope } from '../context/ambient.js';
+import type { Node } from '../graph/node.js';
+import { blame, pathOf } from '../outcomes/failure.js';
+import { after, attempt, awaiting, Pending } from '../outcomes/pending.js';
+import { areEqual } from '../params/cache-key.js';
+import { merge } from '../params/fields.js';
+import { scopedRead } from './bound-params.js';
+import { leafOf, type Call } from './call.js';
+import { isShared } from './reach.js';
+import { isSameStep, type Route } from './route.js';
+import { isFromScope, isPlainData, layerOf, leak, type Read, type ReadSource } from './sources.js';
+
+export class SourceReader {
+  /** The reads that may hold something of a scope's, anywhere in these params. */
+  readonly #reads: Read[] = [];
+  #watch: Watch | undefined = undefined;
+  /** The watch's calls that were made while a source was read. Others come from getters on what a source gave. */
+  #callsInReads = 0;
+
+  constructor(readonly readSource: ReadSource) {}
+
+  /** Runs the work that reads these steps' sources and binds their params. */
+  watching<T>(steps: readonly Route[], work: () => T): T {
+    return steps.some(needsWatching) ? (this.#watch ??= new Watch()).run(work) : work();
+  }
+
+  end(): void {
+    if (this.#watch) this.#watch.isOver = true;
+  }
+
+  /** @param known what the source gave, if generated code has read it */
+  read(route: Route, owner: Node, caller: unknown, known?: { readonly result: unknown }): Read | Pending {
+    const before = this.#watch?.calls ?? 0;
+    const result = known ? known.result : this.readSource(route.node.paramsSource!, owner);
+    return after(result, (ready) => {
+      const layer = layerOf(route, ready);
+      const calls = (this.#watch?.calls ?? 0) - before;
+      this.#callsInReads += calls;
+      return this.#keep({
+        route,
+        layer,
+        caller,
+        usedScope: calls && !route.fromScope ? 'perhaps' : undefined,
+      });
+    });
+  }
+
+  /** One of the sources that bind the node at the end of `route`, unless it was read on the way there. */
+  readBinding(route: Route, step: Route, reads: readonly Read[] | undefined): Read | Pending {
+    const known = reads?.find((read) => isSameStep(read.route, step));
+    if (known) return this.#keep({ ...known, route: step });
+    const caller = reads?.[0]!.caller;
+    return attempt(
+      () => this.read(step, route.node, caller),
+      (error) => {
+        // A selector's source that needs a scope only chooses a singleton, and doesn't bind it.
+        const onlyChooses = route.node.lifetime === 'singleton' && route.isChosen;
+        if (!onlyChooses || !lacksCurrentScope(error, step.node)) throw error;
+        return { route: step, layer: undefined, caller };
+      },
+    );
+  }
+
+  /** A read from a scope whose params the step's instance would keep for other requests. */
+  captiveAt(route: Route, given: unknown, reads: readonly Read[] | undefined): Read | undefined {
+    const { node } = route;
+    if (!this.#reads.length) return undefined;
+    if (route.step === 'single') return node.lifetime === 'singleton' ? scopedRead(route, reads) : undefined;
+    const read = isShared(node) && this.#reads.find((one) => isFromScope(one) && !isPlainData(one.layer));
+    return read && !isPlainData(merge(route.bound, given)) ? read : undefined;
+  }
+
+  /** A schema or a merge may have copied a request's object out of a getter. */
+  refuseCopiedObjects(flyweight: Call): void {
+    const usedScope = this.#watch && this.#watch.calls > this.#callsInReads;
+    if (usedScope && isShared(flyweight.node) && !isPlainData(leafOf(flyweight).params))
+      throw leak(flyweight.node, this.#reads.at(-1)!);
+  }
+
+  /**
+   * Settles whether a source's result depends on the scope, by reading the source again with no scope current.
+   * A source that only logs the request's id gives the same result.
+   */
+  readAgain(read: Read): void | Pending {
+    const { route } = read;
+    const compare = (): boolean | Pending =>
+      after(this.readSource(route.node.paramsSource!, route.node), (result) =>
+        areEqual(layerOf(route, result), read.layer),
+      );
+    const same = withoutCurrentScope(() => attempt(compare, () => false));
+    const settle = (isSame: boolean): void => void (read.usedScope = isSame ? undefined : 'yes');
+    if (!(same instanceof Pending)) return settle(same);
+    // Only a real promise brings the rest of the resolve back to its own async context.
+    const heard = awaiting(new Promise((resolve) => same.next(resolve)));
+    heard.source = same;
+    return heard.next(settle);
+  }
+
+  #keep(read: Read): Read {
+    if (this.#watch || isFromScope(read)) this.#reads.push(read);
+    return read;
+  }
+}
+
+export function needsWatching(route: Route): boolean {
+  return route.mayHideScope && currentScopes() !== undefined;
+}
+
+/** Whether a read failed for want of a current scope. A singleton that fails so would fail in any request too. */
+export function lacksCurrentScope(error: unknown, owner: Node): boolean {
+  const failure = blame(error, owner);
+  const passed = pathOf(failure).slice(0, -1);
+  return (
+    failure.fault.node?.kind === 'current' &&
+    failure.fault.code === 'SCOPE_REQUIRED' &&
+    !passed.some((key) => owner.graph.find(key)?.lifetime === 'singleton')
+  );
+}
