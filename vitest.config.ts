@@ -81,6 +81,10 @@ const slow = [
     include: ['test/cli/**/*.test.ts'],
     env: { CLASSWRIGHT_COMMAND: 'spawned' },
   }),
+  project('slow-files', SOURCE, {
+    include: ['test/config/damaged-files.test.ts'],
+    env: { CLASSWRIGHT_RUNS: '400' },
+  }),
   // Optimised code has smaller frames, so a process that other files have warmed could hide a stack overflow.
   project('slow-compiled', ENGINE, {
     ...on('compiled'),

@@ -12,8 +12,8 @@ cpSync(FIXTURE, app.root, { recursive: true });
 const YAML = readFileSync(app.path('services.yaml'), 'utf8');
 const DATA = parse(YAML, { merge: true });
 
-/** For a longer run: CLASSWRIGHT_RUNS=20000 npx vitest run test/config/damaged-files */
-const settings = { seed: 4, numRuns: Number(process.env.CLASSWRIGHT_RUNS ?? 400) };
+/** `npm run test:slow` runs 400. For more: CLASSWRIGHT_RUNS=20000 npx vitest run --project rest damaged-files */
+const settings = { seed: 4, numRuns: Number(process.env.CLASSWRIGHT_RUNS ?? 100) };
 const SECRET = 'hunter2-secret';
 const options = { registry: { fromCode: value(1) }, env: { USER_NAME: SECRET, DATABASE_URL: SECRET } };
 
