@@ -5,8 +5,8 @@ import { defineConfig } from 'vitest/config';
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 
 const behaviour = ['test/{errors,definitions,params,graph,runtime}/**/*.test.ts'];
-
 const fallback = ['test/runtime/{compilation,hot-*}.test.ts'];
+const models = ['test/model/**/*.test.ts'];
 
 /** These mainly start TypeScript or tsx. */
 const toolchains = [
@@ -68,9 +68,11 @@ const quick = [
   project('compiled', ENGINE, { ...on('compiled'), include: behaviour }),
   // The fallback is the interpreter, which has run everything. These files test the step from cold to hot.
   project('no-eval', ENGINE, { ...on('no-eval'), include: fallback }),
+  // Apart from the rest, whose smallest files run last: a model's file is small, and would keep one core busy alone.
+  project('model', SOURCE, { include: models }),
   project('rest', SOURCE, {
     include: ['test/**/*.test.ts', 'examples/**/*.test.ts'],
-    exclude: [...behaviour, ...toolchains, ...apart],
+    exclude: [...behaviour, ...models, ...toolchains, ...apart],
   }),
 ];
 

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { project } from './support.js';
+import { spawningProject } from './support.js';
 
 const LIST = { deps: ['db', 'db'] };
 const RECORD = { deps: { db: 'db' } };
@@ -37,7 +37,8 @@ const entries = cases.map(([source, options], index) => [
   `e${index}`,
   { [source.startsWith('class') ? 'class' : 'factory']: `./all.js#E${index}`, ...options },
 ]);
-const app = project({
+// Vitest would rewrite the source that these warnings read.
+const app = spawningProject({
   'all.js': `class Notes { constructor({ db, user }) {} }
     ${cases.map(([source], index) => `export const E${index} = ${source};`).join('\n')}`,
   'all.json': JSON.stringify({ services: { db: { value: 1 }, ...Object.fromEntries(entries) } }),

@@ -1,7 +1,7 @@
 // The warnings that read a class's source.
 import { beforeAll, expect, test } from 'vitest';
 import { MISLEADING_MEMBERS } from '../support/misleading-members.js';
-import { project } from './support.js';
+import { spawningProject } from './support.js';
 
 const RECORD = { deps: { db: 'db' } };
 const CLOSES = { dispose: 'close', lifetime: 'singleton' };
@@ -23,7 +23,8 @@ const cases: Case[] = [
 ];
 
 const entries = cases.map(([, options], index) => [`e${index}`, { class: `./all.js#E${index}`, ...options }]);
-const app = project({
+// Vitest would rewrite the source that these warnings read.
+const app = spawningProject({
   'all.js': `class Repo { constructor(db) {} }
     ${cases.map(([source], index) => `export const E${index} = ${source};`).join('\n')}`,
   'all.json': JSON.stringify({ services: { db: { value: 1 }, ...Object.fromEntries(entries) } }),
