@@ -36,7 +36,7 @@ export function whyRefused(route: Route, caller: unknown, reads?: readonly Read[
   return undefined;
 }
 
-function whyDisagrees(route: Route, bound: BoundParams | undefined): string | undefined {
+export function whyDisagrees(route: Route, bound: BoundParams | undefined): string | undefined {
   const { node } = route;
   const params = boundOn(route);
   if (params === undefined) return undefined;
