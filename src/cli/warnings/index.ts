@@ -6,6 +6,7 @@ import { idleDisposers } from './disposers.js';
 import { emptyTexts } from './empty-texts.js';
 import { unknownFields } from './fields.js';
 import { paramsWarnings } from './params.js';
+import { rivalBindings } from './rival-bindings.js';
 import { selectorWarnings } from './selectors.js';
 import { unknownTags } from './tags.js';
 
@@ -14,6 +15,7 @@ export async function warningsOf(app: App): Promise<Finding[]> {
     ...classWarnings(app),
     ...paramsWarnings(app),
     ...selectorWarnings(app),
+    ...rivalBindings(app),
     ...idleDisposers(app),
     ...unknownFields(app),
     ...unknownTags(app),
