@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { compare } from './support/compare.js';
-import { correctionFor, corrections } from './support/corrections.js';
+import { correctionFor, corrections } from './corrections/index.js';
 import { load } from './support/releases.js';
 import { summary } from './support/run.js';
 
-describe.each(corrections)('$name', (correction) => {
+describe.each(corrections.map((each) => [each.name, each] as const))('%s', (_, correction) => {
   const { program, before, after } = correction.example;
 
   test.each(correction.releases)('is a correction of %s', async (release) => {

@@ -3,13 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { changedParams, nameOf } from './support/changes.js';
+import { changedParams, nameOf } from './corrections/changes.js';
 import { compare, eventsOf, type Difference } from './support/compare.js';
 import { print } from './support/print.js';
 import type { Program } from './support/program.js';
 import { buildOf, load } from './support/releases.js';
 import { search, usual } from './support/search.js';
-import { waysOf } from './support/ways.js';
+import { Ways } from './corrections/ways.js';
 
 async function find(only: (difference: Difference) => boolean) {
   const { found } = await search({ release: '64ea0e8', subject: 'fc19130', ...usual, only });
@@ -34,7 +34,7 @@ test('finds the selector whose type leaks through a ref, and prints a program th
       changedParams(difference).some(({ field }) => field === 'type'),
   );
 
-  const longest = waysOf(program).sort((one, other) => other.length - one.length)[0]!;
+  const longest = new Ways(program).all.sort((one, other) => other.length - one.length)[0]!;
   expect(longest[0]).toMatchObject({ kind: 'select', params: expect.anything() });
   expect(longest.at(-2)).toMatchObject({ kind: 'ref', lifetime: expect.stringMatching(/singleton|scoped/) });
   expect(longest.at(-1)).toMatchObject({ lifetime: expect.stringMatching(/singleton|scoped/) });
@@ -48,7 +48,7 @@ test('finds the selector whose type leaks through a ref, and prints a program th
 test('finds the wrap under which a singleton is "bound in two ways"', async () => {
   const { program } = await find(({ kind, program, step, before }) => {
     const [id, params] = eventsOf(before, 'built')[0] ?? [];
-    const ways = waysOf(program).filter((way) => way.at(-1)!.name === nameOf(id));
+    const ways = new Ways(program).all.filter((way) => way.at(-1)!.name === nameOf(id));
     const binders = ways.flat().filter((place) => typeof place.params === 'object' && 'host' in place.params);
     // One ref binds the singleton, and the release built it as that ref says.
     const isBoundOnce = new Set(binders.map(({ name }) => name)).size === 1;

@@ -182,7 +182,7 @@ export class Author {
       into ? (params?.[into] ?? 'a') : form === 'field' ? { section: params } : (params ?? {});
     const source = { key, field: form === 'field' ? 'section' : undefined, into };
 
-    const context = this.features.includes('current') && form !== 'field' ? 1 : 0;
+    const context = this.features.includes('current') && form !== 'field' ? 3 : 0;
     const kind = dice.weighted({ value: 6, factory: 2, input: 2, context });
     if (kind === 'value' || kind === 'factory') {
       const options = kind === 'factory' && { lifetime: dice.pick([undefined, 'singleton'] as const) };

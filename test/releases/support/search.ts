@@ -1,7 +1,7 @@
 // Compares a release and a subject on many drawn programs, and shrinks the first one that breaks.
 import fc from 'fast-check';
 import { compare, describe, type Difference } from './compare.js';
-import { correctionFor } from './corrections.js';
+import { correctionFor } from '../corrections/index.js';
 import { Programs } from './draw.js';
 import { print } from './print.js';
 import type { Program } from './program.js';

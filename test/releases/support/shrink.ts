@@ -2,7 +2,7 @@
 import { withoutStep, type Definition, type Program } from './program.js';
 
 /** Without one of these, a step or a definition can't be written. */
-const required = new Set(['call', 'on', 'as', 'registry', 'key', 'to', 'cases']);
+const required = new Set(['call', 'on', 'as', 'registry', 'key', 'to', 'cases', 'data']);
 
 function* smallerData(data: any, isParams = false): Generator<unknown> {
   if (typeof data !== 'object') return;
@@ -10,7 +10,8 @@ function* smallerData(data: any, isParams = false): Generator<unknown> {
   const isList = Array.isArray(data);
   const { kind, cases, fallback, to } = (isParams ? {} : data) as Partial<Definition>;
   if (kind === 'select') yield* [...Object.values(cases!), ...(fallback ? [fallback] : [])];
-  if (kind && kind !== 'class' && (to || cases || kind === 'factory')) yield { kind: 'class' };
+  if (kind && kind !== 'class' && (to || cases || (kind === 'factory' && !data.data)))
+    yield { kind: 'class' };
 
   for (const name of names) {
     if (!isParams && (required.has(name) || name === 'kind')) continue;

@@ -1,0 +1,46 @@
+// What a correction consists of, and shorthands for its example.
+import type { Difference, Kind } from '../support/compare.js';
+import type { Definition, Params, Program, Registry, Step } from '../support/program.js';
+import type { Ways } from './ways.js';
+
+export interface Correction {
+  name: string;
+  reason: string;
+  /** The releases that give the old result. */
+  releases: string[];
+  /** The least program that shows it, and the outcome of its last step in those releases and now. */
+  example: { program: Program; before: string; after: string };
+  /** Set where the manual promises neither result. */
+  eitherIsRight?: true;
+  kinds: Kind[];
+  covers(difference: Difference, ways: Ways): boolean;
+}
+
+export const transient: Definition = { kind: 'class' };
+export const singleton: Definition = { kind: 'class', lifetime: 'singleton' };
+
+export const ref = (to: string, options?: Partial<Definition>): Definition => ({
+  kind: 'ref',
+  to,
+  ...options,
+});
+
+export const select = (cases: Registry, options?: Partial<Definition>): Definition => ({
+  kind: 'select',
+  cases,
+  ...options,
+});
+
+export function app(registry: Registry, ...wrapped: string[]): Step {
+  const plugins = wrapped.length
+    ? [{ wrap: Object.fromEntries(wrapped.map((key) => [key, {}])) }]
+    : undefined;
+  return { call: 'createContainer', as: 'app', registry, plugins };
+}
+
+export const resolve = (on: string, key: string, params?: Params): Step => ({
+  call: 'resolve',
+  on,
+  key,
+  params,
+});

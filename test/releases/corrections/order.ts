@@ -1,0 +1,99 @@
+// Corrections to the order in which instances are built and closed.
+import { eventsOf, type Difference } from '../support/compare.js';
+import type { Outcome } from '../support/run.js';
+import { builtUpTo, nameOf, same } from './changes.js';
+import { app, ref, resolve, transient, type Correction } from './correction.js';
+import type { Ways } from './ways.js';
+
+const placeOf = (id: unknown, ways: Ways) => ways.all.flat().find(({ name }) => name === nameOf(id));
+
+/**
+ * Whether only the order of disposal differs, and no instance has overtaken one that needs it. Nor has one
+ * overtaken a newer one, unless a `lazy` dep may decide between them.
+ */
+function closesNewestFirst(difference: Difference, ways: Ways) {
+  const { before, after } = difference;
+  const disposed = (outcome: Outcome) => eventsOf(outcome, 'disposed').flat();
+  const others = ({ events }: Outcome) => events.filter(({ what }) => what !== 'disposed');
+  const [old, now] = [disposed(before), disposed(after)];
+  if (!same(old.toSorted(), now.toSorted()) || !same(others(before), others(after))) return false;
+
+  const built = builtUpTo(difference, after);
+  const age = (id: unknown) => built.findIndex(([each]) => each === id);
+  const depsOf = (id: unknown) => built[age(id)]?.slice(1) ?? [];
+  // An async factory's instance arrives later than its id says.
+  const isNewer = (id: unknown, other: unknown) => age(id) > age(other) || placeOf(id, ways)?.async;
+  const hasLazy = (id: unknown): boolean => id === 'a function' || depsOf(id).some(hasLazy);
+  const needs = (id: unknown, other: unknown) => {
+    const { deps = [], container } = placeOf(id, ways) ?? {};
+    const lazyKeys = deps.flatMap((dep) => (typeof dep === 'object' && dep.kind === 'lazy' ? dep.to! : []));
+    const reached = lazyKeys.flatMap((key) => ways.under(container!, key).flat());
+    return depsOf(id).includes(other) || reached.some(({ name }) => name === nameOf(other));
+  };
+  const isUnderLazy = (id: unknown): boolean =>
+    built.some(([user]) => needs(user, id) && (hasLazy(user) || isUnderLazy(user)));
+
+  return now.every((id, at) =>
+    now
+      .slice(at + 1)
+      .filter((other) => old.indexOf(other) < old.indexOf(id))
+      .every((other) => !needs(other, id) && (isNewer(id, other) || hasLazy(id) || isUnderLazy(other))),
+  );
+}
+
+export const order: Correction[] = [
+  {
+    name: 'the newest instance closes first where no dep decides',
+    reason:
+      'One `lazy` dep anywhere changed the order in which unrelated instances closed. The manual promised only ' +
+      'that dependents close before their deps, and they still do.',
+    releases: ['64ea0e8'],
+    example: {
+      program: [
+        app({
+          db: transient,
+          store: { kind: 'class', deps: ['db'] },
+          unused: { kind: 'class', deps: [{ kind: 'lazy', to: 'db' }] },
+        }),
+        { call: 'createScope', on: 'app', as: 'scope' },
+        resolve('scope', 'store'),
+        resolve('scope', 'store'),
+        { call: 'dispose', on: 'scope' },
+      ],
+      before: 'disposed store#4; disposed store#2; disposed db#3; disposed db#1; done',
+      after: 'disposed store#4; disposed db#3; disposed store#2; disposed db#1; done',
+    },
+    kinds: ['order'],
+    covers: (difference, ways) =>
+      JSON.stringify(difference.program).includes('"lazy"') && closesNewestFirst(difference, ways),
+  },
+  {
+    name: 'constructions that wait for one async factory go on in another order',
+    reason: 'The manual says that independent steps run concurrently, and gives them no order.',
+    releases: ['64ea0e8'],
+    example: {
+      program: [
+        app(
+          {
+            db: { kind: 'factory', async: true, lifetime: 'singleton' },
+            queue: ref('db'),
+            mailer: ref('db', { lifetime: 'singleton' }),
+          },
+          'mailer',
+          'queue',
+        ),
+        { call: 'start', on: 'app' },
+      ],
+      before: 'built db#1(); built appPlugin0(queue)#2(db#1); built appPlugin0(mailer)#3(db#1); done',
+      after: 'built db#1(); built appPlugin0(mailer)#2(db#1); built appPlugin0(queue)#3(db#1); done',
+    },
+    eitherIsRight: true,
+    kinds: ['instances'],
+    covers({ before, after }, ways) {
+      const unnumbered = ({ result, events }: Outcome) =>
+        [result, ...events].map((each) => JSON.stringify(each ?? null).replace(/#\d+/g, '')).sort();
+      const waits = eventsOf(after, 'built').some(([id]) => placeOf(id, ways)?.async);
+      return waits && same(unnumbered(before), unnumbered(after));
+    },
+  },
+];
