@@ -1,6 +1,14 @@
 // Closes a scope or a container: stops it, waits for its work, closes what is within it, and disposes what it owns.
 import { disposalFailed, Disposing } from '../lifetimes/disposal.js';
-import { anyIdle, hasWork, idle, innermostFirst, release, retain } from '../lifetimes/scope-tree.js';
+import {
+  alertChildren,
+  anyIdle,
+  hasWork,
+  idle,
+  innermostFirst,
+  release,
+  retain,
+} from '../lifetimes/scope-tree.js';
 import {
   CLOSED,
   running,
@@ -51,7 +59,9 @@ async function stopAndClose(root: ScopeState, failures: DisposerFailure[], repor
 /** From here on it refuses every use. */
 export function beginClosing(scope: ScopeState): void {
   scope.closing = DONE;
-  if (!scope.parent) forgetInstances(scope.runtime);
+  if (scope.parent) return;
+  forgetInstances(scope.runtime);
+  alertChildren(scope.runtime);
 }
 
 function forgetInstances({ singletons, values }: Runtime): void {

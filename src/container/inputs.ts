@@ -42,8 +42,7 @@ export function fillInputs(scope: ScopeState, planner: Planner, given: unknown):
 }
 
 function refuseUnknown(graph: Graph, key: Name): never {
-  const inputs = graph.keys().filter((name) => graph.input(name) ?? graph.hasReplacedInput(name));
-  const text = `${quote(key)} is not an input.${didYouMean(key, inputs) || ' Declare it with input().'}`;
+  const text = `${quote(key)} is not an input.${didYouMean(key, graph.inputKeys()) || ' Declare it with input().'}`;
   const unknown = failure('UNKNOWN_KEY', undefined, text);
   throw new Failure(unknown.fault, key, unknown);
 }

@@ -46,8 +46,8 @@ function stopLate(root: ScopeState, service: Service): void {
 
 /** An ancestor's rollback will close it too. */
 function isEnding(root: ScopeState | undefined): boolean {
-  if (!root) return false;
-  return closingOf(root) !== undefined || root.runtime.rollingBack || isEnding(outerOf(root));
+  while (root && !closingOf(root) && !root.runtime.rollingBack) root = outerOf(root);
+  return root !== undefined;
 }
 
 async function startOne({ root, graph }: Runtime, task: Starting): Promise<void> {

@@ -6,7 +6,15 @@ import { stop, stopAll } from '../closing/stopping.js';
 import { unwrapped } from '../graph/node.js';
 import { Disposing, keepFailures } from '../lifetimes/disposal.js';
 import { cacheLease } from '../lifetimes/flyweight-cache.js';
-import { beginWork, endWork, idle, innermostFirst, needsStop, noteUse } from '../lifetimes/scope-tree.js';
+import {
+  alertChildren,
+  beginWork,
+  endWork,
+  idle,
+  innermostFirst,
+  needsStop,
+  noteUse,
+} from '../lifetimes/scope-tree.js';
 import { BUILDING, EMPTY, readSlot } from '../lifetimes/slots.js';
 import {
   running,
@@ -87,6 +95,7 @@ export class Attempt {
     this.#since = running.clock;
     this.#before = { owned: root.owned?.length ?? 0, unbuilt };
     runtime.usedDuringStart = this.#used;
+    alertChildren(runtime);
     // A resolve that is under way may yet get this attempt's singletons.
     for (const scope of innermostFirst([root])) if (scope.work?.length) noteUse(runtime, scope);
     try {

@@ -57,23 +57,20 @@ export interface DescribedEdge {
 /** A unique id for each node that is not a marker. */
 export function idsOf(graph: Graph): Map<Node, string> {
   const ids = new Map<Node, string>();
-  const uses = new Map<unknown, number>(graph.keys().map((key) => [key, 1]));
-  for (const node of nodesOf(graph)) {
+  const entries = graph.allEntries();
+  const uses = new Map(Array.from(entries.keys(), (key) => [key, 1]));
+  for (const node of graph.lineage().flatMap(({ nodes }) => nodes)) {
     if (node.marker) continue;
     const { key, role = 'inner' } = node;
     const base = key === undefined ? `${String(node.entry.key)} (${role})` : String(key);
     let id = base;
-    if (typeof key !== 'string' || graph.find(key) !== node) {
+    if (typeof key !== 'string' || entries.get(key) !== node) {
       while (uses.has(id)) id = `${base} #${uses.set(base, uses.get(base)! + 1).get(base)}`;
       uses.set(id, 1);
     }
     ids.set(node, id);
   }
   return ids;
-}
-
-function nodesOf({ parent, nodes }: Graph): Node[] {
-  return parent ? [...nodesOf(parent), ...nodes] : nodes;
 }
 
 export function describe(graph: Graph): Description {

@@ -40,11 +40,16 @@ export class Graph {
   hasSources: boolean;
   hasScoped: boolean;
   readonly parent: Graph | undefined;
+  /** The nearest ancestor that has inputs. Each of a child's keys is checked against those. */
+  readonly #inputsAbove: Graph | undefined;
+  /** What it has found beyond its parent, so that its own children need not search that far. */
+  #inherited: Map<unknown, Node> | undefined;
   /** The names of its plugins and of its ancestors'. */
   plugins: readonly string[];
 
   constructor(readonly sources: Sources) {
     const parent = (this.parent = sources.parent);
+    this.#inputsAbove = parent && (parent.inputs.size ? parent : parent.#inputsAbove);
     this.reentrant = parent?.reentrant ?? false;
     this.defers = parent?.defers ?? false;
     this.asksConsumer = parent?.asksConsumer ?? false;
@@ -79,53 +84,93 @@ export class Graph {
     return this.#ofClass;
   }
 
+  /** This graph and its ancestors, the root first. Children may nest deeper than the stack, so nothing recurses. */
+  lineage(): Graph[] {
+    const graphs: Graph[] = [this];
+    for (const { parent } of graphs) if (parent) graphs.push(parent);
+    return graphs.reverse();
+  }
+
+  /** Its ancestors' too, unless they are shadowed. */
+  allEntries(): Map<unknown, Node> {
+    const all = new Map<unknown, Node>();
+    for (const { entries } of this.lineage()) entries.forEach((node, key) => all.set(key, node));
+    return all;
+  }
+
   /** Its ancestors' too. */
   keys(): Name[] {
-    const own = [...this.entries.keys()].filter((key) => typeof key === 'string' || typeof key === 'symbol');
-    return [...new Set([...(this.parent?.keys() ?? []), ...own])];
+    return [...this.allEntries().keys()].filter((key) => typeof key === 'string' || typeof key === 'symbol');
   }
 
   find(key: unknown): Node | undefined {
     const node = this.entries.get(key);
-    if (node || typeof key !== 'function') return node ?? this.parent?.find(key);
+    if (node || typeof key !== 'function') return node ?? this.#findAbove(key);
     const [only, other] = this.candidates(key);
     if (!only || other) return undefined;
     if (only.graph === this) this.entries.set(key, only);
     return only;
   }
 
+  #findAbove(key: unknown): Node | undefined {
+    let node: Node | undefined;
+    for (let graph = this.parent; graph && !node; graph = graph.parent)
+      node = graph.entries.get(key) ?? graph.#inherited?.get(key);
+    if (node && node.graph !== this.parent) (this.#inherited ??= new Map()).set(key, node);
+    return node;
+  }
+
   /** The nodes that answer for a class, in the nearest graph that has any. */
   candidates(key: unknown): readonly Node[] {
+    let found = this.#ownCandidates(key);
+    for (let graph = this.parent; graph && !found; graph = graph.parent) found = graph.#ownCandidates(key);
+    return found ?? NONE;
+  }
+
+  #ownCandidates(key: unknown): readonly Node[] | undefined {
     const answering = this.answering.get(key) ?? NONE;
     const entries = answering.filter((node) => node.key !== undefined);
     const own = entries.length ? entries : answering.length ? answering : this.ofClass.get(key);
-    return (this.sources.unregistered ? undefined : own) ?? this.parent?.candidates(key) ?? NONE;
+    return this.sources.unregistered ? undefined : own;
   }
 
   /** The node that an unregistered class already has, here or in an ancestor. */
   injectable(Class: unknown): Node | undefined {
-    return this.inline.get(Class) ?? this.parent?.injectable(Class);
+    let node = this.inline.get(Class);
+    for (let graph = this.parent; graph && !node; graph = graph.parent) node = graph.inline.get(Class);
+    return node;
   }
 
   /** The parent's that aren't shadowed, and then its own. */
   withTag(tag: Name): readonly Node[] {
     if (!this.parent) return this.tagged.get(tag) ?? NONE;
-    const inherited = this.parent.withTag(tag);
-    if (this.sources.unregistered) return inherited;
-    const isShadowed = ({ entry }: Node): boolean =>
-      entry.token ? this.candidates(entry.standsFor)[0]?.graph === this : this.entries.has(entry.key);
-    return [...inherited.filter((node) => !isShadowed(node)), ...(this.tagged.get(tag) ?? NONE)];
+    let nodes: readonly Node[] = NONE;
+    for (const graph of this.lineage()) {
+      if (graph.sources.unregistered) continue;
+      const isShadowed = ({ entry }: Node): boolean =>
+        entry.token ? graph.#ownCandidates(entry.standsFor) !== undefined : graph.entries.has(entry.key);
+      nodes = nodes.filter((node) => !isShadowed(node)).concat(graph.tagged.get(tag) ?? NONE);
+    }
+    return nodes;
   }
 
   input(key: Name): Node | undefined {
-    return this.inputs.get(key) ?? this.parent?.input(key);
+    let node = this.inputs.get(key);
+    for (let graph = this.#inputsAbove; graph && !node; graph = graph.#inputsAbove)
+      node = graph.inputs.get(key);
+    return node;
   }
 
   /** Whether an override or a plugin has put another entry in place of an input with this key. */
   hasReplacedInput(key: Name): boolean {
-    for (let source = this.entries.get(key)?.source?.replaced; source; source = source.replaced)
-      if (kindOf(source.definition) === 'input') return true;
-    return this.parent?.hasReplacedInput(key) ?? false;
+    return this.lineage().some(({ entries }) => replacesInput(entries.get(key)));
+  }
+
+  /** The keys that `createScope` accepts. */
+  inputKeys(): unknown[] {
+    return this.lineage().flatMap(({ entries, inputs }) =>
+      [...entries.keys()].filter((key) => inputs.has(key as Name) || replacesInput(entries.get(key))),
+    );
   }
 
   /** Why `find` found nothing. */
@@ -181,6 +226,12 @@ export class Graph {
     }
     return '';
   }
+}
+
+function replacesInput(node: Node | undefined): boolean {
+  for (let source = node?.source?.replaced; source; source = source.replaced)
+    if (kindOf(source.definition) === 'input') return true;
+  return false;
 }
 
 function nameOfKey(key: unknown): string | undefined {

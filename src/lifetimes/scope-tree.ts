@@ -1,6 +1,6 @@
 // Which scopes are open, and which of them their parents keep.
 import { failure, type Failure } from '../outcomes/failure.js';
-import type { Runtime, ScopeState, Service, Work } from './state.js';
+import { running, type Runtime, type ScopeState, type Service, type Work } from './state.js';
 
 /** What closes the scope: the one that opened it, or for a child container's own, the parent container's. */
 export function outerOf(scope: ScopeState): ScopeState | undefined {
@@ -10,12 +10,35 @@ export function outerOf(scope: ScopeState): ScopeState | undefined {
 /** Every use of a scope asks this first. */
 export function isClosing(scope: ScopeState): boolean {
   let closing = false;
+  let step = scope;
   // A parent doesn't know its idle children, so they have to look up.
-  for (let step: ScopeState | undefined = scope; step; step = outerOf(step)) {
-    if (step.closing) closing = true;
-    if (!step.parent && step.runtime.usedDuringStart) noteUse(step.runtime, scope);
+  for (; step.parent; step = step.parent) if (step.closing) closing = true;
+  if (step.runtime.usedDuringStart) noteUse(step.runtime, scope);
+  const { parent } = step.runtime;
+  return (parent !== undefined && isAncestorClosing(parent, scope)) || closing || step.closing !== undefined;
+}
+
+/** It stops at an ancestor that is known to be calm, so that a child's use costs the same at any depth. */
+function isAncestorClosing(parent: Runtime, scope: ScopeState): boolean {
+  let closing = false;
+  let isCalm = true;
+  for (
+    let step: Runtime | undefined = parent;
+    step && step.calmAt !== running.upheavals;
+    step = step.parent
+  ) {
+    if (step.root.closing) closing = true;
+    if (!step.usedDuringStart) continue;
+    noteUse(step, scope);
+    isCalm = false;
   }
+  if (isCalm && !closing) parent.calmAt = running.upheavals;
   return closing;
+}
+
+/** The container has begun to close or to start, so its children must look up again. */
+export function alertChildren({ hasChildren }: Runtime): void {
+  if (hasChildren) running.upheavals++;
 }
 
 /** An idle scope is not told when an outer scope closes, so it has to look up. */

@@ -108,12 +108,16 @@ export class Runtime {
   usedDuringStart: Set<ScopeState> | undefined = undefined;
   /** Whether that start has failed, and is being undone. */
   rollingBack = false;
+  hasChildren = false;
+  /** What `running.upheavals` was when neither it nor an ancestor was last seen to be closing or starting. */
+  calmAt = -1;
 
   constructor(
     readonly graph: Graph,
     readonly onBuild: Callback | undefined,
     readonly parent: Runtime | undefined,
   ) {
+    if (parent) parent.hasChildren = true;
     this.scopedSlots = parent?.scopedSlots ?? 0;
     this.claimed = parent?.claimed ?? new Claims();
   }
@@ -123,6 +127,8 @@ export class Runtime {
 export const running: {
   /** Counts up through the scopes and the instances that are made. */
   clock: number;
+  /** How often a container that has children has begun to close or to start. */
+  upheavals: number;
   /** How many resolves. A scope that one of them disposes must wait for it. */
   depth: number;
   /** Which of them, counted from the outermost, is the innermost async one. */
@@ -131,7 +137,7 @@ export const running: {
   job: Job | undefined;
   /** The run of disposers of which one is running. */
   disposer: Disposing | undefined;
-} = { clock: 0, depth: 0, asyncDepth: 0, job: undefined, disposer: undefined };
+} = { clock: 0, upheavals: 0, depth: 0, asyncDepth: 0, job: undefined, disposer: undefined };
 
 export const CLOSED: Promise<void> = Promise.resolve();
 

@@ -29,6 +29,8 @@ export class Planner {
   readonly tags = new Map<unknown, Plan>();
   readonly bindings: Bindings;
   readonly #plans: Plan[];
+  /** The planners that it has found beyond its parent, so that its own children need not search that far. */
+  #ancestors: Map<Graph, Planner> | undefined;
 
   constructor(
     readonly graph: Graph,
@@ -44,7 +46,15 @@ export class Planner {
   }
 
   of(node: Node): Plan {
-    return node.graph === this.graph ? this.#plans[node.index]! : this.parent!.of(node);
+    return (node.graph === this.graph ? this : this.#ancestorWith(node.graph)).#plans[node.index]!;
+  }
+
+  #ancestorWith(graph: Graph): Planner {
+    let found = this.#ancestors?.get(graph) ?? this.parent!;
+    if (found.graph === graph) return found;
+    while (found.graph !== graph) found = found.#ancestors?.get(graph) ?? found.parent!;
+    (this.#ancestors ??= new Map()).set(graph, found);
+    return found;
   }
 
   find(key: unknown): Plan | undefined {

@@ -20,6 +20,9 @@ export function unknownTags({ graph, variables }: App): Finding[] {
   });
 }
 
-function tagsOf(graph: Graph | undefined): (string | symbol)[] {
-  return graph ? [...graph.tagged.keys(), ...tagsOf(graph.parent)] : [];
+function tagsOf(graph: Graph): (string | symbol)[] {
+  return graph
+    .lineage()
+    .reverse()
+    .flatMap(({ tagged }) => [...tagged.keys()]);
 }
