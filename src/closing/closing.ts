@@ -2,10 +2,10 @@
 import { disposalFailed, Disposing } from '../lifetimes/disposal.js';
 import {
   alertChildren,
-  anyIdle,
   hasWork,
   idle,
   innermostFirst,
+  outerOf,
   release,
   retain,
 } from '../lifetimes/scope-tree.js';
@@ -87,7 +87,7 @@ async function closeLater(
     }
     scope.disposing = undefined;
     if (scope.closed || (run && !hasWork(scope))) return finish(scope, reports && failures);
-    if (scope.children?.length) await closeEach(scope, innermostFirst([scope]).slice(0, -1), failures);
+    if (scope.children?.length) await closeEach(innermostFirst([scope]).slice(0, -1), failures);
     // A rollback that waited for the same work may have begun its next step since.
     do await idle(scope);
     while (scope.work?.length);
@@ -102,23 +102,31 @@ async function closeLater(
 }
 
 /**
- * Closes scopes that lie within `outer`, one at a time, in the order of `innermostFirst`. One with work under way
+ * Closes scopes that lie within another, one at a time, in the order of `innermostFirst`. One with work under way
  * is passed over until that ends: the work may be waiting for what another scope has yet to release.
  */
-export async function closeEach(
-  outer: ScopeState,
-  scopes: ScopeState[],
-  failures: DisposerFailure[],
-): Promise<void> {
-  const all = new Set(scopes);
-  for (let left = scopes; left.length;) {
-    const passed: ScopeState[] = [];
-    for (const scope of left) {
-      if (scope.work?.length || scope.children?.some((child) => all.has(child))) passed.push(scope);
-      else await (closingOf(scope)?.catch(ignore) ?? close(scope, failures, false));
+export async function closeEach(scopes: ScopeState[], failures: DisposerFailure[]): Promise<void> {
+  const turns = new Map(scopes.map((scope, turn) => [scope, turn]));
+  // A scope that was passed over is looked at again only once something within it has ended.
+  const passed = new Set<ScopeState>();
+  const woken: ScopeState[] = [];
+  let resume = ignore;
+  const wake = (scope: ScopeState): void => {
+    if (passed.delete(scope)) woken.push(scope);
+    resume();
+  };
+  for (let due = scopes; due.length || passed.size;) {
+    for (const scope of due) {
+      if (scope.work?.length || scope.children?.some((child) => turns.has(child))) {
+        passed.add(scope);
+        (scope.whenIdle ??= []).push(() => wake(scope));
+      } else {
+        await (closingOf(scope)?.catch(ignore) ?? close(scope, failures, false));
+        wake(outerOf(scope)!);
+      }
     }
-    if (passed.length === left.length) await anyIdle(outer);
-    left = passed;
+    if (passed.size && !woken.length) await new Promise<void>((resolve) => (resume = resolve));
+    due = woken.splice(0).sort((a, b) => turns.get(a)! - turns.get(b)!);
   }
 }
 

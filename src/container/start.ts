@@ -139,7 +139,7 @@ export class Attempt {
       for (const scope of this.#usedScopes()) if (!scope.parent) await step(() => stopAll(scope, failures));
       if (root.runtime.services.some(isDue)) await step(() => stop(root, failures, isDue));
       const scopes = innermostFirst(this.#usedScopes());
-      await step(() => closeEach(root, scopes, failures));
+      await step(() => closeEach(scopes, failures));
       if (!this.#aborted) await idle(root);
     } while (!this.#aborted && hasMore());
     if (!closingOf(root)) await step(() => new Disposing(root, this.#takeBuilt(), failures).finish());

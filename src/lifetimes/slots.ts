@@ -4,7 +4,7 @@ import { labelOf, type Node } from '../graph/node.js';
 import { blame, failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import { abandon, commit, conclude } from './ownership.js';
-import { hasWork, retain } from './scope-tree.js';
+import { needsStop, retain } from './scope-tree.js';
 import { running, type Job, type ScopeState, type Slot } from './state.js';
 import { share, join } from './waiting.js';
 
@@ -94,7 +94,7 @@ function store(place: Slot, { scope, extra }: Job, instance: unknown): unknown {
     extra.service.order = ++running.clock;
     scope.runtime.services.push(extra.service);
     // A parent keeps the children that it has to stop.
-    if (hasWork(scope)) retain(scope);
+    if (needsStop(extra.service)) retain(scope);
   }
   return instance;
 }
