@@ -156,4 +156,5 @@ export function finish(scope: ScopeState, failures?: DisposerFailure[] | false):
 function empty(runtime: Runtime): void {
   for (const cache of runtime.caches.values()) cache.clear();
   runtime.services = [];
+  if (runtime.parent) for (const { node } of runtime.values.splice(0)) runtime.claimed.lend(node.target, -1);
 }

@@ -28,11 +28,20 @@ class Stamp extends Borrowed {
   }
 }
 
-/** The objects that have an owner in one container, and its values. Passing one on transfers nothing. */
+/** The objects that have an owner in a container or its children, and the root's values. Passing one on transfers nothing. */
 export class Claims {
   readonly #listed = new WeakSet<object>();
   /** Once a deadline has passed: the node that each object was last disposed for. See `late.ts`. */
   former: WeakMap<object, Node | undefined> | undefined = undefined;
+
+  /** The values of children and of `build`, each with the number of open children that have it. See `isLent`. */
+  lent: WeakMap<object, number> | undefined = undefined;
+
+  /** @param children 1 as a child is made, -1 as it closes, and 0 for `build` */
+  lend(value: unknown, children: number): void {
+    const lent = (this.lent ??= new WeakMap());
+    if (isObject(value)) lent.set(value, Math.max((lent.get(value) ?? 0) + children, 0));
+  }
 
   has(value: unknown): boolean {
     return isObject(value) && (Stamp.read(value) === this || this.#listed.has(value));
@@ -59,6 +68,7 @@ export class Claims {
   delete(value: unknown, owner: Node): void {
     if (!isObject(value)) return;
     if (!Stamp.erase(value, this)) this.#listed.delete(value);
+    this.lent?.delete(value);
     this.former?.set(value, owner);
   }
 }

@@ -93,7 +93,7 @@ export class FlyweightCache {
       flyweight.owned = flyweight.owned?.filter((item) => item.flyweight ?? item.instance !== instance);
     flyweight.leasable = !weak && runtime.live.has(flyweight);
     if (isObject(instance)) {
-      runtime.claimed.add(instance);
+      runtime.claimCached(instance);
       this.#collector?.register(instance, flyweight);
     }
     if (holdable) flyweight.value = weak ? new WeakRef(instance as object) : instance;

@@ -42,6 +42,8 @@ export function claim(
   )
     return undefined;
   const { runtime } = scope;
+  if (runtime.claimed.lent?.has(instance as object) && isLent(hooks, instance, scope, owner))
+    return undefined;
   // What is the caller's unless the job fails isn't claimed, since a cache may yet take it.
   const owns = owner !== undefined;
   const isNew =
@@ -89,6 +91,26 @@ function isTaken(instance: unknown, from: ScopeState): boolean {
     if (scope.slots?.includes(instance)) return true;
   }
   return from.runtime.claimed.has(instance);
+}
+
+/**
+ * Whether a value of a child or of `build` is only being passed on. To other containers it may be a pool's object
+ * again, and a child is often dropped without `dispose()`, so there a `dispose` option counts.
+ */
+function isLent(
+  { node, dispose }: Hooks,
+  value: unknown,
+  scope: ScopeState,
+  owner: Owner | undefined,
+): boolean {
+  if (dispose === undefined && scope.runtime.claimed.lent!.get(value as object)) return true;
+  const graphs = [node.graph, scope.runtime.graph];
+  // A parent's flyweight may get the value among a child's params.
+  for (let job = (owner as Flyweight | undefined)?.job; job; job = job.parent)
+    graphs.push(job.scope.runtime.graph);
+  return graphs
+    .flatMap((graph) => graph.lineage().slice(1))
+    .some(({ nodes }) => nodes.some(({ kind, target }) => kind === 'value' && target === value));
 }
 
 export function leaseOn(flyweight: Flyweight, job: Job): void {

@@ -89,7 +89,7 @@ function store(place: Slot, { scope, extra }: Job, instance: unknown): unknown {
   slotsOf(scope)[place.slot] = instance === undefined ? UNDEFINED : instance;
   if (scope.parent) return instance;
   if (!scope.closing) place.instance = instance;
-  scope.runtime.claimed.add(instance);
+  scope.runtime.claimCached(instance);
   if (extra?.service) {
     extra.service.order = ++running.clock;
     scope.runtime.services.push(extra.service);

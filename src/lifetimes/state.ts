@@ -121,6 +121,11 @@ export class Runtime {
     this.scopedSlots = parent?.scopedSlots ?? 0;
     this.claimed = parent?.claimed ?? new Claims();
   }
+
+  /** A cache has taken the instance. A child's value stays a value, or else the claim would outlast the child. */
+  claimCached(instance: unknown): void {
+    if (!this.parent || !this.claimed.lent?.get(instance as object)) this.claimed.add(instance);
+  }
 }
 
 /** What is going on, across all containers. */

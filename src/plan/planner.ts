@@ -82,9 +82,12 @@ export class Planner {
     plan.call = this.bindings.plainCall(node);
     plan.ownCall = this.bindings.ownCall(node);
     if (node.kind === 'value') {
-      runtime.claimed.add((plan.instance = node.target));
+      const { unregistered } = this.graph.sources;
+      plan.instance = node.target;
+      if (this.parent) runtime.claimed.lend(node.target, unregistered ? 0 : 1);
+      else runtime.claimed.add(node.target);
       // The list lives as long as the container, which must keep nothing that build() was given.
-      if (!this.graph.sources.unregistered) runtime.values.push(plan);
+      if (!unregistered) runtime.values.push(plan);
     } else if (node.lifetime === 'singleton') plan.slot = runtime.singletons.push(plan) - 1;
     else if (isScoped(node)) plan.slot = runtime.scopedSlots++;
     if (node.kind === 'input') runtime.inputs.push(plan);
