@@ -23,12 +23,23 @@ export async function stop(
   const { services } = root.runtime;
   for (;;) {
     // What is starting may need stopping, and another call may be stopping some already.
-    while (root.work?.some((work) => 'service' in work || (work instanceof Disposing && work.stops)))
-      await anyIdle(root);
+    while (root.work?.some((work) => 'startsHooks' in work) || isStopping(root)) await anyIdle(root);
     const run = stopping(root, isMeant ? services.filter(isMeant) : services, failures);
     if (!run) return;
-    await run.finish();
+    await run.finish(undefined, () => root.runtime.lateChildren && stopLateChildren(root, failures));
   }
+}
+
+/** Whether a `stop` hook of the container itself is running. */
+export function isStopping({ work }: ScopeState): boolean {
+  return work?.some((one) => one instanceof Disposing && one.stops) ?? false;
+}
+
+/** A request has started these children during the last `stop` hook. They may use what the next one stops. */
+async function stopLateChildren({ runtime }: ScopeState, failures: DisposerFailure[]): Promise<void> {
+  const children = [...runtime.lateChildren!];
+  runtime.lateChildren = undefined;
+  for (const child of children.reverse()) await stopAll(child, failures);
 }
 
 /** Begins to stop those of the services that are running, dependents first. */

@@ -1,12 +1,12 @@
 // Runs the `start` hooks of the singletons that are built: dependencies first, each once, one at a time.
 import { closingOf } from '../closing/closing.js';
-import { takeStop } from '../closing/stopping.js';
+import { isStopping, takeStop } from '../closing/stopping.js';
 import { indented, messageOf } from '../errors/wording.js';
 import { labelOf } from '../graph/node.js';
 import { withoutCurrentScope } from '../context/ambient.js';
 import { dependenciesFirst } from '../lifetimes/disposal-order.js';
 import { discard } from '../lifetimes/disposal.js';
-import { beginWork, disposed, endWork, outerOf } from '../lifetimes/scope-tree.js';
+import { beginWork, disposed, endWork, needsStop } from '../lifetimes/scope-tree.js';
 import type { Runtime, ScopeState, Service, Starting } from '../lifetimes/state.js';
 import { blame, Failure, toError } from '../outcomes/failure.js';
 
@@ -20,17 +20,27 @@ export async function startServices(
   const isDue = (service: Service): boolean =>
     service.start !== undefined && service.state !== 'running' && !started.has(service);
   const mayGoOn = (): boolean => {
-    if (isEnding(root)) throw toError(disposed(root, true), graph.redact);
+    if (!mayStart(runtime)) throw toError(disposed(root, true), graph.redact);
     return !isAborted();
   };
-  // A hook may build more singletons that have hooks.
-  for (let due; mayGoOn() && (due = dependenciesFirst([...runtime.services]).filter(isDue)).length;) {
-    for (let service; (service = due.shift());) {
-      if (!mayGoOn()) return;
-      const task: Starting = { service, later: due, place: -1 };
-      started.add(service);
-      await Promise.race([new Promise<void>((resolve) => (task.giveUp = resolve)), startOne(runtime, task)]);
+  // `stop` hooks wait for the whole run. Between two hooks they would stop a dep of the next.
+  const run = { place: -1, startsHooks: true };
+  beginWork(root, run);
+  try {
+    // A hook may build more singletons that have hooks.
+    for (let due; mayGoOn() && (due = dependenciesFirst([...runtime.services]).filter(isDue)).length;) {
+      for (let service; (service = due.shift());) {
+        if (!mayGoOn()) return;
+        const task: Starting = { service, later: due, place: -1 };
+        started.add(service);
+        await Promise.race([
+          new Promise<void>((resolve) => (task.giveUp = resolve)),
+          startOne(runtime, task),
+        ]);
+      }
     }
+  } finally {
+    endWork(root, run);
   }
 }
 
@@ -44,10 +54,22 @@ function stopLate(root: ScopeState, service: Service): void {
   else stop();
 }
 
-/** An ancestor's rollback will close it too. */
-function isEnding(root: ScopeState | undefined): boolean {
-  while (root && !closingOf(root) && !root.runtime.rollingBack) root = outerOf(root);
-  return root !== undefined;
+/**
+ * An ancestor that is being disposed serves requests until its own `stop` hooks have run. A child may start
+ * meanwhile, unless it is being stopped itself, and is noted for the ancestor to stop.
+ */
+function mayStart({ root, parent, rollingBack }: Runtime): boolean {
+  if (closingOf(root) || rollingBack) return false;
+  const draining: Runtime[] = [];
+  for (let ancestor = parent; ancestor; ancestor = ancestor.parent) {
+    // An ancestor's rollback will close the child too.
+    if (ancestor.root.closing || ancestor.rollingBack) return false;
+    if (isStopping(ancestor.root) || ancestor.services.some(needsStop)) draining.push(ancestor);
+    if (!ancestor.stopping) continue;
+    if (!draining.length || isStopping(root)) return false;
+    for (const one of draining) (one.lateChildren ??= new Set()).add(root);
+  }
+  return true;
 }
 
 async function startOne({ root, graph }: Runtime, task: Starting): Promise<void> {

@@ -76,11 +76,18 @@ export class Disposing {
     else this.failures.push(failure);
   }
 
-  /** Goes on to the end, as work that its scope waits for. */
-  async finish(onEnd?: () => void): Promise<void> {
+  /**
+   * Goes on to the end, as work that its scope waits for.
+   * @param afterWait runs after each disposer that had to be awaited. The next waits for its promise, if it gives one
+   */
+  async finish(onEnd?: () => void, afterWait?: () => Promise<void> | undefined): Promise<void> {
     beginWork(this.scope, this);
-    for (; this.underWay; this.next())
+    for (; this.underWay; this.next()) {
       await Promise.resolve(this.underWay).catch((error) => this.fail(error));
+      this.underWay = undefined;
+      const more = afterWait?.();
+      if (more) await more;
+    }
     onEnd?.();
     endWork(this.scope, this);
   }

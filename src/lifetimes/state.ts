@@ -56,7 +56,7 @@ export interface Service {
 }
 
 /** Something under way in a scope, which closing waits for. `place` is its index in the scope's list, or -1. */
-export type Work = Wait | Disposing | Starting | { place: number };
+export type Work = Wait | Disposing | Starting | { place: number; startsHooks?: true };
 
 export interface Starting {
   place: number;
@@ -100,6 +100,8 @@ export class Runtime {
   services: Service[] = [];
   /** Set once `dispose` is called, if there is anything to stop first. */
   stopping: Promise<void> | undefined = undefined;
+  /** The children that have run `start` hooks while it was draining. They stop before its next `stop` hook. */
+  lateChildren: Set<ScopeState> | undefined = undefined;
   /** The calls of `dispose` that are waiting, for a deadline to release. */
   whenForced: (() => void)[] | undefined = undefined;
   /** Whether `init` has run on an object that would need it again after its disposal. */
