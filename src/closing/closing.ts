@@ -107,6 +107,8 @@ async function closeLater(
  */
 export async function closeEach(scopes: ScopeState[], failures: DisposerFailure[]): Promise<void> {
   const turns = new Map(scopes.map((scope, turn) => [scope, turn]));
+  // This keeps each in the tree until its turn. A long line of idle scopes would be released and retained for each.
+  for (const scope of scopes) if (!scope.closing) scope.owned ??= [];
   // A scope that was passed over is looked at again only once something within it has ended.
   const passed = new Set<ScopeState>();
   const woken: ScopeState[] = [];
