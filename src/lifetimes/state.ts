@@ -56,7 +56,7 @@ export interface Service {
 }
 
 /** Something under way in a scope, which closing waits for. `place` is its index in the scope's list, or -1. */
-export type Work = Wait | Disposing | Starting | { place: number; startsHooks?: true };
+export type Work = Wait | Disposing | Starting | { place: number; startsHooks?: boolean };
 
 export interface Starting {
   place: number;
