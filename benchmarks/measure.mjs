@@ -3,6 +3,8 @@ import { execFileSync, fork, spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { writeFixture } from './fixtures/generate.mjs';
 import { scenarios as allScenarios } from './scenarios.mjs';
+import { median } from './statistics.mjs';
+import { stressRows } from './stress.mjs';
 
 const script = (name) => fileURLToPath(new URL(`processes/${name}.mjs`, import.meta.url));
 
@@ -111,4 +113,20 @@ export function measureScale(contestant, { processes }) {
   return runs[0].map(
     (_, check) => runs.map((run) => run[check]).sort((a, b) => rank(a) - rank(b))[runs.length >> 1],
   );
+}
+
+/** The rows of stress.mjs as scale checks. Each figure is the median of several processes. */
+export function measureStress(contestant, { processes }) {
+  return stressRows.map(({ title, size, unit, growth, most }, row) => {
+    const sizes = [size, size * 10];
+    const figures = sizes.map((one) => {
+      const args = ['--expose-gc', script('stress'), String(row), String(one)];
+      return median(Array.from({ length: processes }, () => runToEnd(args, contestant)));
+    });
+    const named = title.replace('#', sizes.map((one) => one.toLocaleString('en-US')).join(' and '));
+    const check = { title: named, figures, unit };
+    if (most) return { ...check, limit: most, met: Math.max(...figures) < most };
+    const ratio = figures[1] / figures[0];
+    return { ...check, ratio, limit: growth, met: ratio > 0 && ratio <= growth };
+  });
 }

@@ -5,33 +5,39 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { baselineCommit, buildCommit } from './baseline.mjs';
 import { contestants } from './contestants/index.mjs';
-import { measureFresh, measureScale, measureSteady } from './measure.mjs';
-import { writeDocs } from './report/docs.mjs';
+import { measureFresh, measureScale, measureSteady, measureStress } from './measure.mjs';
+import { writeDocs, writeStress } from './report/docs.mjs';
 import { summarize } from './report/summarize.mjs';
 import { printFeatures, printScale, printScenario } from './report/terminal.mjs';
 import { scenarios } from './scenarios.mjs';
 
 const scale = { id: 'scale' };
+const stress = { id: 'stress' };
 const ids = (list) => list.map(({ id }) => id).join(', ');
 
 const features = scenarios.filter(({ feature }) => feature);
-const groups = new Map([['features', features]]);
+const groups = new Map([
+  ['features', features],
+  ['scale', [scale, stress]],
+]);
 for (const scenario of features) {
   const { topic } = scenario.feature;
   groups.set(topic, [...(groups.get(topic) ?? []), scenario]);
 }
-const topicLines = [...groups].slice(1).map(([topic, rows]) => `  ${topic.padEnd(19)}${ids(rows)}`);
+const topicLines = [...groups].slice(2).map(([topic, rows]) => `  ${topic.padEnd(19)}${ids(rows)}`);
 
 const usage = `Usage: node benchmarks/run.mjs [flags]
 
   --scenarios a,b    ${ids([...scenarios.filter(({ feature }) => !feature), scale])},
+                     stress (a part of scale),
                      features (all the rows below), a topic, or a row
   --contestants a,b  ${ids(contestants)}
   --quick            one process each and short rounds, for tuning
   --rounds n         rounds in each process, and cold starts
   --dist folder      the build to measure (default: $CLASSWRIGHT_DIST, else dist/)
   --baseline folder  a build of commit ${baselineCommit} (default: built from git history, once)
-  --write            after a whole run, update docs/performance.md and its chart
+  --write            after a whole run, update docs/performance.md and its chart;
+                     with --scenarios stress, update that table alone
 
 Feature rows, by topic:
 
@@ -132,18 +138,22 @@ if (flags.help) {
   console.log(usage);
   process.exit(0);
 }
-if (flags.write && (flags.scenarios || flags.contestants || flags.quick)) {
-  refuse('--write needs a whole run: leave out --scenarios, --contestants and --quick.');
+const isStressAlone = flags.scenarios === stress.id;
+if (flags.write && ((flags.scenarios && !isStressAlone) || flags.contestants || flags.quick)) {
+  refuse('--write needs a whole run, or --scenarios stress. Leave out --contestants and --quick.');
 }
 
 const plan = choosePlan(flags);
-const chosen = choose([...scenarios, scale], flags.scenarios, 'scenario', groups);
-const field = choose(contestants, flags.contestants, 'contestant').map((each) => withEntry(each, flags));
-const timed = withRivalScenarios(chosen.filter((scenario) => scenario !== scale));
+const chosen = choose([...scenarios, scale, stress], flags.scenarios, 'scenario', groups);
+const timed = withRivalScenarios(chosen.filter((scenario) => scenarios.includes(scenario)));
+const field = choose(contestants, flags.contestants, 'contestant')
+  .filter(({ role }) => timed.length > 0 || role === 'ours')
+  .map((each) => withEntry(each, flags));
 const steady = timed.filter(({ fresh }) => !fresh);
 const ours = field.find(({ role }) => role === 'ours');
 
-console.log('Median time, half the interquartile range, and multiple of hand-written code.');
+if (timed.length > 0)
+  console.log('Median time, half the interquartile range, and multiple of hand-written code.');
 const samples = [
   ...(steady.length > 0 ? await measureSteady(steady, field, plan) : []),
   ...(timed.some(({ fresh }) => fresh) ? measureFresh(field, plan) : []),
@@ -155,13 +165,14 @@ comparisons.forEach(printScenario);
 printFeatures(featureResults);
 
 const checks = chosen.includes(scale) && ours ? measureScale(ours, plan) : [];
-if (checks.length > 0) printScale(checks);
+printScale('Scale [scale]', checks);
+const stressChecks = chosen.includes(stress) && ours ? measureStress(ours, plan) : [];
+printScale('Scale under stress, by CPU time [stress]', stressChecks);
 
-const verdicts = [...results.flatMap((result) => result.verdicts), ...checks];
+const verdicts = [...results.flatMap((result) => result.verdicts), ...checks, ...stressChecks];
 console.log(`\n${verdicts.filter(({ met }) => met).length} of ${verdicts.length} targets met.`);
 
-if (flags.write)
-  writeDocs(
-    { results: comparisons, features: featureResults, checks, plan },
-    new URL('../docs/', import.meta.url),
-  );
+const docs = new URL('../docs/', import.meta.url);
+if (flags.write) writeStress(stressChecks, docs);
+if (flags.write && !isStressAlone)
+  writeDocs({ results: comparisons, features: featureResults, checks, plan }, docs);

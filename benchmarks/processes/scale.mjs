@@ -1,6 +1,7 @@
 /** How classwright's costs grow with the graph. Needs `--expose-gc`; prints a list of checks as JSON. */
 import { layers, services, tree } from '../fixtures/graphs.mjs';
 import { median } from '../statistics.mjs';
+import { heapUsed } from './heap.mjs';
 
 // Wrapped before the library loads, in case it keeps a reference to the constructor.
 let generated = 0;
@@ -21,13 +22,6 @@ function create(entries, options) {
   const registry = {};
   for (const { key, Class, deps, lifetime } of entries) registry[key] = provide(Class, { deps, lifetime });
   return createContainer(registry, options);
-}
-
-function heapUsed() {
-  gc();
-  gc();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
 }
 
 /** The bytes that each result of `make` keeps alive. */

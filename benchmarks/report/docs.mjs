@@ -6,12 +6,12 @@ import { contestants } from '../contestants/index.mjs';
 import { drawChart } from './chart.mjs';
 import { duration, featureCells, featureHeads, outcome, rivalName, scaleCells, times } from './format.mjs';
 
-const start = '<!-- figures:start -->';
-const end = '<!-- figures:end -->';
-
 const table = (head, rows) =>
   [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 const verdict = (met) => (met ? outcome(met) : `**${outcome(met)}**`);
+
+const hardware = () =>
+  `${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GB`;
 
 function setting({ processes, rounds, durations, starts }) {
   const versionOf = (name) =>
@@ -19,7 +19,7 @@ function setting({ processes, rounds, durations, starts }) {
       .version;
   const packages = new Set([...contestants.flatMap((contestant) => contestant.package ?? []), 'zod']);
   return [
-    `- Hardware: ${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GB.`,
+    `- Hardware: ${hardware()}.`,
     `- Software: Node ${process.versions.node} on ${process.platform} ${process.arch}; ${[...packages].map((name) => `${name} ${versionOf(name)}`).join(', ')}.`,
     `- Samples: ${processes * rounds} from ${processes} processes for each warm figure, of ${durations.comparison.sampleMs} ms each, or ${durations.feature.sampleMs} ms in a feature row. Each cold figure has up to ${starts} processes.`,
   ].join('\n');
@@ -69,11 +69,15 @@ function featureTable(results) {
   return table(['Feature', ...featureHeads, 'Target'], rows);
 }
 
+function scaleTable(checks) {
+  const rows = checks.map((check) => [check.title, ...scaleCells(check), verdict(check.met)]);
+  return table(['Check', 'Measured', 'Limit', 'Target'], rows);
+}
+
 function figures({ results, features, checks, plan }) {
   const hasFloor = ({ rows }) => rows.some(({ contestant }) => contestant.role === 'floor');
   const hasPeers = ({ rows }) => rows.some(({ contestant }) => contestant.role === 'peer');
   const warm = results.filter((result) => !result.scenario.fresh && hasFloor(result));
-  const scaleRows = checks.map((check) => [check.title, ...scaleCells(check), verdict(check.met)]);
   return [
     '![Bar charts of the median time of each contestant in each scenario](performance.svg)',
     setting(plan),
@@ -91,18 +95,28 @@ function figures({ results, features, checks, plan }) {
     `The multiples are of hand-written code that does the same. The baseline is commit ${baselineCommit}.`,
     featureTable(features),
     '### Scale',
-    table(['Check', 'Measured', 'Limit', 'Target'], scaleRows),
+    scaleTable(checks),
   ].join('\n\n');
 }
 
-export function writeDocs(run, folder) {
+function rewrite(folder, part, content) {
+  const [start, end] = [`<!-- ${part}:start -->`, `<!-- ${part}:end -->`];
   const page = new URL('performance.md', folder);
   const text = readFileSync(page, 'utf8');
   const [from, to] = [text.indexOf(start), text.indexOf(end)];
   if (from < 0 || to < from) throw new Error(`performance.md needs ${start} and, after it, ${end}.`);
 
   // The tables are not padded, so the formatter is told to leave them.
-  const body = `<!-- prettier-ignore-start -->\n\n${figures(run)}\n\n<!-- prettier-ignore-end -->`;
+  const body = `<!-- prettier-ignore-start -->\n\n${content}\n\n<!-- prettier-ignore-end -->`;
   writeFileSync(page, `${text.slice(0, from)}${start}\n${body}\n${text.slice(to)}`);
+}
+
+export function writeStress(checks, folder) {
+  const setting = `CPU times and memory on ${hardware()}, with Node ${process.versions.node}.`;
+  rewrite(folder, 'stress', `${setting}\n\n${scaleTable(checks)}`);
+}
+
+export function writeDocs(run, folder) {
+  rewrite(folder, 'figures', figures(run));
   writeFileSync(new URL('performance.svg', folder), drawChart(run.results));
 }

@@ -38,7 +38,7 @@ export function featureCells({ scenario, rows }) {
 export function scaleCells({ figures, unit, ratio, limit, floor }) {
   const amounts = (list) =>
     unit === 'ns' ? list.map(duration).join(' and ') : `${list.map(digits).join(' and ')} ${unit}`;
-  if (ratio === undefined) return [amounts(figures), `under ${limit} ${unit}`];
+  if (ratio === undefined) return [amounts(figures), `under ${digits(limit)} ${unit}`];
   const found = ratio === null ? amounts(figures) : `${amounts(figures)}: ${times(ratio)}`;
   return [floor ? `${found}. ${floor.title}: ${amounts(floor.figures)}` : found, `at most ${times(limit)}`];
 }

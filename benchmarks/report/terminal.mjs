@@ -38,8 +38,8 @@ export function printFeatures(results) {
   }
 }
 
-export function printScale(checks) {
-  console.log('\nScale [scale]');
+export function printScale(heading, checks) {
+  if (checks.length > 0) console.log(`\n${heading}`);
   for (const check of checks) {
     const [found, target] = scaleCells(check);
     console.log(`${mark(check.met)} ${check.title}: ${found} (${target})`);

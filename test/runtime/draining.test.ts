@@ -30,7 +30,9 @@ describe("during a parent's stop hook", () => {
     const { app, service, hooks, drained } = await serving();
     const closing = app.dispose();
     await tick();
-    await parentOf(app).extend({ worker: service('worker', { deps: ['db'] }) }).start();
+    await parentOf(app)
+      .extend({ worker: service('worker', { deps: ['db'] }) })
+      .start();
     drained.open();
     await closing;
     expect(hooks()).toEqual(['stop server', 'start worker', 'stop worker', 'stop db', ...CLOSING]);
@@ -93,7 +95,13 @@ test("a child that is starting as its parent's dispose() begins runs all its hoo
   connected.open();
   drained.open();
   await Promise.all([starting, closing]);
-  expect(hooks().slice(0, 5)).toEqual(['start queue', 'start worker', 'stop worker', 'stop queue', 'stop server']);
+  expect(hooks().slice(0, 5)).toEqual([
+    'start queue',
+    'start worker',
+    'stop worker',
+    'stop queue',
+    'stop server',
+  ]);
 });
 
 test('a child does not start once its parent has nothing of its own left to stop', async () => {

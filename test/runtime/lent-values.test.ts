@@ -29,7 +29,9 @@ describe.each(['a dispose option', 'Symbol.dispose'])('with %s', (style) => {
     ...['singleton', flyweight()].map((lifetime) => [
       'a closed child that cached it',
       (parent, connection) => {
-        const child = lend(parent, connection, { cached: factory((same) => same, { deps: ['given'], lifetime }) });
+        const child = lend(parent, connection, {
+          cached: factory((same) => same, { deps: ['given'], lifetime }),
+        });
         child.resolve('cached');
         return child.dispose();
       },
