@@ -1,21 +1,11 @@
 import { getEventListeners } from 'node:events';
 import { createContainer, factory, flyweight, input, provide } from 'classwright';
 import { describe, expect, test, vi } from 'vitest';
+import { aborting } from '../support/aborting.js';
 import { Spy, throwing } from '../support/classes.js';
 import { rejected, shown, thrown } from '../support/errors.js';
 import { never, services } from '../support/services.js';
 import { gate, settles, tick, unhandledDuring } from '../support/timing.js';
-
-/** Makes the call, lets it get as far as it can, and aborts it. */
-async function aborting(target, method) {
-  const controller = new AbortController();
-  const outcome = rejected(target[method]({ signal: controller.signal }));
-  await tick();
-  controller.abort(new Error('time is up'));
-  const error = await outcome;
-  expect(error.code).toBe('ABORTED');
-  return error;
-}
 
 describe('start({ signal })', () => {
   test('names what was building and what waited for it, and tells of a failure that is known', async () => {
