@@ -18,7 +18,7 @@ import { bindNested } from './nested.js';
 import { refusal, type Complaint, type Nesting } from './refusal.js';
 import { expand, leadsToSingle, passesToSingle, Route } from './route.js';
 import { SourceReader } from './source-reader.js';
-import { leak, overLayer, type Read, type ReadSource } from './sources.js';
+import { overLayer, type Read, type ReadSource } from './sources.js';
 
 /**
  * - `survey`: at creation, notes what bound params choose and bind. They may be partial, so it asks little.
@@ -81,7 +81,7 @@ export class Binder {
     if (leadsToSingle(node)) return this.bind(route.through(), undefined, undefined, reads);
     const known = node.lifetime === 'singleton' ? reads && withoutScopedLayers(reads) : reads;
     const reader = (this.#sources ??= new SourceReader(this.read!));
-    return reader.watching(sources!, () => {
+    return reader.watching(sources!, undefined, () => {
       const all = sources!.map((step) => reader.readBinding(route, step, known));
       return after(gather<Read>(all), (ready) => {
         const own = withLayers(bound, ready);
@@ -139,7 +139,7 @@ export class Binder {
     if (!this.read) return this.#step(route, given, nesting, reads);
     const caller = reads ? reads[0]!.caller : expand(route.node, given);
     const reader = (this.#sources ??= new SourceReader(this.read));
-    return reader.watching([route], () =>
+    return reader.watching([route], nesting, () =>
       after(reader.read(route, route.node, caller, progress), (read) =>
         this.#step(route, overLayer(route, read.layer, given), nesting, [...(reads ?? []), read]),
       ),
@@ -155,15 +155,14 @@ export class Binder {
   ): Call | Pending {
     const { node, step } = route;
     if (route.sources.length && !nesting) this.#caller = reads ? reads[0]!.caller : given;
-    const captive = this.#sources?.captiveAt(route, given, reads);
-    if (captive?.usedScope === 'perhaps')
-      return after(this.#sources!.readAgain(captive), () =>
+    const doubtful = this.#sources?.refuseCaptive(route, given, nesting, reads);
+    if (doubtful)
+      return after(this.#sources!.readAgain(doubtful), () =>
         this.#step(route, given, nesting, reads, progress),
       );
     if (step === 'single') return this.#single(route, given, nesting, reads);
     if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable);
     if (node.paramsSource && this.mode === 'survey') return this.bindings.bare(node);
-    if (captive) throw leak(node, captive);
     if (step === 'pass')
       return this.around(route, this.visit(route.next(), given, nesting, undefined, reads));
     if (step === 'choose') return this.#choose(route, expand(node, given), nesting, reads, progress);
@@ -326,7 +325,7 @@ export class Binder {
     const { flyweight } = call.node;
     if (!flyweight || this.complaints || this.mayCome || this.#incomplete || this.mode === 'survey')
       return call;
-    this.#sources?.refuseCopiedObjects(call);
+    this.#sources?.refuseCopied(call);
     this.reusable &&= !flyweight.key;
     return withCacheKey(call);
   }

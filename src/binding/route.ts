@@ -6,7 +6,7 @@ import type { Pending } from '../outcomes/pending.js';
 import { isObject, merge, type Fields } from '../params/fields.js';
 import type { Binder } from './binder.js';
 import type { Call } from './call.js';
-import { endsAtSingle, passedTo, reachesScope, reachesShared, reachesSingle } from './reach.js';
+import { endsAtSingle, isShared, passedTo, reachesScope, reachesShared, reachesSingle } from './reach.js';
 import type { Nesting } from './refusal.js';
 
 /**
@@ -28,6 +28,8 @@ export class Route {
   readonly cached: boolean;
   /** Whether one of those flyweights has a `key` function. */
   readonly keyed: boolean;
+  /** The last of those flyweights that all scopes share. */
+  readonly shared: Node | undefined;
   /** A selector's field or function, and its default. */
   readonly by: string | Callback;
   readonly preset: unknown;
@@ -43,8 +45,8 @@ export class Route {
   readonly source: Node | undefined;
   /** Whether the node's source may lead to an input or to anything scoped. */
   readonly fromScope: boolean;
-  /** Whether the source seems to need no scope, while its params may end in an instance that outlives one. */
-  readonly mayHideScope: boolean;
+  /** Whether the source's params may outlive the request, and only a call of `current()` would tell of a leak. */
+  readonly isWatched: boolean;
   /** The steps so far whose nodes have `paramsFrom`. */
   sources: readonly Route[];
   /** A `by` function chose the case, and may have read any field. */
@@ -79,8 +81,10 @@ export class Route {
     // A singleton or scoped entry reads the source of a `ref` itself, once for each instance.
     this.source = source && !leadsToSingle(node) ? source : undefined;
     this.fromScope = source !== undefined && reachesScope(source);
-    this.mayHideScope =
-      source !== undefined && !this.fromScope && (reachesShared(node) || passesToSingle(node));
+    this.shared = isShared(node) ? node : up?.shared;
+    this.isWatched =
+      source !== undefined &&
+      (up?.shared !== undefined || (!this.fromScope && (reachesShared(node) || passesToSingle(node))));
     this.sources = source ? [this] : NONE;
     this.cached = node.flyweight !== undefined || up?.cached === true;
     this.keyed = node.flyweight?.key !== undefined || up?.keyed === true;

@@ -11,8 +11,17 @@ import { merge } from '../params/fields.js';
 import { scopedRead } from './bound-params.js';
 import { leafOf, type Call } from './call.js';
 import { isShared } from './reach.js';
+import type { Nesting } from './refusal.js';
 import { isSameStep, type Route } from './route.js';
-import { isFromScope, isPlainData, layerOf, leak, type Read, type ReadSource } from './sources.js';
+import {
+  isFromScope,
+  isPlainData,
+  layerOf,
+  leak,
+  nestedLeak,
+  type Read,
+  type ReadSource,
+} from './sources.js';
 
 export class SourceReader {
   /** The reads that may hold something of a scope's, anywhere in these params. */
@@ -20,12 +29,16 @@ export class SourceReader {
   #watch: Watch | undefined = undefined;
   /** The watch's calls that were made while a source was read. Others come from getters on what a source gave. */
   #callsInReads = 0;
+  /** Whether a source has been read for a `nested` field of a shared flyweight. */
+  #hasReadInShared = false;
 
   constructor(readonly readSource: ReadSource) {}
 
   /** Runs the work that reads these steps' sources and binds their params. */
-  watching<T>(steps: readonly Route[], work: () => T): T {
-    return steps.some(needsWatching) ? (this.#watch ??= new Watch()).run(work) : work();
+  watching<T>(steps: readonly Route[], nesting: Nesting | undefined, work: () => T): T {
+    const isInShared = sharedOwner(nesting) !== undefined && currentScopes() !== undefined;
+    this.#hasReadInShared ||= isInShared;
+    return isInShared || steps.some(needsWatching) ? (this.#watch ??= new Watch()).run(work) : work();
   }
 
   end(): void {
@@ -44,7 +57,7 @@ export class SourceReader {
         route,
         layer,
         caller,
-        usedScope: calls && !route.fromScope ? 'perhaps' : undefined,
+        usedScope: calls ? 'perhaps' : undefined,
       });
     });
   }
@@ -65,20 +78,41 @@ export class SourceReader {
     );
   }
 
-  /** A read from a scope whose params the step's instance would keep for other requests. */
-  captiveAt(route: Route, given: unknown, reads: readonly Read[] | undefined): Read | undefined {
-    const { node } = route;
+  /**
+   * Throws if a shared flyweight would keep what came from a scope. A singleton's step refuses that itself.
+   * @returns a read that must be read again before that can be told
+   */
+  refuseCaptive(
+    route: Route,
+    given: unknown,
+    nesting: Nesting | undefined,
+    reads: readonly Read[] | undefined,
+  ): Read | undefined {
     if (!this.#reads.length) return undefined;
+    const owner = sharedOwner(nesting);
+    const inOwner = owner && reads?.find(({ usedScope }) => usedScope);
+    const read = inOwner ?? this.#captiveAt(route, given, reads);
+    if (!read || read.usedScope === 'perhaps') return read;
+    if (inOwner) throw nestedLeak(owner, read);
+    if (route.step !== 'single') throw leak(route.shared!, read);
+    return undefined;
+  }
+
+  #captiveAt(route: Route, given: unknown, reads: readonly Read[] | undefined): Read | undefined {
+    const { node, shared } = route;
     if (route.step === 'single') return node.lifetime === 'singleton' ? scopedRead(route, reads) : undefined;
-    const read = isShared(node) && this.#reads.find((one) => isFromScope(one) && !isPlainData(one.layer));
+    const counts = (one: Read): boolean => (shared === node ? isFromScope(one) : one.usedScope !== undefined);
+    const read = shared && this.#reads.find((one) => counts(one) && !isPlainData(one.layer));
     return read && !isPlainData(merge(route.bound, given)) ? read : undefined;
   }
 
-  /** A schema or a merge may have copied a request's object out of a getter. */
-  refuseCopiedObjects(flyweight: Call): void {
-    const usedScope = this.#watch && this.#watch.calls > this.#callsInReads;
-    if (usedScope && isShared(flyweight.node) && !isPlainData(leafOf(flyweight).params))
-      throw leak(flyweight.node, this.#reads.at(-1)!);
+  /** A schema or a merge may have copied a request's data out of a getter. */
+  refuseCopied(flyweight: Call): void {
+    const { node } = flyweight;
+    if (!this.#watch || this.#watch.calls <= this.#callsInReads || !isShared(node)) return;
+    const { params, children } = leafOf(flyweight);
+    if (!isPlainData(params)) throw leak(node, this.#reads.at(-1)!);
+    if (children && this.#hasReadInShared) throw nestedLeak(node, this.#reads.at(-1)!);
   }
 
   /**
@@ -106,8 +140,14 @@ export class SourceReader {
   }
 }
 
+/** The shared flyweight that has these params in a `nested` field. Its cache key doesn't hold what their sources add. */
+function sharedOwner(nesting: Nesting | undefined): Node | undefined {
+  while (nesting && !nesting.route.shared) nesting = nesting.outer;
+  return nesting?.route.shared;
+}
+
 export function needsWatching(route: Route): boolean {
-  return route.mayHideScope && currentScopes() !== undefined;
+  return route.isWatched && currentScopes() !== undefined;
 }
 
 /** Whether a read failed for want of a current scope. A singleton that fails so would fail in any request too. */

@@ -64,6 +64,11 @@ export function leak(flyweight: Node, { route }: Read): Failure {
   return failure('CAPTIVE_DEPENDENCY', flyweight, text, remedy);
 }
 
+export function nestedLeak(flyweight: Node, { route }: Read): Failure {
+  const text = `flyweight ${labelOf(flyweight)} is shared, and its nested ${labelOf(route.node)} takes params from the current scope.`;
+  return failure('CAPTIVE_DEPENDENCY', flyweight, text, 'Make it a flyweight({ scoped: true }).');
+}
+
 /** The sources on a route that may give a field, or without one, any params. */
 export function sourcesFor({ sources }: Route, field: PropertyKey | undefined): Node[] {
   return sources.flatMap(({ node }) => {

@@ -47,7 +47,7 @@ export class RouteWriter extends PlanWriter {
     if (!this.isSpelledOut(route, plan) || !this.fits(plan)) return interpreted();
     if (!source) return this.#step(route, given, into);
     const steps = this.#source(route, plan, given, into);
-    return route.mayHideScope
+    return route.isWatched
       ? `{if(${this.call(needsWatching, this.name(route))})${interpreted()}else${steps}}`
       : steps;
   }

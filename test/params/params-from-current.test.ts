@@ -144,6 +144,12 @@ describe('a shared flyweight takes no object of a user’s', () => {
     ['from a getter that falls back', { it: pool({ paramsFrom: field('context', 'userOrGuest') }) }],
     ['from a getter that its schema reads', { it: pool({ paramsFrom: 'context', schema }) }],
     ['from a getter that a merge reads', { getters, it: pool({ paramsFrom: 'getters', params: { n: 1 } }) }],
+    ...[field('context', 'user'), factory((user) => user(), { deps: [current('user')] })].map(
+      (paramsFrom) => [
+        'from the source of the transient that it is a ref to',
+        { client: provide(Spy, { paramsFrom }), it: ref('client', { lifetime }) },
+      ],
+    ),
     ['through a ref', { pool: pool(), it: ref('pool', { paramsFrom: field('context', 'user') }) }],
     [
       'through a scoped ref',
@@ -163,6 +169,33 @@ describe('a shared flyweight takes no object of a user’s', () => {
   test('but may take the singleton that reads the user', async () => {
     const { as } = app({ it: pool({ paramsFrom: 'context' }) });
     expect((await as('ada', 'it')).args[0]).toBeInstanceOf(Context);
+  });
+});
+
+describe.each([
+  ['a field', { paramsFrom: field('context', 'user', 'name') }],
+  ['a factory', { paramsFrom: factory((user) => user().name, { deps: [current('user')] }) }],
+  [
+    'a schema',
+    { paramsFrom: 'context', schema: z.object({ user: z.any() }).transform(({ user }) => user.name) },
+  ],
+])('a nested part that reads the user through %s', (_, options) => {
+  const whole = (lifetime) =>
+    app({
+      part: provide(Spy, options),
+      it: provide(Spy, { deps: [nested('part', 'part')], params: { part: [undefined] }, lifetime }),
+    });
+
+  test('is refused in a shared flyweight, whose key lacks that data', async () => {
+    expect(await rejected(whole(flyweight()).as('ada', 'it'))).toMatchObject({
+      code: 'CAPTIVE_DEPENDENCY',
+      message: expect.stringMatching(/its nested "part" takes params from the current scope.*scoped: true/s),
+    });
+  });
+
+  test('is each user’s own in a scoped flyweight', async () => {
+    const { as } = whole(flyweight({ scoped: true }));
+    for (const user of ['ada', 'bob']) expect((await as(user, 'it')).args[0][0].args).toEqual([user]);
   });
 });
 
