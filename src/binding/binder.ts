@@ -73,6 +73,10 @@ export class Binder {
 
   /** The call that builds a singleton or scoped node. */
   bindOwn(node: Node, reads: Reads): Call | Pending {
+    if (reads && wrapsSingle(node)) {
+      this.reusable = false;
+      return new Call(node, undefined, Object.assign(new Call(node.inner!), { reads }));
+    }
     const bound = this.bindings.boundParams(node)!;
     const { route, sources } = bound;
     if (!route) return this.bind(this.bindings.ownRoute(node), undefined);
@@ -201,7 +205,7 @@ export class Binder {
     const inside = route.through().next();
     return after(this.visit(inside, given, nesting, undefined, reads), (inner) => {
       if (this.mode === 'survey') return new Call(node, undefined, inner);
-      if (bindings.boundParams(inside.node) && !bindings.bound.has(node)) bindings.bound.set(node, {});
+      if (bindings.boundParams(inside.node)) bindings.bound.set(node, {});
       route.agreed = inside.agreed;
       return bindings.bare(node);
     });

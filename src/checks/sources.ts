@@ -4,7 +4,15 @@ import { binds, proposedParams, whyRefused, whyRival } from '../binding/bound-pa
 import { reachesSingle, reachesSource } from '../binding/reach.js';
 import { passesToSingle, Route } from '../binding/route.js';
 import type { Name } from '../definitions/model.js';
-import { hasOneInstance, isAlias, isGiven, keysOf, unwrapped, type Node } from '../graph/node.js';
+import {
+  hasOneInstance,
+  isAlias,
+  isGiven,
+  keysOf,
+  unwrapped,
+  wrapsSingle,
+  type Node,
+} from '../graph/node.js';
 
 export function bindSources(bindings: Bindings): void {
   const { graph } = bindings;
@@ -73,11 +81,12 @@ function singlesFrom(start: Route): Route[] {
     const onward = route.step === 'single' && passesToSingle(route.node) ? route.through() : route;
     const { node, step } = onward;
     const cases = step === 'choose' ? [...node.cases!, [{}, node.fallback] as const] : [];
+    // With no source so far, a case that passes nothing on can't be bound by one.
     const isWorthTaking = (target: Node): boolean =>
-      reachesSingle(target) && (onward.sources.length > 0 || reachesSource(target));
+      onward.sources.length ? reachesSingle(target) : passesToSingle(target);
     const names = cases.flatMap(([name, target]) => (target && isWorthTaking(target) ? [name] : []));
     for (const next of step === 'pass' ? [onward.next()] : names.map((name) => onward.case(name)))
       if (next && !routes.has(next.node)) routes.set(next.node, next);
   }
-  return [...routes.values()].filter(({ step }) => step === 'single');
+  return [...routes.values()].filter(({ step, node }) => step === 'single' && !wrapsSingle(node));
 }

@@ -25,7 +25,10 @@ export function bindWrappedCases(bindings: Bindings): void {
     if (node.onDemand || node.graph !== graph || hasOwn || bound.has(node)) continue;
     const [first, ...others] = routes.map((route) => proposedParams(route, undefined));
     const areAlike = others.every(({ params }) => areEqual(params, first!.params));
-    if (areAlike && isSound(bindings, ownRoute(node, first!))) bound.set(node, first!);
+    if (!areAlike || !isSound(bindings, ownRoute(node, first!))) continue;
+    bound.set(node, first!);
+    // The entry may be a `ref` that binds another in turn.
+    new Binder('survey', bindings).visit(ownRoute(node, first!), undefined);
   }
 }
 

@@ -132,7 +132,8 @@ function single(plan: Plan, call: Call, asker: Job): unknown {
   let result: unknown;
   try {
     if (job.reenters) running.job = job;
-    result = plan.ownCall ? builderFor(plan)(plan, plan.ownCall, job) : bindAndBuild(plan, call, job);
+    const own = call.reads ? undefined : plan.ownCall;
+    result = own ? builderFor(plan)(plan, own, job) : bindAndBuild(plan, call, job);
   } catch (error) {
     throw emptySlot(plan, scope, job, error);
   } finally {

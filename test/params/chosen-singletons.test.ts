@@ -1,5 +1,5 @@
 // What a singleton or scoped entry gets when selectors, refs, wraps and children lie on the way to it.
-import { createContainer, definePlugin, flyweight, provide, ref, select, value } from 'classwright';
+import { createContainer, definePlugin, factory, flyweight, provide, ref, select, value } from 'classwright';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { Spy } from '../support/classes.js';
@@ -123,6 +123,18 @@ describe.each(['singleton', 'scoped'])('a %s', (lifetime) => {
       expect(scope.resolve('mailer').inner).toBe(scope.resolve('transport'));
     });
 
+    test('is bound by a source that is read once, whatever else leads to the alias', () => {
+      let reads = 0;
+      const registry = {
+        store: select({ paramsFrom: factory(() => (reads++, { type: 'a' })), cases: { a: one() } }),
+        queue: ref('store'),
+        mailer: select({ params: { mode: 'a' }, cases: { a: ref('queue') } }),
+      };
+      const scope = createContainer(registry, wrapping('queue', 'queue')).createScope();
+      expect(scope.resolve('queue')).toEqual(box(box({ args: [{ type: 'a' }] })));
+      expect(reads).toBe(1);
+    });
+
     test('is named when it is bound in two ways', () => {
       const registry = { smtp: one({ params: { host: 'own' } }), mailer: cases.a };
       expect(problem(registry, wrapping('mailer')).message).toContain(
@@ -141,6 +153,14 @@ describe.each(['singleton', 'scoped'])('a %s', (lifetime) => {
       const db = scope.resolve('db');
       expect(db.args).toEqual([{ port: 1 }]);
       for (const name of ['sql', 'again']) expect(scope.resolve('store', name).inner.inner).toBe(db);
+    });
+
+    test('is bound by such a case through a ref with a lifetime', () => {
+      const cases = { sql: ref('primary', { params: { port: 1 } }) };
+      const registry = { db: one(), primary: ref('db', { lifetime }), store: select({ cases }) };
+      const scope = createContainer(registry, wrapping('store')).createScope();
+      expect(scope.resolve('db').args).toEqual([{ port: 1 }]);
+      expect(scope.resolve('store', 'sql').inner).toBe(scope.resolve('db'));
     });
 
     test.each([
