@@ -10,7 +10,7 @@ import { explainIssue, membersOf, segmentsOf } from '../params/issues.js';
 import type { Checked, Outcome } from '../params/validator.js';
 import { bindingsOf, ownRoute, type Bindings } from './bindings.js';
 import { blameParams, explainedLater } from './blame.js';
-import { mergedAt, proposedParams, whyRefused, withLayers, withoutScopedLayers } from './bound-params.js';
+import { mergedAt, proposedParams, whyRefused, withLayers } from './bound-params.js';
 import { Call, type Child } from './call.js';
 import { caseName, whyNoCase } from './choose.js';
 import { withCacheKey } from './flyweight-key.js';
@@ -83,10 +83,9 @@ export class Binder {
     this.reusable = false;
     // The instance further on reads the sources itself.
     if (leadsToSingle(node)) return this.bind(route.through(), undefined, undefined, reads);
-    const known = node.lifetime === 'singleton' ? reads && withoutScopedLayers(reads) : reads;
     const reader = (this.#sources ??= new SourceReader(this.read!));
     return reader.watching(sources!, undefined, () => {
-      const all = sources!.map((step) => reader.readBinding(route, step, known));
+      const all = sources!.map((step) => reader.readBinding(route, step, reads));
       return after(gather<Read>(all), (ready) => {
         const own = withLayers(bound, ready);
         return passesToSingle(node)

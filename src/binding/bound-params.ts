@@ -2,7 +2,7 @@
 import { compact } from '../errors/container-error.js';
 import { isGiven, labelOf, unwrapped, type Node } from '../graph/node.js';
 import { agrees, areEqual } from '../params/cache-key.js';
-import { fieldOf, merge, without } from '../params/fields.js';
+import { fieldOf, merge, without, type Fields } from '../params/fields.js';
 import { hasMoreThan } from '../params/selector-fields.js';
 import { bindingsOf, type BoundParams } from './bindings.js';
 import { caseFor, expand, isSameStep, type Route } from './route.js';
@@ -74,7 +74,7 @@ export function proposedParams(route: Route, given: unknown, params: unknown = b
   return {
     params,
     source: params === undefined ? undefined : own.find((step) => step.node.settings.params)?.node,
-    choice: compact(Object.fromEntries(fields.map((field) => [field, fieldOf(all, field)]))),
+    choice: pick(all, fields),
   };
 }
 
@@ -97,14 +97,13 @@ export function scopedRead(route: Route, reads: readonly Read[] | undefined): Re
   return reads?.find((read) => isFromScope(read) && addsParams(route, read));
 }
 
-/** For a singleton, what came from a scope counts as the caller's: it chooses, and binds nothing. */
-export function withoutScopedLayers(reads: readonly Read[]): Read[] {
-  const caller = reads.filter(isFromScope).reduce((over, { layer }) => merge(layer, over), reads[0]!.caller);
-  return reads.map((read) => ({
-    route: read.route,
-    layer: isFromScope(read) ? undefined : read.layer,
-    caller,
-  }));
+/** The fields of a source's layer that name cases, from the source's step to the end of the route. */
+export function choosingFields(route: Route, step: Route, layer: unknown): Fields {
+  return pick(layer, route.fellBack ? [] : route.fields.slice(step.fields.length));
+}
+
+function pick(params: unknown, fields: readonly string[]): Fields {
+  return compact(Object.fromEntries(fields.map((field) => [field, fieldOf(params, field)])));
 }
 
 /** The params of a node that sources bind, now that those have been read. */

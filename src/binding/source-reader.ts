@@ -8,7 +8,7 @@ import { blame, pathOf } from '../outcomes/failure.js';
 import { after, attempt, awaiting, Pending } from '../outcomes/pending.js';
 import { areEqual } from '../params/cache-key.js';
 import { merge } from '../params/fields.js';
-import { scopedRead } from './bound-params.js';
+import { choosingFields, scopedRead } from './bound-params.js';
 import { leafOf, type Call } from './call.js';
 import { isShared } from './reach.js';
 import type { Nesting } from './refusal.js';
@@ -65,14 +65,16 @@ export class SourceReader {
   /** One of the sources that bind the node at the end of `route`, unless it was read on the way there. */
   readBinding(route: Route, step: Route, reads: readonly Read[] | undefined): Read | Pending {
     const known = reads?.find((read) => isSameStep(read.route, step));
-    if (known) return this.#keep({ ...known, route: step });
     const caller = reads?.[0]!.caller;
+    // For a singleton, what came from a scope only chooses.
+    const isSingleton = route.node.lifetime === 'singleton';
+    if (known && isSingleton && isFromScope(known))
+      return { route: step, layer: choosingFields(route, step, known.layer), caller };
+    if (known) return this.#keep({ ...known, route: step });
     return attempt(
       () => this.read(step, route.node, caller),
       (error) => {
-        // A selector's source that needs a scope only chooses a singleton, and doesn't bind it.
-        const onlyChooses = route.node.lifetime === 'singleton' && route.isChosen;
-        if (!onlyChooses || !lacksCurrentScope(error, step.node)) throw error;
+        if (!isSingleton || !route.isChosen || !lacksCurrentScope(error, step.node)) throw error;
         return { route: step, layer: undefined, caller };
       },
     );

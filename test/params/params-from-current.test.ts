@@ -110,6 +110,11 @@ describe.each([
     expect((await as(new User('ada', 'ada.example'), 'mailer')).args).toEqual([{ port: 1 }]);
   });
 
+  test('does not give a singleton the name that a user chose, where a ref chooses otherwise', async () => {
+    const { as } = app({ mailer, fixed: ref('mailer', { params: 'smtp' }) });
+    expect((await as(new User('ada', 'ada.example'), 'fixed')).args).toEqual([]);
+  });
+
   test('is passed over by start(), even inside a request', async () => {
     const { container } = app({ mailer: toEntry, smtp: single() });
     await runInScope(container.createScope({ user: new User('ada') }), () => container.start());
