@@ -104,7 +104,7 @@ function binderFor({ planner }: Plan, job: Job, consumer?: Consumer): Binder {
 
 export function sourceReader(planner: Planner, job: Job, consumer: Consumer): ReadSource {
   return (source, owner) => {
-    if (job.done) throw job.extra!.failure;
+    if (job.done) throw job.extra?.failure;
     const plan = planner.of(source);
     return get(plan, undefined, job, consumerFor(plan, planner.of(owner), consumer));
   };

@@ -162,8 +162,10 @@ function endWaiting(job: Job): void {
   const { wait, extra } = job;
   if (extra) extra.waiters = undefined;
   if (!wait) return;
-  job.wait = undefined;
   wait.wakeup?.fire();
+  // A job that passed over a source may still have promises out. What they give is disposed on arrival.
+  if (wait.promises) return beginWork(job.scope, wait);
+  job.wait = undefined;
   endWork(job.scope, wait);
 }
 

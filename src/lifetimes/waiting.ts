@@ -29,7 +29,7 @@ export function resume<T, A>(source: Pending | unknown[], job: Job, step: Step<T
 function takeStep(value: unknown, pending: Pending): unknown {
   const job = pending.context as Job;
   const outer = running.job;
-  if (job.done) throw job.extra!.failure;
+  if (job.done) throw job.extra?.failure;
   try {
     if (job.reenters) running.job = job;
     return (pending.step as Step<unknown, unknown>)(value, job, pending.argument);
@@ -69,7 +69,7 @@ function arrive(
     [failed, value] = [true, error];
   }
   wait.promises--;
-  if (job.done) abandon(job, job.extra!.failure);
+  if (job.done) abandon(job, job.extra?.failure);
   pending.settle(failed, value);
 }
 

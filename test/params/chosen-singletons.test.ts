@@ -163,6 +163,16 @@ describe.each(['singleton', 'scoped'])('a %s', (lifetime) => {
       expect(scope.resolve('store', 'sql').inner).toBe(scope.resolve('db'));
     });
 
+    test('keeps the source of a ref, where a caller names the case and another source could', () => {
+      const registry = {
+        db: one(),
+        main: ref('db', { paramsFrom: value({ host: 'h' }) }),
+        store: select({ paramsFrom: { type: value('sql') }, cases: { sql: ref('main') } }),
+      };
+      const scope = createContainer(registry, wrapping('store')).createScope();
+      expect(scope.resolve('store', { type: 'sql' })).toEqual(box({ args: [{ host: 'h' }] }));
+    });
+
     test.each([
       ['two cases disagree', one(), { sql: at(1), other: at(2) }, []],
       ['it has other params of its own', one({ params: { port: 2 } }), { sql: at(1) }, [{ port: 2 }]],

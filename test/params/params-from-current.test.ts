@@ -14,9 +14,9 @@ import {
 import { current, runInScope } from 'classwright/ambient';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { Spy } from '../support/classes.js';
+import { journal, Spy } from '../support/classes.js';
 import { rejected, thrown } from '../support/errors.js';
-import { tick } from '../support/timing.js';
+import { gate, settles, tick, unhandledDuring } from '../support/timing.js';
 
 class User {
   constructor(
@@ -237,6 +237,31 @@ test('start() still reports a singleton under a source that uses current() as it
   });
   expect((await rejected(container.start())).code).toBe('SCOPE_REQUIRED');
 });
+
+test.each([
+  ['an entry', (paramsFrom) => ({ db: provide(Spy, { paramsFrom }) })],
+  ['a singleton case', (paramsFrom) => ({ db: select({ paramsFrom, cases: { a: ref('a') } }), a: single() })],
+])(
+  'what is still being built for %s’s source when start() passes over it is disposed',
+  async (_, registry) => {
+    const { built, closed, resource } = journal();
+    const [Socket, slow] = [resource('socket'), gate()];
+    const { container } = app({
+      socket: factory(() => slow.promise.then(() => new Socket())),
+      ...registry({ socket: 'socket', type: through(async (context) => context.user.name) }),
+    });
+    const unhandled = await unhandledDuring(async () => {
+      await container.start();
+      const closing = container.dispose();
+      expect(await settles(closing)).toBe(false);
+      slow.open();
+      await closing;
+    });
+    expect(unhandled).toEqual([]);
+    expect(built).toContain('socket');
+    expect(closed).toEqual(built);
+  },
+);
 
 const agent = new Map();
 const config = { type: 'smtp', host: 'h', agent };
