@@ -30,19 +30,36 @@ const bindsUnderWrap = (way: Way) =>
       at > 0 && (params ?? paramsFrom) && way.slice(at + 1).some(hasOneInstance),
   );
 
+/** Whether a registry gave this param, and not a schema's default or a selector. */
+const isDrawnSetting = (field: string, value: unknown) =>
+  ['host', 'port'].includes(field) && !['localhost', 80].includes(value as string);
+
 /** Whether a step is now refused, where one of these ways binds other settings than the release's instance got. */
 function refusesDroppedParams(difference: Difference, ways: Way[]) {
   const built = builtUpTo(difference, difference.before);
   const wasDropped = (way: Way) => {
     const settings = boundFields(way).filter(
-      ([field]) => !way.some((it) => it.cases && fieldOf(it) === field),
+      ([field]) => !way.some((it) => it.cases && !it.byFunction && fieldOf(it) === field),
     );
     const got = argumentsOf(built.findLast(([id]) => nameOf(id) === way.at(-1)!.name) ?? []);
-    const hasRivalHost =
-      ['h', 'i'].includes(got.host as string) && !way.some((_, at) => boundAt(way, at).host);
-    return settings.some(([field, value]) => got[field] !== value || hasRivalHost);
+    const isFromAnotherWay = ([field, value]: [string, unknown]) =>
+      isDrawnSetting(field, value) && !binds(way, field, value);
+    const hasRival = Object.entries(got).some(isFromAnotherWay);
+    return settings.some(([field, value]) => got[field] !== value || hasRival);
   };
-  return difference.after.codes![0] === 'INVALID_PARAMS' && ways.some(wasDropped);
+  return difference.after.codes?.[0] === 'INVALID_PARAMS' && ways.some(wasDropped);
+}
+
+/** Whether the way binds a singleton ref to another case of its selector than a step used to get through that ref. */
+function choosesBehindSingle(way: Way, taken: Way[]) {
+  const single = way.findIndex(hasOneInstance);
+  const isChosenBefore = (selector: Place, at: number) =>
+    at > single &&
+    selector.cases &&
+    way.slice(0, single).some((_, index) => boundAt(way, index)[fieldOf(selector)] === way[at + 1]?.caseName);
+  const endsElsewhere = (other: Way) =>
+    other.some(({ name }) => name === way[single]!.name) && other.at(-1)!.name !== way.at(-1)!.name;
+  return way.some(isChosenBefore) && taken.some(endsElsewhere);
 }
 
 export const boundParams: Correction[] = [
@@ -82,7 +99,7 @@ export const boundParams: Correction[] = [
       before: 'built db#1(); gave db#1',
       after: "built db#1({ host: 'h' }); gave db#1",
     },
-    kinds: ['arguments', 'instances', 'key', 'code'],
+    kinds: ['arguments', 'instances', 'key', 'code', 'refused'],
     covers(difference, ways) {
       const { kind, before, after } = difference;
       const binding = ways.all.filter(bindsUnderWrap);
@@ -90,6 +107,9 @@ export const boundParams: Correction[] = [
       const hasBoundField = (params: unknown, among: Way[]) =>
         Object.entries(params as object).some((field) => among.some((way) => binds(way, ...field)));
 
+      if (!difference.step.registry && binding.some((way) => choosesBehindSingle(way, ways.taken)))
+        return true;
+      if (kind === 'refused') return false;
       if (kind === 'arguments') {
         return changedParams(difference).every(({ name, field, after }) =>
           endingIn(name).some((way) => binds(way, field, after)),
@@ -102,12 +122,11 @@ export const boundParams: Correction[] = [
         const hasSource = ways.all.some((way) => hasWrappedAlias(way) && way.some((it) => it.paramsFrom));
         return before.codes!.includes('INVALID_REGISTRY') && same(added, ['CAPTIVE_DEPENDENCY']) && hasSource;
       }
-      // Behind the singleton, the params that are now bound choose another flyweight or another case.
+      // Behind the singleton, the params that are now bound choose another flyweight.
       const old = eventsOf(before, 'built').map(([id]) => nameOf(id));
-      const choosesBehind = (way: Way) => way.slice(way.findIndex(hasOneInstance)).some(({ cases }) => cases);
       return eventsOf(after, 'built').some((built) => {
         const among = old.includes(nameOf(built[0])) ? [] : endingIn(nameOf(built[0]));
-        return hasBoundField(argumentsOf(built), among) || among.some(choosesBehind);
+        return hasBoundField(argumentsOf(built), among);
       });
     },
   },
@@ -193,7 +212,7 @@ export const boundParams: Correction[] = [
       before: 'built db#1({ port: 2 }); built appPlugin0(queue)#2(db#1); gave appPlugin0(queue)#2',
       after: 'threw INVALID_PARAMS',
     },
-    kinds: ['refused', 'code'],
+    kinds: ['refused', 'code', 'instances'],
     covers: (difference, ways) =>
       refusesDroppedParams(
         difference,

@@ -4,11 +4,13 @@
 // reason: it tests the registry, what has changed, and that the new result is the right one.
 import type { Difference } from '../support/compare.js';
 import { boundParams } from './bound-params.js';
-import { leaks } from './leaks.js';
+import { currentScope } from './current-scope.js';
+import { flyweightKeys } from './flyweight-keys.js';
 import { order } from './order.js';
+import { selectorFields } from './selector-fields.js';
 import { Ways } from './ways.js';
 
-export const corrections = [...boundParams, ...leaks, ...order];
+export const corrections = [...boundParams, ...selectorFields, ...flyweightKeys, ...currentScope, ...order];
 
 export function correctionFor(difference: Difference, release: string) {
   const ways = new Ways(difference.program);

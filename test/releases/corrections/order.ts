@@ -37,7 +37,10 @@ function closesNewestFirst(difference: Difference, ways: Ways) {
     now
       .slice(at + 1)
       .filter((other) => old.indexOf(other) < old.indexOf(id))
-      .every((other) => !needs(other, id) && (isNewer(id, other) || hasLazy(id) || isUnderLazy(other))),
+      .every(
+        (other) =>
+          !needs(other, id) && (isNewer(id, other) || hasLazy(id) || hasLazy(other) || isUnderLazy(other)),
+      ),
   );
 }
 

@@ -73,6 +73,8 @@ function expanded(params: Params = {}, way: Way): Record<string, unknown> {
   return typeof params === 'string' ? { [selector ? fieldOf(selector) : WHOLE]: params } : params;
 }
 
+export const isWrapped = (way: Way) => way.some(({ wrapDeps }) => wrapDeps);
+
 const leadsOn = (way: Way, index: number, name: unknown) =>
   (String(name) in way[index]!.cases! ? name : undefined) === way[index + 1]?.caseName;
 

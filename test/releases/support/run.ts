@@ -52,17 +52,19 @@ export function runnerOf(program: Program) {
 
   return async (library: Library) => {
     let events: Event[] = [];
+    let isCreating = false;
     const log = (what: Event['what'], ...details: unknown[]) => {
       const event = { what, details: details.map((detail) => snapshot(detail)) };
-      // How often `key` is called is no promise.
+      // It is no promise how often `key` is called, or whether creation calls it.
       const isRepeat = what === 'keyed' && events.some((earlier) => literal(earlier) === literal(event));
-      if (!isRepeat) events.push(event);
+      if (!isRepeat && !(what === 'keyed' && isCreating)) events.push(event);
     };
     const steps = makeSteps(library, sharedSchemas, makeHelpers(log));
     const made = new Set<string | undefined>([undefined]);
     const outcomes: Outcome[] = [];
-    for (const [index, { on, as }] of program.entries()) {
+    for (const [index, { on, as, registry }] of program.entries()) {
       if (!made.has(on)) continue;
+      isCreating = registry !== undefined;
       const outcome: Outcome = (outcomes[index] = { events: (events = []) });
       try {
         outcome.result = snapshot(await steps[index]());
