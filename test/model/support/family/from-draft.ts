@@ -120,11 +120,11 @@ function addReader(member: Member, { current, asks }: PartDraft | ServingDraft) 
   member.asks = asks;
 }
 
-function addSource(member: Member, { entry: at, gives, form }: NonNullable<ServingDraft['source']>) {
+function addSource(member: Member, { entry: at, gives, form, logs }: NonNullable<ServingDraft['source']>) {
   const usable = member.life === 'singleton' ? usableBy(member) : earlierThan(member);
   const entry = choose(gives === 'config' ? usable : usable.filter(givesUser), at);
   if (!entry || member.byChild) return;
-  const source: Source = { entry, gives, form };
+  const source: Source = { entry, gives, form, logs: logs && gives === 'config' };
 
   // The manual allows one binding, from the entry's own container, which then depends on the source.
   const held = reachedFrom(member.routes, (one) => (isHeld(one) ? [] : one.routes)).filter(isHeld);

@@ -13,6 +13,7 @@ export interface Source {
    */
   gives: SourceDraft['gives'] | 'name';
   form: SourceDraft['form'];
+  logs?: boolean;
 }
 
 /** An entry, a selector's case, or a wrap. */

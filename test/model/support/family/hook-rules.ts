@@ -64,7 +64,10 @@ function startsAndStopsAlternate(model: FamilyModel) {
       isRunning = hook.kind === 'start' && hook.succeeded;
     }
     // With no `start` hook, one that arrives after an abort need only be disposed.
-    assert(!isRunning || !stop || (!start && model.mayBeLate(thing)), `${thing.name} was never stopped`);
+    assert(
+      !isRunning || !stop || (!start && model.mayBeLate(model.wrapperOf(thing) ?? thing)),
+      `${thing.name} was never stopped`,
+    );
   }
 }
 
@@ -197,7 +200,7 @@ function containerResolvesWhileStopping(model: FamilyModel) {
         continue;
       const isClosedFromAbove = site.line[1] && model.mayCloseAt(site.line[1]) < call.began;
       assert(
-        isClosedFromAbove || call.error?.code !== 'DISPOSED',
+        isClosedFromAbove || call.error?.code !== 'DISPOSED' || model.failedOnARead(call),
         `${site.name} refused the call at ${call.began} while it was stopping`,
       );
     }

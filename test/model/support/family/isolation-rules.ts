@@ -14,6 +14,7 @@ export const isolationRules = [
   disposersSeeOnlyTheirOwner,
   currentGivesOnlyItsRequest,
   currentWorksInItsRequest,
+  disposersGetTheirInput,
 ];
 
 const nameOf = (value: Mark['value']) => (value instanceof User ? value.name : `the ${value}`);
@@ -99,5 +100,16 @@ function currentWorksInItsRequest(model: FamilyModel) {
     const isOwnWork = isBuilding && model.places.has(thing) && !sharedKeeperOf(model, thing);
     const hasScope = lineOf(model.scopeOf(read)?.home).includes(memberOf(read.from as Thing).home);
     if (hasScope && (isOwnWork || does === 'use')) assert.fail(`current had no scope at ${read.began}`);
+  }
+}
+
+/** So that a disposer can log the request's id, and then roll back. */
+function disposersGetTheirInput(model: FamilyModel) {
+  for (const read of model.trace.requests.filter(isRead)) {
+    const { thing, moment } = read.madeIn as Look;
+    if (!read.error || moment !== 'inDisposer' || read.dep.to !== 'user') continue;
+    const { site, owner } = model.places.get(thing) ?? {};
+    if (owner === 'site' && site!.isScope && !model.mayBeLate(thing))
+      assert.fail(`the disposer of ${thing.name} was refused the input of ${site!.name}`);
   }
 }

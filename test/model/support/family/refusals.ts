@@ -7,16 +7,20 @@ export const readsUser = ({ gives }: Source) => gives !== 'name' && gives !== 'c
 /** A source that merely has a singleton with `current` among its deps is not from a scope. */
 export function isFromScope(source: Source) {
   const reach = reachedFrom([source.entry], (one) => (one.life === 'singleton' ? [] : usesOf(one)));
-  const hasCurrent = ({ life, deps }: Member) =>
-    life !== 'singleton' && deps.some(({ kind }) => kind === 'current');
-  return readsUser(source) || source.entry.needsScope || reach.some(hasCurrent);
+  const needsUser = (one: Member) =>
+    one.life !== 'singleton' &&
+    (one.deps.some(({ kind }) => kind === 'current') || sourcesOf(one).some(readsUser));
+  return readsUser(source) || source.entry.needsScope || reach.some(needsUser);
 }
 
-/** The codes with which building these entries may be refused. */
-export function refusalsOf(members: Member[]): Set<string> {
+/**
+ * The codes with which building these entries may be refused.
+ * @param hadFault whether a factory threw meanwhile. A source that logs is accepted only if a second reading succeeds
+ */
+export function refusalsOf(members: Member[], hadFault: boolean): Set<string> {
   const codes = new Set<string>();
   for (const member of neededBy(members)) {
-    for (const source of sourcesOf(member).filter(isFromScope)) {
+    for (const source of sourcesOf(member).filter((one) => isFromScope(one) || (one.logs && hadFault))) {
       const { gives, form } = source;
       const ends = endsOf(member);
       if (gives === 'name') continue;

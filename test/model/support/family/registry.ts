@@ -65,7 +65,7 @@ function lifetimeOf({ life, cache, keyed }: Member) {
 /** @param registry gets the source, if that is an entry of its own */
 function paramsFromOf(member: Member, world: World, registry: Record<string, unknown>) {
   if (!member.source) return undefined;
-  const { entry, gives, form } = member.source;
+  const { entry, gives, form, logs } = member.source;
   const field = (...path: string[]) => api.field(entry.key, ...path);
   if (gives === 'name') return { source: field('name') };
   if (gives !== 'config' && form === 'field') return field('user', gives);
@@ -75,8 +75,15 @@ function paramsFromOf(member: Member, world: World, registry: Record<string, unk
   }
   if (gives === 'user' && form === 'key' && entry.kind === 'input') return entry.key;
 
-  const read = (instance: any) =>
-    gives === 'config' ? { type: 'a', child: dataOf(member.home), client } : instance.user[gives];
+  const read = (instance: any) => {
+    if (gives !== 'config') return instance.user[gives];
+    try {
+      if (logs) void instance.user;
+    } catch {
+      // A logger does without the user.
+    }
+    return { type: 'a', child: dataOf(member.home), client };
+  };
   const waiting = { ...member, label: `the source of ${member.label}`, async: true };
   const readSlowly = async (instance: unknown) => read(await world.pass(waiting, instance));
   const source = api.factory(form === 'slowFactory' ? readSlowly : read, { deps: [entry.key] });

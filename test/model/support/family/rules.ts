@@ -44,7 +44,7 @@ function failuresHaveAReason(model: FamilyModel) {
         ABORTED: model.abortsDuring(began, ended).some((abort) => site.line.includes(abort.site)),
       };
       assert(
-        excuses[error.code] || isRefusedForItsSource(model, call),
+        excuses[error.code] || isRefusedForItsSource(model, first),
         `the call at ${began} had no reason to fail with ${error.code}`,
       );
     }
@@ -60,11 +60,16 @@ function isRefusedForItsSource(model: FamilyModel, call: Call) {
   // `start` passes over a source that needs a scope, unless a singleton can't do without it.
   const asked = does === 'start' ? bootOf(site.home.members) : [model.askedBy(call)!];
   const read = model.failedOnARead(call);
-  if (!read) return refusalsOf(asked).has(error.code);
+  const since = lastBefore(model.trace.idle, call.began);
+  const hadFault = model.trace.faults.some(
+    ({ at, inDisposer }) => !inDisposer && since < at && at < call.ended,
+  );
+  if (!read) return refusalsOf(asked, hadFault).has(error.code);
   if (read.error.code !== 'SCOPE_REQUIRED' || model.failedOnARead(read)) return true;
   const homes = lineOf(model.scopeOf(call)?.home);
   const hasScope = homes.includes((site ?? memberOf((call as any).from)).home);
-  return needUserUnscoped(asked) || (does !== 'start' && !hasScope);
+  if (does !== 'start') return !hasScope || needUserUnscoped(asked);
+  return needUserUnscoped([...asked, ...site.home.members.filter(({ wrapper }) => asked.includes(wrapper!))]);
 }
 
 /** What `start` may build: singletons, also as cases or in wraps, and the sources that it validates. */
