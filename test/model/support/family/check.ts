@@ -22,7 +22,7 @@ export async function checkFamily(draft: FamilyDraft, script: Script): Promise<F
     process.on('unhandledRejection', listener);
     try {
       await run.play(script);
-      assert(!unhandled.length, `unhandled rejection: ${unhandled[0]}`);
+      if (unhandled.length) throw new Error(`unhandled rejection: ${(unhandled[0] as Error)?.stack}`);
       if (model)
         assertSameLog(run.trace.log, model.trace.log, 'the engine or a late signal made a difference');
       model = new FamilyModel(run);

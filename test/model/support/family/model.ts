@@ -32,7 +32,8 @@ export class FamilyModel {
 
   constructor({ trace, calls, sites, looks }: FamilyRun) {
     [this.trace, this.calls, this.sites, this.looks] = [trace, calls, sites, looks];
-    this.aborts = calls.filter(({ error, firedAt, ended }) => error?.code === 'ABORTED' && firedAt < ended);
+    // A call that another's deadline has ended has no `errors`, even if its own signal then fires.
+    this.aborts = calls.filter(({ error, firedAt, ended }) => error?.code === 'ABORTED' && error.errors && firedAt < ended);
     for (const call of calls) {
       const { site, key, value } = call;
       // A getter that needs no `current` doesn't touch the scope.

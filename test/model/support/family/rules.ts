@@ -44,7 +44,7 @@ function failuresHaveAReason(model: FamilyModel) {
         ABORTED: model.abortsDuring(began, ended).some((abort) => site.line.includes(abort.site)),
       };
       assert(
-        excuses[error.code] || isRefusedForItsSource(model, first),
+        excuses[error.code] || isRefusedForItsSource(model, does ? first : call),
         `the call at ${began} had no reason to fail with ${error.code}`,
       );
     }
@@ -69,18 +69,18 @@ function isRefusedForItsSource(model: FamilyModel, call: Call) {
   const homes = lineOf(model.scopeOf(call)?.home);
   const hasScope = homes.includes((site ?? memberOf((call as any).from)).home);
   if (does !== 'start') return !hasScope || needUserUnscoped(asked);
-  return needUserUnscoped([...asked, ...site.home.members.filter(({ wrapper }) => asked.includes(wrapper!))]);
+  return needUserUnscoped([...asked, ...neededBy(site.home.members).filter(({ wrapper }) => asked.includes(wrapper!))]);
 }
 
 /** What `start` may build: singletons, also as cases or in wraps, and the sources that it validates. */
 function bootOf(members: Member[]) {
   const needed = neededBy(members);
-  const leadingOn = needed.filter(({ routes }) => routes.length).flatMap(endsOf);
+  const leadingOn = members.filter(({ routes }) => routes.length).flatMap(endsOf);
   const isBuilt = (one: Member) => endsOf(one).some(({ life }) => life === 'singleton');
   return [
     ...singletonsOf(members),
     ...leadingOn.filter(({ life }) => life === 'singleton'),
-    ...members.filter((one) => one.routes.length && isBuilt(one)).flatMap(({ wrapper }) => wrapper ?? []),
+    ...leadingOn.filter(isBuilt).flatMap(({ wrapper }) => wrapper ?? []),
     ...needed.flatMap(sourcesOf).map(({ entry }) => entry),
   ];
 }
