@@ -5,7 +5,7 @@ import { familyDraft, familyScript } from './support/family/arbitraries.js';
 import { checkFamily } from './support/family/check.js';
 import { visibleIn } from './support/family/homes.js';
 import { memberOf, type FamilyModel } from './support/family/model.js';
-import type { Site } from './support/family/run.js';
+import type { Site } from './support/family/sites.js';
 import { search } from './support/search.js';
 import { timeout } from './support/settings.js';
 import { thingsIn } from './support/trace.js';

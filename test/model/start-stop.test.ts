@@ -5,7 +5,7 @@ import { test } from 'vitest';
 import { familyWithHooks, scriptWithSignals } from './support/family/arbitraries.js';
 import { checkFamily } from './support/family/check.js';
 import { memberOf, type FamilyModel } from './support/family/model.js';
-import type { SiteCall } from './support/family/run.js';
+import type { SiteCall } from './support/family/sites.js';
 import { search } from './support/search.js';
 import { timeout } from './support/settings.js';
 import { NEVER } from './support/trace.js';

@@ -26,13 +26,14 @@ const part = fc.record({
 /** What an entry has besides, in a family that serves requests. */
 const serving = fc.record({
   ...reader,
-  shape: weighted({ factory: 6, select: 1, selectWithRef: 2, selectByChild: 4, ref: 2, cachingRef: 2 }),
+  shape: weighted({ factory: 6, select: 1, selectWithRef: 2, selectByChild: 5, ref: 2, cachingRef: 4 }),
+  refLife: weighted({ flyweight: 3, bounded: 2, singleton: 1, scoped: 1 }),
   /** Whether a flyweight has a `key`. */
   keyed: fc.boolean(),
   source: sometimes(
     fc.record({
       entry: pick,
-      gives: weighted({ mail: 4, user: 2, choice: 2, config: 3 }),
+      gives: weighted({ mail: 4, user: 3, choice: 2, config: 3 }),
       form: weighted({ field: 3, record: 2, key: 1, factory: 1, slowFactory: 2 }),
       /** Whether a source of `config` also asks for the user, as it might to log, and ignores the answer. */
       logs: fc.boolean(),

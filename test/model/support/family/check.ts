@@ -1,5 +1,4 @@
 // One case: a family and a script, on both engines.
-import assert from 'node:assert/strict';
 import { assertSameLog, numbered } from '../story.js';
 import type { FamilyDraft, Script } from './arbitraries.js';
 import { homesOf } from './from-draft.js';

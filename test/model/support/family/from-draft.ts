@@ -70,16 +70,18 @@ function factoryOf(home: Home, key: string, draft: MemberDraft): Member {
 
 /** A selector or a `ref`, if the draft is one and has somewhere to lead. */
 function routerOf(home: Home, key: string, draft: MemberDraft, serving: ServingDraft): Member | undefined {
-  const { shape, cases, keyed } = serving;
+  const { shape, cases, keyed, refLife } = serving;
   if (shape === 'factory') return undefined;
   const { to } = draft.deps[0]!;
   const refTo = (target: Member, life: MemberDraft['life'] = 'transient'): Member =>
     settled({ ...blank(home, key, life, keyed), kind: 'ref', routes: [target] });
-  const router = blank(home, key, shape === 'cachingRef' ? draft.life : 'transient');
+  const router = blank(home, key, shape === 'cachingRef' ? refLife : 'transient');
   const targets = usableBy(router).filter((other) => KEYS.includes(other.key));
-  const target = choose(targets, to);
+  // Params take the longest ways through entries that have a source.
+  const sourced = targets.filter(({ source }) => source);
+  const target = choose(sourced.length && to % 3 ? sourced : targets, to);
   if (shape === 'ref') return target && refTo(target);
-  if (shape === 'cachingRef') return target && refTo(target, draft.life);
+  if (shape === 'cachingRef') return target && refTo(target, refLife);
 
   const selector = choose(
     targets.filter(({ kind, byChild }) => kind === 'select' && !byChild),

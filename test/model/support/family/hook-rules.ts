@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { thingsIn, type Call, type Hook, type Thing } from '../trace.js';
 import { memberOf, type FamilyModel } from './model.js';
-import type { Site, SiteCall } from './run.js';
+import type { Site, SiteCall } from './sites.js';
 
 export const hookRules = [
   startsAndStopsAlternate,

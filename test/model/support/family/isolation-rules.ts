@@ -5,7 +5,7 @@ import { endsOf, isShared, lineOf, reachedFrom, usesOf, type Home, type Member }
 import { dataOf, marksIn, User, type Mark } from './marks.js';
 import { memberOf, type FamilyModel } from './model.js';
 import { isRead, type Look } from './readers.js';
-import type { SiteCall } from './run.js';
+import type { SiteCall } from './sites.js';
 
 export const isolationRules = [
   requestsGetOnlyTheirOwn,

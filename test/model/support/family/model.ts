@@ -4,7 +4,8 @@ import { lastBefore, NEVER, Thing, type Call, type Request, type Trace } from '.
 import { visibleIn, type Home, type Member } from './homes.js';
 import { User } from './marks.js';
 import { isRead, type Look } from './readers.js';
-import type { FamilyRun, ScriptCall, Site, SiteCall } from './run.js';
+import type { FamilyRun } from './run.js';
+import type { ScriptCall, Site, SiteCall } from './sites.js';
 
 export interface Place {
   /** The site that must dispose it, or for one that is the caller's, the site that was asked. */
@@ -33,7 +34,9 @@ export class FamilyModel {
   constructor({ trace, calls, sites, looks }: FamilyRun) {
     [this.trace, this.calls, this.sites, this.looks] = [trace, calls, sites, looks];
     // A call that another's deadline has ended has no `errors`, even if its own signal then fires.
-    this.aborts = calls.filter(({ error, firedAt, ended }) => error?.code === 'ABORTED' && error.errors && firedAt < ended);
+    this.aborts = calls.filter(
+      ({ error, firedAt, ended }) => error?.code === 'ABORTED' && error.errors && firedAt < ended,
+    );
     for (const call of calls) {
       const { site, key, value } = call;
       // A getter that needs no `current` doesn't touch the scope.

@@ -3,6 +3,8 @@ import { endsOf, isShared, neededBy, reachedFrom, sourcesOf, usesOf } from './ho
 import type { Member, Source } from './homes.js';
 
 export const readsUser = ({ gives }: Source) => gives !== 'name' && gives !== 'config';
+const givesFields = ({ gives }: Source) => gives !== 'name' && gives !== 'choice';
+const givesObject = ({ gives }: Source) => gives === 'user' || gives === 'config';
 
 /** A source that merely has a singleton with `current` among its deps is not from a scope. */
 export function isFromScope(source: Source) {
@@ -19,17 +21,15 @@ export function isFromScope(source: Source) {
  */
 export function refusalsOf(members: Member[], hadFault: boolean): Set<string> {
   const codes = new Set<string>();
+  const scopedSourcesOf = (member: Member) =>
+    sourcesOf(member).filter((source) => isFromScope(source) || (source.logs && hadFault));
   for (const member of neededBy(members)) {
-    for (const source of sourcesOf(member).filter((one) => isFromScope(one) || (one.logs && hadFault))) {
-      const { gives, form } = source;
-      const ends = endsOf(member);
-      if (gives === 'name') continue;
-      if (gives !== 'choice' && ends.some(({ life }) => life === 'singleton')) codes.add('INVALID_PARAMS');
-      // Only plain objects can be laid over other params.
-      if (gives === 'user' && form !== 'record') codes.add('INVALID_PARAMS');
-      if ((gives === 'user' || gives === 'config') && ends.some(({ cache }) => cache))
-        codes.add('CAPTIVE_DEPENDENCY');
-    }
+    const ends = endsOf(member);
+    const own = scopedSourcesOf(member);
+    if (own.some(givesFields) && ends.some(({ life }) => life === 'singleton')) codes.add('INVALID_PARAMS');
+    // A flyweight keeps the params that pass through it, from a source before it or behind it.
+    const cached = member.cache ? ends.flatMap(scopedSourcesOf) : ends.some(({ cache }) => cache) ? own : [];
+    if (cached.some(givesObject)) codes.add('CAPTIVE_DEPENDENCY');
   }
   return codes;
 }

@@ -4,7 +4,7 @@ import { Fault, lastBefore, NEVER, thingsIn, type Call, type Thing } from '../tr
 import { endsOf, lineOf, neededBy, sourcesOf, type Member } from './homes.js';
 import { memberOf, type FamilyModel } from './model.js';
 import { needUserUnscoped, refusalsOf } from './refusals.js';
-import type { SiteCall } from './run.js';
+import type { SiteCall } from './sites.js';
 
 export const familyRules = [
   nothingHangs,
@@ -69,7 +69,10 @@ function isRefusedForItsSource(model: FamilyModel, call: Call) {
   const homes = lineOf(model.scopeOf(call)?.home);
   const hasScope = homes.includes((site ?? memberOf((call as any).from)).home);
   if (does !== 'start') return !hasScope || needUserUnscoped(asked);
-  return needUserUnscoped([...asked, ...neededBy(site.home.members).filter(({ wrapper }) => asked.includes(wrapper!))]);
+  return needUserUnscoped([
+    ...asked,
+    ...neededBy(site.home.members).filter(({ wrapper }) => asked.includes(wrapper!)),
+  ]);
 }
 
 /** What `start` may build: singletons, also as cases or in wraps, and the sources that it validates. */

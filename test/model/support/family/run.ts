@@ -2,42 +2,14 @@
 import { setImmediate } from 'node:timers/promises';
 import { runInScope } from 'classwright/ambient';
 import { api } from '../definitions.js';
-import { NEVER, thingsIn, type Call, type Request } from '../trace.js';
+import { NEVER, thingsIn, type Request } from '../trace.js';
 import { World } from '../world.js';
 import type { Script, Step } from './arbitraries.js';
 import { visibleIn, type Home, type Member } from './homes.js';
 import { dataOf, User } from './marks.js';
 import { teachToRead } from './readers.js';
 import { argumentsFor } from './registry.js';
-
-/** A container or a scope. */
-export interface Site {
-  name: string;
-  born: number;
-  real: any;
-  home: Home;
-  isScope: boolean;
-  /** The site itself, and then each one whose closing closes it. */
-  line: Site[];
-  /** A scope's input, in a family that serves requests. */
-  user?: User;
-}
-
-export interface ScriptCall extends Call {
-  /** The scope that `runInScope` had made current. */
-  current?: Site;
-}
-
-export interface SiteCall extends ScriptCall {
-  /** `use` reads the getter `user` of an instance that the site has handed out. */
-  does: 'resolve' | 'resolveAsync' | 'createScope' | 'extend' | 'start' | 'dispose' | 'evict' | 'use';
-  site: Site;
-  key?: string;
-  evicted?: Member;
-  controller?: AbortController;
-  /** When its signal fired, even if the call had settled by then. */
-  firedAt: number;
-}
+import type { ScriptCall, Site, SiteCall } from './sites.js';
 
 const choose = <T>(list: T[], index: number) => list.at(-1 - (index % list.length));
 
