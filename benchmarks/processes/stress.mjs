@@ -1,4 +1,5 @@
 /** Measures one row of ../stress.mjs at one size. Needs `--expose-gc`; prints the figure as JSON. */
+import { median } from '../statistics.mjs';
 import { stressRows } from '../stress.mjs';
 import { heapUsed } from './heap.mjs';
 
@@ -12,12 +13,17 @@ function cpuTime() {
   return (user + system) * 1000;
 }
 
-// A cold process would charge compilation to the smaller size, and flatter the ratio.
-for (let round = 0; round < 5; round++) await (await row.prepare(library, row.size))();
+async function sample(read) {
+  const run = await row.prepare(library, size);
+  globalThis.held = undefined;
+  gc();
+  const before = read();
+  globalThis.held = await run();
+  return read() - before;
+}
 
-const run = await row.prepare(library, size);
-const read = row.unit === 'ns' ? cpuTime : heapUsed;
-gc();
-const before = read();
-globalThis.held = await run();
-console.log(JSON.stringify(read() - before));
+// The first rounds pay for compilation, which would flatter the ratio at one size and spoil it at the other.
+const [read, warmUps, rounds] = row.unit === 'ns' ? [cpuTime, 5, 7] : [heapUsed, 1, 1];
+const samples = [];
+while (samples.length < warmUps + rounds) samples.push(await sample(read));
+console.log(JSON.stringify(median(samples.slice(warmUps))));
