@@ -2,7 +2,7 @@
 // Hooks stop in that order too, and start in the reverse.
 import { append } from '../graph/graph.js';
 import { Heap } from './heap.js';
-import { groupOf, groupsFrom, type Group } from './reach.js';
+import { groupOf, groupsFrom, usedBy, type Group } from './reach.js';
 import type { Owned, Service } from './state.js';
 
 type Item = Owned | Service;
@@ -19,32 +19,22 @@ export function dependenciesFirst<T extends Item>(items: T[]): T[] {
 function sorted<T extends Item>(items: T[]): T[] {
   if (items.some((item, at) => at > 0 && ageOf(items[at - 1]!) > ageOf(item)))
     items.sort((a, b) => ageOf(a) - ageOf(b));
-  if (!items.some(usesNewer)) return items;
-  return items.length > SHORT ? sortedByWalk(items) : sortedInPairs(items);
-}
-
-function usesNewer({ node }: Item): boolean {
-  return node.graph.defers && groupOf(node).usesNewer;
+  if (items.length <= SHORT) return sortedInPairs(items);
+  return items.some(({ node }) => node.graph.defers && groupOf(node).usesNewer) ? sortedByWalk(items) : items;
 }
 
 /** Moves all that an item may use in front of it, as if that had been built just before the item. */
 function sortedInPairs<T extends Item>(items: T[]): T[] {
   for (let at = 0; at < items.length - 1;) {
-    const used = usesNewer(items[at]!) && usedBy(items[at]!);
-    if (used && items.findLastIndex((item, later) => later > at && used.has(groupOf(item.node))) > at) {
+    const { node } = items[at]!;
+    const used = node.graph.defers && usedBy(node);
+    if (used && items.findLastIndex((item) => used.has(item.node)) > at) {
       const rest = items.splice(at);
       for (const first of [true, false])
-        for (const item of rest) if (used.has(groupOf(item.node)) === first) items.push(item);
+        for (const item of rest) if (used.has(item.node) === first) items.push(item);
     } else at++;
   }
   return items;
-}
-
-/** It leaves out the item's own group: in a cycle, none has to close before another. */
-function usedBy({ node }: Item): ReadonlySet<Group> {
-  const group = groupOf(node);
-  // A singleton is asked about once.
-  return node.lifetime === 'singleton' ? groupsFrom(group.next) : (group.reach ??= groupsFrom(group.next));
 }
 
 /** The same order by Kahn's algorithm, which visits each group once. */

@@ -8,15 +8,16 @@ import { passesOn, routesOf, type Node } from '../graph/node.js';
 
 /** Calls that lead to each other. Most groups are a single call. */
 export interface Group {
+  /** The nodes whose instances count as this group's. */
+  readonly nodes: readonly Node[];
   /** The other groups that these calls lead straight to. */
   readonly next: readonly Group[];
   /** Whether it leads to a `lazy` or a `current`. An instance of any other group uses only older instances. */
   readonly usesNewer: boolean;
-  /** All the groups that it leads to, where that is asked again and again. */
-  reach?: ReadonlySet<Group>;
 }
 
 const groups = new WeakMap<Call, Group>();
+const used = new WeakMap<Node, ReadonlySet<Node> | false>();
 const passers = new WeakMap<Graph, Map<Node, Node[]>>();
 
 export function groupOf(node: Node): Group {
@@ -33,7 +34,8 @@ function findGroups(start: Call): Group {
       const usesNewer =
         members.some(({ node: { kind } }) => kind === 'lazy' || kind === 'current') ||
         next.some((group) => group.usesNewer);
-      const group = { next, usesNewer };
+      const nodes = members.filter((call) => call === bareOf(call.node)).map(({ node }) => node);
+      const group = { nodes, next, usesNewer };
       for (const call of members) groups.set(call, group);
     },
   );
@@ -45,6 +47,17 @@ export function groupsFrom(starts: Iterable<Group>): Set<Group> {
   const reached = new Set(starts);
   for (const { next } of reached) for (const group of next) reached.add(group);
   return reached;
+}
+
+/** All that the node may use, if any of that can be newer. It leaves out a cycle, where none has to close first. */
+export function usedBy(node: Node): ReadonlySet<Node> | false {
+  let nodes = used.get(node);
+  if (nodes !== undefined) return nodes;
+  const { usesNewer, next } = groupOf(node);
+  nodes = usesNewer && new Set([...groupsFrom(next)].flatMap((group) => group.nodes));
+  // A singleton is asked about once.
+  if (node.lifetime !== 'singleton') used.set(node, nodes);
+  return nodes;
 }
 
 /** Whether an instance of `other` may get to the factory of `node`, in a resolve from `graph`. */
