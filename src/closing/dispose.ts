@@ -4,7 +4,7 @@ import type { DisposerFailure, ScopeState } from '../lifetimes/state.js';
 import { close, closingOf, DONE, ignore } from './closing.js';
 import { aborted, pendingIn, signalIn, within, type Signal } from './deadline.js';
 import { circularWait } from './disposer-calls.js';
-import { forceClose } from './force.js';
+import { forceClose, whenForced } from './force.js';
 
 /** The outcomes that their first caller couldn't wait for. The next caller hears of their failures. */
 const unheard = new WeakMap<ScopeState, Promise<void>>();
@@ -37,7 +37,9 @@ export async function disposeWith(scope: ScopeState, options: unknown): Promise<
   const failures: DisposerFailure[] = [];
   if (!signal || scope.closed) return dispose(scope);
   if (signal.aborted) throw abort(scope, signal, failures);
-  const outcome = dispose(scope, failures);
+  const closing = dispose(scope, failures);
+  // Every request disposes a scope, so there only a call with a signal pays to hear of other deadlines.
+  const outcome = scope.parent && !scope.closed ? untilForced(scope, closing) : closing;
   return within(signal, outcome, () => {
     // It has closed just in time.
     if (scope.closed) return outcome;
@@ -46,11 +48,12 @@ export async function disposeWith(scope: ScopeState, options: unknown): Promise<
   });
 }
 
-/** Once another call's deadline has closed the container, there is nothing left to wait for. */
-function untilForced(root: ScopeState, outcome: Promise<void>): Promise<void> {
+/** Once another call's deadline has closed the scope, there is nothing left to wait for. */
+function untilForced(scope: ScopeState, outcome: Promise<void>): Promise<void> {
   return new Promise((resolve, reject) => {
     outcome.then(resolve, reject);
-    (root.runtime.whenForced ??= []).push(() => resolve(keepForNext(root, outcome)));
+    if (!whenForced.has(scope)) whenForced.set(scope, []);
+    whenForced.get(scope)!.push(() => resolve(keepForNext(scope, outcome)));
   });
 }
 

@@ -16,6 +16,9 @@ import { beginClosing, finish, takeOwned } from './closing.js';
 import { awaitedIn, blockersOf } from './deadline.js';
 import { stopping } from './stopping.js';
 
+/** For each scope, the calls of `dispose` that are waiting, for a deadline to release. */
+export const whenForced = new WeakMap<ScopeState, (() => void)[]>();
+
 /** Closes these scopes or containers at once, with all within them. */
 export function forceClose(scopes: readonly ScopeState[], failures: DisposerFailure[]): void {
   for (const scope of innermostFirst(scopes))
@@ -31,7 +34,10 @@ export function forceClose(scopes: readonly ScopeState[], failures: DisposerFail
     for (const kept of scope.failures ?? []) failures.push(kept);
     scope.failures = undefined;
     finish(scope);
-    if (!scope.parent) scope.runtime.whenForced?.splice(0).forEach((resume) => resume());
+    whenForced
+      .get(scope)
+      ?.splice(0)
+      .forEach((resume) => resume());
   }
 }
 

@@ -102,8 +102,6 @@ export class Runtime {
   stopping: Promise<void> | undefined = undefined;
   /** The children that have run `start` hooks while it was draining. They stop before its next `stop` hook. */
   lateChildren: Set<ScopeState> | undefined = undefined;
-  /** The calls of `dispose` that are waiting, for a deadline to release. */
-  whenForced: (() => void)[] | undefined = undefined;
   /** Whether `init` has run on an object that would need it again after its disposal. */
   mayInitAgain = false;
   /** The scopes that are used while `start` runs. They may hold what a failure would have it dispose. */

@@ -6,6 +6,7 @@ import { aborting } from '../support/aborting.js';
 import { Spy } from '../support/classes.js';
 import { rejected, shown } from '../support/errors.js';
 import { never } from '../support/services.js';
+import { gate, settles, tick } from '../support/timing.js';
 
 describe.each(['start', 'dispose'])('the deadline of %s()', (method) => {
   /** Has many scopes ask for `report` or `mail`, and aborts the call. */
@@ -52,5 +53,36 @@ describe.each(['start', 'dispose'])('the deadline of %s()', (method) => {
     const { lines, errors } = await abortWith({ pool, boot }, 4);
     expect(linesOn('pool', lines)).toEqual(['"pool" was building, and "mail", "report" waited for it']);
     for (const error of errors) expect(error).toMatch(/^ABORTED/);
+  });
+});
+
+describe("a scope's dispose({ signal }) that waits for a hung disposer", () => {
+  function setUp() {
+    const late = gate();
+    const container = createContainer({ conn: provide(Spy, { dispose: () => late.promise }) });
+    const scope = container.createScope();
+    scope.resolve('conn');
+    return { container, scope, late };
+  }
+  const patient = () => ({ signal: new AbortController().signal });
+
+  test.each(['scope', 'container'])('is released by another deadline, of the %s', async (name) => {
+    const targets = setUp();
+    const waiting = Promise.all([targets.scope.dispose(patient()), targets.scope.dispose(patient())]);
+    await aborting(targets[name], 'dispose');
+    expect(await settles(waiting)).toBe(true);
+    await waiting;
+    targets.late.fail(new Error('still locked'));
+    await tick();
+    expect((await rejected(targets.container.dispose())).errors).toHaveLength(1);
+  });
+
+  test('settles when two signals fire at once', async () => {
+    const { scope } = setUp();
+    const controller = new AbortController();
+    const calls = Promise.allSettled([1, 2].map(() => scope.dispose({ signal: controller.signal })));
+    controller.abort();
+    expect(await settles(calls)).toBe(true);
+    expect((await calls).map(({ reason }) => reason?.code)).toEqual(['ABORTED', undefined]);
   });
 });
