@@ -26,7 +26,7 @@ const part = fc.record({
 /** What an entry has besides, in a family that serves requests. */
 const serving = fc.record({
   ...reader,
-  shape: weighted({ factory: 6, select: 1, selectWithRef: 2, selectByChild: 5, ref: 2, cachingRef: 4 }),
+  shape: weighted({ factory: 6, select: 3, selectWithRef: 2, selectByChild: 3, ref: 2, cachingRef: 4 }),
   refLife: weighted({ flyweight: 3, bounded: 2, singleton: 1, scoped: 1 }),
   /** Whether a flyweight has a `key`. */
   keyed: fc.boolean(),

@@ -14,19 +14,23 @@ export function homesOf({ serves, root, children }: FamilyDraft): Home[] {
     ...children,
   ]) {
     const home: Home = { name: `c${homes.length}`, parent: choose(homes, parent), members: [], begins };
-    if (serves && !home.parent) addUser(home);
+    if (serves && !home.parent) addCommonEntries(home);
     homes.push(home);
     members.forEach((draft, at) => draft && home.members.push(entryOf(home, KEYS[at]!, draft)));
   }
   return homes;
 }
 
-/** The input, and a singleton that reads the input through `current`. */
-function addUser(home: Home) {
+/** The input, a singleton that reads the input through `current`, and a selector for children to choose from. */
+function addCommonEntries(home: Home) {
   const user: Member = { ...blank(home, 'user', 'scoped'), kind: 'input', needsScope: true };
   const context = blank(home, 'context', 'singleton');
   addDep(context, 'current', user);
-  home.members.push(user, context);
+  const routes = ['a', 'b'].map((name) => ({
+    ...blank(home, 'storage', 'singleton'),
+    label: `${home.name}.storage.${name}`,
+  }));
+  home.members.push(user, context, { ...blank(home, 'storage', 'transient'), kind: 'select', routes });
 }
 
 function entryOf(home: Home, key: string, draft: MemberDraft): Member {
@@ -84,7 +88,9 @@ function routerOf(home: Home, key: string, draft: MemberDraft, serving: ServingD
   if (shape === 'cachingRef') return target && refTo(target, refLife);
 
   const selector = choose(
-    targets.filter(({ kind, byChild }) => kind === 'select' && !byChild),
+    visibleIn(home)
+      .filter((other) => other.key === 'storage' || targets.includes(other))
+      .filter(({ kind, byChild }) => kind === 'select' && !byChild),
     to,
   );
   if (shape === 'selectByChild' && selector && home.parent)
@@ -179,8 +185,9 @@ function settled(member: Member): Member {
   return member;
 }
 
+/** Nothing depends on `storage`, so a child's selector is often the first to ask for its case. */
 const earlierThan = ({ home, key }: Member) =>
-  visibleIn(home).filter((other) => KEYS.indexOf(other.key) < KEYS.indexOf(key));
+  visibleIn(home).filter((other) => other.key !== 'storage' && KEYS.indexOf(other.key) < KEYS.indexOf(key));
 
 const usableBy = (member: Member) =>
   earlierThan(member).filter(({ needsScope }) => !isShared(member) || !needsScope);

@@ -33,7 +33,8 @@ function definitionOf(member: Member, world: World, options: object = {}): unkno
     return api.ref(routes[0]!.key, { ...options, lifetime });
   }
   if (member.byChild) {
-    const cases = { [dataOf(home)]: definitionOf(routes[0]!, world, { params: 'a' }) };
+    // Not the default case, whose params are settled at creation.
+    const cases = { [dataOf(home)]: definitionOf(routes[0]!, world, { params: 'b' }) };
     return api.select({ ...options, by: 'child', cases, default: dataOf(home) });
   }
   if (kind === 'select') {

@@ -5,7 +5,7 @@ import { api } from '../definitions.js';
 import { NEVER, thingsIn, type Request } from '../trace.js';
 import { World } from '../world.js';
 import type { Script, Step } from './arbitraries.js';
-import { visibleIn, type Home, type Member } from './homes.js';
+import { KEYS, visibleIn, type Home, type Member } from './homes.js';
 import { dataOf, User } from './marks.js';
 import { teachToRead } from './readers.js';
 import { argumentsFor } from './registry.js';
@@ -144,11 +144,9 @@ export class FamilyRun {
 
   #resolve(site: Site, does: 'resolve' | 'resolveAsync', which: number, n: number) {
     const members = visibleIn(site.home).filter(({ needsScope }) => site.isScope || !needsScope);
-    // The last keys depend on the most, and every request's family has the first two.
-    const member = choose(
-      members.length > 2 && which > 1 && this.#serves ? members.slice(2) : members,
-      which,
-    );
+    const drawn = members.filter(({ key }) => KEYS.includes(key));
+    // The entries that every family has are seldom worth a step.
+    const member = choose(drawn.length && which > 1 ? drawn : members, which);
     if (member) this.#call(site, does, member.key, paramsFor(member, n));
   }
 
