@@ -107,7 +107,7 @@ function scriptOf({ start = 1, close = 1, signals = 0, requests = 0 }) {
       breakDisposer: 1,
       overlap: 12 * requests,
       use: 3 * requests,
-      evict: 3 * requests,
+      evict: 5 * requests,
     }),
     site: pick,
     which: pick,

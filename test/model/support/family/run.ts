@@ -104,7 +104,7 @@ export class FamilyRun {
       case 'use':
         return this.#use(which);
       case 'evict':
-        return this.#evict(site, which);
+        return this.#evict(which);
       case 'callLazy':
         return this.#callLazy(which);
       case 'open':
@@ -175,11 +175,12 @@ export class FamilyRun {
     if (site) this.#record({ site, does: 'use' }, `use(${value.name})`, () => value.user);
   }
 
-  #evict({ home }: Site, which: number) {
-    const evicted = choose(
-      visibleIn(home).filter(({ cache }) => cache),
-      which,
+  /** Empties the cache of a flyweight that has been handed out, and so may be leased. */
+  #evict(which: number) {
+    const handed = this.calls.flatMap(({ site, key, value }) =>
+      value ? visibleIn(site.home).filter((one) => one.key === key && one.cache) : [],
     );
+    const evicted = choose(handed, which);
     if (!evicted) return;
     const site = this.#containerOf(evicted.home)!;
     const clear = () => site.real.cache(evicted.key).clear();
