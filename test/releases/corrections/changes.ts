@@ -15,14 +15,22 @@ export const builtUpTo = ({ earlier }: Difference, outcome: Outcome) =>
 export const argumentsOf = ([, ...args]: unknown[]): Record<string, unknown> =>
   Object.assign({}, ...args.map((arg, at) => (typeof arg === 'object' ? arg : { [at]: arg })));
 
-/** For a difference in `arguments`: each field that differs, with the name of the definition that got it. */
-export function changedParams({ before, after }: Difference) {
+export interface Change {
+  /** The definition whose constructor got the param. */
+  name: string;
+  field: string;
+  before: unknown;
+  after: unknown;
+}
+
+/** For a difference in `arguments`, each field that differs. */
+export function changedParams({ before, after }: Difference): Change[] {
   const now = eventsOf(after, 'built');
   return eventsOf(before, 'built').flatMap((built, index) => {
     if (same(built, now[index])) return [];
     const [old, current] = [argumentsOf(built), argumentsOf(now[index]!)];
     const fields = Object.keys({ ...old, ...current }).filter((field) => !same(old[field], current[field]));
-    // No params and `{}` differ in no field, but a caller's `every` must still see the change.
+    // No params and `{}` differ in no field, but are a change all the same.
     return (fields.length ? fields : ['']).map((field) => ({
       name: nameOf(built[0]),
       field,
@@ -31,3 +39,8 @@ export function changedParams({ before, after }: Difference) {
     }));
   });
 }
+
+export const isSchemaDefault = (value: unknown) => ['localhost', 80, 'own'].includes(value as string);
+
+/** Whether the constructor is no longer given the field. */
+export const isLoss = ({ after }: Change) => after === undefined || isSchemaDefault(after);

@@ -1,7 +1,8 @@
 // What a correction consists of, and shorthands for its example.
 import type { Difference, Kind } from '../support/compare.js';
 import type { Definition, Params, Program, Registry, Step } from '../support/program.js';
-import type { Ways } from './ways.js';
+import type { Change } from './changes.js';
+import type { Way, Ways } from './ways.js';
 
 export interface Correction {
   name: string;
@@ -12,9 +13,14 @@ export interface Correction {
   example: { program: Program; before: string; after: string };
   /** Set where the manual promises neither result. */
   eitherIsRight?: true;
-  kinds: Kind[];
-  covers(difference: Difference, ways: Ways): boolean;
+  /** A test for each kind of difference that the correction causes. */
+  covers: Partial<Record<Exclude<Kind, 'accepted' | 'arguments'>, Test>> & {
+    /** Is asked about one param, and one way to the constructor that got it. */
+    arguments?(change: Change, way: Way): boolean;
+  };
 }
+
+export type Test = (difference: Difference, ways: Ways) => boolean;
 
 export const transient: Definition = { kind: 'class' };
 export const singleton: Definition = { kind: 'class', lifetime: 'singleton' };

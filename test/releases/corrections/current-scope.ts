@@ -1,10 +1,26 @@
 // Corrections to `paramsFrom` with a source that calls `current()` through a singleton.
-import { eventsOf } from '../support/compare.js';
-import { app, resolve, select, singleton, type Correction } from './correction.js';
-import type { Place, Way } from './ways.js';
+import { isLoss } from './changes.js';
+import { app, resolve, select, singleton, type Correction, type Test } from './correction.js';
+import { boundAt, type Place, type Way } from './ways.js';
 
 const isSingleton = ({ lifetime }: Place) => lifetime === 'singleton';
 const readsCurrent = (way: Way) => way.some((place) => place.readsCurrent);
+
+/** The fields that a source read through `current()` gives to a singleton further on. */
+const fieldsFromRequest = (way: Way) =>
+  way.flatMap((place, at) =>
+    place.readsCurrent && way.slice(at).some(isSingleton) ? Object.keys(boundAt(way, at)) : [],
+  );
+
+const refusesRequestParams: Test = ({ after, step }, ways) =>
+  step.ambient === true &&
+  ['INVALID_PARAMS', 'CAPTIVE_DEPENDENCY'].includes(after.codes![0]!) &&
+  ways.taken.flatMap(fieldsFromRequest).some((field) => ['host', 'port'].includes(field));
+
+const goesFurther: Test = ({ step, before, after }, ways) =>
+  before.codes?.[0] === 'SCOPE_REQUIRED' &&
+  after.events.length >= before.events.length &&
+  ways.all.some((way) => readsCurrent(way) && (step.call === 'start' || way.some(isSingleton)));
 
 const context = {
   user: { kind: 'input' },
@@ -14,7 +30,7 @@ const context = {
 
 export const currentScope: Correction[] = [
   {
-    name: 'a singleton refuses the params that a source reads through current()',
+    name: 'a singleton never gets the params that a source reads through current()',
     reason: "The singleton kept the first request's params, and every later request got them.",
     releases: ['fc19130'],
     example: {
@@ -26,18 +42,15 @@ export const currentScope: Correction[] = [
       before: "built mailer.a#1({ host: 'ada', type: 'a' }); gave mailer.a#1",
       after: 'threw INVALID_PARAMS',
     },
-    kinds: ['refused', 'code'],
-    covers: ({ after, step }, ways) =>
-      step.ambient === true &&
-      ['INVALID_PARAMS', 'CAPTIVE_DEPENDENCY'].includes(after.codes![0]!) &&
-      ways.taken.some((way) =>
-        way.some(
-          ({ readsCurrent, sourced }, at) =>
-            readsCurrent &&
-            /"host"|"port"/.test(JSON.stringify(sourced) ?? '') &&
-            way.slice(at).some(isSingleton),
-        ),
-      ),
+    covers: {
+      refused: refusesRequestParams,
+      code: refusesRequestParams,
+      // After a `by` function, a singleton ignores such params, as it does a caller's.
+      arguments: (change, way) =>
+        isLoss(change) &&
+        way.some(({ byFunction }) => byFunction) &&
+        fieldsFromRequest(way).includes(change.field),
+    },
   },
   {
     name: 'a source that reads current() is passed over where it can have no scope',
@@ -57,10 +70,6 @@ export const currentScope: Correction[] = [
       before: 'threw SCOPE_REQUIRED',
       after: 'threw UNKNOWN_CASE',
     },
-    kinds: ['code', 'instances'],
-    covers: ({ step, before, after }, ways) =>
-      before.codes?.[0] === 'SCOPE_REQUIRED' &&
-      eventsOf(after, 'built').length >= eventsOf(before, 'built').length &&
-      ways.all.some((way) => readsCurrent(way) && (step.call === 'start' || way.some(isSingleton))),
+    covers: { code: goesFurther, instances: goesFurther, key: goesFurther },
   },
 ];

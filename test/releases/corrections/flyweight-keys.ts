@@ -3,7 +3,7 @@ import { eventsOf } from '../support/compare.js';
 import { hasOneInstance } from '../support/program.js';
 import type { Outcome } from '../support/run.js';
 import { same } from './changes.js';
-import { app, ref, resolve, select, singleton, type Correction } from './correction.js';
+import { app, ref, resolve, select, singleton, type Correction, type Test } from './correction.js';
 import { isWrapped, type Way } from './ways.js';
 
 const wrappersIn = (outcome: Outcome) =>
@@ -12,6 +12,18 @@ const wrappersIn = (outcome: Outcome) =>
 /** Whether a ref with such a lifetime comes before a singleton, a scoped entry or a value. */
 const cachesSingle = (way: Way, lifetime: RegExp) =>
   way.some((place, at) => lifetime.test(place.lifetime ?? '') && way.slice(at + 1).some(hasOneInstance));
+
+const keyGetsParams: Test = ({ before, after }, ways) => {
+  const [old, now] = [eventsOf(before, 'keyed').flat(), eventsOf(after, 'keyed').flat()];
+  const lost = old.filter((params) => !now.some((other) => same(params, other)));
+  return (
+    !same(old, now) &&
+    lost.every((params) => params === 'undefined' || Array.isArray(params)) &&
+    now.length > 0 &&
+    !now.some(Array.isArray) &&
+    ways.all.some((way) => cachesSingle(way, /^keyedFlyweight/))
+  );
+};
 
 export const flyweightKeys: Correction[] = [
   {
@@ -26,19 +38,11 @@ export const flyweightKeys: Correction[] = [
       before: "keyed undefined; built store.a#1({ type: 'a' }); gave store.a#1",
       after: "keyed { type: 'a' }; built store.a#1({ type: 'a' }); gave store.a#1",
     },
-    kinds: ['key', 'instances'],
-    covers({ kind, before, after }, ways) {
+    covers: {
+      key: keyGetsParams,
       // Params that `key` now tells apart get a wrapper each.
-      const wrapsAnew = wrappersIn(after) > wrappersIn(before) && ways.taken.some(isWrapped);
-      if (kind === 'instances' && !wrapsAnew) return false;
-      const [old, now] = [before, after].map((outcome) => eventsOf(outcome, 'keyed').flat());
-      const lost = old!.filter((params) => !now!.some((other) => same(params, other)));
-      return (
-        !same(old, now) &&
-        lost.every((params) => params === 'undefined' || Array.isArray(params)) &&
-        !now!.some(Array.isArray) &&
-        ways.all.some((way) => cachesSingle(way, /^keyedFlyweight/))
-      );
+      instances: (difference, ways) =>
+        keyGetsParams(difference, ways) && wrappersIn(difference.after) > wrappersIn(difference.before),
     },
   },
   {
@@ -62,10 +66,11 @@ export const flyweightKeys: Correction[] = [
       before: 'built appPlugin0(cached)#3(store.a#1); gave appPlugin0(cached)#3',
       after: 'gave appPlugin0(cached)#2',
     },
-    kinds: ['instances'],
-    covers: ({ before, after }, ways) =>
-      wrappersIn(after) < wrappersIn(before) &&
-      ways.taken.some((way) => isWrapped(way) && cachesSingle(way, /flyweight/i)) &&
-      ways.all.some((way) => way.some(({ paramsFrom }) => paramsFrom) && cachesSingle(way, /flyweight/i)),
+    covers: {
+      instances: ({ before, after }, ways) =>
+        wrappersIn(after) < wrappersIn(before) &&
+        ways.taken.some((way) => isWrapped(way) && cachesSingle(way, /flyweight/i)) &&
+        ways.all.some((way) => way.some(({ paramsFrom }) => paramsFrom) && cachesSingle(way, /flyweight/i)),
+    },
   },
 ];

@@ -3,19 +3,28 @@
 // A result is wrong only if the release's own manual doesn't promise it. Keep each `covers` as narrow as its
 // reason: it tests the registry, what has changed, and that the new result is the right one.
 import type { Difference } from '../support/compare.js';
-import { boundParams } from './bound-params.js';
+import { changedCase } from './changed-case.js';
+import { changedParams } from './changes.js';
 import { currentScope } from './current-scope.js';
 import { flyweightKeys } from './flyweight-keys.js';
 import { order } from './order.js';
 import { selectorFields } from './selector-fields.js';
 import { Ways } from './ways.js';
+import { wraps } from './wraps.js';
 
-export const corrections = [...boundParams, ...selectorFields, ...flyweightKeys, ...currentScope, ...order];
+export const corrections = [changedCase, wraps, selectorFields, flyweightKeys, currentScope, order].flat();
 
 export function correctionFor(difference: Difference, release: string) {
-  const ways = new Ways(difference.program);
-  return corrections.find(
-    ({ releases, kinds, covers }) =>
-      releases.includes(release) && kinds.includes(difference.kind) && covers(difference, ways),
-  );
+  const { kind, program } = difference;
+  const ways = new Ways(program);
+  const candidates = corrections.filter(({ releases }) => releases.includes(release));
+  if (kind === 'accepted') return undefined;
+  if (kind !== 'arguments') return candidates.find(({ covers }) => covers[kind]?.(difference, ways));
+
+  // One step may show several corrections, and each param that has changed needs one.
+  const found = changedParams(difference).map((change) => {
+    const leading = ways.all.filter((way) => way.at(-1)!.name === change.name);
+    return candidates.find(({ covers }) => leading.some((way) => covers.arguments?.(change, way)));
+  });
+  return found.every(Boolean) ? found[0] : undefined;
 }

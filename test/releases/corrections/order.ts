@@ -1,5 +1,6 @@
 // Corrections to the order in which instances are built and closed.
 import { eventsOf, type Difference } from '../support/compare.js';
+import { containerOf } from '../support/program.js';
 import type { Outcome } from '../support/run.js';
 import { builtUpTo, nameOf, same } from './changes.js';
 import { app, ref, resolve, transient, type Correction } from './correction.js';
@@ -25,9 +26,11 @@ function closesNewestFirst(difference: Difference, ways: Ways) {
   const isNewer = (id: unknown, other: unknown) => age(id) > age(other) || placeOf(id, ways)?.async;
   const hasLazy = (id: unknown): boolean => id === 'a function' || depsOf(id).some(hasLazy);
   const needs = (id: unknown, other: unknown) => {
-    const { deps = [], container } = placeOf(id, ways) ?? {};
-    const lazyKeys = deps.flatMap((dep) => (typeof dep === 'object' && dep.kind === 'lazy' ? dep.to! : []));
-    const reached = lazyKeys.flatMap((key) => ways.under(container!, key).flat());
+    const reached =
+      placeOf(id, ways)?.deps?.flatMap((dep) => {
+        const container = containerOf(difference.program, difference.step.on!);
+        return typeof dep === 'object' && dep.kind === 'lazy' ? ways.under(container, dep.to!).flat() : [];
+      }) ?? [];
     return depsOf(id).includes(other) || reached.some(({ name }) => name === nameOf(other));
   };
   const isUnderLazy = (id: unknown): boolean =>
@@ -66,9 +69,10 @@ export const order: Correction[] = [
       before: 'disposed store#4; disposed store#2; disposed db#3; disposed db#1; done',
       after: 'disposed store#4; disposed db#3; disposed store#2; disposed db#1; done',
     },
-    kinds: ['order'],
-    covers: (difference, ways) =>
-      JSON.stringify(difference.program).includes('"lazy"') && closesNewestFirst(difference, ways),
+    covers: {
+      order: (difference, ways) =>
+        JSON.stringify(difference.program).includes('"lazy"') && closesNewestFirst(difference, ways),
+    },
   },
   {
     name: 'constructions that wait for one async factory go on in another order',
@@ -91,12 +95,13 @@ export const order: Correction[] = [
       after: 'built db#1(); built appPlugin0(mailer)#2(db#1); built appPlugin0(queue)#3(db#1); done',
     },
     eitherIsRight: true,
-    kinds: ['instances'],
-    covers({ before, after }, ways) {
-      const unnumbered = ({ result, events }: Outcome) =>
-        [result, ...events].map((each) => JSON.stringify(each ?? null).replace(/#\d+/g, '')).sort();
-      const waits = eventsOf(after, 'built').some(([id]) => placeOf(id, ways)?.async);
-      return waits && same(unnumbered(before), unnumbered(after));
+    covers: {
+      instances({ before, after }, ways) {
+        const unnumbered = ({ result, events }: Outcome) =>
+          [result, ...events].map((each) => JSON.stringify(each ?? null).replace(/#\d+/g, '')).sort();
+        const waits = eventsOf(after, 'built').some(([id]) => placeOf(id, ways)?.async);
+        return waits && same(unnumbered(before), unnumbered(after));
+      },
     },
   },
 ];

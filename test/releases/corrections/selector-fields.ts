@@ -1,29 +1,18 @@
 // Corrections where a release gave a singleton the field of a selector that wasn't its own.
-import type { Difference } from '../support/compare.js';
 import { fieldOf, hasOneInstance } from '../support/program.js';
-import { changedParams } from './changes.js';
+import { isLoss, same, type Change } from './changes.js';
 import { app, ref, resolve, select, singleton, type Correction } from './correction.js';
-import { isWrapped, type Place, type Way, type Ways } from './ways.js';
+import { isWrapped, type Place, type Way } from './ways.js';
 
-/**
- * Whether each changed param is the field of a selector, and is gone or back at its schema's default.
- * @param isBarrier whether the field should stop on the way from `way[at]`, the last selector that reads it
- */
-function losesSelectorFields(
-  difference: Difference,
-  ways: Ways,
-  isBarrier: (way: Way, at: number) => boolean,
-) {
-  return changedParams(difference).every(
-    ({ name, field, after }) =>
-      (after === undefined || after === 'own') &&
-      ways.all.some((way) => {
-        const at = way.findLastIndex((place) => place.cases && fieldOf(place) === field);
-        return way.at(-1)!.name === name && at >= 0 && isBarrier(way, at);
-      }),
+/** @param stops whether the field should stop on the way from `way[at]`, the last selector that is `by` it */
+const losesField = (stops: (way: Way, at: number) => boolean) => (change: Change, way: Way) => {
+  const at = way.findLastIndex(
+    (place) => place.cases && !place.byFunction && fieldOf(place) === change.field,
   );
-}
+  return isLoss(change) && at >= 0 && stops(way, at);
+};
 
+const passesSingle = (way: Way, at: number) => way.slice(at).filter(hasOneInstance).length > 1;
 const isFallback = ({ name }: Place) => name.endsWith('.fallback');
 
 export const selectorFields: Correction[] = [
@@ -43,9 +32,14 @@ export const selectorFields: Correction[] = [
       before: "built db#1({ type: 'sql' }); gave db#1",
       after: 'built db#1(); gave db#1',
     },
-    kinds: ['arguments'],
-    covers: (difference, ways) =>
-      losesSelectorFields(difference, ways, (way, at) => way.slice(at).filter(hasOneInstance).length > 1),
+    covers: {
+      arguments: losesField(passesSingle),
+      // The field was refused as a binding, and that problem hid the registry's real one.
+      code: ({ before, after }, ways) =>
+        same(before.codes, ['INVALID_REGISTRY', 'INVALID_PARAMS']) &&
+        same(after.codes, ['INVALID_REGISTRY', 'CAPTIVE_DEPENDENCY']) &&
+        ways.all.some((way) => way.some(({ cases }, at) => cases && passesSingle(way, at))),
+    },
   },
   {
     name: "a wrap doesn't pass a selector's field through a fallback to a singleton",
@@ -66,13 +60,11 @@ export const selectorFields: Correction[] = [
       before: "built db#1({ type: 'z' }); gave db#1",
       after: 'built db#1(); gave db#1',
     },
-    kinds: ['arguments'],
-    covers: (difference, ways) =>
-      losesSelectorFields(
-        difference,
-        ways,
+    covers: {
+      arguments: losesField(
         (way, at) => way.slice(at).some(hasOneInstance) && isWrapped(way) && way.some(isFallback),
       ),
+    },
   },
   {
     name: "a child's selector keeps its field from the parent's singleton",
@@ -92,10 +84,10 @@ export const selectorFields: Correction[] = [
       before: "built storage.disk#1({ tenant: 'acme', type: 'disk' }); gave storage.disk#1",
       after: "built storage.disk#1({ type: 'disk' }); gave storage.disk#1",
     },
-    kinds: ['arguments'],
-    covers: (difference, ways) =>
-      losesSelectorFields(difference, ways, (way, at) =>
+    covers: {
+      arguments: losesField((way, at) =>
         way.slice(at).some((place) => hasOneInstance(place) && place.container !== way[at]!.container),
       ),
+    },
   },
 ];

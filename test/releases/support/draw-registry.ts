@@ -230,7 +230,9 @@ export class Author {
     const { lifetime, to, schema, params, paramsFrom } = definition;
     const isShared = lifetime && !['transient', 'scoped', 'scopedFlyweight'].includes(lifetime);
     const lacksParams = !params && !paramsFrom && (to ? this.needsParams(to) : schema === 'NeedsHost');
-    const isWrong = (isShared && this.#needsScope(definition)) || (hasOneInstance(definition) && lacksParams);
+    // A shared flyweight may take plain data from a scope.
+    const kept = lifetime === 'singleton' ? definition : { ...definition, paramsFrom: undefined };
+    const isWrong = (isShared && this.#needsScope(kept)) || (hasOneInstance(definition) && lacksParams);
     if (isWrong && !this.dice.chance(MISTAKES)) delete definition.lifetime;
     return definition;
   }
@@ -240,9 +242,10 @@ export class Author {
     seen.add(dep);
     if (typeof dep === 'string') return this.#needsScope(this.#entries[dep]!, seen);
     const { kind, lifetime, to, deps, cases, fallback, paramsFrom } = dep as Definition;
-    if (kind === 'input' || lifetime === 'scoped' || lifetime === 'scopedFlyweight') return true;
+    if (kind === 'input' || kind === 'context' || lifetime === 'scoped' || lifetime === 'scopedFlyweight')
+      return true;
     const next = [to, fallback, paramsFrom?.key, ...(deps ?? []), ...Object.values(cases ?? {})];
-    return kind !== 'context' && next.some((each) => each && this.#needsScope(each, seen));
+    return next.some((each) => each && this.#needsScope(each, seen));
   }
 
   /** The definition, and each that its refs lead to. */
