@@ -4,7 +4,7 @@ import type { Call } from '../binding/call.js';
 import { reachOf } from '../binding/edges.js';
 import { components } from '../graph/components.js';
 import { append, type Graph } from '../graph/graph.js';
-import { passesOn, routesOf, type Node } from '../graph/node.js';
+import { builds, passesOn, routesOf, type Node } from '../graph/node.js';
 
 /** Calls that lead to each other. Most groups are a single call. */
 export interface Group {
@@ -14,6 +14,8 @@ export interface Group {
   readonly next: readonly Group[];
   /** Whether it leads to a `lazy` or a `current`. An instance of any other group uses only older instances. */
   readonly usesNewer: boolean;
+  /** Whether it leads to a class or a factory. */
+  readonly buildsAny: boolean;
 }
 
 const groups = new WeakMap<Call, Group>();
@@ -31,11 +33,13 @@ function findGroups(start: Call): Group {
     (call) => edgesOf(call).filter((next) => !groups.has(next)),
     (members) => {
       const next = members.flatMap(edgesOf).flatMap((call) => groups.get(call) ?? []);
+      const buildsAny = members.some(({ node }) => builds(node)) || next.some((group) => group.buildsAny);
+      // A `current` of an input, as a logger has, gives nothing that closes.
       const usesNewer =
-        members.some(({ node: { kind } }) => kind === 'lazy' || kind === 'current') ||
+        members.some(({ node: { kind } }) => kind === 'lazy' || (kind === 'current' && buildsAny)) ||
         next.some((group) => group.usesNewer);
       const nodes = members.filter((call) => call === bareOf(call.node)).map(({ node }) => node);
-      const group = { nodes, next, usesNewer };
+      const group = { nodes, next, usesNewer, buildsAny };
       for (const call of members) groups.set(call, group);
     },
   );

@@ -1,7 +1,7 @@
 import { createContainer, definePlugin, factory, flyweight, input, lazy, provide, ref } from 'classwright';
 import { current, runInScope } from 'classwright/ambient';
 import { describe, expect, test } from 'vitest';
-import { Spy } from '../support/classes.js';
+import { journal, Spy } from '../support/classes.js';
 import { gate, tick } from '../support/timing.js';
 
 /** `noting(key)` gives options whose disposer adds what `current(key)` gives, or the error's code, to `seen`. */
@@ -152,4 +152,18 @@ test('a shared flyweight, its wrap, its deps and what its lazy built have no sco
     return scope.dispose();
   });
   expect(seen).toEqual(Array(4).fill('SCOPE_REQUIRED'));
+});
+
+test('a logger that reads only an input leaves the newest instance to close first', async () => {
+  const { entry, closed } = journal();
+  const container = createContainer({
+    user: input(),
+    logger: provide(Spy, { deps: [current('user')], lifetime: 'singleton' }),
+    db: entry('db', 'transient', ['logger']),
+    report: entry('report', 'transient', ['db']),
+  });
+  const scope = container.createScope();
+  for (const key of ['report', 'report']) scope.resolve(key);
+  await scope.dispose();
+  expect(closed).toEqual(['report', 'db', 'report', 'db']);
 });
