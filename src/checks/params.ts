@@ -4,7 +4,7 @@ import { ownRoute, type Bindings } from '../binding/bindings.js';
 import { callsWithin, type Call } from '../binding/call.js';
 import { refusal } from '../binding/refusal.js';
 import type { Route } from '../binding/route.js';
-import { hasOneInstance, isAlias, type Node } from '../graph/node.js';
+import { hasOneInstance, isAlias, wrapsSingle, type Node } from '../graph/node.js';
 import { siteOf } from '../graph/site.js';
 import { pathOf, type Failure } from '../outcomes/failure.js';
 import { bindSources } from './sources.js';
@@ -76,6 +76,8 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
       if (isUnchecked(deps[index]!)) use(deps[index]!, node, siteOf(node, index));
   });
   for (const node of demanded) {
+    // The way to this wrap was refused. Checking the wrap would bind what it wraps, which may be a parent's.
+    if (wrapsSingle(node) && !bindings.boundParams(node)) continue;
     const bound = bindings.boundParams(node) ?? {};
     if (!bound.route && !bindings.ownCall(node)) ownCalls.set(node, attempt('check', ownRoute(node, bound)));
   }

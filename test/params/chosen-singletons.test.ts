@@ -66,6 +66,13 @@ describe.each(['singleton', 'scoped'])('a %s', (lifetime) => {
       expect(parent.extend({}).createScope().resolve('storage', 'disk').args).toEqual([{ type: 'disk' }]);
     });
 
+    test('is not bound by a child that is refused', () => {
+      const parent = createContainer({ storage });
+      const files = ref('storage', { params: { type: 'disk', folder: 'acme' } });
+      expect(thrown(() => parent.extend({ files }, wrapping('files'))).code).toBe('INVALID_REGISTRY');
+      expect(parent.createScope().resolve('storage', 'disk').args).toEqual([{ type: 'disk' }]);
+    });
+
     test('gets no such field from build()', () => {
       const scope = createContainer({ storage }).createScope();
       expect(scope.build(byTenant(), 'acme').args).toEqual([{ type: 'disk' }]);
