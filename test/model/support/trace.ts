@@ -106,6 +106,8 @@ export class Trace {
   /** Kept out of the log, since the manual doesn't say how often a schema, a `by` or a trait runs. */
   readonly callbacks: Callback[] = [];
   readonly hooks: Hook[] = [];
+  /** The runs of async factories that only pass a dep on, and so make no thing. */
+  readonly passes: Pick<Thing, 'spec' | 'born' | 'settled'>[] = [];
   readonly faults: Fault[] = [];
   /** The times when no promise had anything left to do, and those when none was even waiting. */
   readonly idle = [0];

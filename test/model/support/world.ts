@@ -67,7 +67,14 @@ export class World {
     this.#noteCallback(`pass ${show(value)} through ${spec.label}`);
     this.watch('pass', spec);
     this.#burn('build');
-    return spec.async ? this.#gate(spec.label).then(() => value) : value;
+    if (!spec.async) return value;
+    const { log, passes } = this.trace;
+    const pass = { spec, born: log.length, settled: NEVER };
+    passes.push(pass);
+    const gate = this.#gate(spec.label);
+    const end = () => (pass.settled = log.length);
+    gate.then(end, end);
+    return gate.then(() => value);
   }
 
   watch(kind: Callback['kind'], spec: Spec, params?: Params) {

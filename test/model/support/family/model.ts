@@ -16,7 +16,7 @@ export interface Place {
   within?: Member;
 }
 
-export const memberOf = ({ spec }: Thing) => spec as Member;
+export const memberOf = ({ spec }: Pick<Thing, 'spec'>) => spec as Member;
 
 export class FamilyModel {
   readonly trace: Trace;

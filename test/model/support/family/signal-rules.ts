@@ -26,6 +26,7 @@ function abortedDisposeCallsAllThatRemains(model: FamilyModel) {
 
 /** It must not wait for a later `dispose()`, since there may be none. */
 function lateArrivalsGoAtOnce(model: FamilyModel) {
+  const constructions = [...model.trace.things, ...model.trace.passes].sort((a, b) => a.born - b.born);
   for (const { site, does, began, firedAt, ended } of model.aborts) {
     for (const thing of model.trace.things) {
       const { name, builtIn, born, settled, disposals, closing } = thing;
@@ -34,12 +35,12 @@ function lateArrivalsGoAtOnce(model: FamilyModel) {
         does === 'dispose' ? line.includes(site) : line[0] === site && builtIn!.began === began;
       if (!disposals || !isAbandoned || born > firedAt || settled < ended) continue;
       // A retry may get the same object, so an arrival is held while the container builds anew.
-      const mayHoldIt = (other: typeof thing) => {
+      const mayHoldIt = (other: (typeof constructions)[number]) => {
         const home = model.containerOf(memberOf(other).home);
         return does === 'start' && line.includes(home) && (home !== site || other.born > firedAt);
       };
       let due = model.idleAfter(settled);
-      for (const other of model.trace.things)
+      for (const other of constructions)
         if (other.born < due && other.settled > due && mayHoldIt(other)) due = model.idleAfter(other.settled);
       assert(closing < due, `${name} arrived after an abort, and stayed open`);
     }
