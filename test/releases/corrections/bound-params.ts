@@ -7,8 +7,13 @@ import { boundAt, namesAnotherCase, WHOLE, type Way } from './ways.js';
 /** Leaves out the params that are meant for another case. */
 function boundFields(way: Way) {
   const last = way.findLastIndex(hasOneInstance);
-  const binders = way.flatMap((_, at) => (at < last && !namesAnotherCase(way, at) ? at : []));
-  return binders.flatMap((at) => Object.entries(boundAt(way, at)));
+  const layers: Record<string, unknown>[] = [];
+  for (let at = 0; at < last; at++) {
+    // An outer layer may put the name of the case right.
+    const merged = Object.assign({}, boundAt(way, at), ...layers.toReversed());
+    if (!namesAnotherCase(way, at, merged)) layers.push(boundAt(way, at));
+  }
+  return layers.flatMap((layer) => Object.entries(layer));
 }
 
 export const binds = (way: Way, field: string, value: unknown) =>

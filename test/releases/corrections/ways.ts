@@ -2,6 +2,7 @@
 import {
   containerOf,
   fieldOf,
+  hasOneInstance,
   type Definition,
   type Dep,
   type Params,
@@ -78,20 +79,21 @@ export const isWrapped = (way: Way) => way.some(({ wrapDeps }) => wrapDeps);
 const leadsOn = (way: Way, index: number, name: unknown) =>
   (String(name) in way[index]!.cases! ? name : undefined) === way[index + 1]?.caseName;
 
-/** Whether what `way[index]` binds names another case than the way takes, at some later selector. */
-export function namesAnotherCase(way: Way, index: number) {
+/** Whether the params at `way[index]` name another case than the way takes, at some later selector. */
+export function namesAnotherCase(way: Way, index: number, params = boundAt(way, index)) {
   return way.some((selector, at) => {
-    const name = at >= index && selector.cases ? boundAt(way, index)[fieldOf(selector)] : undefined;
+    const name = at >= index && selector.cases ? params[fieldOf(selector)] : undefined;
     return name !== undefined && !selector.byFunction && !leadsOn(way, at, name);
   });
 }
 
-/** Whether a caller's params choose this way. */
-function isTakenWith(params: Params | undefined, way: Way) {
+/** Whether a caller's params may choose this way. Behind a singleton, its binding chooses, which may be any. */
+export function isTakenWith(params: Params | undefined, way: Way) {
   return way.every((selector, at) => {
     const layers = [expanded(params, way), ...way.slice(0, at + 1).map((_, index) => boundAt(way, index))];
     const name = layers.map((layer) => layer[fieldOf(selector)]).find(Boolean);
-    return !selector.cases || leadsOn(way, at, name ?? selector.default);
+    const isBehindSingle = way.slice(0, at).some(hasOneInstance);
+    return !selector.cases || isBehindSingle || leadsOn(way, at, name ?? selector.default);
   });
 }
 

@@ -4,7 +4,7 @@ import { fieldOf, hasOneInstance } from '../support/program.js';
 import { binds, settingsOf, wasDropped } from './bound-params.js';
 import { same } from './changes.js';
 import { app, ref, resolve, select, singleton, transient, type Correction, type Test } from './correction.js';
-import { boundAt, isWrapped, type Place, type Way } from './ways.js';
+import { boundAt, isTakenWith, isWrapped, type Place, type Way } from './ways.js';
 
 const hasWrappedAlias = (way: Way) => isWrapped(way.slice(0, Math.max(0, way.findLastIndex(hasOneInstance))));
 const hasBinding = ({ params, paramsFrom }: Place) => (params ?? paramsFrom) !== undefined;
@@ -17,29 +17,42 @@ function bindsUnderWrap(way: Way) {
   return way[0]!.cases !== undefined && isWrapped(way.slice(0, 1)) && way.some(bindsSingle);
 }
 
-/** Whether the step goes through a singleton ref that such a case binds, where the ref's params decide what it gives. */
+/**
+ * Whether the step goes through a singleton ref that such a case binds, and the binding decides what the ref gives.
+ * @param decides is given the case's way, and the index of the ref on it
+ */
 const getsOtherInstance =
-  (decides: (binding: Way, single: number, taken: Way) => boolean): Test =>
+  (decides: (way: Way, single: number) => boolean): Test =>
   ({ step }, ways) =>
     !step.registry &&
-    ways.all.filter(bindsUnderWrap).some((binding) => {
-      const single = binding.findIndex(hasOneInstance);
-      const passing = ways.taken.filter((way) => way.some(({ name }) => name === binding[single]!.name));
-      return passing.some((way) => decides(binding, single, way));
+    ways.all.filter(bindsUnderWrap).some((way) => {
+      const single = way.findIndex(hasOneInstance);
+      return ways.taken.flat().some(({ name }) => name === way[single]!.name) && decides(way, single);
     });
 
-const getsOtherCase = getsOtherInstance((binding, single, taken) => {
-  const names = (selector: Place) =>
-    binding.slice(0, single).map((_, at) => boundAt(binding, at)[fieldOf(selector)]);
-  const isChosen = (place: Place, at: number) => at > single && place.cases && names(place).some(Boolean);
-  return binding.some(isChosen) && taken.at(-1)!.name !== binding.at(-1)!.name;
+const getsOtherCase = getsOtherInstance((way, single) => {
+  const behind = [{ ...way[single]!, lifetime: undefined }, ...way.slice(single + 1)];
+  const bound = Object.assign(
+    {},
+    ...way
+      .slice(0, single)
+      .map((_, at) => boundAt(way, at))
+      .reverse(),
+  );
+  return isTakenWith(bound, behind) && !isTakenWith(undefined, behind);
 });
 
 const getsOtherFlyweight = getsOtherInstance(
-  (binding, single) =>
-    settingsOf(binding).length > 0 &&
-    binding.slice(single).some(({ lifetime }) => /flyweight/i.test(lifetime ?? '')),
+  (way, single) =>
+    settingsOf(way).length > 0 && way.slice(single).some(({ lifetime }) => /flyweight/i.test(lifetime ?? '')),
 );
+
+/** `start()` gets past the case that it used to refuse, and meets another mistake. */
+const startsFurther: Test = ({ step, before, after }, ways) =>
+  step.call === 'start' &&
+  before.codes![0] === 'INVALID_PARAMS' &&
+  after.events.length > before.events.length &&
+  ways.all.some(bindsUnderWrap);
 
 /** A registry that is refused anyway is now told of the case's source too. */
 const reportsSource: Test = ({ before, after }, ways) =>
@@ -60,8 +73,12 @@ const refusesSecondSource: Test = (difference, ways) => {
             hasBinding(place) && (place === other.at(-1) || !way.some(({ name }) => name === place.name)),
         ),
     );
+  const bindsParent = (way: Way) => {
+    const upToSingle = way.slice(0, way.findIndex(hasOneInstance) + 1);
+    return settingsOf(upToSingle).length > 0 && upToSingle.at(-1)!.container !== way[0]!.container;
+  };
   const isRefused = (way: Way) =>
-    wasDropped(way, difference) || (settingsOf(way).length > 0 && isBoundElsewhere(way));
+    wasDropped(way, difference) || bindsParent(way) || (settingsOf(way).length > 0 && isBoundElsewhere(way));
   return (
     difference.after.codes?.[0] === 'INVALID_PARAMS' &&
     ways.taken.some((way) => hasWrappedAlias(way) && hasSource(way) && isRefused(way))
@@ -91,7 +108,8 @@ export const wraps: Correction[] = [
       instances: (difference, ways) =>
         getsOtherCase(difference, ways) || getsOtherFlyweight(difference, ways),
       refused: getsOtherCase,
-      code: (difference, ways) => getsOtherCase(difference, ways) || reportsSource(difference, ways),
+      code: (difference, ways) =>
+        [getsOtherCase, reportsSource, startsFurther].some((test) => test(difference, ways)),
     },
   },
   {

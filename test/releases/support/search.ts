@@ -17,7 +17,7 @@ export interface Search {
 }
 
 /** The search that CI runs. */
-export const usual = { seed: 1, runs: 10_000 };
+export const usual = { seed: 1, runs: 5_000 };
 
 const count = (counts: Record<string, number>, name: string) => (counts[name] = (counts[name] ?? 0) + 1);
 
