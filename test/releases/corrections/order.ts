@@ -1,6 +1,6 @@
 // Corrections to the order in which instances are built and closed.
 import { eventsOf, type Difference } from '../support/compare.js';
-import { containerOf } from '../support/program.js';
+import { containerOf, isDeferred } from '../support/program.js';
 import type { Outcome } from '../support/run.js';
 import { builtUpTo, nameOf, same } from './changes.js';
 import { app, ref, resolve, transient, type Correction } from './correction.js';
@@ -8,9 +8,15 @@ import type { Ways } from './ways.js';
 
 const placeOf = (id: unknown, ways: Ways) => ways.all.flat().find(({ name }) => name === nameOf(id));
 
+/** The entry that built an instance, or that the instance wraps. */
+const keyOf = (id: unknown) => /(\w+)[.)#]/.exec(String(id))![1]!;
+
+const hasDep = (kind: string, { program }: Difference) =>
+  JSON.stringify(program).includes(`"kind":"${kind}"`);
+
 /**
  * Whether only the order of disposal differs, and no instance has overtaken one that needs it. Nor has one
- * overtaken a newer one, unless a `lazy` dep may decide between them.
+ * overtaken a newer one, unless a `lazy` or `current` dep may decide between them.
  */
 function closesNewestFirst(difference: Difference, ways: Ways) {
   const { before, after } = difference;
@@ -24,14 +30,21 @@ function closesNewestFirst(difference: Difference, ways: Ways) {
   const depsOf = (id: unknown) => built[age(id)]?.slice(1) ?? [];
   // An async factory's instance arrives later than its id says.
   const isNewer = (id: unknown, other: unknown) => age(id) > age(other) || placeOf(id, ways)?.async;
-  const hasLazy = (id: unknown): boolean => id === 'a function' || depsOf(id).some(hasLazy);
+  // The order goes by entry, so it counts a dep in a case that was not chosen.
+  const hasLazy = (id: unknown) => ways.mayDefer(keyOf(id));
   const needs = (id: unknown, other: unknown) => {
     const reached =
       placeOf(id, ways)?.deps?.flatMap((dep) => {
         const container = containerOf(difference.program, difference.step.on!);
-        return typeof dep === 'object' && dep.kind === 'lazy' ? ways.under(container, dep.to!).flat() : [];
+        return isDeferred(dep) ? ways.under(container, dep.to!).flat() : [];
       }) ?? [];
-    return depsOf(id).includes(other) || reached.some(({ name }) => name === nameOf(other));
+    return (
+      depsOf(id).includes(other) ||
+      reached.some(
+        ({ name, key, wrapDeps }) =>
+          name === nameOf(other) || (wrapDeps && nameOf(other).endsWith(`(${key})`)),
+      )
+    );
   };
   const isUnderLazy = (id: unknown): boolean =>
     built.some(([user]) => needs(user, id) && (hasLazy(user) || isUnderLazy(user)));
@@ -70,8 +83,29 @@ export const order: Correction[] = [
       after: 'disposed store#4; disposed db#3; disposed store#2; disposed db#1; done',
     },
     covers: {
-      order: (difference, ways) =>
-        JSON.stringify(difference.program).includes('"lazy"') && closesNewestFirst(difference, ways),
+      order: (difference, ways) => hasDep('lazy', difference) && closesNewestFirst(difference, ways),
+    },
+  },
+  {
+    name: 'an instance closes before what it may reach through current()',
+    reason: '`current` was no edge in the order of closing, so a disposer could find its dep closed.',
+    releases: ['fc19130'],
+    example: {
+      program: [
+        app({
+          db: { kind: 'class', lifetime: 'scoped' },
+          audit: { kind: 'class', lifetime: 'scoped', deps: [{ kind: 'current', to: 'db' }] },
+        }),
+        { call: 'createScope', on: 'app', as: 'scope' },
+        resolve('scope', 'audit'),
+        resolve('scope', 'db'),
+        { call: 'dispose', on: 'scope' },
+      ],
+      before: 'disposed db#2; disposed audit#1; done',
+      after: 'disposed audit#1; disposed db#2; done',
+    },
+    covers: {
+      order: (difference, ways) => hasDep('current', difference) && closesNewestFirst(difference, ways),
     },
   },
   {

@@ -3,6 +3,7 @@ import {
   containerOf,
   fieldOf,
   hasOneInstance,
+  isDeferred,
   type Definition,
   type Dep,
   type Params,
@@ -136,9 +137,21 @@ export class Ways {
     return ways;
   }
 
+  /** Whether an entry may lead to a `lazy` or `current` dep, through any case, dep or wrap. */
+  mayDefer(key: string) {
+    const keys = new Set([key]);
+    for (const each of keys) {
+      const places = this.all.filter(([first]) => first!.key === each).flat();
+      const deps = places.flatMap(({ deps = [], wrapDeps = [] }) => [...deps, ...wrapDeps]);
+      if (deps.some(isDeferred)) return true;
+      for (const dep of deps as Dep[]) keys.add(typeof dep === 'string' ? dep : (dep.to ?? key));
+    }
+    return false;
+  }
+
   #depsOf({ deps = [], wrapDeps = [], name, container }: Place): Place[] {
     return [...deps, ...wrapDeps].flatMap((dep, at) => {
-      if (typeof dep === 'object' && dep.kind === 'lazy') return [];
+      if (isDeferred(dep)) return [];
       const key = typeof dep === 'string' ? dep : dep.kind === 'optional' ? dep.to : undefined;
       if (!key) return { ...(dep as Definition), name: `${name}.${at}`, container };
       return this.#containers[container]![key] ?? [];

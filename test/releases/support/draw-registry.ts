@@ -146,7 +146,8 @@ export class Author {
     const { dice } = this;
     return Array.from({ length: keys.length ? dice.between(1, 2) : 0 }, (): Dep => {
       const to = dice.pick(keys);
-      const form = dice.weighted({ key: 7, ref: 1, optional: 1, lazy: 1 });
+      const current = this.features.includes('current') ? 1 : 0;
+      const form = dice.weighted({ key: 7, ref: 1, optional: 1, lazy: 1, current });
       if (form === 'ref' || (this.needsParams(to) && !dice.chance(MISTAKES))) {
         return this.#bound({ kind: 'ref', to }, 100);
       }

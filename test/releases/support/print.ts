@@ -1,6 +1,7 @@
 // Writes a program as JavaScript. The comparison runs this very text, so a printed failure can't differ from it.
 import {
   fieldOf,
+  isDeferred,
   type Definition,
   type Dep,
   type Lifetime,
@@ -83,7 +84,7 @@ function source({ key, field, into }: Source): Text {
 function depList(deps: Dep[] | undefined, owner: string): Text {
   const write = (dep: Dep, index: number) => {
     if (typeof dep === 'string') return literal(dep);
-    const isMarker = dep.kind === 'optional' || dep.kind === 'lazy';
+    const isMarker = dep.kind === 'optional' || isDeferred(dep);
     return isMarker ? call(dep.kind, literal(dep.to)) : definition(dep as Definition, `${owner}.${index}`);
   };
   return deps && `[${deps.map(write).join(', ')}]`;

@@ -21,7 +21,12 @@ export interface Source {
   into?: string;
 }
 
-export type Dep = string | Definition | { kind: 'optional' | 'lazy'; to: string };
+interface Marker {
+  kind: 'optional' | 'lazy' | 'current';
+  to: string;
+}
+
+export type Dep = string | Definition | Marker;
 
 export interface Definition {
   /** A `context` is a singleton whose getter `params` gives the current scope's input `to`. */
@@ -93,6 +98,10 @@ export interface Step {
 export type Program = Step[];
 
 export const fieldOf = (selector: Definition) => selector.by ?? 'type';
+
+/** Whether the dep injects a function, and builds nothing until that is called. */
+export const isDeferred = (dep: Dep): dep is Marker =>
+  typeof dep === 'object' && (dep.kind === 'lazy' || dep.kind === 'current');
 
 export const hasOneInstance = ({ lifetime, kind }: Definition) =>
   lifetime === 'singleton' || lifetime === 'scoped' || kind === 'value' || kind === 'input';
