@@ -16,8 +16,13 @@ export async function search<T>(
   check: (drawn: T) => Promise<Set<string>>,
 ) {
   const reached = Object.fromEntries(situations.map((name) => [name, 0]));
+  // Shrinking may end at another fault than the one that was found.
+  let firstFault: string | undefined;
   const property = fc.asyncProperty(cases, async (drawn) => {
-    const found = await check(drawn);
+    const found = await check(drawn).catch((error: Error) => {
+      firstFault ??= error.message.split('\n')[0];
+      throw error;
+    });
     for (const name of situations) if (found.has(name)) reached[name]!++;
   });
   const options = settings(quickRuns);
@@ -32,7 +37,8 @@ export async function search<T>(
     // The error tells the smallest case in its own words, which are easier to read than its draft.
     const { message } = errorInstance as Error;
     const cause = await check(counterexample![0]).catch((error) => error.cause ?? error);
-    throw new Error(`Seed ${options.seed} fails at run ${firstRun - 1 + numRuns}: ${message}`, { cause });
+    const heading = `Seed ${options.seed} fails at run ${firstRun - 1 + numRuns}: ${firstFault}`;
+    throw new Error(`${heading}\nThe smallest case that fails: ${message}`, { cause });
   }
 
   if (process.env.MODEL_RUNS) console.table(reached);
