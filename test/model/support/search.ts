@@ -1,6 +1,6 @@
 // Runs one property, seeded.
 import fc from 'fast-check';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { contexts } from './contexts.js';
 import { firstRun, settings } from './settings.js';
 
@@ -23,14 +23,18 @@ export async function search<T>(
       firstFault ??= error.message.split('\n')[0];
       throw error;
     });
+    vi.clearAllTimers();
     for (const name of situations) if (found.has(name)) reached[name]!++;
   });
   const options = settings(quickRuns);
   // Runs make thousands of errors on purpose, and nobody reads their stacks.
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
+  // The container's own timers would fire or not with the machine's load.
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   const { failed, counterexample, errorInstance, numRuns } = await fc.check(property, options).finally(() => {
     Error.stackTraceLimit = stackTraceLimit;
+    vi.useRealTimers();
     contexts.disable();
   });
   if (failed) {

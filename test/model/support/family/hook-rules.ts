@@ -58,7 +58,14 @@ function startsAndStopsAlternate(model: FamilyModel) {
       } else if (last) {
         const failed = model.failedStarts([containerOf(model, thing)]);
         const isRetry = failed.some(({ ended }) => last!.began < ended && ended < hook.began);
-        assert(isRetry && last.ended < hook.began && !(isRunning && stop), `${thing.name} was started twice`);
+        // A request may start a child again while an ancestor that has stopped the child is draining.
+        const isDraining = model
+          .callsOn(containerOf(model, thing).line.slice(1), 'dispose')
+          .some(({ began, ended }) => began < hook.began && hook.began < ended);
+        assert(
+          (isRetry || (isDraining && stop)) && last.ended < hook.began && !(isRunning && stop),
+          `${thing.name} was started twice`,
+        );
       }
       if (hook.kind === 'start') last = hook;
       isRunning = hook.kind === 'start' && hook.succeeded;

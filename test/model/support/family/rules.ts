@@ -41,7 +41,7 @@ function failuresHaveAReason(model: FamilyModel) {
         ASYNC_REQUIRED: does === 'resolve' || !does,
         CONSTRUCTION_FAILED:
           error.cause instanceof Fault && error.cause.at > lastBefore(trace.idle, first.began),
-        ABORTED: model.abortsDuring(began, ended).some((abort) => site.line.includes(abort.site)),
+        ABORTED: model.abortsDuring(first.began, ended).some((abort) => site.line.includes(abort.site)),
       };
       assert(
         excuses[error.code] || isRefusedForItsSource(model, does ? first : call),
