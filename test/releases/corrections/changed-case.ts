@@ -1,13 +1,26 @@
 // Corrections where bound params name one case, and the caller chooses another.
-import { binds, wasDropped } from './bound-params.js';
+import { hasOneInstance } from '../support/program.js';
+import { binds, settingsOf, wasDropped } from './bound-params.js';
+import { same } from './changes.js';
 import { app, ref, resolve, select, singleton, transient, type Correction, type Test } from './correction.js';
-import { namesAnotherCase, type Way } from './ways.js';
+import { isTakenWith, namesAnotherCase, type Way, type Ways } from './ways.js';
 
 const changesCase = (way: Way) => way.some((_, at) => namesAnotherCase(way, at));
 
+/** Whether the way binds its singleton otherwise than a way that bound params choose, though a schema may hide that. */
+function hasRival(way: Way, ways: Ways) {
+  const settings = (each: Way) => Object.fromEntries(settingsOf(each).sort());
+  const isRival = (other: Way) =>
+    other[0]!.params &&
+    isTakenWith(undefined, other) &&
+    other.find(hasOneInstance)?.name === way.find(hasOneInstance)?.name &&
+    !same(settings(other), settings(way));
+  return settingsOf(way).length > 0 && ways.all.some(isRival);
+}
+
 const refusesDroppedParams: Test = (difference, ways) =>
   difference.after.codes![0] === 'INVALID_PARAMS' &&
-  ways.taken.some((way) => changesCase(way) && wasDropped(way, difference));
+  ways.taken.some((way) => changesCase(way) && (wasDropped(way, difference) || hasRival(way, ways)));
 
 export const changedCase: Correction[] = [
   {
