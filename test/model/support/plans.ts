@@ -51,7 +51,12 @@ export class Planner {
           ? this.plan(target, { n: ((params.n ?? 0) + 1) % 3 })
           : this.plan(target, given, { ...spec.params, ...bound }, computed);
       if (spec.life === 'transient') return plan.inner;
-      return spec.life === 'flyweight' ? { ...plan, slot: `${spec.label}>${plan.inner.slot}` } : plan;
+      if (spec.life !== 'flyweight') return plan;
+      // Its `key` gets the caller's params even where the entry at the end ignores them.
+      let end = plan.inner;
+      while (end.inner && !isHeld(end.spec)) end = end.inner;
+      const ignored = isHeld(end.spec) ? JSON.stringify([given?.n ?? end.n ?? 0, given?.kids]) : '';
+      return { ...plan, slot: `${spec.label}${ignored}>${plan.inner.slot}` };
     }
 
     plan.n = params.n ?? 0;
