@@ -1,7 +1,7 @@
 // Corrections to `paramsFrom` with a source that calls `current()` through a singleton.
 import { isLoss } from './changes.js';
 import { app, resolve, select, singleton, type Correction, type Test } from './correction.js';
-import { boundAt, type Place, type Way } from './ways.js';
+import { boundAt, namesAnotherCase, type Place, type Way } from './ways.js';
 
 const isSingleton = ({ lifetime }: Place) => lifetime === 'singleton';
 const readsCurrent = (way: Way) => way.some((place) => place.readsCurrent);
@@ -45,10 +45,10 @@ export const currentScope: Correction[] = [
     covers: {
       refused: refusesRequestParams,
       code: refusesRequestParams,
-      // After a `by` function, a singleton ignores such params, as it does a caller's.
+      // A singleton ignores such params after a `by` function, or if they name another case.
       arguments: (change, way) =>
         isLoss(change) &&
-        way.some(({ byFunction }) => byFunction) &&
+        way.some((place, at) => place.byFunction || (place.readsCurrent && namesAnotherCase(way, at))) &&
         fieldsFromRequest(way).includes(change.field),
     },
   },

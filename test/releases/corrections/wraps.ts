@@ -100,7 +100,10 @@ export const wraps: Correction[] = [
       after: "built db#1({ host: 'h' }); gave db#1",
     },
     covers: {
-      arguments: ({ field, after }, way) => bindsUnderWrap(way) && binds(way, field, after),
+      arguments: ({ field, after }, way) =>
+        bindsUnderWrap(way) &&
+        (binds(way, field, after) ||
+          way.some((it) => it.default && it.default === after && fieldOf(it) === field)),
       key: ({ after }, ways) =>
         eventsOf(after, 'keyed')
           .flatMap(([params]) => Object.entries(params as object))
