@@ -1,5 +1,4 @@
 // Corrections to `paramsFrom` with a source that calls `current()` through a singleton.
-import { isLoss } from './changes.js';
 import { app, resolve, select, singleton, type Correction, type Test } from './correction.js';
 import { boundAt, namesAnotherCase, type Place, type Way } from './ways.js';
 
@@ -46,10 +45,13 @@ export const currentScope: Correction[] = [
       refused: refusesRequestParams,
       code: refusesRequestParams,
       // A singleton ignores such params after a `by` function, or if they name another case.
-      arguments: (change, way) =>
-        isLoss(change) &&
-        way.some((place, at) => place.byFunction || (place.readsCurrent && namesAnotherCase(way, at))) &&
-        fieldsFromRequest(way).includes(change.field),
+      arguments: ({ field, before }, way) =>
+        way.some(
+          (place, at) =>
+            place.readsCurrent &&
+            boundAt(way, at)[field] === before &&
+            (way.some(({ byFunction }) => byFunction) || namesAnotherCase(way, at)),
+        ) && fieldsFromRequest(way).includes(field),
     },
   },
   {
