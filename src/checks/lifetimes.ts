@@ -80,7 +80,9 @@ function howToShare(chain: readonly Node[]): string | undefined {
     return flyweight.paramsSource
       ? 'read it from the params that "paramsFrom" gives, and remove it from "deps"'
       : 'take it with "paramsFrom"';
+  // A record can't hold a record, so a factory stands for the source, whatever its shape. The ref keeps the
+  // old key working for the entry's other users.
   return !further.length && chain.includes(dep.paramsSource!)
-    ? `pass ${labelOf(dep)} its params with nested(), and keep "paramsFrom" only on ${labelOf(flyweight)}`
+    ? `move ${labelOf(dep)} to a new key, and leave its "paramsFrom" on a ref() to that key.\nIn ${labelOf(flyweight)}, add the field dep: factory((p) => p, { paramsFrom: sameSource }) to "paramsFrom", and inject nested('dep', newKey)`
     : undefined;
 }

@@ -201,22 +201,41 @@ describe('a shared flyweight that would keep an input', () => {
   const reposOf = (container) =>
     ['acme', 'acme', 'zeta'].map((name) => container.createScope({ tenant: name }).resolve('repo'));
 
+  const wraps = (...keys) => plugin({ wrap: Object.fromEntries(keys.map((key) => [key, (one) => one])) });
   test.each([
-    ['the input', 'tenant', {}],
-    ['a record', { id: 'tenant' }, {}],
-    ['the input, under wraps', 'tenant', plugin({ wrap: { pool: (one) => one, repo: (one) => one } })],
-  ])("through the tenant's pool, which takes %s, is told to pass the params on", (_, paramsFrom, options) => {
-    const repo = shared({ paramsFrom: 'tenant', deps: ['pool'] });
-    const message = refusal(() => createContainer({ tenant, pool: shared({ paramsFrom }), repo }, options));
-    expect(message).toContain('pass "pool" its params with nested(), and keep "paramsFrom" only on "repo".');
+    ['the input', 'tenant', 'acme'],
+    ['a field', field('tenant', 0), 'a'],
+    ['a record', { tenant: 'tenant' }, { tenant: 'acme' }],
+    ['a record with a field', { id: 'tenant', shard: field('tenant', 0) }, { id: 'acme', shard: 'a' }],
+    ['a record, under wraps', { id: 'tenant' }, { id: 'acme' }, wraps],
+  ])(
+    "through the tenant's pool, which takes %s, is told to pass the params on",
+    (_, paramsFrom, params, wrap?) => {
+      const repo = shared({ paramsFrom: { tenant: 'tenant' }, deps: ['pool'] });
+      const registry = { tenant, pool: shared({ paramsFrom }), repo };
+      expect(refusal(() => createContainer(registry, wrap?.('pool', 'repo')))).toContain(
+        `move "pool" to a new key, and leave its "paramsFrom" on a ref() to that key.\nIn "repo", add the field dep: factory((p) => p, { paramsFrom: sameSource }) to "paramsFrom", and inject nested('dep', newKey).`,
+      );
 
-    const cured = shared({ paramsFrom: { tenant: 'tenant' }, deps: [nested('tenant', 'pool')] });
-    const container = createContainer({ tenant, pool: shared({}), repo: cured }, options);
-    const [acme, again, zeta] = reposOf(container);
-    expect(again).toBe(acme);
-    expect(acme.args[0]).toBe(container.resolve('pool', 'acme'));
-    expect(zeta.args[0].args).toEqual(['zeta']);
-  });
+      const cured = {
+        tenant,
+        pools: shared({}),
+        pool: ref('pools', { paramsFrom }),
+        repo: shared({
+          paramsFrom: { tenant: 'tenant', dep: factory((p) => p, { paramsFrom }) },
+          deps: [nested('dep', 'pools')],
+        }),
+      };
+      const container = createContainer(cured, { strict: true, ...wrap?.('pools', 'repo') });
+      const poolOf = (name) => container.createScope({ tenant: name }).resolve('pool');
+      const [acme, again, zeta] = reposOf(container);
+      expect(again).toBe(acme);
+      expect(acme.args[0].args).toEqual([params]);
+      expect(acme.args[0]).toBe(poolOf('acme'));
+      expect(zeta.args[0]).toBe(poolOf('zeta'));
+      expect(zeta.args[0]).not.toBe(acme.args[0]);
+    },
+  );
 
   test.each([
     [undefined, 'take it with "paramsFrom"'],
