@@ -158,11 +158,8 @@ export class Binder {
   ): Call | Pending {
     const { node, step } = route;
     if (route.sources.length && !nesting) this.#caller = reads ? reads[0]!.caller : given;
-    const doubtful = this.#sources?.refuseCaptive(route, given, nesting, reads);
-    if (doubtful)
-      return after(this.#sources!.readAgain(doubtful), () =>
-        this.#step(route, given, nesting, reads, progress),
-      );
+    const readAgain = this.#sources?.refuseCaptive(route, given, nesting, reads);
+    if (readAgain) return after(readAgain, () => this.#step(route, given, nesting, reads, progress));
     if (step === 'single') return this.#single(route, given, nesting, reads);
     if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable);
     if (node.paramsSource && this.mode === 'survey') return this.bindings.bare(node);

@@ -6,7 +6,7 @@ import { fieldOf, merge, without, type Fields } from '../params/fields.js';
 import { hasMoreThan } from '../params/selector-fields.js';
 import { bindingsOf, type BoundParams } from './bindings.js';
 import { caseFor, expand, isSameStep, type Route } from './route.js';
-import { isFromScope, type Read } from './sources.js';
+import { isFromScope, sourceLabel, type Read } from './sources.js';
 
 /** Why the singleton or scoped node at the end of `route` can't take these params, if it can't. */
 export function whyRefused(route: Route, caller: unknown, reads?: readonly Read[]): string | undefined {
@@ -25,8 +25,11 @@ export function whyRefused(route: Route, caller: unknown, reads?: readonly Read[
     const stray = computed
       ? undefined
       : reads?.find((read) => !binds(bound, read.route) && addsParams(route, read));
-    if (hasExtra || (!computed && node.lifetime === 'singleton' && scopedRead(route, reads)))
-      return `${node.lifetime} ${labelOf(node)} takes bound params only. Bind them, or make it a flyweight.`;
+    const scoped = !computed && node.lifetime === 'singleton' && scopedRead(route, reads);
+    const cure = scoped
+      ? `Those from ${sourceLabel(scoped.route.node.paramsSource!)} need a scope${scoped.usedScope ? ', through current()' : ''}. Make it scoped.`
+      : hasExtra && 'Bind them, or make it a flyweight.';
+    if (cure) return `${node.lifetime} ${labelOf(node)} takes bound params only. ${cure}`;
     const why = stray
       ? whyRival(node, bound?.source ?? node, stray.route.node)
       : !route.agreed && whyDisagrees(route, bound);

@@ -18,10 +18,15 @@ import {
   isPlainData,
   layerOf,
   leak,
+  looksAlike,
   nestedLeak,
+  objectsIn,
   type Read,
   type ReadSource,
 } from './sources.js';
+
+/** What a step's source last gave with no scope current. It spares each later resolve a second reading. */
+const unscopedLayers = new WeakMap<Route, unknown>();
 
 export class SourceReader {
   /** The reads that may hold something of a scope's, anywhere in these params. */
@@ -64,7 +69,7 @@ export class SourceReader {
 
   /** One of the sources that bind the node at the end of `route`, unless it was read on the way there. */
   readBinding(route: Route, step: Route, reads: readonly Read[] | undefined): Read | Pending {
-    const known = reads?.find((read) => isSameStep(read.route, step));
+    const known = reads?.find((read) => isSameStep(read.route, step) && !read.isStandIn);
     const caller = reads?.[0]!.caller;
     // For a singleton, what came from a scope only chooses.
     const isSingleton = route.node.lifetime === 'singleton';
@@ -82,22 +87,24 @@ export class SourceReader {
 
   /**
    * Throws if a shared flyweight would keep what came from a scope. A singleton's step refuses that itself.
-   * @returns a read that must be read again before that can be told
+   * @returns `true`, at once or later, if a source was read again and the step must be taken anew
    */
   refuseCaptive(
     route: Route,
     given: unknown,
     nesting: Nesting | undefined,
     reads: readonly Read[] | undefined,
-  ): Read | undefined {
-    if (!this.#reads.length) return undefined;
+  ): boolean | Pending {
+    if (!this.#reads.length) return false;
     const owner = sharedOwner(nesting);
     const inOwner = owner && reads?.find(({ usedScope }) => usedScope);
     const read = inOwner ?? this.#captiveAt(route, given, reads);
-    if (!read || read.usedScope === 'perhaps') return read;
+    if (!read) return false;
+    if (read.usedScope === 'perhaps')
+      return inOwner || route.step !== 'single' ? this.#confirm(read) : this.#replace(read, route);
     if (inOwner) throw nestedLeak(owner, read);
     if (route.step !== 'single') throw leak(route.shared!, read);
-    return undefined;
+    return false;
   }
 
   #captiveAt(route: Route, given: unknown, reads: readonly Read[] | undefined): Read | undefined {
@@ -113,26 +120,50 @@ export class SourceReader {
     const { node } = flyweight;
     if (!this.#watch || this.#watch.calls <= this.#callsInReads || !isShared(node)) return;
     const { params, children } = leafOf(flyweight);
-    if (!isPlainData(params)) throw leak(node, this.#reads.at(-1)!);
+    const written: unknown[] = this.#reads.map(({ layer, caller }) => [layer, caller]);
+    for (let call: Call | undefined = flyweight; call; call = call.inner)
+      written.push(call.node.settings.params);
+    const known = objectsIn([written, this.#reads.map(({ route }) => route.bound)], ownValue);
+    if (objectsIn(params, Reflect.get).some((object) => !known.includes(object)))
+      throw leak(node, this.#reads.at(-1)!);
     if (children && this.#hasReadInShared) throw nestedLeak(node, this.#reads.at(-1)!);
   }
 
-  /**
-   * Settles whether a source's result depends on the scope, by reading the source again with no scope current.
-   * A source that only logs the request's id gives the same result.
-   */
-  readAgain(read: Read): void | Pending {
+  /** A flyweight is built with the request's own reading, so only an equal result clears that of using the scope. */
+  #confirm(read: Read): true | Pending {
+    return this.#readAgain(read, (layer) => areEqual(layer, read.layer));
+  }
+
+  /** A singleton gets the reading that had no scope. The request's own need only look the same. */
+  #replace(read: Read, route: Route): true | Pending {
+    if (unscopedLayers.has(read.route) && looksAlike(unscopedLayers.get(read.route), read.layer)) {
+      Object.assign(read, { usedScope: undefined, isStandIn: true });
+      return true;
+    }
+    return this.#readAgain(read, (layer) => {
+      // A `by` function may have chosen by any field, so no difference is a mistake.
+      if (!route.computed && !looksAlike(layer, read.layer)) return false;
+      unscopedLayers.set(read.route, (read.layer = layer));
+      return true;
+    });
+  }
+
+  /** Reads the source with no scope current. One that only logs the request's id gives the same result. */
+  #readAgain(read: Read, accept: (layer: unknown) => boolean): true | Pending {
     const { route } = read;
-    const compare = (): boolean | Pending =>
+    const work = (): boolean | Pending =>
       after(this.readSource(route.node.paramsSource!, route.node), (result) =>
-        areEqual(layerOf(route, result), read.layer),
+        accept(layerOf(route, result)),
       );
-    const same = withoutCurrentScope(() => attempt(compare, () => false));
-    const settle = (isSame: boolean): void => void (read.usedScope = isSame ? undefined : 'yes');
-    if (!(same instanceof Pending)) return settle(same);
+    const accepted = withoutCurrentScope(() => attempt(work, () => false));
+    const settle = (isAccepted: boolean): true => {
+      read.usedScope = isAccepted ? undefined : 'yes';
+      return true;
+    };
+    if (!(accepted instanceof Pending)) return settle(accepted);
     // Only a real promise brings the rest of the resolve back to its own async context.
-    const heard = awaiting(new Promise((resolve) => same.next(resolve)));
-    heard.source = same;
+    const heard = awaiting(new Promise((resolve) => accepted.next(resolve)));
+    heard.source = accepted;
     return heard.next(settle);
   }
 
@@ -146,6 +177,11 @@ export class SourceReader {
 function sharedOwner(nesting: Nesting | undefined): Node | undefined {
   while (nesting && !nesting.route.shared) nesting = nesting.outer;
   return nesting?.route.shared;
+}
+
+/** Reads a field without running a getter. */
+function ownValue(part: object, name: PropertyKey): unknown {
+  return Object.getOwnPropertyDescriptor(part, name)?.value;
 }
 
 export function needsWatching(route: Route): boolean {

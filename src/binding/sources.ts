@@ -12,11 +12,13 @@ export type ReadSource = (source: Node, owner: Node) => unknown;
 /** A source that has been read on the way. From there on its result travels with the caller's params. */
 export interface Read {
   readonly route: Route;
-  readonly layer: unknown;
+  layer: unknown;
   /** What the caller gave, without any source's result. */
   readonly caller: unknown;
   /** Set if the source called a `current()` function. That is `perhaps` until the source has been read again. */
   usedScope?: 'perhaps' | 'yes' | undefined;
+  /** The layer is only like one that was read with no scope, so a singleton must read the source itself. */
+  isStandIn?: boolean;
 }
 
 export function isFromScope({ route, usedScope }: Read): boolean {
@@ -44,15 +46,30 @@ export function overLayer({ node, outer }: Route, layer: unknown, given: unknown
 
 /** Data that holds no object of a request's: primitives, dates, and lists and plain objects of those. */
 export function isPlainData(value: unknown): boolean {
-  if (!isObject(value)) return true;
-  const parts = new Set<object>([value]);
+  return !isObject(value) || !objectsIn(value, Reflect.get).length;
+}
+
+/** The objects within some data that aren't plain data themselves. */
+export function objectsIn(data: unknown, read: (part: object, name: PropertyKey) => unknown): object[] {
+  const objects: object[] = [];
+  const parts = new Set([data]);
   for (const part of parts) {
-    if (!Array.isArray(part) && !isPlain(part) && Object.prototype.toString.call(part) !== '[object Date]')
-      return false;
-    for (const name of namesOf(part)) {
-      const field: unknown = Reflect.get(part, name);
-      if (isObject(field)) parts.add(field);
-    }
+    if (!isObject(part)) continue;
+    if (Array.isArray(part) || isPlain(part)) for (const name of namesOf(part)) parts.add(read(part, name));
+    else if (Object.prototype.toString.call(part) !== '[object Date]') objects.push(part);
+  }
+  return objects;
+}
+
+/** Whether two readings of a source show the same fields and values. Objects and functions may be new each time. */
+export function looksAlike(one: unknown, other: unknown): boolean {
+  const seen = new Set<unknown>();
+  const pairs = [[one, other]];
+  for (const [a, b] of pairs) {
+    if (Object.is(a, b) || seen.has(a)) continue;
+    if (!isObject(a) || !isObject(b) || namesOf(a).length !== namesOf(b).length) return false;
+    seen.add(a);
+    for (const name of namesOf(a)) pairs.push([Reflect.get(a, name), Reflect.get(b, name)]);
   }
   return true;
 }

@@ -57,9 +57,9 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
   const use = (node: Node, user?: Node, site?: string): void =>
     void plainCalls.set(node, attempt('check', bindings.route(node), user, site));
 
-  survey(bindings, (node) => attempt('survey', bindings.route(node)).call);
+  const passed = survey(bindings, (node) => attempt('survey', bindings.route(node)).call);
   if (graph.hasSources) bindSources(bindings);
-  bindWrappedCases(bindings);
+  bindWrappedCases(bindings, passed);
   bindings.surveyed = true;
   graph.nodes.forEach((node) => {
     if (hasOneInstance(node) && !bindings.ownCall(node) && bindings.boundParams(node)) demanded.add(node);
@@ -83,8 +83,8 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
   }
 }
 
-/** Follows each `ref` and `select` that has params to bind, or that no other `ref` may bind some for. */
-function survey({ graph, chosen }: Bindings, follow: (node: Node) => Call): void {
+/** Follows each `ref` and `select` that has params to bind, or that no other `ref` may bind some for. Returns all that it passed. */
+function survey({ graph, chosen }: Bindings, follow: (node: Node) => Call): Set<Node> {
   const aliases = graph.nodes.filter(isAlias);
   const referred = new Set(aliases.map((node) => node.inner));
   const passed = new Set<Node>();
@@ -101,6 +101,7 @@ function survey({ graph, chosen }: Bindings, follow: (node: Node) => Call): void
     const bindsEntry = node.inner && hasOneInstance(node.inner) && !node.inner.onDemand;
     if (node.onDemand && bindsEntry && node.settings.params !== undefined && !passed.has(node)) follow(node);
   }
+  return passed;
 }
 
 function treeOf(call: Call): Call[] {

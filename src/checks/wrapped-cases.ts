@@ -9,12 +9,14 @@ import { wrapsSingle, type Node } from '../graph/node.js';
 import { attempt, Pending } from '../outcomes/pending.js';
 import { areEqual } from '../params/cache-key.js';
 
-export function bindWrappedCases(bindings: Bindings): void {
+/** @param chosen the nodes that bound params lead through */
+export function bindWrappedCases(bindings: Bindings, chosen: ReadonlySet<Node>): void {
   const { graph, bound } = bindings;
   const ways = new Map<Node, Route[]>();
   for (const node of graph.nodes) {
     const isWrappedCase = node.onDemand && node.kind === 'ref' && node.inner && wrapsSingle(node.inner);
-    if (!isWrappedCase || node.settings.params === undefined || node.original !== node) continue;
+    if (!isWrappedCase || chosen.has(node) || node.settings.params === undefined || node.original !== node)
+      continue;
     let route = bindings.route(node).next();
     while (wrapsSingle(route.node)) route = route.through().next();
     append(ways, route.node, route);

@@ -4,6 +4,7 @@ import { Disposing } from '../lifetimes/disposal.js';
 import { rememberOwners } from '../lifetimes/late.js';
 import { abandon } from '../lifetimes/ownership.js';
 import { endWork, innermostFirst } from '../lifetimes/scope-tree.js';
+import { keepInputs } from '../lifetimes/slots.js';
 import {
   Wait,
   type DisposerFailure,
@@ -33,6 +34,7 @@ export function forceClose(scopes: readonly ScopeState[], failures: DisposerFail
     dropWork(scope, failures);
     for (const kept of scope.failures ?? []) failures.push(kept);
     scope.failures = undefined;
+    keepInputs(scope);
     finish(scope);
     whenForced
       .get(scope)

@@ -3,7 +3,8 @@ import { currentScopes, Watch } from '../context/ambient.js';
 import { labelOf } from '../graph/node.js';
 import { jobIn, request } from '../interpreter/request.js';
 import { disposed, isClosed, isClosing } from '../lifetimes/scope-tree.js';
-import { Job, type Runtime, type ScopeState } from '../lifetimes/state.js';
+import { inputsOf, UNDEFINED } from '../lifetimes/slots.js';
+import { Job, ScopeState, type Runtime } from '../lifetimes/state.js';
 import { failure } from '../outcomes/failure.js';
 import type { Consumer } from '../plan/consumers.js';
 import type { Plan } from '../plan/plan.js';
@@ -13,31 +14,48 @@ import { refuse, Scope } from './scope.js';
 export function currentFunction({ node, planner, runtime }: Plan, consumer: Consumer): () => unknown {
   const plan = planner.of(node.inner!);
   const { key } = plan.node;
+  let target = plan.node;
+  while (target.kind === 'ref') target = target.inner!;
+
   const builtIn = (scope: ScopeState): unknown => {
     if (isClosed(scope)) refuse(scope, disposed(scope), key);
     const owner = scope.parent && scope;
     return alreadyBuilt(plan, undefined, new Job(scope, owner, undefined, false), owner, false);
   };
+  const resolveIn = (scope: ScopeState): unknown =>
+    isClosing(scope) ? builtIn(scope) : request(plan, undefined, jobIn(scope, plan), consumer);
 
   return () => {
+    /** In a disposer, the scope that owns the instance. */
+    let owner: ScopeState | undefined;
     for (let current = currentScopes(); current; current = current.outer) {
       if (current.scope instanceof Watch) current.scope.calls++;
       const scope = Scope.stateOf(current.scope);
       if (!scope || !isWithin(scope.runtime, runtime)) continue;
-      const isForDisposer = scope === current.scope;
-      if (!isForDisposer || !current.outer)
-        return isClosing(scope) ? builtIn(scope) : request(plan, undefined, jobIn(scope, plan), consumer);
+      if (owner) return resolveIn(differInInputs(owner, scope, runtime) ? owner : scope);
+      if (!(current.scope instanceof ScopeState)) return resolveIn(scope);
+      owner = scope;
+      // A disposer may outlast its scope, once a deadline has passed.
+      const input = target.kind === 'input' ? inputsOf(scope, runtime)[planner.of(target).slot] : undefined;
+      if (input !== undefined) return input === UNDEFINED ? undefined : input;
       try {
         return builtIn(scope);
       } catch {
-        // What its own scope lacks, a disposer gets where the constructor got it.
+        // The scope that the instance was built under may have what its own scope lacks.
       }
     }
+    if (owner) return resolveIn(owner);
     const text = `current(${labelOf(plan.node)}) was called with no current scope of its container.`;
     const remedy =
       'Call it inside runInScope(scope, ...), and not while a singleton or a shared flyweight is built.';
     return refuse(runtime.root, failure('SCOPE_REQUIRED', node, text, remedy), key);
   };
+}
+
+/** Two scopes with different values for one input serve different requests. */
+function differInInputs(one: ScopeState, other: ScopeState, runtime: Runtime): boolean {
+  const others = inputsOf(other, runtime);
+  return inputsOf(one, runtime).some((value, slot) => slot in others && others[slot] !== value);
 }
 
 function isWithin(runtime: Runtime | undefined, ancestor: Runtime): boolean {

@@ -26,7 +26,7 @@ export class Scope {
     this.#planner = planner;
   }
 
-  /** `undefined` for anything else, such as a scope of another copy of the library. */
+  /** Takes a scope, or the state that stands for one in a disposer. A scope of another copy gives `undefined`. */
   static stateOf(scope: object): ScopeState | undefined {
     return #state in scope ? scope.#state : scope instanceof ScopeState ? scope : undefined;
   }

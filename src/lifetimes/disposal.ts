@@ -9,12 +9,12 @@ import { forgetInit } from './hooks.js';
 import { beginWork, endWork, outerOf, retain } from './scope-tree.js';
 import {
   running,
+  ScopeState,
   type Disposal,
   type DisposerFailure,
   type Owned,
   type Owner,
   type Runtime,
-  type ScopeState,
 } from './state.js';
 
 /** Failures that nobody awaits are kept for `dispose` to report, but a long run must not fill the heap. */
@@ -141,7 +141,9 @@ export class Disposing {
 
 /** Any request may set a disposer off, so the scope that is current at that moment must not reach the disposer. */
 function callInOwnScope({ close, instance, scope, builtUnder }: Disposal): unknown {
-  return ambientStorage()!.run(scope?.parent && { scope, outer: builtUnder }, () => close.call(instance));
+  // Work that one disposer schedules may set off the next, and so on for ever.
+  const outer = builtUnder?.scope instanceof ScopeState ? builtUnder.outer : builtUnder;
+  return ambientStorage()!.run(scope?.parent && { scope, outer }, () => close.call(instance));
 }
 
 /** Disposes what has lost its owner. It starts at once, and `scope` reports its failures on closing. */

@@ -5,7 +5,7 @@ import { blame, failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import { abandon, commit, conclude } from './ownership.js';
 import { needsStop, retain } from './scope-tree.js';
-import { running, type Job, type ScopeState, type Slot } from './state.js';
+import { running, type Job, type Runtime, type ScopeState, type Slot } from './state.js';
 import { share, join } from './waiting.js';
 
 /** In a slot: the instance is being built, or it is `undefined`. */
@@ -24,6 +24,22 @@ export function slotsOf(scope: ScopeState): unknown[] {
 
 function newSlots({ runtime: { scopedSlots } }: ScopeState): never[] {
   return new Array<never>(scopedSlots > MAX_PRESIZED ? 0 : scopedSlots);
+}
+
+/** The inputs of scopes that a deadline has closed. Disposers that run later may still ask for them. */
+const lastInputs = new WeakMap<ScopeState, unknown[]>();
+
+export function keepInputs(scope: ScopeState): void {
+  if (scope.parent) lastInputs.set(scope, inputsOf(scope, scope.runtime));
+}
+
+/** The scope's values for the inputs of a container and its ancestors, by slot. Other slots are holes. */
+export function inputsOf(scope: ScopeState, container: Runtime | undefined): unknown[] {
+  const slots = lastInputs.get(scope) ?? (scope.parent && scope.slots);
+  const inputs: unknown[] = [];
+  for (; slots && container; container = container.parent)
+    for (const { slot } of container.inputs) if (slots[slot] !== undefined) inputs[slot] = slots[slot];
+  return inputs;
 }
 
 /** The scope that keeps the instance, for a resolve in `scope`. */

@@ -284,6 +284,55 @@ describe.each([
   });
 });
 
+describe.each(['type', ({ type }) => type])(
+  'a source that logs, and makes new objects each time (%#),',
+  (by) => {
+    test('binds a singleton, and is read twice only at first', async () => {
+      let reads = 0;
+      const paramsFrom = through((context) => {
+        reads++;
+        context.log();
+        return { type: 'smtp', host: 'h', retry: () => {}, url: new URL('smtp://h'), since: new Date(reads) };
+      });
+      const { as } = app({ mailer: select({ by, paramsFrom, cases: { smtp: single() } }) });
+      const first = await as('ada', 'mailer');
+      expect(first.args).toMatchObject([{ host: 'h', retry: expect.any(Function) }]);
+      for (const user of ['bob', 'cy']) expect(await as(user, 'mailer')).toBe(first);
+      expect(reads).toBe(4);
+    });
+
+    test('gives the singleton no function that holds the user', async () => {
+      const paramsFrom = through(({ userOrGuest }) => ({ type: 'smtp', who: () => userOrGuest.name }));
+      const { as } = app({ mailer: select({ by, paramsFrom, cases: { smtp: single() } }) });
+      expect((await as('ada', 'mailer')).args[0].who()).toBe('guest');
+    });
+  },
+);
+
+test('the refusal names the source, and its cure works', async () => {
+  const mailer = (lifetime) =>
+    select({ paramsFrom: field('context', 'user', 'mail'), cases: { smtp: provide(Spy, { lifetime }) } });
+  expect((await rejected(app({ mailer: mailer('singleton') }).as('ada', 'mailer'))).message).toContain(
+    'Those from "context.user.mail" need a scope, through current(). Make it scoped.',
+  );
+  const { as } = app({ mailer: mailer('scoped') });
+  for (const user of ['ada', 'bob']) expect((await as(user, 'mailer')).args[0].password).toBe(`${user}'s`);
+});
+
+test('a shared flyweight keeps the registry’s own objects beside plain data from a getter', async () => {
+  const schema = z.object({ user: z.any() }).transform(({ user }) => ({ name: user.name, agent }));
+  const { as } = app({
+    settings: factory((context) => ({ context, agent }), { deps: ['context'], lifetime: 'singleton' }),
+    pool: provide(Spy, {
+      paramsFrom: 'settings',
+      schema: z.object({ context: schema, agent: z.any() }),
+      lifetime: flyweight(),
+    }),
+  });
+  for (const name of ['ada', 'bob'])
+    expect((await as(name, 'pool')).args).toEqual([{ context: { name, agent }, agent }]);
+});
+
 test('other work of the request may use current() while a source is read', async () => {
   let reads = 0;
   const paramsFrom = factory(async () => (reads++, await tick(), { type: 'smtp', agent: new Map() }));

@@ -2,7 +2,7 @@ import { createContainer, definePlugin, factory, flyweight, input, lazy, provide
 import { current, runInScope } from 'classwright/ambient';
 import { describe, expect, test } from 'vitest';
 import { journal, Spy } from '../support/classes.js';
-import { gate, tick } from '../support/timing.js';
+import { gate, survivors, tick } from '../support/timing.js';
 
 /** `noting(key)` gives options whose disposer adds what `current(key)` gives, or the error's code, to `seen`. */
 function app(registry, plugins = (_noting) => []) {
@@ -97,6 +97,51 @@ describe.each(['scoped', 'transient', flyweight({ scoped: true })])(
     });
   },
 );
+
+test('a disposer gets nothing of another user’s, though its instance was built in that user’s request', async () => {
+  const { container, as, seen } = app((noting) => ({
+    tx: provide(Spy, { lifetime: 'scoped', ...noting('session') }),
+  }));
+  const ada = container.createScope({ user: 'ada' });
+  await as('bob', () => (ada.resolve('tx'), ada.dispose()));
+  expect(seen).toEqual(['DISPOSED']);
+});
+
+test('a disposer that outlasts a deadline, or begins after one, still gets its scope’s inputs', async () => {
+  const slow = gate();
+  const { as, seen } = app((noting, read) => ({
+    early: provide(Spy, {
+      lifetime: 'scoped',
+      dispose: () => slow.promise.then(() => void seen.push(read('name'))),
+    }),
+    late: factory(() => slow.promise.then(() => ({})), { lifetime: 'scoped', ...noting() }),
+  }));
+  await as('ada', (scope) => {
+    scope.resolve('early');
+    return Promise.allSettled([scope.resolveAsync('late'), scope.dispose({ signal: AbortSignal.abort() })]);
+  });
+  slow.open();
+  await tick();
+  expect(seen).toEqual(['ada', 'ada']);
+});
+
+test('jobs that each begin from the last one’s disposer keep no old scope', async () => {
+  const users = [];
+  const done = gate();
+  const { container, as } = app(() => ({
+    tx: provide(Spy, { lifetime: 'scoped', dispose: () => void setImmediate(job) }),
+  }));
+  function job() {
+    if (users.length === 50) return done.open(survivors(users.slice(0, -2)));
+    const user = {};
+    users.push(new WeakRef(user));
+    const scope = container.createScope({ user });
+    scope.resolve('tx');
+    void scope.dispose({ signal: AbortSignal.abort() }).catch(() => {});
+  }
+  as('ada', job);
+  expect(await done.promise).toBe(0);
+});
 
 test('an async disposer logs, rolls back and logs again', async () => {
   const { as, seen } = app((_, read) => ({

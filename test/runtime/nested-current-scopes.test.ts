@@ -70,3 +70,15 @@ test('a closed scope of one child never lets the parent’s function reach a sib
   );
   expect(error.code).toBe('DISPOSED');
 });
+
+test('a closed scope never lets its container’s function reach an outer scope of a child', async () => {
+  const [{ container, who }, other] = [app(), app()];
+  const ada = container.createScope({ user: 'ada' });
+  const error = await runInScope(container.extend({}).createScope({ user: 'bob' }), () =>
+    runInScope(ada, async () => {
+      await ada.dispose();
+      return thrown(() => runInScope(other.container.createScope(), who));
+    }),
+  );
+  expect(error.code).toBe('DISPOSED');
+});
