@@ -8,6 +8,8 @@ export function remedyForLoop(loop: readonly Node[]): string {
   const deps = edges.filter(({ from, to }) => from.deps.includes(to) && !isSource(from));
   const builders = new Set(loop.filter(builds).map(({ entry }) => entry));
   const shadowing = loop.map(parentsEntryRemedy).find(Boolean);
+  const replacement = loop.find((node) => node.source?.replaced);
+  const replacing = replacement && `${labelOf(replacement)} now means the replacement.`;
 
   // An entry that reaches itself through no other class or factory most likely meant something else.
   if (builders.size < 2) {
@@ -16,9 +18,7 @@ export function remedyForLoop(loop: readonly Node[]): string {
       return `Take the tag ${quote(collected.from.target)} off ${labelOf(collected.to)}, or collect another tag.`;
     if (deps.some(({ from }) => from.kind === 'factory' && from.inner))
       return 'A wrap gets the instance as its first argument. Remove this dep from the wrap.';
-    const replacement = loop.find((node) => node.source?.replaced);
-    if (replacement)
-      return `${labelOf(replacement)} now means the replacement. To build on the original, use a plugin's "wrap".`;
+    if (replacing) return `${replacing} To build on the original, use a plugin's "wrap".`;
     if (shadowing) return shadowing;
   }
 
@@ -32,7 +32,11 @@ export function remedyForLoop(loop: readonly Node[]): string {
       : edges.some(({ from, to }) => from.paramsSource === to)
         ? 'Point "paramsFrom" at an entry outside this loop.'
         : 'Point one of them at another entry.';
-  return shadowing ? `${remedy}\n${shadowing}` : remedy;
+  // A wrap whose dep needs the wrapped key is a loop too, so a longer loop needs a second key.
+  const other = replacing
+    ? `${replacing} To reach the original, register it under another key, and use that key.`
+    : shadowing;
+  return other ? `${remedy}\n${other}` : remedy;
 }
 
 /** Whether the node is the record or the `field` of a `paramsFrom`. */

@@ -89,6 +89,31 @@ test('a replacement that needs the original is told to wrap it', () => {
   expect(wrapped.resolve('mailer').args[0]).toBeInstanceOf(Mailer);
 });
 
+test('a replacement that needs its own key through a helper is told of both cures', () => {
+  const fake = { mailer: provide(Logging, { deps: ['audit'] }) };
+  const registry = (dep) => ({ mailer: Mailer, base: Mailer, audit: needing(dep) });
+  const overridden = (dep) => createContainer(registry(dep)).override(fake);
+  const cures = `Make one of these deps lazy().\n"mailer" now means the replacement. To reach the original, register it under another key, and use that key.`;
+  expect(refusal(() => overridden('mailer'))).toContain(cures);
+  expect(refusal(() => createContainer(registry('mailer'), plugin({ replaces: fake })))).toContain(cures);
+
+  const auditedBy = (dep) => overridden(dep).resolve('mailer').args[0].args[0];
+  expect(auditedBy('base')).toBeInstanceOf(Mailer);
+  expect(auditedBy(lazy('mailer'))()).toBeInstanceOf(Logging);
+});
+
+test.each([
+  ['transient', false],
+  ['singleton', true],
+])('a %s that needs itself is told to use lazy', (lifetime, isSame) => {
+  const registry = (dep) => ({ a: factory((self) => ({ self }), { deps: [dep], lifetime }) });
+  expect(cureFor(registry('a'))).toBe('Make one of these deps lazy().');
+
+  const made = createContainer(registry(lazy('a'))).resolve('a');
+  expect(made.self()).toEqual({ self: expect.any(Function) });
+  expect(made.self() === made).toBe(isSame);
+});
+
 test.each([Mailer, ref('real')])('a wrap that needs what it wraps is told that it has it (%#)', (mailer) => {
   const wrap = (deps) => plugin({ wrap: { mailer: factory((one) => new Logging(one), { deps }) } });
   expect(cureFor({ mailer, real: Mailer }, wrap(['mailer']))).toBe(
