@@ -1,6 +1,6 @@
 // A union that refuses a value is one issue, whose message names the fields at fault.
 import { createContainer, input, provide, select } from 'classwright';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { z as z4 } from 'zod';
 import { z as z43 } from 'zod-4.3';
 import { z as z3 } from 'zod/v3';
@@ -88,4 +88,11 @@ describe.each([
     expect(message.match(/field\d+/g)).toHaveLength(10);
     expect(message).toMatch(/ or \.\.\.$/);
   });
+});
+
+test("in another language, a union has the locale's message alone", () => {
+  const schema = z4.union([z4.string(), z4.object({ port: z4.number() })]);
+  z4.config(z4.locales.de());
+  onTestFinished(() => void z4.config(z4.locales.en()));
+  expect(issuesOf(schema, { port: '80' })).toEqual([{ path: '', message: 'Ungültige Eingabe' }]);
 });
