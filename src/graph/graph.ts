@@ -44,6 +44,8 @@ export class Graph {
   readonly #inputsAbove: Graph | undefined;
   /** What it has found beyond its parent, so that its own children need not search that far. */
   #inherited: Map<unknown, Node> | undefined;
+  /** The same, for class keys. */
+  #inheritedCandidates: Map<unknown, readonly Node[]> | undefined;
   /** The names of its plugins and of its ancestors'. */
   plugins: readonly string[];
 
@@ -123,7 +125,10 @@ export class Graph {
   /** The nodes that answer for a class, in the nearest graph that has any. */
   candidates(key: unknown): readonly Node[] {
     let found = this.#ownCandidates(key);
-    for (let graph = this.parent; graph && !found; graph = graph.parent) found = graph.#ownCandidates(key);
+    for (let graph = this.parent; graph && !found; graph = graph.parent) {
+      found = graph.#ownCandidates(key) ?? graph.#inheritedCandidates?.get(key);
+      if (found && found[0]!.graph !== this.parent) (this.#inheritedCandidates ??= new Map()).set(key, found);
+    }
     return found ?? NONE;
   }
 

@@ -1,7 +1,7 @@
 // Children may nest deeper than the call stack.
 import { all, createContainer, factory, input, lazy, optional, provide, value } from 'classwright';
 import { injectable } from 'classwright/decorators';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { aborting } from '../support/aborting.js';
 import { journal, Logger, Spy, throwing } from '../support/classes.js';
 import { rejected, thrown } from '../support/errors.js';
@@ -66,6 +66,36 @@ test('a key that a child in between shadows is found there, also after it was fo
   const middle = upper.extend({ name: value('middle') });
   const names = [upper, descend(upper, 2), descend(middle, 2)].map((child) => child.resolve('name'));
   expect(names).toEqual(['root', 'root', 'middle']);
+});
+
+test('a class key that a child in between answers for is found there, also after it was found beyond', () => {
+  const upper = descend(createContainer({ logger: provide(Logger, { lifetime: 'singleton' }) }), 3);
+  const original = upper.resolve(Logger);
+  const middle = upper.extend({ fake: value('middle', { as: Logger }) });
+  const [first, second] = [descend(upper, 2), descend(middle, 2)].map((child) => child.resolve(Logger));
+  expect(first).toBe(original);
+  expect(second).toBe('middle');
+
+  const torn = descend(upper.extend({ a: Logger, b: Logger }), 2);
+  for (const child of [torn, descend(torn, 2)])
+    expect(thrown(() => child.resolve(Logger)).code).toBe('AMBIGUOUS_KEY');
+});
+
+test.each([
+  ['name', 'logger'],
+  ['class', Logger],
+])("a %s that each level needs of the root isn't looked up in every ancestor", (_, key) => {
+  const registryAt = (level) => ({ [`k${level}`]: provide(Spy, { deps: [key] }) });
+  const lookupsAt = (depth) => {
+    const parent = descend(createContainer({ logger: Logger }), depth, registryAt);
+    const get = vi.spyOn(Map.prototype, 'get');
+    parent.extend(registryAt(depth));
+    const { calls } = get.mock;
+    get.mockRestore();
+    return calls.filter(([asked]) => asked === key).length;
+  };
+  expect(lookupsAt(5)).toBeGreaterThan(0);
+  expect(lookupsAt(50)).toBe(lookupsAt(5));
 });
 
 test.each([
