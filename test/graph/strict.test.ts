@@ -104,3 +104,19 @@ describe('with strict, an @injectable class', () => {
     expect(new Set(['a', 'b', 'c'].map((key) => container.resolve(key))).size).toBe(2);
   });
 });
+
+test("with strict, a constructor that only forwards its arguments is accepted, and gets the caller's params", () => {
+  class Compiled extends Needy {
+    constructor() {
+      // eslint-disable-next-line prefer-rest-params -- as TypeScript writes it
+      super(...arguments);
+    }
+  }
+  class Written extends Needy {
+    constructor(...args) {
+      super(...args);
+    }
+  }
+  for (const a of [Compiled, Written])
+    expect(createContainer({ a }, strict).resolve('a', { url: 'db' }).db).toEqual({ url: 'db' });
+});
