@@ -20,14 +20,29 @@ export async function stop(
   failures: DisposerFailure[],
   isMeant?: (service: Service) => boolean,
 ): Promise<void> {
-  const { services } = root.runtime;
+  const { runtime } = root;
+  const { services } = runtime;
   for (;;) {
     // What is starting may need stopping, and another call may be stopping some already.
     while (root.work?.some((work) => 'startsHooks' in work) || isStopping(root)) await anyIdle(root);
-    const run = stopping(root, isMeant ? services.filter(isMeant) : services, failures);
+    const run = stopping(
+      root,
+      isMeant ? services.filter(isMeant) : services,
+      failures,
+      !!runtime.lateChildren,
+    );
     if (!run) return;
-    await run.finish(undefined, () => root.runtime.lateChildren && stopLateChildren(root, failures));
+    await run.finish(undefined, () => runtime.lateChildren && stopLateChildren(root, failures));
+    // Requests could restart a child for ever, and the ancestor's hook that ends them would never get its turn.
+    if (isLateChild(root)) return;
   }
+}
+
+/** Whether a draining ancestor has noted the container, to stop it after the ancestor's own next hook. */
+function isLateChild(root: ScopeState): boolean {
+  let ancestor = root.runtime.parent;
+  while (ancestor && !ancestor.lateChildren?.has(root)) ancestor = ancestor.parent;
+  return ancestor !== undefined;
 }
 
 /** Whether a `stop` hook of the container itself is running. */
@@ -42,14 +57,22 @@ async function stopLateChildren({ runtime }: ScopeState, failures: DisposerFailu
   for (const child of children.reverse()) await stopAll(child, failures);
 }
 
-/** Begins to stop those of the services that are running, dependents first. */
+/**
+ * Begins to stop those of the services that are running, dependents first.
+ * @param pauses whether to pause after the first hook even if it is synchronous, so that late children can stop
+ */
 export function stopping(
   root: ScopeState,
   services: readonly Service[],
   failures: DisposerFailure[],
+  pauses = false,
 ): Disposing | undefined {
   const due = dependenciesFirst([...services]).filter(({ state, stop }) => stop && state === 'running');
-  return due.length ? new Disposing(root, due.map(takeStop), failures, true) : undefined;
+  const calls = due.map(takeStop);
+  const first = calls.pop();
+  if (!first) return undefined;
+  calls.push(pauses ? { ...first, close: async () => first.close.call(first.instance) } : first);
+  return new Disposing(root, calls, failures, true);
 }
 
 /** The call of its `stop` hook, which from now on counts as made. */

@@ -10,7 +10,7 @@ import { problemsOf } from '../checks/problems.js';
 import { aborted, signalIn, within } from '../closing/deadline.js';
 import { compiler } from '../compiler/compiler.js';
 import type { Callback, Name } from '../definitions/model.js';
-import type { Issue } from '../errors/container-error.js';
+import type { ContainerError, Issue } from '../errors/container-error.js';
 import { report } from '../errors/wording.js';
 import { describe, type Description } from '../graph/describe.js';
 import type { Graph } from '../graph/graph.js';
@@ -161,7 +161,13 @@ export class Container extends Scope {
     if (signal?.aborted) throw aborted('start', signal, undefined, [], graph.redact);
     const attempt =
       this.#attempt?.isOver === false ? this.#attempt : (this.#attempt = new Attempt(this.#planner));
-    return signal ? within(signal, attempt.outcome, () => attempt.abort(signal)) : attempt.outcome;
+    const outcome = signal ? within(signal, attempt.outcome, () => attempt.abort(signal)) : attempt.outcome;
+    if (!attempt.isOvertaken) return outcome;
+    // This call came during the drain, so it may start the child though the attempt that it joined may not.
+    return outcome.catch((error: ContainerError) => {
+      if (error.code !== 'DISPOSED') throw error;
+      return this.start(options);
+    });
   }
 
   override(registries: unknown): Container {

@@ -6,27 +6,41 @@ import { labelOf } from '../graph/node.js';
 import { withoutCurrentScope } from '../context/ambient.js';
 import { dependenciesFirst } from '../lifetimes/disposal-order.js';
 import { discard } from '../lifetimes/disposal.js';
-import { beginWork, disposed, endWork, needsStop } from '../lifetimes/scope-tree.js';
+import { anyIdle, beginWork, disposed, endWork, needsStop } from '../lifetimes/scope-tree.js';
 import type { Runtime, ScopeState, Service, Starting } from '../lifetimes/state.js';
 import { blame, Failure, toError } from '../outcomes/failure.js';
 
-/** @param started takes each service that it starts */
+/** How many of the container's ancestors are being disposed, and began with `stop` hooks. It never goes down. */
+export function drainsAbove({ parent }: Runtime): number {
+  let count = 0;
+  for (let ancestor = parent; ancestor; ancestor = ancestor.parent) if (ancestor.stopping) count++;
+  return count;
+}
+
+/**
+ * @param started takes each service that it starts
+ * @param drains what `drainsAbove` gave as the attempt began
+ */
 export async function startServices(
   runtime: Runtime,
   started: Set<Service>,
   isAborted: () => boolean,
+  drains: number,
 ): Promise<void> {
   const { root, graph } = runtime;
   const isDue = (service: Service): boolean =>
     service.start !== undefined && service.state !== 'running' && !started.has(service);
   const mayGoOn = (): boolean => {
-    if (!mayStart(runtime)) throw toError(disposed(root, true), graph.redact);
+    // A boot that an ancestor's `dispose()` has overtaken must not hold that ancestor's `stop` hooks up.
+    if (drainsAbove(runtime) > drains || !mayStart(runtime))
+      throw toError(disposed(root, true), graph.redact);
     return !isAborted();
   };
   // `stop` hooks wait for the whole run. Between two hooks they would stop a dep of the next.
   const run = { place: -1, startsHooks: true };
   beginWork(root, run);
   try {
+    while (drains && isStopping(root) && mayGoOn()) await anyIdle(root);
     // A hook may build more singletons that have hooks.
     for (let due; mayGoOn() && (due = dependenciesFirst([...runtime.services]).filter(isDue)).length;) {
       for (let service; (service = due.shift());) {
@@ -56,7 +70,7 @@ function stopLate(root: ScopeState, service: Service): void {
 
 /**
  * An ancestor that is being disposed serves requests until its own `stop` hooks have run. A child may start
- * meanwhile, unless it is being stopped itself, and is noted for the ancestor to stop.
+ * meanwhile, and is noted for the ancestor to stop.
  */
 function mayStart({ root, parent, rollingBack }: Runtime): boolean {
   if (closingOf(root) || rollingBack) return false;
@@ -66,7 +80,7 @@ function mayStart({ root, parent, rollingBack }: Runtime): boolean {
     if (ancestor.root.closing || ancestor.rollingBack) return false;
     if (isStopping(ancestor.root) || ancestor.services.some(needsStop)) draining.push(ancestor);
     if (!ancestor.stopping) continue;
-    if (!draining.length || isStopping(root)) return false;
+    if (!draining.length) return false;
     for (const one of draining) (one.lateChildren ??= new Set()).add(root);
   }
   return true;

@@ -28,11 +28,12 @@ import {
 import type { Planner } from '../plan/planner.js';
 import { buildSingletons } from './build-singletons.js';
 import { assertOpen } from './scope.js';
-import { startServices } from './start-hooks.js';
+import { drainsAbove, startServices } from './start-hooks.js';
 
 export class Attempt {
   readonly outcome: Promise<void>;
   isOver = false;
+  readonly #drains: number;
   /** Once it is aborted, `#run` does nothing more, since another attempt may have begun. */
   #aborted = false;
   #reject!: (error: unknown) => void;
@@ -48,12 +49,18 @@ export class Attempt {
 
   constructor(readonly planner: Planner) {
     this.#root = planner.runtime.root;
+    this.#drains = drainsAbove(planner.runtime);
     this.outcome = new Promise((resolve, reject) => {
       this.#reject = reject;
       this.#run()
         .finally(() => (this.isOver = true))
         .then(resolve, reject);
     });
+  }
+
+  /** Whether an ancestor has begun to drain since the attempt began. Its remaining `start` hooks are then skipped. */
+  get isOvertaken(): boolean {
+    return drainsAbove(this.#root.runtime) > this.#drains;
   }
 
   /** Undoes the attempt without waiting. The outcome then rejects. */
@@ -102,7 +109,7 @@ export class Attempt {
       await buildSingletons(this.planner, this.#errors);
       // Closing forgets the services, so it is the definitions that tell whether any hook is due.
       if (runtime.singletons.some(({ node }) => unwrapped(node).settings.start !== undefined))
-        await startServices(runtime, this.#started, () => this.#aborted);
+        await startServices(runtime, this.#started, () => this.#aborted, this.#drains);
     } catch (error) {
       if (!this.#errors.includes(error)) this.#errors.push(error);
       if (!this.#aborted) await this.#rollBack();

@@ -81,27 +81,93 @@ describe("during a parent's stop hook", () => {
   });
 });
 
-test("a child that is starting as its parent's dispose() begins runs all its hooks before any stops", async () => {
-  const { app, service, hooks, drained } = await serving();
-  const connected = gate();
-  const tenant = app.extend({
-    queue: service('queue', { start: () => connected.promise }),
-    worker: service('worker', { deps: ['queue'] }),
+describe("a child that is starting as its parent's dispose() begins", () => {
+  async function overtaken(startWorker?) {
+    const { app, service, hooks, drained } = await serving();
+    const connected = gate();
+    const tenant = app.extend({
+      queue: service('queue', { start: () => connected.promise }),
+      worker: service('worker', { deps: ['queue'], ...(startWorker && { start: startWorker }) }),
+    });
+    const starting = rejected(tenant.start());
+    await tick();
+    const closing = app.dispose();
+    await tick();
+    return { tenant, starting, closing, connected, drained, hooks };
+  }
+
+  test('skips its remaining hooks, which may be waiting for the parent to stop', async () => {
+    const { starting, closing, connected, drained, hooks } = await overtaken(never);
+    connected.open();
+    drained.open();
+    await closing;
+    expect((await starting).code).toBe('DISPOSED');
+    const calls = hooks().filter((line) => !line.startsWith('close'));
+    expect(calls).toEqual(['start queue', 'stop queue', 'stop server', 'stop db']);
   });
-  const starting = tenant.start();
-  await tick();
-  const closing = app.dispose();
-  await tick();
-  connected.open();
-  drained.open();
-  await Promise.all([starting, closing]);
-  expect(hooks().slice(0, 5)).toEqual([
-    'start queue',
-    'start worker',
-    'stop worker',
-    'stop queue',
-    'stop server',
-  ]);
+
+  test('starts after all for a call that comes during the drain', async () => {
+    const { tenant, starting, closing, connected, drained, hooks } = await overtaken();
+    const again = tenant.start();
+    connected.open();
+    await again;
+    expect((await starting).code).toBe('DISPOSED');
+    expect(hooks().at(-1)).toBe('start worker');
+    drained.open();
+    await closing;
+    expect(hooks().slice(0, 3)).toEqual(['stop worker', 'stop queue', 'stop db']);
+  });
+});
+
+describe('a child whose own stop hook a draining parent is running', () => {
+  async function stoppingTenant() {
+    const { app, service, hooks, drained } = await serving();
+    const stopped = gate();
+    const tenant = app.extend({ worker: service('worker', { stop: () => stopped.promise }) });
+    await tenant.start();
+    const closing = app.dispose();
+    await tick();
+    return { tenant, stopped, closing, drained, hooks };
+  }
+
+  test("starts once that hook ends, and doesn't keep the parent's hook from its turn", async () => {
+    const { tenant, stopped, closing, drained, hooks } = await stoppingTenant();
+    const starting = tenant.start();
+    await tick();
+    expect(hooks()).toEqual(['start worker', 'stop worker']);
+    stopped.open();
+    await starting;
+    await tick();
+    expect(hooks().sort()).toEqual(['start worker', 'stop server']);
+    drained.open();
+    await closing;
+    expect(hooks()).toEqual(['stop worker', 'stop db', ...CLOSING]);
+  });
+
+  test("stops again before its dep, though the parent's hooks are synchronous", async () => {
+    const { service, news } = services();
+    const stopped = gate();
+    const app = createContainer({ db: service('db'), server: service('server', { deps: ['db'] }) });
+    await app.start();
+    const tenant = app.extend({ worker: service('worker', { deps: ['db'], stop: () => stopped.promise }) });
+    await tenant.start();
+    const closing = app.dispose();
+    await tick();
+    const starting = tenant.start();
+    stopped.open();
+    await Promise.all([starting, closing]);
+    const stops = news().filter((line) => line.startsWith('stop'));
+    expect(stops).toEqual(['stop worker', 'stop server', 'stop worker', 'stop db']);
+  });
+
+  test('waits no longer than the deadline of its start()', async () => {
+    const { tenant, stopped, closing, drained, hooks } = await stoppingTenant();
+    expect((await aborting(tenant, 'start')).message).toContain('"worker" was stopping');
+    stopped.open();
+    drained.open();
+    await closing;
+    expect(hooks()).toEqual(['start worker', 'stop worker', 'stop server', 'stop db', ...CLOSING]);
+  });
 });
 
 test('a child does not start once its parent has nothing of its own left to stop', async () => {
