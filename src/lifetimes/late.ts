@@ -1,7 +1,5 @@
 // What a factory gives after a deadline is disposed, unless the object has another owner: the factory may only be
 // passing on a dep, or may have given a retry the same client.
-import { labelOf } from '../graph/node.js';
-import { failure } from '../outcomes/failure.js';
 import { isObject } from '../params/fields.js';
 import type { Hooks } from './hooks.js';
 import { abandon, adopt } from './ownership.js';
@@ -13,7 +11,10 @@ import { Wait, type Job, type ScopeState } from './state.js';
 const MAX_HOLD_MS = 1000;
 
 /** For each container, the disposals of late arrivals that are held back for a retry. */
-const held = new WeakMap<ScopeState, (() => void)[]>();
+const held = new WeakMap<ScopeState, ((wasHeld: boolean) => void)[]>();
+
+/** Factories whose late arrival no retry claimed. To hold each one in a queue for a lock would starve every retry. */
+const heldInVain = new WeakSet<Hooks>();
 
 /** A deadline has given up on a job in this scope. Closing goes on, and would forget who owned what. */
 export function rememberOwners(scope: ScopeState): void {
@@ -26,32 +27,28 @@ export function rememberOwners(scope: ScopeState): void {
  * Gives the job what a factory's promise has fulfilled with, in a container where a deadline has passed.
  * @param isLate whether a deadline has given up on this promise
  */
-export function adoptAfterDeadline(
-  hooks: Hooks,
-  value: unknown,
-  job: Job,
-  promise: object,
-  isLate: boolean,
-): void {
-  const former = hooks.runtime.claimed.former!;
+export function adoptAfterDeadline(hooks: Hooks, value: unknown, job: Job, isLate: boolean): void {
+  const { claimed } = hooks.runtime;
+  const former = claimed.former!;
   if (job.done && isPassedOn(hooks, value, job)) return;
   // Only a container's own instances are retried. A scope that misses its deadline is closed for good.
-  if (job.scope.parent) return adopt(hooks, value, job);
-  if (!isLate) {
-    if (job.owner && former.has(promise)) refuseClosed(hooks, value);
-    return adopt(hooks, value, job);
-  }
-  former.set(promise, hooks.node);
+  if (job.scope.parent || !isLate) return adopt(hooks, value, job);
   // Whoever disposes the object meanwhile puts it back.
   former.delete(value as object);
-  void afterRetry(job.scope, () => {
+  const dispose = (wasHeld: boolean): void => {
     try {
-      if (!former.has(value as object)) adopt(hooks, value, job);
+      if (!former.has(value as object)) {
+        if (wasHeld && !claimed.has(value)) heldInVain.add(hooks);
+        adopt(hooks, value, job);
+      }
     } catch {
       // The object lacks its disposer, and the resolve that could report that has already failed.
     }
     abandon(job, undefined);
-  });
+  };
+  // A retry that waits for the same promise still hears of it first.
+  if (heldInVain.has(hooks)) void Promise.resolve(false).then(dispose);
+  else void afterRetry(job.scope, dispose);
 }
 
 /** Whether the object was a scope's, or a dep that has been disposed since. Any other may be back from a pool. */
@@ -61,26 +58,23 @@ function isPassedOn({ node, runtime: { claimed } }: Hooks, value: unknown, { sco
   return !owner || mayReceive(node, owner, scope.runtime.graph);
 }
 
-/** The factory has returned a late promise again. A pool would make a new one, and a hook may reopen the object. */
-function refuseClosed({ node, init, runtime: { claimed } }: Hooks, value: unknown): void {
-  if (!claimed.former!.has(value as object) || claimed.has(value) || (init ?? node.settings.start)) return;
-  const text = `${labelOf(node)} returned the promise of an earlier try, whose instance has been disposed.`;
-  throw failure('CONSTRUCTION_FAILED', node, text, 'Have its disposer forget the cached promise.');
-}
-
 /** Calls `dispose` once the container has no construction under way that could still claim the object. */
-async function afterRetry(root: ScopeState, dispose: () => void): Promise<void> {
+async function afterRetry(root: ScopeState, dispose: (wasHeld: boolean) => void): Promise<void> {
   if (held.get(root)?.push(dispose)) return;
   const disposals = [dispose];
+  let wasHeld = false;
   const release = (): void => {
     if (held.get(root) === disposals) held.delete(root);
-    for (const one of disposals.splice(0)) one();
+    for (const one of disposals.splice(0)) one(wasHeld);
   };
   held.set(root, disposals);
   const timer = setTimeout(release, MAX_HOLD_MS);
   // Another aborted try that waits for the same client hears of it in this turn too.
   await undefined;
-  while (disposals.length && root.work?.some((work) => work instanceof Wait)) await anyIdle(root);
+  while (disposals.length && root.work?.some((work) => work instanceof Wait)) {
+    wasHeld = true;
+    await anyIdle(root);
+  }
   clearTimeout(timer);
   release();
 }

@@ -47,8 +47,8 @@ export function awaitPromise(promise: Promise<unknown>, job: Job, hooks?: Hooks,
   else wait.promised = [pending];
   // A library's promise would call back in an async context of its own.
   Promise.resolve(promise).then(
-    (value) => arrive(pending, wait, false, value, value === wrapped ? undefined : hooks, promise),
-    (error: unknown) => arrive(pending, wait, true, error, undefined, promise),
+    (value) => arrive(pending, wait, false, value, value === wrapped ? undefined : hooks),
+    (error: unknown) => arrive(pending, wait, true, error, undefined),
   );
   return pending;
 }
@@ -59,11 +59,10 @@ function arrive(
   failed: boolean,
   value: unknown,
   hooks: Hooks | undefined,
-  promise: object,
 ): void {
   const { job } = wait;
   try {
-    if (hooks?.runtime.claimed.former) adoptAfterDeadline(hooks, value, job, promise, pending.isSettled);
+    if (hooks?.runtime.claimed.former) adoptAfterDeadline(hooks, value, job, pending.isSettled);
     else if (hooks) adopt(hooks, value, job);
   } catch (error) {
     [failed, value] = [true, error];

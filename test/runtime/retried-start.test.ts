@@ -3,7 +3,7 @@ import { createContainer, definePlugin, factory, flyweight, provide, select } fr
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { aborting } from '../support/aborting.js';
 import { Spy } from '../support/classes.js';
-import { rejected, shown } from '../support/errors.js';
+import { rejected } from '../support/errors.js';
 import { gate, settles, tick } from '../support/timing.js';
 
 const lifetime = 'singleton';
@@ -88,17 +88,17 @@ describe.each(Object.entries(holders))('%s', (_, holder) => {
     });
   });
 
-  test('is refused, and not closed again, by a retry that comes after its disposal', async () => {
+  test('is given to a retry that comes after its disposal, which may have been only a flush', async () => {
     const [client, connecting] = [{ closed: 0 }, gate()];
     const container = createContainer(...holder(() => connecting.promise));
     await aborting(container, 'start');
     connecting.open(client);
     await tick();
-    expect(shown(await rejected(container.start()))).toMatch(
-      /^CONSTRUCTION_FAILED: .*whose instance has been disposed.*forget the cached promise/s,
-    );
-    await container.dispose();
     expect(client.closed).toBe(1);
+    await container.start();
+    expect(container.resolve('app').args[0]).toBe(client);
+    await container.dispose();
+    expect(client.closed).toBe(2);
   });
 });
 
@@ -152,6 +152,25 @@ describe('a late client', () => {
     expect(release).toHaveBeenCalledTimes(1);
     await container.dispose();
     expect(release).toHaveBeenCalledTimes(2);
+  });
+
+  test.each([
+    ['after a second', () => vi.advanceTimersByTime(1000)],
+    ['at the deadline of the retry', (retry) => retry.abort()],
+  ])('is not held again once a hold has ended unclaimed %s', async (_, endHold) => {
+    const queue = [];
+    const acquire = () => new Promise((resolve) => queue.push(resolve));
+    const release = () => void queue.shift()?.({});
+    const container = createContainer({ lock: factory(acquire, { lifetime, dispose: release }) });
+    for (let miss = 0; miss < 4; miss++) await aborting(container, 'start');
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    const retry = new AbortController();
+    const tries = container.start({ signal: retry.signal }).catch(() => container.start());
+    await (release(), tick());
+    endHold(retry);
+    expect(await settles(tries)).toBe(true);
+    await tries;
+    expect(queue).toEqual([]);
   });
 
   test('is replaced in a later retry, if its disposer forgets the promise', async () => {
