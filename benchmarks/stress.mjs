@@ -32,6 +32,35 @@ function deadline(method) {
   };
 }
 
+/** @param begin has one scope or child wait for `pool`, and gives its call that takes the signal */
+function ownDeadlines(begin) {
+  return async (library, size) => {
+    const { createContainer, factory, flyweight, provide } = library;
+    const container = createContainer({
+      pool: factory(() => new Promise(() => {}), { lifetime: flyweight() }),
+      handler: provide(Service, { deps: ['pool'], lifetime: 'scoped' }),
+    });
+    const controllers = upTo(size).map(() => new AbortController());
+    const calls = controllers.map(({ signal }) => codeOf(begin(container, signal, library)));
+    await turn();
+    return async () => {
+      for (const controller of controllers) controller.abort();
+      assert.deepEqual(new Set(await Promise.all(calls)), new Set(['ABORTED']));
+    };
+  };
+}
+
+function disposeScope(container, signal) {
+  const scope = container.createScope();
+  void codeOf(scope.resolveAsync('handler'));
+  return scope.dispose({ signal });
+}
+
+function startChild(container, signal, { provide }) {
+  const worker = provide(Service, { deps: ['pool'], lifetime: 'singleton' });
+  return container.extend({ worker }).start({ signal });
+}
+
 /** @param usedBy gives the places of the singletons that the one at a place gets through `lazy` */
 function lazySingletons(usedBy) {
   return async ({ createContainer, lazy, provide }, size) => {
@@ -134,6 +163,12 @@ const linear = { growth: 20 };
 export const stressRows = [
   ['The deadline of `dispose()`, as # scopes wait for one flyweight', 100, deadline('dispose')],
   ['The deadline of `start()`, as # scopes wait for one flyweight', 100, deadline('start')],
+  [
+    'A `dispose()` deadline for each of # scopes that wait for one flyweight',
+    200,
+    ownDeadlines(disposeScope),
+  ],
+  ['A `start()` deadline for each of # children that wait for one flyweight', 200, ownDeadlines(startChild)],
   ['Closing a ring of # `lazy` singletons', 200, lazySingletons((at, size) => [(at + 1) % size])],
   [
     'Closing a chain of # `lazy` singletons',

@@ -72,21 +72,28 @@ interface Holdup {
   readonly node: Node;
   readonly heading: string;
   readonly waiters: Set<Node | Pending>;
+  /** The results of the jobs that it holds up. Its construction may belong to an outer scope, and have other waiters. */
+  readonly results: Pending[];
 }
 
 /** Describes each key that is pending in these scopes, or within them. Call it before giving up on their work. */
 export function pendingIn(scopes: readonly ScopeState[]): { path: Name[]; text: string } {
   const holdups = new Map<string, Holdup>();
-  const note = (node: Node, doing: string, waiters: readonly (Node | Pending)[]): void => {
+  const note = (node: Node, doing: string, waiters: readonly (Node | Pending)[]): Holdup => {
     const heading = `${labelOf(node)} was ${doing}`;
-    if (!holdups.has(heading)) holdups.set(heading, { node, heading, waiters: new Set() });
-    for (const waiter of waiters) holdups.get(heading)!.waiters.add(waiter);
+    if (!holdups.has(heading)) holdups.set(heading, { node, heading, waiters: new Set(), results: [] });
+    const holdup = holdups.get(heading)!;
+    for (const waiter of waiters) holdup.waiters.add(waiter);
+    return holdup;
   };
   const entriesOf = (items: readonly { node: Node }[]): Node[] => items.map(({ node }) => node.entry);
   for (const { work = [], disposing } of innermostFirst(scopes)) {
     for (const one of disposing ? [...work, disposing] : work) {
       if (one instanceof Wait) {
-        for (const step of blockersOf(one)) note(step.node!, 'building', [step]);
+        for (const step of one.promised?.flatMap((promised) => blockerOf(promised) ?? []) ?? [])
+          note(step.node!, 'building', [step]);
+        const blocker = one.result && blockerOf(one.result);
+        if (blocker) note(blocker.node!, 'building', []).results.push(one.result!);
       } else if (one instanceof Disposing) {
         if (one.underWay)
           note(one.current!.node, one.stops ? 'stopping' : 'closing', entriesOf(one.stack).reverse());
@@ -102,13 +109,31 @@ export function pendingIn(scopes: readonly ScopeState[]): { path: Name[]; text: 
   };
 }
 
-/** Thousands of scopes may wait for one key, so its waiters are followed once, and only for a line that is shown. */
-function showHoldup({ node, heading, waiters }: Holdup): string {
+/**
+ * Thousands of scopes may wait for one key, so its waiters are followed once, and only for a line that is shown.
+ * Each of those scopes may have a deadline of its own, so an outer construction is reached only from the results.
+ */
+function showHoldup({ node, heading, waiters, results }: Holdup): string {
   const nodes: Node[] = [];
-  for (const waiter of waiters) {
-    const next = waiter instanceof Pending ? waiter.node : waiter;
-    if (next) nodes.push(next);
-    if (waiter instanceof Pending) for (const step of waiter.waiters()) waiters.add(step);
+  const seen = new Set<Node | Pending>();
+  const follow = (steps: Set<Node | Pending>): void => {
+    for (const step of steps) {
+      if (seen.has(step)) continue;
+      seen.add(step);
+      const next = step instanceof Pending ? step.node : step;
+      if (next) nodes.push(next);
+      if (step instanceof Pending) for (const waiter of step.waiters()) steps.add(waiter);
+    }
+  };
+  // The keys come in the order of the jobs that wait.
+  const blockers = results.map((result) => blockerOf(result)!).filter((step) => waiters.has(step));
+  follow(new Set([...blockers, ...waiters]));
+  for (const result of results) {
+    const between: Node[] = [];
+    for (let step = result.source; step && !step.isSettled && !seen.has(step); step = step.source)
+      if (step.node) between.push(step.node);
+    for (const next of between.reverse()) nodes.push(next);
+    follow(new Set([result]));
   }
   const keys = [...new Set(keysOf(nodes))].filter((key) => key !== node.entry.key);
   return keys.length ? `${heading}, and ${quoteAll(keys)} waited for it` : heading;

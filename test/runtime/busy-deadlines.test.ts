@@ -56,6 +56,30 @@ describe.each(['start', 'dispose'])('the deadline of %s()', (method) => {
   });
 });
 
+test.each([
+  ['scope', 'scoped', 'dispose'],
+  ['child', 'singleton', 'start'],
+])(
+  "the deadline of one %s names its own waiters for a shared key, and no other's",
+  async (kind, lifetime, method) => {
+    const container = createContainer({
+      pool: factory(never, { lifetime: 'singleton' }),
+      repo: provide(Spy, { deps: ['pool'], lifetime: 'singleton' }),
+      other: provide(Spy, { deps: ['pool'], lifetime: 'scoped' }),
+    });
+    void container.createScope().resolveAsync('other');
+    const child = container.extend({
+      query: provide(Spy, { deps: ['repo'] }),
+      report: provide(Spy, { deps: ['query'], lifetime }),
+    });
+    const target = kind === 'scope' ? child.createScope() : child;
+    if (kind === 'scope') target.resolveAsync('report').catch(() => {});
+    expect((await aborting(target, method)).message.split('\n  ').slice(1)).toEqual([
+      '"pool" was building, and "repo", "query", "report" waited for it',
+    ]);
+  },
+);
+
 describe("a scope's dispose({ signal }) that waits for a hung disposer", () => {
   function setUp() {
     const late = gate();
