@@ -128,6 +128,8 @@ export async function closeEach(scopes: ScopeState[], failures: DisposerFailure[
       }
     }
     if (passed.size && !woken.length) await new Promise<void>((resolve) => (resume = resolve));
+    // As when the scope closes by itself, a caller that waited for the work gets its instance first.
+    if (woken.length) await DONE;
     due = woken.splice(0).sort((a, b) => turns.get(a)! - turns.get(b)!);
   }
 }
