@@ -29,9 +29,10 @@ export function settles(promise) {
 }
 
 /** How many of the `WeakRef`s outlive collection. A target stays alive to the end of the turn that read it. */
+// V8's optimiser holds objects while it works in the background, which takes several rounds on a busy machine.
 export async function survivors(refs) {
   let alive = refs.length;
-  for (let round = 0; round < 4 && alive; round++) {
+  for (let round = 0; round < 20 && alive; round++) {
     await tick();
     gc();
     alive = refs.filter((ref) => ref.deref()).length;
