@@ -68,11 +68,12 @@ export function proposedParams(route: Route, given: unknown, params: unknown = b
   const steps = route.steps();
   const own = steps.filter((step) => isInside(step, node));
   // The choice serves every caller, so it mustn't hold one caller's own value, or anything of a child's.
-  const isBound =
-    params !== undefined && given === undefined && !(route.fellBack && own.length < steps.length);
-  const keepsChoice = isBound || (node.onDemand && !route.fellBack);
+  const keepsChoice = (params !== undefined && given === undefined) || (node.onDemand && !route.fellBack);
+  // A name that a fallback took may be any text of the child's.
+  const fellBack = (field: string): boolean =>
+    steps.some((step) => step.up && choosesBy(step.up, field) && step.node === step.up.node.fallback);
   const isForeign = (field: string): boolean =>
-    steps.some((step) => choosesBy(step, field)) && !own.some((step) => choosesBy(step, field));
+    own.length < steps.length && (fellBack(field) || !own.some((step) => choosesBy(step, field)));
   const fields = keepsChoice ? route.fields.filter((field) => !isForeign(field)) : [];
   return {
     params,

@@ -89,6 +89,13 @@ describe.each(['singleton', 'scoped'])('a %s', (lifetime) => {
       expect(child.createScope().resolve('files').args).toEqual([{ n: 1 }]);
     });
 
+    test('that is the fallback still gets the name of a case that was chosen further out', () => {
+      const inner = select({ by: 'mode', cases: {}, fallback: one() });
+      const parent = createContainer({ storage: select({ params: { n: 1 }, cases: { disk: inner } }) });
+      const child = parent.extend({ files: ref('storage', { params: { type: 'disk', mode: 'acme' } }) });
+      expect(child.createScope().resolve('files').args).toEqual([{ type: 'disk', n: 1 }]);
+    });
+
     test('can’t be bound by a child through a converting constructor', () => {
       const constructors = { at: { convert: ({ folder }) => ({ folder }) } };
       const parent = createContainer({ storage: select({ cases: { disk: one({ constructors }) } }) });
