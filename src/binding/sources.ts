@@ -55,8 +55,9 @@ export function objectsIn(data: unknown, read: (part: object, name: PropertyKey)
   const parts = new Set([data]);
   for (const part of parts) {
     if (!isObject(part)) continue;
-    if (Array.isArray(part) || isPlain(part)) for (const name of namesOf(part)) parts.add(read(part, name));
-    else if (Object.prototype.toString.call(part) !== '[object Date]') objects.push(part);
+    if (Array.isArray(part) || isPlain(part) || Object.prototype.toString.call(part) === '[object Date]')
+      for (const name of namesOf(part)) parts.add(read(part, name));
+    else objects.push(part);
   }
   return objects;
 }

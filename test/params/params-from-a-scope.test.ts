@@ -183,3 +183,10 @@ describe.each([
     );
   });
 });
+
+test('a date that carries a request’s object is not plain data', () => {
+  const pool = provide(Spy, { paramsFrom: 'tenant', lifetime: flyweight() });
+  const since = Object.assign(new Date(0), { user: new Spy() });
+  const scope = createContainer({ tenant: input(), pool }).createScope({ tenant: { since } });
+  expect(thrown(() => scope.resolve('pool')).code).toBe('CAPTIVE_DEPENDENCY');
+});
