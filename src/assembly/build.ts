@@ -10,20 +10,20 @@ import { form, type Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { Graph } from '../graph/graph.js';
 import { isAlias, isScoped, Node } from '../graph/node.js';
-import type { Contribution, Sources } from '../graph/sources.js';
+import type { Contribution, GraphSpec } from '../graph/spec.js';
 import { addCases } from './cases.js';
 import { addDottedKeys } from './constructors.js';
 import { define } from './define.js';
 import { Linker } from './link.js';
-import { absent, mergeSources, OVERRIDE, whereIs } from './sources.js';
+import { absent, mergeRegistries, OVERRIDE, whereIs } from './merge.js';
 import { applyWraps } from './wrap.js';
 
 /** Makes the nodes and links them. No params have been read yet. */
-export function linkGraph(sources: Sources): Graph {
-  const graph = new Graph(sources);
-  const { strays, cases, wraps } = mergeSources(graph);
+export function linkGraph(spec: GraphSpec): Graph {
+  const graph = new Graph(spec);
+  const { strays, cases, wraps } = mergeRegistries(graph);
 
-  graph.entries.forEach((node) => addEntry(graph, node, node.source!));
+  graph.entries.forEach((node) => addEntry(graph, node, node.contribution!));
   cases.forEach((list, key) => list.forEach((added) => extend(graph, key, added)));
   // Cases and named constructors are the nodes beyond the entries.
   if (graph.nodes.length > graph.entries.size) addDottedKeys(graph);
@@ -36,7 +36,7 @@ export function linkGraph(sources: Sources): Graph {
   const aliases = graph.nodes.filter(isAlias);
   const depths = aliases.length ? checkAliases(graph, aliases) : undefined;
   if (wraps.size) applyWraps(linker, wraps, depths);
-  if (sources.strict)
+  if (spec.strict)
     for (const problem of [...unstatedDeps(graph), ...doubledSingletons(graph)]) graph.problems.push(problem);
   return graph;
 }
@@ -44,7 +44,7 @@ export function linkGraph(sources: Sources): Graph {
 /** @param complete nodes whose params must be whole although nothing needs them as a plain dep */
 export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph {
   const bindings = bindingsOf(graph);
-  if (bindings.matter) checkParams(bindings, complete);
+  if (bindings.anyNodeHasParams) checkParams(bindings, complete);
   bindings.surveyed = true;
   checkChains(bindings);
   if ((graph.hasScoped ||= graph.nodes.some(isScoped))) checkLifetimes(bindings);
@@ -56,14 +56,14 @@ function addEntry(graph: Graph, node: Node, source: Contribution): void {
   node.index = graph.nodes.push(node) - 1;
   node.plugin = plugin;
   node.locate = locate;
-  node.source = replaced && source;
+  node.contribution = replaced && source;
   define(graph, node, definition, replaced);
 }
 
 function extend(graph: Graph, key: Name, added: Contribution): void {
   const node = graph.entries.get(key);
   // An override replaces the whole entry, its plugins' cases included.
-  if (node?.source?.origin === OVERRIDE || node?.kind === 'missing') return;
+  if (node?.contribution?.origin === OVERRIDE || node?.kind === 'missing') return;
   if (!node) return absent(graph, 'adds cases to', key, added);
   if (node.cases) return addCases(graph, node, added, define);
   const text = `${added.origin} adds cases to ${quote(key)}, which is not a select().`;

@@ -5,10 +5,10 @@ import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import type { Graph } from '../graph/graph.js';
 import { labelOf, type Node } from '../graph/node.js';
-import type { Contribution } from '../graph/sources.js';
+import type { Contribution } from '../graph/spec.js';
 import { isPlain } from '../params/fields.js';
 import { isTextKeyed } from './options.js';
-import { clash } from './sources.js';
+import { clash } from './merge.js';
 
 /** Fills a node in. It is handed over, since a definition may be a selector in turn. */
 type Define = (graph: Graph, node: Node, definition: unknown) => void;

@@ -6,7 +6,7 @@ import { messageOf, printable, quote } from '../errors/wording.js';
 import { declarationsOf, isClass, isConstructor, staticsOf } from '../graph/classes.js';
 import { append, Graph } from '../graph/graph.js';
 import type { EntryKind, Node, Settings } from '../graph/node.js';
-import type { Contribution } from '../graph/sources.js';
+import type { Contribution } from '../graph/spec.js';
 import { addOwnCases } from './cases.js';
 import { configure } from './configure.js';
 import { addConstructors } from './constructors.js';
@@ -119,7 +119,7 @@ function enrol(graph: Graph, node: Node, options: Options | undefined): void {
 
 /** Reads the replaced entry in a graph of its own, and takes over its class keys, tags and lifetime. */
 function inherit(graph: Graph, node: Node, settings: Settings, replaced: Contribution): Settings {
-  const scratch = new Graph(graph.sources);
+  const scratch = new Graph(graph.spec);
   const old = scratch.add('missing', node.key);
   define(scratch, old, replaced.definition, replaced.replaced);
   node.classKey = old.classKey;

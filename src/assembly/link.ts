@@ -65,7 +65,7 @@ export class Linker {
     if (found || typeof key !== 'function' || graph.candidates(key).length) return found;
     return (
       graph.injectable(key) ??
-      (!graph.sources.strict && isInjectable(key) ? this.#inline(key, nameOf(key), owner) : undefined)
+      (!graph.spec.strict && isInjectable(key) ? this.#inline(key, nameOf(key), owner) : undefined)
     );
   }
 

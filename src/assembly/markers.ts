@@ -90,10 +90,10 @@ export function linkMarker(linker: Linker, owner: Node, form: Form, site: Site):
     const absent = (isName(target) || typeof target === 'function') && !linker.find(owner, target);
     if (!absent || graph.candidates(target).length) return linker.key(owner, target, site);
     // It stands in for whatever the key might have been, so it lets params pass as a replacement does.
-    const source = { definition: form, origin: '' };
+    const contribution = { definition: form, origin: '' };
     return Object.assign(graph.add('value', undefined, owner, showSite(site)), {
       lifetime: 'singleton',
-      source,
+      contribution,
     });
   }
   const marker = graph.add(kind as MarkerKind, undefined, owner, showSite(site));

@@ -21,7 +21,7 @@ export interface Plugin {
 export function inOrder(graph: Graph): Plugin[] {
   const byName = new Map<string, Plugin>();
   const seen = new Set<unknown>();
-  graph.sources.plugins.forEach((given, index) => {
+  graph.spec.plugins.forEach((given, index) => {
     const subject = `plugin ${index + 1}`;
     if (kindOf(given) !== 'plugin') {
       return complain(

@@ -5,10 +5,10 @@ import { MAX_LAYERS } from '../errors/limits.js';
 import { quote } from '../errors/wording.js';
 import { isClass } from '../graph/classes.js';
 import { builds, NONE, passesOn, routesOf, type Node, type Settings } from '../graph/node.js';
-import type { Contribution } from '../graph/sources.js';
+import type { Contribution } from '../graph/spec.js';
 import type { Linker } from './link.js';
 import { checkOptions } from './options.js';
-import { absent } from './sources.js';
+import { absent } from './merge.js';
 
 /** @param depths by alias, the longest chain of aliases from it */
 export function applyWraps(
@@ -112,7 +112,7 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
         deps,
         readers,
         validator,
-        source: node.source,
+        contribution: node.contribution,
         plugin: node.plugin,
         inner: node.inner,
         declared: node.declared,

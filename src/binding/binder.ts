@@ -60,7 +60,7 @@ export class Binder {
     /** Without it, sources are passed over. */
     readonly read?: ReadSource,
     /** Whether something else may yet give a field, or any params at all. Then they aren't reported as missing. */
-    readonly mayCome?: (route: Route, field: PropertyKey | undefined) => boolean,
+    readonly mayBeGivenLater?: (route: Route, field: PropertyKey | undefined) => boolean,
   ) {}
 
   /** The call for the caller's params, or their refusal. */
@@ -249,7 +249,7 @@ export class Binder {
     const isOpen =
       !reads &&
       !nesting &&
-      this.mayCome?.(route, field) &&
+      this.mayBeGivenLater?.(route, field) &&
       (field === undefined || caseName(route, given) === undefined);
     if (isOpen) return this.bindings.bare(node);
     const name = progress ? progress.result : caseName(route, given);
@@ -323,7 +323,7 @@ export class Binder {
 
   #keyed(call: Call): Call | Pending {
     const { flyweight } = call.node;
-    if (!flyweight || this.complaints || this.mayCome || this.#incomplete || this.mode === 'survey')
+    if (!flyweight || this.complaints || this.mayBeGivenLater || this.#incomplete || this.mode === 'survey')
       return call;
     this.#sources?.refuseCopied(call);
     this.reusable &&= !flyweight.key;
@@ -338,7 +338,7 @@ export class Binder {
       const isMissing = at.length
         ? fieldOf(params, at[0]!) === undefined
         : params === undefined || membersOf(issue).length > 0;
-      if (!(isMissing && !nesting && this.mayCome?.(route, at[0])))
+      if (!(isMissing && !nesting && this.mayBeGivenLater?.(route, at[0])))
         this.complain(route, nesting, 'schema', this.bindings.graph.redact(explainIssue(issue)), at);
     }
     return outcome;

@@ -11,14 +11,14 @@ export interface BoundParams {
   readonly params?: unknown;
   /** Those fields. */
   readonly choice?: Fields;
-  readonly source?: Node | undefined;
+  readonly boundBy?: Node | undefined;
   /** Where `paramsFrom` binds them: the way there, and its steps whose sources each instance reads. */
   readonly route?: Route;
   readonly sources?: readonly Route[] | undefined;
 }
 
 /** A call that creation has checked. One that a schema made isn't reusable: instances would share its defaults. */
-interface Checked {
+interface CheckedCall {
   readonly call: Call;
   readonly reusable: boolean;
 }
@@ -37,18 +37,18 @@ export class Bindings {
   /** What bound params choose, by the `ref` or `select` that binds them. */
   readonly chosen = new Map<Node, Call>();
   /** To ask for a node with no params, and to build a singleton or scoped one. */
-  readonly plainCalls = new Map<Node, Checked>();
-  readonly ownCalls = new Map<Node, Checked>();
+  readonly plainCalls = new Map<Node, CheckedCall>();
+  readonly ownCalls = new Map<Node, CheckedCall>();
   /** Whether any node does more with params than take them as they are given. In many graphs none does. */
-  readonly matter: boolean;
+  readonly anyNodeHasParams: boolean;
   readonly #bare: Call[];
   readonly #routes = new Map<Node, Route>();
   #ownRoutes: Map<Node, Route> | undefined;
 
   constructor(readonly graph: Graph) {
     this.#bare = graph.nodes.map((node) => new Call(node));
-    this.matter =
-      (graph.parent && bindingsOf(graph.parent).matter) ||
+    this.anyNodeHasParams =
+      (graph.parent && bindingsOf(graph.parent).anyNodeHasParams) ||
       graph.nodes.some((node) => node.onDemand || !takesParamsAsGiven(node));
   }
 
@@ -80,27 +80,27 @@ export class Bindings {
 
   /** The call for no params, where it is the same every time. */
   plainCall(node: Node): Call | undefined {
-    if (!this.matter) return this.bare(node);
+    if (!this.anyNodeHasParams) return this.bare(node);
     const isBare = hasOneInstance(node) ? this.boundParams(node) : takesParamsAsGiven(node);
     return isBare ? this.bare(node) : reusable(this.checkedCall(node));
   }
 
   /** The call that builds a singleton or scoped node, where it is the same every time. */
   ownCall(node: Node): Call | undefined {
-    if (!this.matter) return this.bare(node);
+    if (!this.anyNodeHasParams) return this.bare(node);
     const isBare = takesParamsAsGiven(node) && this.boundParams(node) === UNBOUND;
     return isBare ? this.bare(node) : reusable(this.checkedOwnCall(node));
   }
 
   /** A child checks what it needs of its ancestors' nodes, unless they have. */
-  checkedCall(node: Node): Checked | undefined {
+  checkedCall(node: Node): CheckedCall | undefined {
     return (
       this.plainCalls.get(node) ??
       (node.graph === this.graph ? undefined : this.#owner(node).plainCalls.get(node))
     );
   }
 
-  checkedOwnCall(node: Node): Checked | undefined {
+  checkedOwnCall(node: Node): CheckedCall | undefined {
     return (
       this.ownCalls.get(node) ??
       (node.graph === this.graph ? undefined : this.#owner(node).ownCalls.get(node))
@@ -119,7 +119,7 @@ export function ownRoute(node: Node, { params, choice = {}, sources = [] }: Boun
   return Object.assign(route, { fields, restarts: true, sources: [...sources, ...route.sources] });
 }
 
-function reusable(checked: Checked | undefined): Call | undefined {
+function reusable(checked: CheckedCall | undefined): Call | undefined {
   return checked?.reusable ? checked.call : undefined;
 }
 

@@ -19,7 +19,7 @@ export function whyRefused(route: Route, caller: unknown, reads?: readonly Read[
     const unwanted =
       hasExtra || (!fields.length && !computed && (route.sources.length || boundOn(route) !== undefined));
     // A replacement lets pass the params that were meant for what it replaced.
-    if (unwanted && !bare.source) return `${bare.kind} ${labelOf(node)} takes no params.`;
+    if (unwanted && !bare.contribution) return `${bare.kind} ${labelOf(node)} takes no params.`;
   } else {
     // A source that doesn't bind the node may only choose it.
     const stray = computed
@@ -31,7 +31,7 @@ export function whyRefused(route: Route, caller: unknown, reads?: readonly Read[
       : hasExtra && 'Bind them, or make it a flyweight.';
     if (cure) return `${node.lifetime} ${labelOf(node)} takes bound params only. ${cure}`;
     const why = stray
-      ? whyRival(node, bound?.source ?? node, stray.route.node)
+      ? whyRival(node, bound?.boundBy ?? node, stray.route.node)
       : !route.agreed && whyDisagrees(route, bound);
     if (why) return why;
   }
@@ -77,7 +77,7 @@ export function proposedParams(route: Route, given: unknown, params: unknown = b
   const fields = keepsChoice ? route.fields.filter((field) => !isForeign(field)) : [];
   return {
     params,
-    source: params === undefined ? undefined : own.find((step) => step.node.settings.params)?.node,
+    boundBy: params === undefined ? undefined : own.find((step) => step.node.settings.params)?.node,
     choice: pick(all, fields),
   };
 }
@@ -169,5 +169,5 @@ function rivalOf({ node, fields }: Route, bound: BoundParams | undefined, params
   // A field that only chooses on this way may be one of the params on another.
   const ours = without(whole, fields);
   const settled = without(merge(own, bound.params), fields);
-  return areEqual(settled, ours) ? undefined : (bound.source ?? node);
+  return areEqual(settled, ours) ? undefined : (bound.boundBy ?? node);
 }

@@ -46,7 +46,7 @@ export function refusal(complaints: readonly Complaint[], bindings: Bindings, fr
     message: one.message + sourceNote(one),
   }));
   const withSource = (node: Node): Node[] => {
-    const source = first.by !== 'lifetime' && bindings.boundParams(node)?.source;
+    const source = first.by !== 'lifetime' && bindings.boundParams(node)?.boundBy;
     return source ? [source, node] : [node];
   };
   const refused = new Failure({
@@ -57,7 +57,7 @@ export function refusal(complaints: readonly Complaint[], bindings: Bindings, fr
         : showList(`invalid params for ${labelOf(nodes.at(-1)!)}:`, issues, showIssue),
     issues,
     remedy: remedyFor(complaints, bindings),
-    location: bindings.graph.sources.locateIssue?.(nodes.flatMap(withSource), path),
+    location: bindings.graph.spec.locateIssue?.(nodes.flatMap(withSource), path),
   });
   const passed = levels.flatMap((level) => level.nodes).slice(from?.up?.steps().length);
   return passed.reduceRight((inner, node) => blame(inner, node), refused);

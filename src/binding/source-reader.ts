@@ -163,7 +163,7 @@ export class SourceReader {
     if (!(accepted instanceof Pending)) return settle(accepted);
     // Only a real promise brings the rest of the resolve back to its own async context.
     const heard = awaiting(new Promise((resolve) => accepted.next(resolve)));
-    heard.source = accepted;
+    heard.awaited = accepted;
     return heard.next(settle);
   }
 

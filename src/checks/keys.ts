@@ -5,8 +5,8 @@ import { append, type Graph } from '../graph/graph.js';
 import { labelOf, type Node } from '../graph/node.js';
 
 export function checkKeys(graph: Graph): void {
-  const { parent, problems, sources } = graph;
-  if (sources.unregistered) return;
+  const { parent, problems, spec } = graph;
+  if (spec.unregistered) return;
   const byClass = new Map<unknown, Node[]>();
   const check = (node: Node): void => {
     const { token, standsFor, settings, kind } = node;

@@ -8,7 +8,7 @@ export function remedyForLoop(loop: readonly Node[]): string {
   const deps = edges.filter(({ from, to }) => from.deps.includes(to) && !isSource(from));
   const builders = new Set(loop.filter(builds).map(({ entry }) => entry));
   const shadowing = loop.map(parentsEntryRemedy).find(Boolean);
-  const replacement = loop.find((node) => node.source?.replaced);
+  const replacement = loop.find((node) => node.contribution?.replaced);
   const replacing = replacement && `${labelOf(replacement)} now means the replacement.`;
 
   // An entry that reaches itself through no other class or factory most likely meant something else.

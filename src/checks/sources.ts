@@ -52,14 +52,14 @@ function bind(bindings: Bindings, route: Route): string | undefined {
     if (!bound && !own && node.graph === bindings.graph) {
       bindings.bound.set(node, {
         ...proposedParams(route, undefined),
-        source: sources[0]!.node,
+        boundBy: sources[0]!.node,
         route,
         sources,
       });
     } else {
       // A whole source may give no more than the case's name.
       const certain = added.find((step) => !route.isChosen || step.node.paramsSource!.kind === 'record');
-      if (certain) return whyRival(node, bound?.source ?? node, certain.node);
+      if (certain) return whyRival(node, bound?.boundBy ?? node, certain.node);
     }
   }
   return route.isChosen ? undefined : whyRefused(route, undefined);

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'dotenv';
 import { decode } from '../config/parsing/decode.js';
 import { toProblem } from '../config/parsing/problems.js';
-import { Source } from '../config/parsing/source.js';
+import { FileText } from '../config/parsing/file-text.js';
 import { messageOf, quote } from '../errors/wording.js';
 import { WrongCall } from './command.js';
 
@@ -23,7 +23,7 @@ function textAt(path: string): string {
   const { text, fault } = decode(bytes);
   // The format has no escape for a control character, so a value may hold one as it is.
   if (!fault || /\p{Cc}/u.test(text[fault.offset] ?? '')) return text;
-  const location = new Source(path, path, text).locate(Math.max(fault.offset, 0));
+  const location = new FileText(path, path, text).locate(Math.max(fault.offset, 0));
   throw toProblem({ code: 'INVALID_CONFIG', text: fault.reason, location });
 }
 

@@ -130,7 +130,7 @@ function showHoldup({ node, heading, waiters, results }: Holdup): string {
   follow(new Set([...blockers, ...waiters]));
   for (const result of results) {
     const between: Node[] = [];
-    for (let step = result.source; step && !step.isSettled && !seen.has(step); step = step.source)
+    for (let step = result.awaited; step && !step.isSettled && !seen.has(step); step = step.awaited)
       if (step.node) between.push(step.node);
     for (const next of between.reverse()) nodes.push(next);
     follow(new Set([result]));
@@ -150,7 +150,7 @@ export function blockersOf(wait: Wait): Pending[] {
 
 function blockerOf(awaited: Pending): Pending | undefined {
   let deepest: Pending | undefined;
-  for (let step: Pending | undefined = awaited; step && !step.isSettled; step = step.source)
+  for (let step: Pending | undefined = awaited; step && !step.isSettled; step = step.awaited)
     if (step.node) deepest = step;
   if (deepest || awaited.isSettled) return deepest;
   // The promise of an `init` has no node, but the step that follows it has.

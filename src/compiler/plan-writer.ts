@@ -24,7 +24,7 @@ const MAX_STEPS = 128;
 const SCOPED_STEPS = 8;
 
 /** What an instance is built from, as source. */
-export interface Source {
+export interface Operands {
   readonly call?: string;
   readonly params?: string | undefined;
   /** Writes the steps for what it wraps or stands for, where those are known now. */
@@ -49,20 +49,20 @@ export abstract class PlanWriter extends Generator {
   /** @param given the variable that has the caller's params, if there are any */
   abstract route(route: Route, given: string | undefined, into: string): string;
 
-  get(plan: Plan, into: string, owner: Source = {}): string {
-    const { step, node, call } = plan;
-    if (step === 'param') return `${into}=${this.field(owner.params ?? 'void 0', node.target as Name)};`;
-    if (step === 'consumer') return `${into}=${this.consumer};`;
-    if ((step === 'record' || step === 'all' || step === 'field') && this.spend(plan.deps.length))
+  get(plan: Plan, into: string, owner: Operands = {}): string {
+    const { strategy, node, call } = plan;
+    if (strategy === 'param') return `${into}=${this.field(owner.params ?? 'void 0', node.target as Name)};`;
+    if (strategy === 'consumer') return `${into}=${this.consumer};`;
+    if ((strategy === 'record' || strategy === 'all' || strategy === 'field') && this.spend(plan.deps.length))
       return this.#list(plan, into, owner);
-    const read = (step === 'record' || step === 'nested') && owner.call;
+    const read = (strategy === 'record' || strategy === 'nested') && owner.call;
     if (node.marker)
       return `${into}=${this.call(get, this.name(plan), read || 'void 0', this.job, this.consumer)};`;
     return call ? this.run(call, into) : this.route(routeOf(plan), undefined, into);
   }
 
   /** One of a plan's deps. Mirrors `consumerFor`. */
-  protected dep(dep: Plan, plan: Plan, into: string, owner?: Source): string {
+  protected dep(dep: Plan, plan: Plan, into: string, owner?: Operands): string {
     return dep.node.marker ? this.get(dep, into, owner) : this.#below(plan, () => this.get(dep, into, owner));
   }
 
@@ -80,15 +80,16 @@ export abstract class PlanWriter extends Generator {
   run(call: Call, into: string): string {
     const plan = this.planner.of(call.node);
     const interpreted = `${into}=${this.call(run, this.name(plan), this.name(call), this.job, this.consumer)};`;
-    if (plan.step === 'singleton') return `if((${into}=${this.name(plan)}.instance)===void 0)${interpreted}`;
-    if (plan.step === 'scoped') return this.#scoped(plan, into, interpreted);
-    if (plan.step === 'flyweight') return this.flyweight(plan, call, into, interpreted);
+    if (plan.strategy === 'singleton')
+      return `if((${into}=${this.name(plan)}.instance)===void 0)${interpreted}`;
+    if (plan.strategy === 'scoped') return this.#scoped(plan, into, interpreted);
+    if (plan.strategy === 'flyweight') return this.flyweight(plan, call, into, interpreted);
     return this.fits(plan) ? this.build(plan, into, this.#fixed(call)) : interpreted;
   }
 
   protected abstract flyweight(plan: Plan, call: Call, into: string, interpreted: string): string;
 
-  build(plan: Plan, into: string, source: Source): string {
+  build(plan: Plan, into: string, source: Operands): string {
     const { node, deps } = plan;
     if (plan.making === 'inner') {
       const later = plan.mayWait ? `${into}=${this.call(passing, into, this.name(node))};` : '';
@@ -126,12 +127,12 @@ export abstract class PlanWriter extends Generator {
     return `typeof ${params}==="object"&&${params}!==null?(${params})[${this.name(name)}]:${general}`;
   }
 
-  #fixed(call: Call): Source {
+  #fixed(call: Call): Operands {
     const params = call.params === undefined ? undefined : this.name(call.params);
     return { call: this.name(call), params, inner: (into) => this.run(call.inner!, into) };
   }
 
-  #inner(plan: Plan, into: string, { inner, call }: Source): string {
+  #inner(plan: Plan, into: string, { inner, call }: Operands): string {
     const innerPlan = `${this.name(this.planner)}.of(${call}.inner.node)`;
     return this.#below(
       plan,
@@ -140,7 +141,7 @@ export abstract class PlanWriter extends Generator {
     );
   }
 
-  #list(plan: Plan, into: string, owner: Source): string {
+  #list(plan: Plan, into: string, owner: Operands): string {
     const { deps, node } = plan;
     const values = deps.map(() => this.variable());
     const steps = deps.map((dep, index) => this.dep(dep, plan, values[index]!, owner)).join('\n');
@@ -149,12 +150,12 @@ export abstract class PlanWriter extends Generator {
     return `{${declared(values)}${steps}${this.#ifPending(mayWait, later)}${into}=${this.#combine(plan, values)};}`;
   }
 
-  #combine({ step, node }: Plan, values: readonly string[]): string {
-    const names = step === 'all' ? node.deps.map(publicKeyOf) : (node.target as Name[]);
+  #combine({ strategy, node }: Plan, values: readonly string[]): string {
+    const names = strategy === 'all' ? node.deps.map(publicKeyOf) : (node.target as Name[]);
     const each = (write: (name: string, at: number) => string): string =>
       names.map((name, at) => write(this.name(name), at)).join('');
-    if (step === 'record') return `{${each((name, at) => `[${name}]:${values[at]},`)}}`;
-    if (step === 'field') return values[0] + each((name) => `?.[${name}]`);
+    if (strategy === 'record') return `{${each((name, at) => `[${name}]:${values[at]},`)}}`;
+    if (strategy === 'field') return values[0] + each((name) => `?.[${name}]`);
     return node.settings.keyed
       ? `new Map()${each((name, at) => `.set(${name},${values[at]})`)}`
       : `[${values}]`;
@@ -200,7 +201,7 @@ else slots[${slot}]=${into}===void 0?${this.name(UNDEFINED)}:${into}}else ${unus
     return `${into}=${this.call(resume, `[${values}]`, job, step, params ?? 'void 0')};`;
   }
 
-  #construct(plan: Plan, into: string, values: readonly string[], { params, lazyJob }: Source): string {
+  #construct(plan: Plan, into: string, values: readonly string[], { params, lazyJob }: Operands): string {
     const { node, making, runtime, fields, traits, dispose } = plan;
     const args = values.slice(0, values.length - (fields?.length ?? 0));
     const wrapped = node.inner ? values[0]! : 'void 0';

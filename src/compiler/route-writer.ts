@@ -78,7 +78,7 @@ if(${tests.join('||')})${handOver}else{${this.#guarded(route, given, merged)}${o
     const bound = plan.planner.bindings.boundParams(route.node);
     const reads = this.#readsOn(route);
     const caller = reads.length ? reads[0]!.given : given;
-    if (caller || plan.step !== 'singleton' || !reads.every(({ step }) => binds(bound, step)))
+    if (caller || plan.strategy !== 'singleton' || !reads.every(({ step }) => binds(bound, step)))
       return interpreted;
     return `if(!${this.name(route)}.agreed||(${into}=${this.name(plan)}.instance)===void 0)${interpreted}`;
   }

@@ -48,7 +48,7 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
       const plan = planner.of(call.node);
       if (failed || root.closing) return;
       if (seen.size === seen.add(plan).size) continue;
-      if (plan.step === 'singleton') {
+      if (plan.strategy === 'singleton') {
         if (bindings.boundParams(call.node) && readSlot(plan, root) === EMPTY)
           begin(plan, (job) => run(plan, call, job));
       } else if (bindings.graph.hasSources && awaitsBoundSource(plan, call)) {

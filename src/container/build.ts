@@ -20,7 +20,7 @@ export function planToBuild(parent: Planner, definition: unknown): Plan {
   const { graph: outer, runtime, services } = parent;
   const registries = [new Listing([{}], [definition])];
   const graph = linkGraph({
-    ...outer.sources,
+    ...outer.spec,
     registries,
     plugins: [],
     overrides: [],

@@ -14,7 +14,7 @@ import type { ContainerError, Issue } from '../errors/container-error.js';
 import { report } from '../errors/wording.js';
 import { describe, type Description } from '../graph/describe.js';
 import type { Graph } from '../graph/graph.js';
-import type { Sources } from '../graph/sources.js';
+import type { GraphSpec } from '../graph/spec.js';
 import { jobIn, request } from '../interpreter/request.js';
 import { disposed } from '../lifetimes/scope-tree.js';
 import { Runtime, type Job } from '../lifetimes/state.js';
@@ -30,7 +30,7 @@ import { lazyFunction } from './lazy.js';
 import { assertOpen, lookUp, openScope, refuse, Scope } from './scope.js';
 import { Attempt } from './start.js';
 
-export interface Settings {
+export interface ContainerSettings {
   readonly compile?: boolean;
   readonly onBuild?: Callback;
 }
@@ -52,7 +52,7 @@ export function createUntyped(registries: unknown, options: unknown, parent?: Pl
     compile,
     onBuild,
   } = checkOptions(parent ? 'child' : 'container', options, complaints, complain);
-  const inherited = parent?.graph.sources;
+  const inherited = parent?.graph.spec;
   const graph = linkGraph({
     registries: listingsOf(registries),
     plugins: [...(plugins as unknown[])],
@@ -64,11 +64,11 @@ export function createUntyped(registries: unknown, options: unknown, parent?: Pl
   });
   for (const text of complaints)
     graph.problems.push({ code: 'INVALID_DEFINITION', text: `the container ${text}` });
-  return openContainer(checkGraph(graph), { compile, onBuild } as Settings, parent);
+  return openContainer(checkGraph(graph), { compile, onBuild } as ContainerSettings, parent);
 }
 
 /** A container for a checked graph, or `INVALID_REGISTRY` if that has problems. A child has its parent's settings. */
-export function openContainer(graph: Graph, settings: Settings, parent?: Planner): Container {
+export function openContainer(graph: Graph, settings: ContainerSettings, parent?: Planner): Container {
   if (graph.problems.length) throw report('INVALID_REGISTRY', 'the registry', problemsOf(graph));
   const { compile, onBuild = parent?.runtime.onBuild } = settings;
   const services = parent?.services ?? {
@@ -84,8 +84,8 @@ export function openContainer(graph: Graph, settings: Settings, parent?: Planner
 
 /** The function that a marker injects into what `holder` is building. */
 function inject(marker: Plan, holder: Job, consumer: Consumer): unknown {
-  if (marker.step === 'lazy') return lazyFunction(marker, holder, consumer);
-  if (marker.step === 'current') return currentFunction(marker, consumerBelow(marker, consumer));
+  if (marker.strategy === 'lazy') return lazyFunction(marker, holder, consumer);
+  if (marker.strategy === 'current') return currentFunction(marker, consumerBelow(marker, consumer));
   return (inputs: unknown) => openScope(holder.scope, marker.planner, inputs, holder);
 }
 
@@ -97,10 +97,10 @@ export class Container extends Scope {
   readonly #planner: Planner;
   readonly #runtime: Runtime;
   readonly #keys: Map<unknown, Plan>;
-  readonly #settings: Settings;
+  readonly #settings: ContainerSettings;
   #attempt: Attempt | undefined;
 
-  constructor(planner: Planner, settings: Settings) {
+  constructor(planner: Planner, settings: ContainerSettings) {
     super(planner.runtime.root, planner);
     this.#planner = planner;
     this.#runtime = planner.runtime;
@@ -172,8 +172,8 @@ export class Container extends Scope {
 
   override(registries: unknown): Container {
     const { graph, parent } = this.#planner;
-    const { sources } = graph;
-    const next: Sources = { ...sources, overrides: [...sources.overrides, ...listingsOf(registries, graph)] };
+    const { spec } = graph;
+    const next: GraphSpec = { ...spec, overrides: [...spec.overrides, ...listingsOf(registries, graph)] };
     return openContainer(checkGraph(linkGraph(next)), this.#settings, parent);
   }
 

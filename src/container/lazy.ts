@@ -23,7 +23,7 @@ export function lazyFunction(lazy: Plan, holder: Job, own: Consumer): (params?: 
 
   const call = (given: unknown): unknown => {
     // Like `all` itself, it takes no params.
-    const params = plan.step === 'all' ? undefined : given;
+    const params = plan.strategy === 'all' ? undefined : given;
     if (isClosing(scope)) return alreadyBuilt(plan, params, holder, ownerFor(holder), isAsync);
     const job = new Job(scope, ownerFor(holder), undefined, plan.reenters);
     if (!plan.reenters)

@@ -151,11 +151,11 @@ function tagged(scope: ScopeState, planner: Planner, tag: Name): Plan {
   const plan = planner.list(nodes);
   let objects = 0;
   for (const {
-    step,
+    strategy,
     node,
     planner: { bindings },
   } of plan.deps)
-    if (step === 'transient') objects += (bindings.plainCall(node) ?? bindings.bare(node)).cost;
+    if (strategy === 'transient') objects += (bindings.plainCall(node) ?? bindings.bare(node)).cost;
   if (objects > MAX_OBJECTS) {
     const text = `resolving the tag ${quote(tag)} would build more than ${MAX_OBJECTS} objects.`;
     refuse(scope, failure('LIMIT_EXCEEDED', undefined, text));

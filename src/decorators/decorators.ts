@@ -7,7 +7,7 @@ import { quote } from '../errors/wording.js';
 import { isPlain } from '../params/fields.js';
 import { declare } from './declare.js';
 import { notesFor, type Notes } from './notes.js';
-import { showSite, siteOf, type Site } from './site.js';
+import { showSite, siteOf, type Decorated } from './site.js';
 import type {
   InjectableOptions,
   NamedConstructorOptions,
@@ -103,7 +103,7 @@ const TWICE = 'It is there already.';
 /** A decorator in the wrong place throws at once: no container may ever see that class. */
 function decorator(
   name: string,
-  note: (site: Site, notes: Notes, refuse: (why: string) => never) => void,
+  note: (site: Decorated, notes: Notes, refuse: (why: string) => never) => void,
 ): unknown {
   return (...args: unknown[]): void => {
     const site = siteOf(args);

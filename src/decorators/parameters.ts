@@ -1,7 +1,7 @@
 // Reads a constructor's or a function's parameters. `length` alone stops at the first default, and can't
 // tell a subclass that has no constructor from one that has its own. No name decides what is injected.
 import { isClass } from '../graph/classes.js';
-import { constructorTokens, sourceOf, tokensOf, type Token } from '../graph/scanner.js';
+import { constructorTokens, codeOf, tokensOf, type Token } from '../graph/scanner.js';
 
 export type Parameter = 'required' | 'defaulted';
 
@@ -44,7 +44,7 @@ export function parametersOf(fn: { readonly length: number }): readonly Paramete
 }
 
 export function isNative(fn: object): boolean {
-  return /\[native code\]\s*\}$/.test(sourceOf(fn));
+  return /\[native code\]\s*\}$/.test(codeOf(fn));
 }
 
 /** Of a parameter, or of a property in a pattern. */
@@ -72,7 +72,7 @@ export function closingOf(tokens: readonly Token[], start: number): number {
 
 /** From the `(` of the parameters to the end of the body. `db => …` is given its parentheses. */
 function functionTokens(fn: object): Token[] | undefined {
-  const tokens = [...tokensOf(sourceOf(fn))];
+  const tokens = [...tokensOf(codeOf(fn))];
   const start = tokens.findIndex(({ text, depth }) => !depth && (text === '(' || text === '=>'));
   if (start < 0) return undefined;
   const rest = tokens.slice(start);

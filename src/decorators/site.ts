@@ -4,7 +4,7 @@ import type { Field, Name } from '../definitions/model.js';
 import { ContainerError } from '../errors/container-error.js';
 import { nameOf, quote } from '../errors/wording.js';
 
-export interface Site {
+export interface Decorated {
   readonly kind: 'class' | 'parameter' | 'field' | 'method' | 'getter';
   /** Where the notes go: the class, or its metadata, which is all that a standard member decorator sees. */
   readonly owner: object;
@@ -21,13 +21,13 @@ function isContext(value: unknown): value is DecoratorContext {
   return typeof (value as Partial<DecoratorContext> | undefined)?.addInitializer === 'function';
 }
 
-export function siteOf([target, second, third]: readonly unknown[]): Site {
+export function siteOf([target, second, third]: readonly unknown[]): Decorated {
   return isContext(second)
     ? standardSite(second)
     : legacySite(target as object, second as Name | undefined, third as number | PropertyDescriptor);
 }
 
-function standardSite(context: DecoratorContext): Site {
+function standardSite(context: DecoratorContext): Decorated {
   const owner = context.metadata;
   if (!owner) {
     const text = 'This compiler gives decorators no metadata. Use TypeScript 5.2 or later.';
@@ -40,7 +40,7 @@ function standardSite(context: DecoratorContext): Site {
     : { ...member, kind: 'field', set: context.access.set };
 }
 
-function legacySite(target: object, name: Name | undefined, at?: number | PropertyDescriptor): Site {
+function legacySite(target: object, name: Name | undefined, at?: number | PropertyDescriptor): Decorated {
   const isStatic = typeof target === 'function';
   const owner = originalOf(isStatic ? target : target.constructor);
   const member = { owner, className: nameOf(owner), name, static: isStatic };
@@ -55,7 +55,7 @@ function legacySite(target: object, name: Name | undefined, at?: number | Proper
 }
 
 /** `the static method "open" of Pool` */
-export function showSite({ kind, className, name, position, ...site }: Site): string {
+export function showSite({ kind, className, name, position, ...site }: Decorated): string {
   if (kind === 'class') return `the class ${className}`;
   const what = `${site.static ? 'static ' : ''}${kind === 'parameter' ? 'method' : kind}`;
   const member = name === undefined ? 'the constructor' : `the ${what} ${quote(name)}`;

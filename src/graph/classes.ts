@@ -4,13 +4,13 @@ import { DECLARE, type Callback, type Constructor, type Declare, type Name } fro
 import type { Options } from '../definitions/model.js';
 import { isObject, type Fields } from '../params/fields.js';
 import { isSchema } from '../params/validator.js';
-import { constructorTokens, sourceOf } from './scanner.js';
+import { constructorTokens, codeOf } from './scanner.js';
 
 /** Written with `class`, so that it can't be called. */
 export function isClass(target: unknown): boolean {
   if (typeof target !== 'function' || !target.prototype) return false;
   return (
-    !Object.getOwnPropertyDescriptor(target, 'prototype')?.writable && sourceOf(target).startsWith('class')
+    !Object.getOwnPropertyDescriptor(target, 'prototype')?.writable && codeOf(target).startsWith('class')
   );
 }
 

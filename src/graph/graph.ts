@@ -6,7 +6,7 @@ import { methodOf } from './classes.js';
 import type { Fault, Problem, Redact } from './fault.js';
 import { labelOf, locationOf, Node, NONE, routesOf } from './node.js';
 import { describeForm } from './not-a-key.js';
-import type { Sources } from './sources.js';
+import type { GraphSpec } from './spec.js';
 
 /** Each suggestion reads every key, so only the first few problems get one. */
 const MAX_SUGGESTIONS = 50;
@@ -49,8 +49,8 @@ export class Graph {
   /** The names of its plugins and of its ancestors'. */
   plugins: readonly string[];
 
-  constructor(readonly sources: Sources) {
-    const parent = (this.parent = sources.parent);
+  constructor(readonly spec: GraphSpec) {
+    const parent = (this.parent = spec.parent);
     this.#inputsAbove = parent && (parent.inputs.size ? parent : parent.#inputsAbove);
     this.reentrant = parent?.reentrant ?? false;
     this.defers = parent?.defers ?? false;
@@ -58,7 +58,7 @@ export class Graph {
     this.hasSources = parent?.hasSources ?? false;
     this.hasScoped = parent?.hasScoped ?? false;
     this.plugins = parent?.plugins ?? NONE;
-    this.redact = sources.redact ?? ((text) => text);
+    this.redact = spec.redact ?? ((text) => text);
   }
 
   add(kind: Node['kind'], key: Name | undefined, parent?: Node, role?: string): Node {
@@ -136,7 +136,7 @@ export class Graph {
     const answering = this.answering.get(key) ?? NONE;
     const entries = answering.filter((node) => node.key !== undefined);
     const own = entries.length ? entries : answering.length ? answering : this.ofClass.get(key);
-    return this.sources.unregistered ? undefined : own;
+    return this.spec.unregistered ? undefined : own;
   }
 
   /** The node that an unregistered class already has, here or in an ancestor. */
@@ -151,7 +151,7 @@ export class Graph {
     if (!this.parent) return this.tagged.get(tag) ?? NONE;
     let nodes: readonly Node[] = NONE;
     for (const graph of this.lineage()) {
-      if (graph.sources.unregistered) continue;
+      if (graph.spec.unregistered) continue;
       const isShadowed = ({ entry }: Node): boolean =>
         entry.token ? graph.#ownCandidates(entry.standsFor) !== undefined : graph.entries.has(entry.key);
       nodes = nodes.filter((node) => !isShadowed(node)).concat(graph.tagged.get(tag) ?? NONE);
@@ -234,7 +234,7 @@ export class Graph {
 }
 
 function replacesInput(node: Node | undefined): boolean {
-  for (let source = node?.source?.replaced; source; source = source.replaced)
+  for (let source = node?.contribution?.replaced; source; source = source.replaced)
     if (kindOf(source.definition) === 'input') return true;
   return false;
 }

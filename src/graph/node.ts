@@ -6,7 +6,7 @@ import type { Fields } from '../params/fields.js';
 import type { Validator } from '../params/validator.js';
 import type { Fault } from './fault.js';
 import type { Graph } from './graph.js';
-import type { Contribution } from './sources.js';
+import type { Contribution } from './spec.js';
 
 export type Lifetime = 'transient' | 'singleton' | 'scoped' | 'flyweight';
 
@@ -99,7 +99,7 @@ export class Node {
   /** Not a definition, but a way of passing deps. */
   readonly marker: boolean;
   /** For an entry, what it is made from. Once it is defined, only one that replaced another has this. */
-  source: Contribution | undefined = undefined;
+  contribution: Contribution | undefined = undefined;
   /** The node that it was written as. Only a wrap's private copy of an alias has another node here. */
   original: Node = this;
   /** The plugin that it came from. */

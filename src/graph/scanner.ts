@@ -27,7 +27,7 @@ const BEFORE_REGEX =
 const CONSTRUCTOR = /( static| function| \*)?( async| [gs]et)? ['"]?constructor['"]? \( \) \{ \}$/;
 
 /** A static `toString` can't change it. */
-export function sourceOf(fn: unknown): string {
+export function codeOf(fn: unknown): string {
   return Function.prototype.toString.call(fn);
 }
 
@@ -59,7 +59,7 @@ export function* tokensOf(source: string): Generator<Token> {
 
 /** The tokens of a class's own constructor, from the `(` of its parameters to the end of its body. */
 export function constructorTokens(Class: unknown): Token[] | undefined {
-  const source = sourceOf(Class);
+  const source = codeOf(Class);
   if (!source.includes('constructor')) return undefined;
   // `extends class { … }` puts another class's body before this one's.
   let classes = 0;

@@ -9,14 +9,14 @@ import {
   type ErrorHandler,
   type Handler,
 } from './fastify-route.js';
-import type { Lease } from './lease.js';
+import type { ScopeHold } from './scope-hold.js';
 
 /** A request has one lease for each context above its route that registers the plugin. */
-const leases = new WeakMap<FastifyRequest, readonly Lease[]>();
+const leases = new WeakMap<FastifyRequest, readonly ScopeHold[]>();
 const wrappedRecords = new WeakSet<object>();
 
 /** Has each handler that comes to run for the request keep the scope open until it has finished. */
-export function retainDuringHandlers(request: FastifyRequest, lease: Lease): void {
+export function retainDuringHandlers(request: FastifyRequest, lease: ScopeHold): void {
   leases.set(request, [...leasesOf(request), lease]);
   const route = routeOf(request);
   if (!route) {
@@ -34,7 +34,7 @@ export function retainDuringHandlers(request: FastifyRequest, lease: Lease): voi
   }
 }
 
-function leasesOf(request: FastifyRequest): readonly Lease[] {
+function leasesOf(request: FastifyRequest): readonly ScopeHold[] {
   return leases.get(request) ?? [];
 }
 

@@ -3,7 +3,7 @@ import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastif
 import { ContainerError } from '../errors/container-error.js';
 import { runRequest } from './current-scope.js';
 import { retainDuringHandlers } from './fastify-handler.js';
-import type { Lease } from './lease.js';
+import type { ScopeHold } from './scope-hold.js';
 import { afterNodeResponse } from './node-response.js';
 import {
   opener,
@@ -42,7 +42,7 @@ export function requestScope<Source extends ScopeSource>(
     declareScope(app);
     // Only a hook with a callback decides which async context the rest of the request runs in.
     app.addHook('onRequest', (request, reply, done) => {
-      const attach = (lease: Lease): void => {
+      const attach = (lease: ScopeHold): void => {
         afterNodeResponse(reply.raw, lease.retain());
         // A parent's hook may run after its child's, and must not replace the child's scope.
         if (!request.scope || nearestRegistration(request.server) === app) request.scope = lease.scope;

@@ -5,7 +5,7 @@ import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import { isObject } from '../params/fields.js';
 import type { Run } from './current-scope.js';
-import { Lease } from './lease.js';
+import { ScopeHold } from './scope-hold.js';
 
 /** A container, a scope for the requests' scopes to nest in, or `{ createScope }` from `scopes()`. */
 export interface ScopeSource {
@@ -37,7 +37,7 @@ export function opener<Request>(
   inputs: ((request: Request) => unknown) | undefined,
   options: RequestScopeOptions<Request> = {},
   log: (error: unknown, request: Request) => void = (error) => console.error(error),
-): (request: Request) => Promise<Lease> {
+): (request: Request) => Promise<ScopeHold> {
   const complaint = complaintAbout(source, inputs, options);
   if (complaint) throw new ContainerError('INVALID_DEFINITION', `requestScope() ${complaint}`);
   const { onError = log } = options;
@@ -58,7 +58,7 @@ export function opener<Request>(
       // Frameworks take a falsy error, and Express the text 'route', as leave to go on.
       throw isObject(thrown) ? thrown : new Error(`inputs threw ${quote(thrown)}.`, { cause: thrown });
     }
-    return new Lease(source.createScope(given as never) as Scope, (error) => report(error, request));
+    return new ScopeHold(source.createScope(given as never) as Scope, (error) => report(error, request));
   };
 }
 

@@ -34,7 +34,7 @@ function builderFor(plan: Plan): Code<Call> {
 
 function countUse<Input>(plan: Plan, use: Use, interpreted: Code<Input>): Code<Input> {
   const { services } = plan.planner;
-  if (++plan.uses < services.hotAfter || plan.step === 'singleton') return interpreted;
+  if (++plan.uses < services.hotAfter || plan.strategy === 'singleton') return interpreted;
   learnFacts([plan]);
   const code = (services.compile?.(plan, use) as Code<Input> | undefined) ?? interpreted;
   (plan[use] as Code<Input>) = code;
@@ -44,7 +44,7 @@ function countUse<Input>(plan: Plan, use: Use, interpreted: Code<Input>): Code<I
 /** A dep, or a key that was given no params. `owner` is the call whose params a marker reads. */
 export function get(plan: Plan, owner: Call | undefined, job: Job, consumer?: Consumer): unknown {
   const { node } = plan;
-  switch (plan.step) {
+  switch (plan.strategy) {
     case 'transient':
       // It isn't counted as a use, since the code for whatever needs it will include it.
       return plan.call ? build(plan, plan.call, job, consumer) : resolveWith(plan, undefined, job, consumer);
@@ -69,8 +69,8 @@ export function get(plan: Plan, owner: Call | undefined, job: Job, consumer?: Co
       return plan.planner.services.inject(plan, job, consumer);
   }
   // This fails to compile where a marker has no case above.
-  void (plan.step satisfies Lifetime);
-  return plan.call ? stepFor(plan)(plan, plan.call, job) : resolveWith(plan, undefined, job);
+  void (plan.strategy satisfies Lifetime);
+  return plan.call ? runnerFor(plan)(plan, plan.call, job) : resolveWith(plan, undefined, job);
 }
 
 function resolveWith(plan: Plan, params: unknown, job: Job, consumer?: Consumer): unknown {
@@ -89,7 +89,7 @@ export function resolveFrom(
 ): unknown {
   const binder = binderFor(plan, job, consumer);
   const call = binder.bind(route, params, progress, reads);
-  const next = route.builds ? builderFor : stepFor;
+  const next = route.builds ? builderFor : runnerFor;
   if (call instanceof Pending)
     return resume(call, job, (ready: Call) => next(plan)(plan, ready, job, consumer));
   if (params === undefined && !progress && route === plan.route && binder.reusable) plan.call = call;
@@ -111,11 +111,11 @@ export function sourceReader(planner: Planner, job: Job, consumer: Consumer): Re
 }
 
 export function run(plan: Plan, call: Call, job: Job, consumer?: Consumer): unknown {
-  return stepFor(plan)(plan, call, job, consumer);
+  return runnerFor(plan)(plan, call, job, consumer);
 }
 
-function stepFor(plan: Plan): Code<Call> {
-  if (plan.step !== 'transient') return plan.step === 'flyweight' ? flyweight : single;
+function runnerFor(plan: Plan): Code<Call> {
+  if (plan.strategy !== 'transient') return plan.strategy === 'flyweight' ? flyweight : single;
   return plan.making === 'inner' ? build : builderFor(plan);
 }
 
@@ -200,7 +200,7 @@ function build(plan: Plan, call: Call, job: Job, consumer?: Consumer): unknown {
     const values = new Array<unknown>(first + deps.length);
     if (call.inner) {
       const inner = plan.planner.of(call.inner.node);
-      values[0] = stepFor(inner)(inner, call.inner, job, consumerBelow(plan, consumer));
+      values[0] = runnerFor(inner)(inner, call.inner, job, consumerBelow(plan, consumer));
       if (plan.making === 'inner') return passing(values[0], plan.node);
     }
     for (let index = 0; index < deps.length; index++) {
@@ -208,9 +208,9 @@ function build(plan: Plan, call: Call, job: Job, consumer?: Consumer): unknown {
       const below = plan.identity ? consumerFor(dep, plan, consumer) : consumer;
       values[first + index] =
         dep.instance ??
-        (dep.step === 'transient' && dep.call
+        (dep.strategy === 'transient' && dep.call
           ? build(dep, dep.call, job, below)
-          : (dep.step === 'record' ? list : get)(dep, call, job, below));
+          : (dep.strategy === 'record' ? list : get)(dep, call, job, below));
     }
     if (plan.mayWait === false) return construct(plan, call.params, values, job);
     return named(
@@ -233,14 +233,15 @@ function list(plan: Plan, owner: Call | undefined, job: Job, consumer: Consumer)
   for (let index = 0; index < deps.length; index++) {
     const dep = deps[index]!;
     // As in `build`, going past `get` saves a frame, without which the longest chain would overflow the stack.
-    if (dep.call && isCached(dep)) values.push(stepFor(dep)(dep, dep.call, job));
-    else values.push((dep.step === 'all' ? list : get)(dep, owner, job, consumerFor(dep, plan, consumer)));
+    if (dep.call && isCached(dep)) values.push(runnerFor(dep)(dep, dep.call, job));
+    else
+      values.push((dep.strategy === 'all' ? list : get)(dep, owner, job, consumerFor(dep, plan, consumer)));
   }
   return combine(plan.node, values);
 }
 
-function isCached({ step }: Plan): boolean {
-  return step === 'singleton' || step === 'scoped' || step === 'flyweight';
+function isCached({ strategy }: Plan): boolean {
+  return strategy === 'singleton' || strategy === 'scoped' || strategy === 'flyweight';
 }
 
 function nested(marker: Plan, child: Child, job: Job, consumer: Consumer): unknown {

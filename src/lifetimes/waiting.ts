@@ -21,7 +21,7 @@ type Step<T, A> = (value: T, job: Job, argument: A) => unknown;
 export function resume<T, A>(source: Pending | unknown[], job: Job, step: Step<T, A>, argument?: A): Pending {
   const pending = source instanceof Pending ? source.next(takeStep) : Pending.all(source, takeStep);
   pending.context = job;
-  pending.step = step;
+  pending.continuation = step;
   pending.argument = argument;
   return pending;
 }
@@ -32,7 +32,7 @@ function takeStep(value: unknown, pending: Pending): unknown {
   if (job.done) throw job.extra?.failure;
   try {
     if (job.reenters) running.job = job;
-    return (pending.step as Step<unknown, unknown>)(value, job, pending.argument);
+    return (pending.continuation as Step<unknown, unknown>)(value, job, pending.argument);
   } finally {
     if (job.reenters) running.job = outer;
   }
@@ -119,7 +119,7 @@ export function reentered(node: Node): Failure {
 /** Names what `pending` is waiting for, with the path to it. */
 export function asyncRequired(asked: Node, pending: Pending): Failure {
   const nodes: Node[] = [];
-  for (let step: Pending | undefined = pending; step; step = step.source)
+  for (let step: Pending | undefined = pending; step; step = step.awaited)
     if (step.node) nodes.push(step.node);
   const node = nodes.at(-1) ?? asked;
   const isChosen =

@@ -21,7 +21,7 @@ export class Wakeup {
       this.#isAwaited = true;
       void this.#fired.then(check);
     };
-    followed.source = result;
+    followed.awaited = result;
     result.next(note(false), note(true)).context = followed;
     check();
     return followed;

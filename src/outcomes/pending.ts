@@ -2,7 +2,7 @@
 import type { Node } from '../graph/node.js';
 import { blame } from './failure.js';
 
-type Step = (value: never, pending: never) => unknown;
+type Handler = (value: never, pending: never) => unknown;
 
 /** The end of the queue of settled ones whose followers have yet to hear. So a long chain doesn't grow the stack. */
 let tail: Pending | undefined;
@@ -16,15 +16,15 @@ export class Pending {
   /** The node that this step works on. A failure that passes gets its key. */
   node: Node | undefined = undefined;
   /** What it is waiting for. */
-  source: Pending | undefined = undefined;
+  awaited: Pending | undefined = undefined;
   /** Hears its outcome before any follower does. */
   onSettled: ((failed: boolean, value: unknown, context: never) => void) | undefined = undefined;
   /** For its callbacks to read, so that the busiest need not be closures. */
   context: unknown = undefined;
-  step: unknown = undefined;
+  continuation: unknown = undefined;
   argument: unknown = undefined;
-  #proceed: Step | undefined;
-  #recover: Step | undefined;
+  #proceed: Handler | undefined;
+  #recover: Handler | undefined;
   /** How many items of a list are still to come. Until they have, the list is its value. */
   #left = 0;
   #failed: boolean | undefined;
@@ -34,13 +34,13 @@ export class Pending {
   #queued: Pending | undefined;
 
   /** `proceed` gets the value that it waits for, and `recover` a failure. Either may throw. */
-  constructor(proceed?: Step, recover?: Step) {
+  constructor(proceed?: Handler, recover?: Handler) {
     this.#proceed = proceed;
     this.#recover = recover;
   }
 
   /** Replaces each pending item of the list with its value, then proceeds. Fails as soon as one fails. */
-  static all(items: unknown[], proceed?: Step): Pending {
+  static all(items: unknown[], proceed?: Handler): Pending {
     const all = new Pending(proceed);
     all.#value = items;
     all.#left = 1;
@@ -54,7 +54,7 @@ export class Pending {
     return all;
   }
 
-  next(proceed?: Step, recover?: Step): Pending {
+  next(proceed?: Handler, recover?: Handler): Pending {
     const next = new Pending(proceed, recover);
     Pending.#follow(next, this);
     return next;
@@ -75,7 +75,7 @@ export class Pending {
     // A deadline may have given up on it.
     if (this.#failed !== undefined) return;
     const step = failed ? this.#recover : this.#proceed;
-    this.source = this.#proceed = this.#recover = undefined;
+    this.awaited = this.#proceed = this.#recover = undefined;
     this.#left = 0;
     if (step) {
       try {
@@ -114,7 +114,7 @@ export class Pending {
 
   static #follow(follower: Pending, source: Pending): void {
     const followers = source.#followers;
-    follower.source ??= source;
+    follower.awaited ??= source;
     if (followers === undefined) source.#followers = follower;
     else if (followers === true) Pending.#hear(follower, source);
     else if (Array.isArray(followers)) followers.push(follower);

@@ -18,10 +18,11 @@ export function learnFacts(plans: readonly Plan[]): void {
       const all = [...members, ...members.flatMap(below)];
       const mayWait = members.some(waitsItself) || all.some((plan) => plan.mayWait);
       const reenters =
-        members.some(({ step }) => step === 'scopes' || (step === 'lazy' && looped)) ||
+        members.some(({ strategy }) => strategy === 'scopes' || (strategy === 'lazy' && looped)) ||
         all.some((plan) => plan.reenters);
       // What a `lazy` function builds is another resolve's to wait for.
-      for (const plan of members) Object.assign(plan, { mayWait: mayWait && plan.step !== 'lazy', reenters });
+      for (const plan of members)
+        Object.assign(plan, { mayWait: mayWait && plan.strategy !== 'lazy', reenters });
     },
   );
 }

@@ -9,7 +9,7 @@ import type { Planner } from './planner.js';
 import { Traits } from './traits.js';
 
 /** How the instance is got: from its lifetime's store, by building it, or as a marker says. */
-export type Step = Lifetime | MarkerKind;
+export type Strategy = Lifetime | MarkerKind;
 
 /** How a new instance is made: by `new`, by a static method, by a function, or by the call's inner call. */
 export type Making = 'new' | 'method' | 'function' | 'inner';
@@ -18,7 +18,7 @@ export type Making = 'new' | 'method' | 'function' | 'inner';
 export type Code<Input> = (plan: Plan, input: Input, job: Job, consumer?: Consumer) => unknown;
 
 export class Plan implements Slot, Hooks {
-  readonly step: Step;
+  readonly strategy: Strategy;
   readonly making: Making;
   /** Whether there is more to do once the instance is made: fields, hooks, a wrap's check or `onBuild`. */
   readonly prepares: boolean;
@@ -65,7 +65,7 @@ export class Plan implements Slot, Hooks {
     this.fields = fields;
     this.traits = traits && new Traits(node);
     const { kind } = node;
-    this.step = node.marker ? (kind as MarkerKind) : node.lifetime;
+    this.strategy = node.marker ? (kind as MarkerKind) : node.lifetime;
     this.making =
       kind === 'factory' ? 'function' : kind !== 'class' ? 'inner' : via === undefined ? 'new' : 'method';
     this.serves = (start ?? stop) !== undefined;

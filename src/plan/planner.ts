@@ -82,7 +82,7 @@ export class Planner {
     plan.call = this.bindings.plainCall(node);
     plan.ownCall = this.bindings.ownCall(node);
     if (node.kind === 'value') {
-      const { unregistered } = this.graph.sources;
+      const { unregistered } = this.graph.spec;
       plan.instance = node.target;
       if (this.parent) runtime.claimed.lend(node.target, unregistered ? 0 : 1);
       else runtime.claimed.add(node.target);

@@ -7,7 +7,7 @@ import type { App } from '../app.js';
 import { save, WrongCall, type Result } from '../command.js';
 import { moduleFiles } from '../emit/module.js';
 import { refusalsOf } from '../emit/refusals.js';
-import { headingOf } from '../types/source.js';
+import { headingOf } from '../types/module-text.js';
 
 export interface EmitOptions {
   readonly out: string;

@@ -10,7 +10,7 @@ import {
 } from '../../config/parsing/element.js';
 import type { Location } from '../../errors/container-error.js';
 import type { App } from '../app.js';
-import { isIdentifier, literal, type Source } from '../types/source.js';
+import { isIdentifier, literal, type ModuleText } from '../types/module-text.js';
 import type { Code, Part } from './layout.js';
 
 const SELECTOR_OPTIONS = ['by', 'base', 'default', 'cases', 'fallback'];
@@ -24,7 +24,7 @@ export class DataWriter {
   /** @param isIndirect whether an export has to be looked for as the loader does */
   constructor(
     readonly app: App,
-    readonly source: Source,
+    readonly source: ModuleText,
     readonly isIndirect: (origin: Origin) => boolean,
   ) {}
 

@@ -7,7 +7,7 @@ import { realPath } from '../../config/modules/project.js';
 import { isObject } from '../../params/fields.js';
 import type { App } from '../app.js';
 import { servicesType } from '../types/entries.js';
-import { literal, pathBetween, Source } from '../types/source.js';
+import { literal, pathBetween, ModuleText } from '../types/module-text.js';
 import { DataWriter, list } from './data.js';
 import { layOut, wrap, type Code, type Part } from './layout.js';
 import { isTypeScript, mayBeCommonJs, specifiersFrom } from './specifiers.js';
@@ -17,14 +17,14 @@ const ABOUT = '/** Reads the variables from `env`, checks the wiring, and return
 /** @returns the text of each file to write, by its path */
 export async function moduleFiles(app: App, out: string): Promise<Map<string, string>> {
   const real = realPath(resolve(out));
-  const source = new Source(real, 'emit', specifiersFrom(real));
+  const source = new ModuleText(real, 'emit', specifiersFrom(real));
   const data = await dataOf(app, source);
   if (isTypeScript(out)) {
     const entry = `${ABOUT}\n${signature(source)} {\n  return containerFrom<Services>(file, env, options);\n}`;
     return new Map([[out, source.around(`${data}\n\n${entry}\n\n${servicesType(app, source)}`)]]);
   }
   const entry = `${ABOUT}\nexport default function createServices(env, options) {\n  return containerFrom(file, env, options);\n}`;
-  const types = new Source(real, 'emit');
+  const types = new ModuleText(real, 'emit');
   return new Map([
     [out, source.around(`${data}\n\n${entry}`)],
     [
@@ -34,7 +34,7 @@ export async function moduleFiles(app: App, out: string): Promise<Map<string, st
   ]);
 }
 
-function signature(source: Source): string {
+function signature(source: ModuleText): string {
   return [
     'export default function createServices(',
     '  env: object,',
@@ -43,7 +43,7 @@ function signature(source: Source): string {
   ].join('\n');
 }
 
-async function dataOf(app: App, source: Source): Promise<string> {
+async function dataOf(app: App, source: ModuleText): Promise<string> {
   const { content, discovered, registries } = app;
   const writer = new DataWriter(app, source, await indirectExports(app));
   const parts: Part[] = [];

@@ -9,7 +9,7 @@ import { packageOf, withSlashes } from '../../config/modules/specifier.js';
 import { decode } from '../../config/parsing/decode.js';
 import { ReadError } from '../../config/parsing/problems.js';
 import { fieldOf } from '../../params/fields.js';
-import { asCompiled, pathBetween } from '../types/source.js';
+import { asCompiled, pathBetween } from '../types/module-text.js';
 
 export function isTypeScript(path: string): boolean {
   return /\.m?ts$/.test(path);

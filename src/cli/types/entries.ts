@@ -8,9 +8,9 @@ import type { App } from '../app.js';
 import { isNamedConstructor, isViaKey } from '../outline.js';
 import { boundNames, fixedTags } from './as-written.js';
 import { FromCode } from './from-code.js';
-import { block, inline, literal, union, type Members, type Source } from './source.js';
+import { block, inline, literal, union, type Members, type ModuleText } from './module-text.js';
 
-export function servicesType(app: App, source: Source): string {
+export function servicesType(app: App, source: ModuleText): string {
   const entries = new EntryTypes(app, source);
   const members = app.graph.keys().flatMap((key): Members => {
     const type = typeof key === 'string' && entries.ofEntry(key);
@@ -24,7 +24,7 @@ class EntryTypes {
 
   constructor(
     readonly app: App,
-    readonly source: Source,
+    readonly source: ModuleText,
   ) {
     this.#code = new FromCode(app.code, source);
   }

@@ -2,12 +2,12 @@
 import { unwrapped, type Node } from '../../graph/node.js';
 import { fieldOf } from '../../params/fields.js';
 import { pluginCaseOf, type CodeOrigins } from '../code-origins.js';
-import { literal, type Source } from './source.js';
+import { literal, type ModuleText } from './module-text.js';
 
 export class FromCode {
   constructor(
     readonly origins: CodeOrigins,
-    readonly source: Source,
+    readonly source: ModuleText,
   ) {}
 
   /** The type of an entry from a plugin or a registry module. */

@@ -9,7 +9,7 @@ import { declaredParameters, isClass, methodOf } from '../../graph/classes.js';
 import type { Problem, Redact } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
 import { builds, hasOneInstance, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
-import { sourceOf, tokensOf } from '../../graph/scanner.js';
+import { codeOf, tokensOf } from '../../graph/scanner.js';
 import type { App } from '../app.js';
 import type { Finding } from '../findings.js';
 import { isNamedConstructor, isViaKey } from '../outline.js';
@@ -25,7 +25,7 @@ export function classWarnings(app: App): Finding[] {
   // A `lazy` function can pass params too, but is no sign that any are meant.
   const mayBeHanded = handedParams(graph, (node) => dealsInParams(node) || node.kind === 'lazy');
   const unstated = new Map(unstatedDeps(graph).map((problem) => [problem.node, problem]));
-  const { strict } = graph.sources;
+  const { strict } = graph.spec;
   const argumentsOf = (node: Node): Finding[] => {
     const problem = unstated.get(node);
     // With `strict` it has been reported as a problem.
@@ -171,7 +171,7 @@ function missingMethods(node: Node, redact: Redact): Finding[] {
 /** A method may also be a field, or be assigned in the constructor, which only the source shows. */
 function mayHave(Class: Target, method: string): boolean {
   if (Object.hasOwn(Class.prototype!, method)) return true;
-  const texts = typeof Class === 'function' ? Array.from(tokensOf(sourceOf(Class)), ({ text }) => text) : [];
+  const texts = typeof Class === 'function' ? Array.from(tokensOf(codeOf(Class)), ({ text }) => text) : [];
   return texts.some((text, at) =>
     text === `.${method}`
       ? texts[at - 1] === 'this' || texts[at + 1] === '='

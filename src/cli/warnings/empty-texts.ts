@@ -2,7 +2,7 @@
 import { fieldSchema, itemSchema, shapesOf } from '../../config/format/shapes.js';
 import { writtenOption } from '../../config/loading/from-variable.js';
 import { destinationOf, nestedAt } from '../../config/params/destination.js';
-import { mergeElements, peek } from '../../config/params/file-params.js';
+import { mergeElements, preview } from '../../config/params/file-params.js';
 import { fieldsOf, isList, itemsOf, layersOf, placeOf, type Element } from '../../config/parsing/element.js';
 import { Problems } from '../../config/parsing/problems.js';
 import { hasVariables } from '../../config/variables/syntax.js';
@@ -91,7 +91,7 @@ function paramsAt(app: App, start: Node, element: Element, known: unknown): Take
       : isList(field)
         ? field.value
         : [field];
-    return items.flatMap((item) => paramsAt(app, marker.inner!, item, peek(item, app.variables)));
+    return items.flatMap((item) => paramsAt(app, marker.inner!, item, preview(item, app.variables)));
   });
   return [...nodes.map((node) => ({ element, schema: node.validator?.schema, node })), ...nested];
 }

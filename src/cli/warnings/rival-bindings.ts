@@ -31,7 +31,7 @@ function rivalryOver(app: App, node: Node, proposals: readonly Proposal[]): Find
   const disagrees = ({ route }: Way): boolean => {
     if (!whyDisagrees(route, bound)) return false;
     const starts = [route, first.route].map((one) => one.steps()[0]!.node);
-    const doubts = paramsInDoubt(app, [...starts, bound.source ?? node]);
+    const doubts = paramsInDoubt(app, [...starts, bound.boundBy ?? node]);
     // A field whose variable isn't set may yet agree. Like the fields that choose cases, it isn't compared.
     route.fields = [...route.fields, ...Array.from(doubts ?? [], String)];
     return Boolean(doubts && whyDisagrees(route, bound));
@@ -39,7 +39,7 @@ function rivalryOver(app: App, node: Node, proposals: readonly Proposal[]): Find
   const second = proposals.find((way) => disagrees(way) || hasStraySource(way, settled));
   if (!second) return undefined;
 
-  const rival = settled ? (settled.source ?? node) : binderOn(first.route, second.route);
+  const rival = settled ? (settled.boundBy ?? node) : binderOn(first.route, second.route);
   const binder = binderOn(second.route, settled ? settled.route : first.route);
   const outcome = settled
     ? 'The second fails when it is resolved.'

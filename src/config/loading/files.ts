@@ -14,7 +14,7 @@ import { parseJson } from '../parsing/parse-json.js';
 import { parseYaml } from '../parsing/parse-yaml.js';
 import { ReadError, type Problems } from '../parsing/problems.js';
 import { parseRecovering, type Parse } from '../parsing/recover.js';
-import { Source } from '../parsing/source.js';
+import { FileText } from '../parsing/file-text.js';
 import type { Variables } from '../variables/variables.js';
 
 /** A path that is a module, with a registry for its default export. */
@@ -30,7 +30,7 @@ export class Files {
   /** Each file after those that it wins over. */
   readonly layers: (Element | RegistryModule)[] = [];
   /** By the path that messages show. */
-  readonly sources = new Map<string, Source>();
+  readonly sources = new Map<string, FileText>();
   /** Whether every file could be read. If not, an entry may lack only what that file would have given. */
   complete = true;
   /** What may be keys, in text that could not be parsed. */
@@ -71,7 +71,7 @@ export class Files {
   }
 
   /** @param name the path as it was asked for, whose extension counts. If it is absolute, so does its folder. */
-  #read(file: string, path: string, name: string, importers: readonly Source[]): void {
+  #read(file: string, path: string, name: string, importers: readonly FileText[]): void {
     if (this.#isRepeat(path)) return;
     const parse = parserFor(name) ?? parserFor(path);
     if (!parse) {
@@ -79,7 +79,7 @@ export class Files {
       throw new ReadError(`${quote(file)} must end in .yaml, .yml, .json or .jsonc${modules}.`);
     }
     const { text, fault } = decode(bytesOf(file, path));
-    const source = new Source(file, path, text, isAbsolute(name) ? name : undefined);
+    const source = new FileText(file, path, text, isAbsolute(name) ? name : undefined);
     this.sources.set(file, source);
     this.#attempt(
       (offset) => source.locate(offset),
@@ -102,7 +102,7 @@ export class Files {
     );
   }
 
-  #import(item: Element, importers: readonly Source[]): void {
+  #import(item: Element, importers: readonly FileText[]): void {
     const text = textOf(item);
     if (text === undefined) return;
     const location = placeOf(item);

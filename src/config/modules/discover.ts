@@ -6,7 +6,7 @@ import { quote, report } from '../../errors/wording.js';
 import { fieldOf } from '../../params/fields.js';
 import type { Element } from '../parsing/element.js';
 import { Problems, toProblem } from '../parsing/problems.js';
-import { Source } from '../parsing/source.js';
+import { FileText } from '../parsing/file-text.js';
 import { ImportRule } from './import-rule.js';
 import { Modules, type Origin } from './modules.js';
 import { installedAt } from './packages.js';
@@ -53,7 +53,7 @@ function offerOf(home: string, problems: Problems): Element[] {
   if (named === undefined) return [];
   const file = join(home, 'package.json');
   const offset = Math.max(text.search(/"classwright"\s*:\s*\{/), 0);
-  const source = new Source(file, file, text);
+  const source = new FileText(file, file, text);
   if (typeof named === 'string') {
     return [{ source, offset, value: isPath(withSlashes(named)) ? named : `./${named}`, isExport: true }];
   }

@@ -5,7 +5,7 @@ import { messageOf, printable } from '../../errors/wording.js';
 import { isPlain, type Fields } from '../../params/fields.js';
 import { decode } from '../parsing/decode.js';
 import { ReadError } from '../parsing/problems.js';
-import type { Source } from '../parsing/source.js';
+import type { FileText } from '../parsing/file-text.js';
 
 export interface Project {
   readonly root: string;
@@ -59,7 +59,7 @@ export function readManifest(folder: string): { manifest: Fields; text: string }
 }
 
 /** Where the paths in a file start: its real folder, and then the folder of the link that led to it. */
-export function foldersOf({ path, askedAs = path }: Pick<Source, 'path' | 'askedAs'>): string[] {
+export function foldersOf({ path, askedAs = path }: Pick<FileText, 'path' | 'askedAs'>): string[] {
   return [...new Set([dirname(path), dirname(askedAs)])];
 }
 

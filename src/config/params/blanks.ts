@@ -4,7 +4,7 @@ import { segmentsOf, type RawIssue } from '../../params/issues.js';
 import { fieldShapes, shapesOf } from '../format/shapes.js';
 import { fieldsOf, isList, isMapping, itemsOf, type Element } from '../parsing/element.js';
 import { destinationOf, nestedAt } from './destination.js';
-import { peek, type Context } from './file-params.js';
+import { preview, type Context } from './file-params.js';
 import type { Steps } from './steps.js';
 import { issuesIn, outcomeAt } from './trial.js';
 
@@ -16,13 +16,13 @@ export function* refusedBlanks(node: Node, params: Element, context: Context): S
   const blanks = blanksIn(params, context);
   if (!blanks.length) return [];
 
-  const { unmatched } = destinationOf(node, peek(params, variables));
+  const { unmatched } = destinationOf(node, preview(params, variables));
   const refused = unmatched.flatMap((name) => {
     const field = fieldsOf(params).get(name);
     return field && variables.isBlank(field) ? field : [];
   });
   // Without such a field, the default case may be the one to ask.
-  const { leaves, fields } = destinationOf(node, peek(withoutFields(params, refused), variables));
+  const { leaves, fields } = destinationOf(node, preview(withoutFields(params, refused), variables));
   const verdicts = [];
   for (const leaf of leaves) {
     const paths = new Set(pathsOf(issuesIn(yield* outcomeAt(leaf, fields))));

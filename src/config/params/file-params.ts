@@ -24,7 +24,7 @@ export function dataOf(element: Element, { key, variables, onUnset }: Context): 
 }
 
 /** The same, for finding out which case it names. Nothing is reported. */
-export function peek(element: Element, variables: Variables): unknown {
+export function preview(element: Element, variables: Variables): unknown {
   return toData(element, ({ value }) => variables.peek(value as string));
 }
 
@@ -59,7 +59,7 @@ export class FileParams {
     this.layers = layersOf(given);
     this.base = options.params;
     this.element = this.layers.reduce(mergeElements);
-    this.data = merge(this.base, peek(this.element, context.variables));
+    this.data = merge(this.base, preview(this.element, context.variables));
     options.params = this;
     places.set('params', this.element);
   }

@@ -15,7 +15,7 @@ import {
 import { isList, isMapping, keyPlace, mapFields, type Mapping, type Element } from '../parsing/element.js';
 import { hasVariables } from '../variables/syntax.js';
 import { destinationOf, nestedAt, type Destination } from './destination.js';
-import { peek, type Context } from './file-params.js';
+import { preview, type Context } from './file-params.js';
 
 export type Path = readonly (string | number)[];
 
@@ -57,7 +57,7 @@ export class ParamsReader {
     }
     if (nested[0]) {
       // The parent's schema sees these params first, so where it describes them it has the say.
-      const destination = destinationOf(nested[0], peek(element, this.context.variables));
+      const destination = destinationOf(nested[0], preview(element, this.context.variables));
       const described = shapes.length && !shapes.includes(ANYTHING) && !shapes.some(isOpen);
       return this.#read(
         element,
@@ -107,7 +107,7 @@ export class ParamsReader {
       fieldNames([shape]).every((name) => {
         const [field, options] = [fields.get(name), fieldShapes([shape], name)];
         if (!field || typeof field.value === 'object' || !options.every(({ values }) => values)) return true;
-        const value = peek(field, this.context.variables);
+        const value = preview(field, this.context.variables);
         const read = hasVariables(field.value) ? coerce(value as string, options) : value;
         return options.some(({ values }) => values!.has(read));
       });

@@ -11,7 +11,7 @@ import { fieldsOf, isList, isMapping, elementAt, placeOf, type Element } from '.
 import { hasVariables } from '../variables/syntax.js';
 import { refusedBlanks, withoutFields } from './blanks.js';
 import { destinationOf } from './destination.js';
-import { FileParams, mergeElements, peek } from './file-params.js';
+import { FileParams, mergeElements, preview } from './file-params.js';
 import { ParamsReader, type Path } from './params-reader.js';
 import { followsFromPlaceholder, holdsPlaceholder } from './placeholders.js';
 import type { Steps } from './steps.js';
@@ -44,7 +44,7 @@ function* settle(node: Node, fileParams: FileParams): Steps<void> {
   const { layers, refused, base } = yield* layersInForce(node, fileParams);
   const element = layers.map((layer) => withoutFields(layer, refused)).reduce(mergeElements);
   const reader = new ParamsReader(node, context);
-  const data = reader.read(element, destinationOf(node, merge(base, peek(element, context.variables))));
+  const data = reader.read(element, destinationOf(node, merge(base, preview(element, context.variables))));
   // A field that is left out keeps its place, for the message that it is missing.
   fileParams.settle(layers.reduce(mergeElements), merge(base, data));
   if (reader.texts.length) yield* coerceByTrial(node, fileParams, reader.texts);
@@ -60,7 +60,7 @@ function* layersInForce(
   const merged = (some: Element[]): Element =>
     some.map((one) => withoutFields(one, refused)).reduce(mergeElements);
   const leafOf = (some: Element[]): Node | undefined => {
-    const params = some.length ? merge(base, peek(merged(some), context.variables)) : base;
+    const params = some.length ? merge(base, preview(merged(some), context.variables)) : base;
     const { certain, leaves } = destinationOf(node, params);
     return certain ? leaves[0]?.node : undefined;
   };

@@ -1,7 +1,7 @@
 // What both parsers give: a tree of elements (scalars, lists and mappings), each with its place in the file.
 import type { Locate } from '../../definitions/model.js';
 import type { Location } from '../../errors/container-error.js';
-import type { Source } from './source.js';
+import type { FileText } from './file-text.js';
 
 /** Stands for an element that has been reported as wrong, so that nothing reports it again. */
 export const BROKEN: unique symbol = Symbol('broken');
@@ -14,7 +14,7 @@ export type Takes = 'number' | 'boolean' | 'false';
 
 /** A scalar, a list or a mapping in a file. */
 export interface Element {
-  readonly source: Omit<Source, 'file' | 'text' | 'line'>;
+  readonly source: Omit<FileText, 'file' | 'text' | 'line'>;
   readonly offset: number;
   /** Where its key stands, if it is in a mapping. */
   readonly keyOffset?: number | undefined;

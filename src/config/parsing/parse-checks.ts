@@ -2,9 +2,9 @@
 import { quote } from '../../errors/wording.js';
 import { keyPlace, type Element } from './element.js';
 import type { Problems } from './problems.js';
-import type { Source } from './source.js';
+import type { FileText } from './file-text.js';
 
-export function checkNumber(text: string, source: Source, offset: number, problems: Problems): void {
+export function checkNumber(text: string, source: FileText, offset: number, problems: Problems): void {
   if (!/^[-+]?\d+$/.test(text) || Number.isSafeInteger(Number(text))) return;
   problems.invalid(
     `${text} has more digits than a number can hold. Put it in quotes.`,

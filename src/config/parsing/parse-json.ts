@@ -4,10 +4,10 @@ import type { Element, Scalar } from './element.js';
 import { MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_MANY } from './limits.js';
 import { addField, checkNumber } from './parse-checks.js';
 import { ReadError, type Problems } from './problems.js';
-import type { Source } from './source.js';
+import type { FileText } from './file-text.js';
 
 /** JSON, with comments and trailing commas. `undefined` for a file with nothing in it. */
-export function parseJson(source: Source, problems: Problems): Element | undefined {
+export function parseJson(source: FileText, problems: Problems): Element | undefined {
   const open: (Element[] | Map<string, Element>)[] = [];
   let root: Element | undefined;
   let key = '';

@@ -7,10 +7,10 @@ import { isList, isMapping, type Element, type Scalar } from './element.js';
 import { MAX_DEPTH, MAX_NODES, TOO_DEEP, TOO_MANY } from './limits.js';
 import { addField, checkNumber } from './parse-checks.js';
 import { ReadError, type Problems } from './problems.js';
-import type { Source } from './source.js';
+import type { FileText } from './file-text.js';
 
 /** YAML 1.2, with anchors and merge keys. `undefined` for a file with nothing in it. */
-export function parseYaml(source: Source, problems: Problems): Element | undefined {
+export function parseYaml(source: FileText, problems: Problems): Element | undefined {
   countEarly(source.text);
   // The library's check for duplicate keys takes quadratic time, so `addField` does that.
   const composer = new Composer({ uniqueKeys: false, resolveKnownTags: false, merge: false });
@@ -57,7 +57,7 @@ function* tokensOf(text: string): Generator<CST.Token> {
   yield* parser.end();
 }
 
-function syntaxError({ code, message, pos: [offset] }: YAMLError, source: Source): ReadError {
+function syntaxError({ code, message, pos: [offset] }: YAMLError, source: FileText): ReadError {
   const line = source.line(source.locate(offset).line) ?? '';
   let hint = '';
   if (code === 'TAB_AS_INDENT' || /^ *\t/.test(line)) hint = ' Indent with spaces, not tabs.';
@@ -85,7 +85,7 @@ class Reader {
   #deepest = 0;
 
   constructor(
-    readonly source: Source,
+    readonly source: FileText,
     readonly problems: Problems,
   ) {}
 

@@ -4,9 +4,9 @@
 import { blankOut, blocksOf, type Block } from './blocks.js';
 import { BROKEN, fieldsOf, type Element } from './element.js';
 import { ReadError, type Problems } from './problems.js';
-import { Source } from './source.js';
+import { FileText } from './file-text.js';
 
-export type Parse = (source: Source, problems: Problems) => Element | undefined;
+export type Parse = (source: FileText, problems: Problems) => Element | undefined;
 
 export interface Recovered {
   readonly root: Element | undefined;
@@ -18,7 +18,7 @@ export interface Recovered {
 const MAX_ATTEMPTS = 50;
 const MAX_REREAD = 1_000_000;
 
-export function parseRecovering(parse: Parse, source: Source, problems: Problems): Recovered {
+export function parseRecovering(parse: Parse, source: FileText, problems: Problems): Recovered {
   const { file, path, text } = source;
   const blanked: Block[] = [];
   const skipped: string[] = [];
@@ -49,7 +49,7 @@ export function parseRecovering(parse: Parse, source: Source, problems: Problems
       if (!block) break;
       blanked.push(block);
       skipped.push(text.slice(block.start, block.end));
-      mended = new Source(file, path, blankOut(mended.text, block), source.askedAs);
+      mended = new FileText(file, path, blankOut(mended.text, block), source.askedAs);
     }
   }
   return { root: undefined, skipped: [text] };

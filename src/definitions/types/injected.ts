@@ -19,7 +19,7 @@ type FieldIn<Owner, Name> = Owner extends unknown
   : never;
 
 /** One step along a path. Nothing is known past an owner or a name whose type says nothing. */
-export type Step<Owner, Name> = unknown extends Owner
+export type OneField<Owner, Name> = unknown extends Owner
   ? Owner
   : Name extends KeysOf<Owner>
     ? FieldIn<Owner, Name>
@@ -28,7 +28,7 @@ export type Step<Owner, Name> = unknown extends Owner
 export type FieldAt<Owner, Path> = Path extends readonly []
   ? Owner
   : Path extends readonly [infer Name, ...infer Rest]
-    ? FieldAt<Step<Owner, Name>, Rest>
+    ? FieldAt<OneField<Owner, Name>, Rest>
     : Untyped;
 
 /** The first name on a path that its owner can't have, or `never`. */
@@ -38,7 +38,7 @@ export type WrongName<Owner, Path> = unknown extends Owner
     ? IsOpen<Name> extends true
       ? never
       : [Name] extends [KeysOf<Owner>]
-        ? WrongName<Step<Owner, Name>, Rest>
+        ? WrongName<OneField<Owner, Name>, Rest>
         : Name
     : never;
 

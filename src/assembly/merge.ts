@@ -5,7 +5,7 @@ import { nameOf, quote, showLocation } from '../errors/wording.js';
 import { isInjectable } from '../graph/classes.js';
 import { append, type Graph } from '../graph/graph.js';
 import { labelOf, Node } from '../graph/node.js';
-import type { Contribution } from '../graph/sources.js';
+import type { Contribution } from '../graph/spec.js';
 import { isObject } from '../params/fields.js';
 import { classOf, Listing, listingOf } from './listing.js';
 import { isName } from './options.js';
@@ -21,8 +21,8 @@ export interface Merged {
 export const OVERRIDE = 'an override';
 
 /** Joins the registries, then applies the plugins, then the overrides. Each entry gets a node, yet to be defined. */
-export function mergeSources(graph: Graph): Merged {
-  const { registries, overrides } = graph.sources;
+export function mergeRegistries(graph: Graph): Merged {
+  const { registries, overrides } = graph.spec;
   const merged: Merged = { strays: new Map(), cases: new Map(), wraps: new Map() };
   const { entries } = graph;
 
@@ -48,18 +48,18 @@ export function mergeSources(graph: Graph): Merged {
   };
   const provide = (key: Name, contribution: Contribution): void => {
     const first = entries.get(key);
-    if (first) return clash(graph, quote(key), key, first.source!, contribution, TO_REPLACE);
+    if (first) return clash(graph, quote(key), key, first.contribution!, contribution, TO_REPLACE);
     const node = isName(key) ? new Node(graph, 'missing', key) : keyless(graph, key, contribution);
-    node.source = contribution;
+    node.contribution = contribution;
     entries.set(key, node);
   };
   const replace = (key: Name, contribution: Contribution): void => {
     const node = entries.get(key);
-    const replaced = node?.source ?? merged.strays.get(key) ?? NOTHING;
-    if (node) node.source = { ...contribution, replaced };
+    const replaced = node?.contribution ?? merged.strays.get(key) ?? NOTHING;
+    if (node) node.contribution = { ...contribution, replaced };
     else if (
       typeof key === 'function' &&
-      !graph.sources.strict &&
+      !graph.spec.strict &&
       isInjectable(key) &&
       !graph.parent?.injectable(key) &&
       !graph.parent?.find(key)
@@ -71,7 +71,7 @@ export function mergeSources(graph: Graph): Merged {
   registries.forEach((registry, index) =>
     each(registry, registries.length > 1 ? `registry ${index + 1}` : 'the registry', undefined, provide),
   );
-  const plugins = graph.sources.plugins.length ? inOrder(graph) : [];
+  const plugins = graph.spec.plugins.length ? inOrder(graph) : [];
   const apply = (part: 'provides' | 'replaces' | 'cases' | 'wrap', take: typeof provide): void => {
     for (const plugin of plugins) each(plugin[part] ?? {}, `plugin ${quote(plugin.name)}`, plugin, take);
   };
@@ -88,7 +88,7 @@ function keyless(graph: Graph, token: unknown, { definition, origin }: Contribut
   const Class = isObject(definition) ? classOf(definition) : undefined;
   const name = Class
     ? nameOf(Class)
-    : graph.sources.unregistered
+    : graph.spec.unregistered
       ? 'the definition'
       : origin.replace('registry', 'item');
   return Object.assign(new Node(graph, 'missing', name), { token, standsFor: Class });
@@ -99,7 +99,7 @@ function checkReplacements(graph: Graph, plugins: readonly Plugin[], { strays }:
   const requiresOf = (name: string | undefined): readonly string[] =>
     plugins.find((plugin) => plugin.name === name)?.requires ?? [];
   for (const [key, last] of [
-    ...Array.from(graph.entries, ([key, { source }]) => [key as Name, source!] as const),
+    ...Array.from(graph.entries, ([key, { contribution }]) => [key as Name, contribution!] as const),
     ...strays,
   ]) {
     const required = new Set(last.replaced?.replaced && requiresOf(last.plugin));

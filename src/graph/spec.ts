@@ -5,7 +5,7 @@ import type { Redact } from './fault.js';
 import type { Graph } from './graph.js';
 import type { Node } from './node.js';
 
-export interface Sources {
+export interface GraphSpec {
   readonly registries: readonly unknown[];
   readonly plugins: readonly unknown[];
   /** The registries given to `override`, oldest first. */

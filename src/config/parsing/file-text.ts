@@ -1,7 +1,7 @@
 // A file's text, and the line and column of each offset in it.
 import type { Location } from '../../errors/container-error.js';
 
-export class Source {
+export class FileText {
   readonly #starts = [0];
 
   /**

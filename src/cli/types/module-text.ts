@@ -29,7 +29,7 @@ const HELPERS = {
 
 export type Helper = keyof typeof HELPERS;
 
-export class Source {
+export class ModuleText {
   /** Each imported module's name here, by its specifier. */
   readonly #modules = new Map<string, string>();
   /** The names of those that are needed at run time. */

@@ -2,7 +2,7 @@
 import type { Scope } from '../container/api.js';
 
 /** Keeps a request's scope open while the response or a handler needs it, then disposes it once. */
-export class Lease {
+export class ScopeHold {
   /** Resolves when the scope is disposed and any failure is reported. */
   readonly disposed: Promise<void>;
   #retainCount = 0;
