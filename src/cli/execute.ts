@@ -43,7 +43,7 @@ export async function execute(
   if (result) deliver(result, options, terminal);
   if (!result && options.json) terminal.print(toJson(findingsAsData(findings)));
   else if (!result || !options.showsProblems) {
-    terminal.say(showFindings(findings, (location) => app?.sourceLine(location), terminal.paintMessage));
+    terminal.say(showFindings(findings, (location) => app?.lineAt(location), terminal.paintMessage));
   }
   return problems.length || result?.failed ? EXIT.problems : EXIT.success;
 }

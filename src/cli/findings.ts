@@ -38,18 +38,18 @@ export function findingsAsData({
 
 export function showFindings(
   { problems, warnings }: Findings,
-  sourceLine: LoadedGraph['sourceLine'],
+  lineAt: LoadedGraph['lineAt'],
   paint: Paint,
 ): string {
   const show = (finding: Finding, severity: string): string => {
     const { code, location } = finding;
     const [first, ...rest] = messageLines(finding);
     const place = location ? `${paint('cyan', showPlace(location))}: ` : '';
-    const source = location && sourceLine(location);
+    const text = location && lineAt(location);
     return lines([
       `${place}${severity} ${paint('bold', code)}: ${first}`,
       ...rest.map((line) => `  ${line}`),
-      ...(location && source ? excerpt(source, location, paint) : []),
+      ...(location && text ? excerpt(text, location, paint) : []),
       '',
     ]);
   };
@@ -73,12 +73,12 @@ function messageLines({ message, location }: Finding): string[] {
     .map(printable);
 }
 
-function excerpt(source: string, { line, column }: Location, paint: Paint): string[] {
+function excerpt(text: string, { line, column }: Location, paint: Paint): string[] {
   const excerpt = (from: number, to: number): string =>
-    printable(source.slice(Math.max(from, 0), to).replaceAll('\t', ' '));
+    printable(text.slice(Math.max(from, 0), to).replaceAll('\t', ' '));
   const at = column - 1;
   const before = (at > CONTEXT ? '...' : '') + excerpt(at - CONTEXT, at);
-  const after = excerpt(at, at + CONTEXT) + (source.length > at + CONTEXT ? '...' : '');
+  const after = excerpt(at, at + CONTEXT) + (text.length > at + CONTEXT ? '...' : '');
   return [
     `  ${paint('dim', `${line} |`)} ${before}${after}`,
     `  ${paint('dim', `${' '.repeat(String(line).length)} |`)} ${' '.repeat(widthOf(before))}${paint('bold', '^')}`,

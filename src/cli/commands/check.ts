@@ -7,7 +7,7 @@ import { sourceProblems } from '../sources/problems.js';
 import { warningsOf } from '../warnings/index.js';
 
 export async function check(app: App, strict = false): Promise<Result> {
-  const { graph, sourceLine } = app;
+  const { graph, lineAt } = app;
   // Reading a source binds the case that it chooses, and warnings are about what is written.
   const warnings = await warningsOf(app);
   const problems = app.problems.length ? app.problems : await sourceProblems(app);
@@ -17,7 +17,7 @@ export async function check(app: App, strict = false): Promise<Result> {
     failed,
     data: { ...findingsAsData(findings), ok: !failed },
     text: (paint) =>
-      showFindings(findings, sourceLine, paint) ||
+      showFindings(findings, lineAt, paint) ||
       `${paint('green', 'No problems')} in ${count(graph.keys().length, 'key')}.\n`,
   };
 }

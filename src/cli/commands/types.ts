@@ -7,13 +7,13 @@ import { ModuleText } from '../types/module-text.js';
 
 /** @param beside a file in the folder where the types will be saved */
 export function types(app: App, beside: string): Result {
-  const source = new ModuleText(beside, 'types');
-  const text = source.around(app.container ? typeWithin(app.container, source) : servicesType(app, source));
+  const output = new ModuleText(beside, 'types');
+  const text = output.around(app.container ? typeWithin(app.container, output) : servicesType(app, output));
   return { data: { source: text }, text: () => text };
 }
 
 /** A container from code has the type already. */
-function typeWithin({ origin }: ExportedContainer, source: ModuleText): string {
-  const pattern = source.library('Container', 'infer Entries');
-  return `export type Services = ${source.typeOf(origin)} extends ${pattern} ? Entries : never;`;
+function typeWithin({ origin }: ExportedContainer, output: ModuleText): string {
+  const pattern = output.library('Container', 'infer Entries');
+  return `export type Services = ${output.typeOf(origin)} extends ${pattern} ? Entries : never;`;
 }

@@ -32,15 +32,15 @@ class Direction {
 
   /** Everything reached, nearest first, each with the item that first led to it. */
   reached(start: Item): object[] {
-    const steps = new Map<Item, { depth: number; [detail: string]: unknown }>([[start, { depth: 0 }]]);
-    for (const [item, { depth }] of steps) {
+    const found = new Map<Item, { depth: number; [detail: string]: unknown }>([[start, { depth: 0 }]]);
+    for (const [item, { depth }] of found) {
       for (const link of this.#links.get(item) ?? []) {
         const next = link[this.end];
         const { kind: edge, field, keyed } = link;
-        if (!steps.has(next)) steps.set(next, { depth: depth + 1, through: item.id, edge, field, keyed });
+        if (!found.has(next)) found.set(next, { depth: depth + 1, through: item.id, edge, field, keyed });
       }
     }
-    return Array.from(steps, ([item, step]) => ({ ...summaryOf(item), ...step })).slice(1);
+    return Array.from(found, ([item, how]) => ({ ...summaryOf(item), ...how })).slice(1);
   }
 
   tree(start: Item, paint: Paint): string[] {

@@ -24,7 +24,7 @@ export class DataWriter {
   /** @param isIndirect whether an export has to be looked for as the loader does */
   constructor(
     readonly app: App,
-    readonly source: ModuleText,
+    readonly output: ModuleText,
     readonly isIndirect: (origin: Origin) => boolean,
   ) {}
 
@@ -42,10 +42,10 @@ export class DataWriter {
   }
 
   exportAt(origin: Origin, isFunction = false): Code {
-    const { source } = this;
+    const { output } = this;
     if (this.isIndirect(origin))
-      return this.#call('imported', [source.moduleOf(origin), literal(origin.exportName)]);
-    return isFunction ? source.valueOf(origin) : this.#call('imported', [source.valueOf(origin)]);
+      return this.#call('imported', [output.moduleOf(origin), literal(origin.exportName)]);
+    return isFunction ? output.valueOf(origin) : this.#call('imported', [output.valueOf(origin)]);
   }
 
   #plain(element: Element): Code {

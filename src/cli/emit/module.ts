@@ -17,16 +17,16 @@ const ABOUT = '/** Reads the variables from `env`, checks the wiring, and return
 /** @returns the text of each file to write, by its path */
 export async function moduleFiles(app: App, out: string): Promise<Map<string, string>> {
   const real = realPath(resolve(out));
-  const source = new ModuleText(real, 'emit', specifiersFrom(real));
-  const data = await dataOf(app, source);
+  const output = new ModuleText(real, 'emit', specifiersFrom(real));
+  const data = await dataOf(app, output);
   if (isTypeScript(out)) {
-    const entry = `${ABOUT}\n${signature(source)} {\n  return containerFrom<Services>(file, env, options);\n}`;
-    return new Map([[out, source.around(`${data}\n\n${entry}\n\n${servicesType(app, source)}`)]]);
+    const entry = `${ABOUT}\n${signature(output)} {\n  return containerFrom<Services>(file, env, options);\n}`;
+    return new Map([[out, output.around(`${data}\n\n${entry}\n\n${servicesType(app, output)}`)]]);
   }
   const entry = `${ABOUT}\nexport default function createServices(env, options) {\n  return containerFrom(file, env, options);\n}`;
   const types = new ModuleText(real, 'emit');
   return new Map([
-    [out, source.around(`${data}\n\n${entry}`)],
+    [out, output.around(`${data}\n\n${entry}`)],
     [
       out.replace(/\.(m?)js$/, '.d.$1ts'),
       types.around(`${ABOUT}\n${signature(types)};\n\n${servicesType(app, types)}`),
@@ -34,18 +34,18 @@ export async function moduleFiles(app: App, out: string): Promise<Map<string, st
   ]);
 }
 
-function signature(source: ModuleText): string {
+function signature(output: ModuleText): string {
   return [
     'export default function createServices(',
     '  env: object,',
-    `  options?: ${source.library('ContainerOptions')} & { readonly registry?: object | undefined },`,
-    `): ${source.library('Container', 'Services')}`,
+    `  options?: ${output.library('ContainerOptions')} & { readonly registry?: object | undefined },`,
+    `): ${output.library('Container', 'Services')}`,
   ].join('\n');
 }
 
-async function dataOf(app: App, source: ModuleText): Promise<string> {
+async function dataOf(app: App, output: ModuleText): Promise<string> {
   const { content, discovered, registries } = app;
-  const writer = new DataWriter(app, source, await indirectExports(app));
+  const writer = new DataWriter(app, output, await indirectExports(app));
   const parts: Part[] = [];
   const addList = (name: string, items: readonly Code[]): void =>
     void (items.length && parts.push([`${name}: `, list(items)]));
@@ -66,9 +66,9 @@ async function dataOf(app: App, source: ModuleText): Promise<string> {
   );
 
   const files = content.files.map((file) =>
-    pathBetween(source.file, realPath(resolve(file))).replace(/^\.\//, ''),
+    pathBetween(output.file, realPath(resolve(file))).replace(/^\.\//, ''),
   );
-  source.importFrom('classwright/emitted', ['containerFrom', ...writer.marks]);
+  output.importFrom('classwright/emitted', ['containerFrom', ...writer.marks]);
   return [
     'const file = {',
     ...parts.map(([label, code]) => `  ${label}${layOut(code, '  ', label.length + 1)},`),

@@ -12,12 +12,12 @@ export function faultsOf({ items, links }: Outline, problems: readonly Container
   const itemsByEntry = new Map<string, Item[]>();
   for (const item of items) append(itemsByEntry, item.entry, item);
   const codes = new Map<Item, string[]>();
-  const steps = new Map<string, string[]>();
+  const chained = new Map<string, string[]>();
 
   for (const { code, path, location } of problems) {
     const keys = path.map(String);
     const isChain = code === 'CYCLE' || code === 'CAPTIVE_DEPENDENCY';
-    if (isChain) keys.slice(1).forEach((key, index) => append(steps, keys[index]!, key));
+    if (isChain) keys.slice(1).forEach((key, index) => append(chained, keys[index]!, key));
     const suspects = isChain ? keys.slice(0, 1) : code.endsWith('_KEY') ? keys.slice(-1) : keys;
     const candidates = suspects.flatMap((key) => itemsByEntry.get(key) ?? []);
     const item = (location && nearestBefore(candidates, location)) ?? itemsByEntry.get(suspects.at(-1)!)?.[0];
@@ -27,7 +27,7 @@ export function faultsOf({ items, links }: Outline, problems: readonly Container
   const isFaulty = ({ from, to, kind }: Link): boolean =>
     to.kind === 'missing' ||
     (to.key !== undefined &&
-      Boolean(steps.get(from.entry)?.includes(to.key)) &&
+      Boolean(chained.get(from.entry)?.includes(to.key)) &&
       kind !== 'current' &&
       !(kind === 'lazy' && codes.get(from)?.includes('CYCLE')));
   const faulty = new Set(links.filter(isFaulty));

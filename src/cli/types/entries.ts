@@ -10,8 +10,8 @@ import { boundNames, fixedTags } from './as-written.js';
 import { FromCode } from './from-code.js';
 import { block, inline, literal, union, type Members, type ModuleText } from './module-text.js';
 
-export function servicesType(app: App, source: ModuleText): string {
-  const entries = new EntryTypes(app, source);
+export function servicesType(app: App, output: ModuleText): string {
+  const entries = new EntryTypes(app, output);
   const members = app.graph.keys().flatMap((key): Members => {
     const type = typeof key === 'string' && entries.ofEntry(key);
     return type ? [[key, type]] : [];
@@ -24,9 +24,9 @@ class EntryTypes {
 
   constructor(
     readonly app: App,
-    readonly source: ModuleText,
+    readonly output: ModuleText,
   ) {
-    this.#code = new FromCode(app.code, source);
+    this.#code = new FromCode(app.code, output);
   }
 
   /** `undefined` for a named constructor that its entry's own type already declares. */
@@ -41,8 +41,8 @@ class EntryTypes {
       return type ? [[name, type]] : [];
     });
     if (!fromPlugins.length) return declared;
-    const member = (name: string): string => this.source.helper('Member', declared, literal(name));
-    return this.source.library(
+    const member = (name: string): string => this.output.helper('Member', declared, literal(name));
+    return this.output.library(
       'Selector',
       `${member('~cases')} & ${block(fromPlugins)}`,
       member('~by'),
@@ -52,12 +52,12 @@ class EntryTypes {
 
   #of(outer: Node, tags = fixedTags(this.app, outer)): string {
     const node = unwrapped(outer);
-    const { source } = this;
+    const { output } = this;
     const { convert, schema } = node.settings;
     const details: Members = tags.length ? [['tags', union(tags.map(literal))]] : [];
     const definition = (result: string, params: string, more: Members = []): string => {
       const all = [...more, ...details];
-      return source.library('Definition', result, params, ...(all.length ? [inline(all)] : []));
+      return output.library('Definition', result, params, ...(all.length ? [inline(all)] : []));
     };
 
     if (node.cases) return this.#selector(node, details, sourceOf(outer));
@@ -68,12 +68,12 @@ class EntryTypes {
     const takesNone = hasOneInstance(outer) && !varies;
     if (checkedBy || (schemaVaries && node.kind === 'value')) {
       const type = this.#exported(node, 'schema', checkedBy);
-      return definition(type ? source.helper('Output', type) : 'unknown', 'undefined');
+      return definition(type ? output.helper('Output', type) : 'unknown', 'undefined');
     }
     if (node.kind === 'value') return definition(this.#value(node), 'undefined');
     if (node.kind === 'input') {
       const type = this.#exported(node, 'schema', schema);
-      const side = (name: 'Input' | 'Output'): string => (type ? source.helper(name, type) : 'unknown');
+      const side = (name: 'Input' | 'Output'): string => (type ? output.helper(name, type) : 'unknown');
       return definition(side('Output'), 'undefined', [['input', side('Input')]]);
     }
     if (node.kind === 'ref' && !convert) {
@@ -124,7 +124,7 @@ class EntryTypes {
     if (select.fallback) all.push(['fallback', this.#of(select.fallback)]);
     if (params !== undefined || from) all.push(['bound', this.#boundParams(select, from)]);
     const field = by === undefined ? 'unknown' : literal(by);
-    return this.source.library(
+    return this.output.library(
       'Selector',
       cases.length ? block(cases) : inline([]),
       field,
@@ -156,7 +156,7 @@ class EntryTypes {
   /** The type of the export that one of the node's options names. */
   #exported(node: Node, option: string, value: unknown): string | undefined {
     const origin = this.app.originOf(value);
-    return origin && !comesFromVariable(this.app, node, [option]) ? this.source.typeOf(origin) : undefined;
+    return origin && !comesFromVariable(this.app, node, [option]) ? this.output.typeOf(origin) : undefined;
   }
 
   /** The type of the node's class or factory, which a named constructor has from its entry. */
@@ -179,47 +179,47 @@ class EntryTypes {
   }
 
   #result(node: Node): string {
-    const { source } = this;
+    const { output } = this;
     const { definition } = this.#code.underOptions(node);
-    if (definition) return source.helper('Member', definition, literal('~result'));
+    if (definition) return output.helper('Member', definition, literal('~result'));
     const target = this.#target(node);
     if (!target) return 'unknown';
-    if (node.kind === 'factory') return source.helper('Returned', target);
-    const instance = source.helper('Instance', target);
+    if (node.kind === 'factory') return output.helper('Returned', target);
+    const instance = output.helper('Instance', target);
     const method = node.settings.via !== undefined && this.#called(node);
-    return method ? source.helper('Made', source.helper('Returned', method), instance) : instance;
+    return method ? output.helper('Made', output.helper('Returned', method), instance) : instance;
   }
 
   /** @param from its `paramsFrom` */
   #params(node: Node, from: Node | undefined): string {
-    const { source } = this;
+    const { output } = this;
     const { params } = node.settings;
     const taken = this.#taken(node);
     if (taken === undefined) return 'unknown';
     if (from && from.kind !== 'record')
-      return `${source.helper('Unbound', taken, 'PropertyKey')} | undefined`;
+      return `${output.helper('Unbound', taken, 'PropertyKey')} | undefined`;
     if (params === undefined && !from)
-      return node.validator || node.readers.length ? source.helper('Omissible', taken) : taken;
+      return node.validator || node.readers.length ? output.helper('Omissible', taken) : taken;
     if (!isPlain(params) && !from) return `${taken} | undefined`;
     const names = [...boundNames(this.app, node), ...((from?.target ?? []) as string[])];
-    return source.helper('Omissible', source.helper('Unbound', taken, union(names.map(literal))));
+    return output.helper('Omissible', output.helper('Unbound', taken, union(names.map(literal))));
   }
 
   /** The params that the node takes before any are bound, where a type can name them. */
   #taken(node: Node): string | undefined {
-    const { source } = this;
+    const { output } = this;
     const { schema, fields = [] } = node.settings;
     const { definition } = this.#code.underOptions(node);
     const named = schema && this.app.originOf(schema);
-    if (definition && !named) return source.helper('Member', definition, literal('~params'));
+    if (definition && !named) return output.helper('Member', definition, literal('~params'));
     if (schema) {
       const owner = (node.target as Fields | undefined)?.schema === schema && this.#target(node);
       const type = owner ? `(${owner})['schema']` : this.#exported(node, 'schema', schema);
-      return type && source.helper('Input', type);
+      return type && output.helper('Input', type);
     }
     const called = this.#called(node);
     if (!called) return undefined;
-    const argument = (index: number): string => source.helper('Argument', called, String(index));
+    const argument = (index: number): string => output.helper('Argument', called, String(index));
     if (!node.readers.length) return argument(node.deps.length - fields.length);
     const read = node.readers.map((reader) => {
       const name = literal(String(reader.target));
@@ -229,7 +229,7 @@ class EntryTypes {
         index < 0
           ? `(${argument(0)} & Record<string, unknown>)[${literal(nameInRecord(node, reader))}]`
           : argument(index);
-      return source.helper('Field', name, type);
+      return output.helper('Field', name, type);
     });
     return read.join(' & ');
   }

@@ -7,7 +7,7 @@ import { literal, type ModuleText } from './module-text.js';
 export class FromCode {
   constructor(
     readonly origins: CodeOrigins,
-    readonly source: ModuleText,
+    readonly output: ModuleText,
   ) {}
 
   /** The type of an entry from a plugin or a registry module. */
@@ -22,9 +22,9 @@ export class FromCode {
     // Only a file gives an entry a place, and then the file has replaced the module's.
     const found = node.locate ? undefined : this.origins.entries.get(key);
     if (!found) return undefined;
-    const exported = this.source.typeOf(found.origin);
+    const exported = this.output.typeOf(found.origin);
     if (!found.listed) return this.#inside(exported, key);
-    return this.source.helper('Listed', exported, literal(key));
+    return this.output.helper('Listed', exported, literal(key));
   }
 
   /** The type of a case that a plugin adds. */
@@ -43,10 +43,10 @@ export class FromCode {
 
   #inPlugin(name: string | undefined, ...path: string[]): string | undefined {
     const origin = this.origins.plugins.get(name)?.origin;
-    return origin && this.#inside(this.source.typeOf(origin), ...path);
+    return origin && this.#inside(this.output.typeOf(origin), ...path);
   }
 
   #inside(type: string, ...path: string[]): string {
-    return path.reduce((outer, name) => this.source.helper('Member', outer, literal(name)), type);
+    return path.reduce((outer, name) => this.output.helper('Member', outer, literal(name)), type);
   }
 }

@@ -168,7 +168,7 @@ function missingMethods(node: Node, redact: Redact): Finding[] {
   });
 }
 
-/** A method may also be a field, or be assigned in the constructor, which only the source shows. */
+/** A method may also be a field, or be assigned in the constructor, which only the class's code shows. */
 function mayHave(Class: Target, method: string): boolean {
   if (Object.hasOwn(Class.prototype!, method)) return true;
   const texts = typeof Class === 'function' ? Array.from(tokensOf(codeOf(Class)), ({ text }) => text) : [];

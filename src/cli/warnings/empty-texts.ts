@@ -27,7 +27,7 @@ const NONE_SET = new Variables({}, new Problems());
 
 export async function emptyTexts(app: App): Promise<Finding[]> {
   const mayBeEmpty = (element: Element): boolean =>
-    hasVariables(element.value) && (NONE_SET.isBlank(element) || app.variables.peek(element.value) === '');
+    hasVariables(element.value) && (NONE_SET.isBlank(element) || app.variables.preview(element.value) === '');
   const findings = new Map<Element, Finding>();
   const look = async (all: readonly Taken[], remedy: string): Promise<void> => {
     for (const { node, ...whole } of all) {

@@ -1,5 +1,5 @@
 // Warns of a `field` whose path a value or an input can't have. It would give `undefined`.
-import { showSteps } from '../../config/entries/marker-hint.js';
+import { showFieldPath } from '../../config/entries/marker-hint.js';
 import { fieldNames, fieldShapes, itemShapes, shapesOf, type Shape } from '../../config/format/shapes.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { quote, quoteAll, showField } from '../../errors/wording.js';
@@ -10,7 +10,7 @@ import type { Finding } from '../findings.js';
 import { readingOf, writtenAt } from '../sources/reading.js';
 import { markersOf, markerWarning } from './markers.js';
 
-/** The step of a path that can't be taken, and the names that could be. */
+/** The segment of a path that can't be taken, and the names that could be. */
 interface Gap {
   readonly at: number;
   readonly names: readonly string[];
@@ -33,19 +33,19 @@ const MEMBERS: Readonly<Record<string, object>> = {
 
 export function unknownFields(app: App): Finding[] {
   return markersOf(app.graph, 'field').flatMap((placed) => {
-    const { entry, path: steps } = readingOf(placed.marker);
-    if (steps.some((step) => typeof step === 'symbol')) return [];
+    const { entry, path: segments } = readingOf(placed.marker);
+    if (segments.some((segment) => typeof segment === 'symbol')) return [];
     const schema = entry.kind === 'input' ? entry.validator?.schema : app.schemaOfValue(entry);
     if (!schema && entry.kind !== 'value') return [];
     const search: Search = (path) =>
       schema ? gapInShapes(shapesOf(schema, 'out'), path) : gapInData(entry.target, path);
-    const path = steps.map(String);
+    const path = segments.map(String);
     const gap = search(path);
     if (!gap) return [];
 
     // A suggestion would all but show a variable's value.
-    const shown = steps.map((step) => app.variables.names.get(step) ?? step);
-    const isHidden = shown.some((step, at) => step !== steps[at]);
+    const shown = segments.map((segment) => app.variables.names.get(segment) ?? segment);
+    const isHidden = shown.some((segment, at) => segment !== segments[at]);
     const inFile = placed.location !== undefined && placed.owner.plugin === undefined;
     const hint = isHidden ? '' : dottedHint(path, search, inFile) || didYouMean(path[gap.at], gap.names);
     // Only its type could tell whether data from code lacks an optional field.
@@ -61,7 +61,7 @@ export function unknownFields(app: App): Finding[] {
 function dottedHint(path: readonly string[], search: Search, inFile: boolean): string {
   const split = path.flatMap((name) => name.split('.'));
   if (split.length === path.length || search(split)?.at === 0) return '';
-  return ` A dot is part of a name. For a path, write ${inFile ? showSteps(split) : quoteAll(split)}.`;
+  return ` A dot is part of a name. For a path, write ${inFile ? showFieldPath(split) : quoteAll(split)}.`;
 }
 
 function gapInShapes(shapes: readonly Shape[], path: readonly string[]): Gap | undefined {

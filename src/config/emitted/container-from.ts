@@ -3,7 +3,7 @@ import type { Container, ContainerOptions } from '../../container/api.js';
 import { isObject } from '../../params/fields.js';
 import { assemble } from '../entries/assemble.js';
 import { mistakesInOptions, open, refuseCall } from '../entries/open.js';
-import { withoutWaiting } from '../params/steps.js';
+import { withoutWaiting } from '../params/waitable.js';
 import { Problems } from '../parsing/problems.js';
 import { Variables, type Environment } from '../variables/variables.js';
 import { contentOf, unmarked, type Emitted } from './content.js';

@@ -24,7 +24,7 @@ export interface Emitted {
 export function contentOf(emitted: Emitted, variables: Variables): Content {
   const { strict, plugins = [], registries = [], services, files } = emitted;
   const places = readPlaces(emitted.places, files);
-  const source = { path: '', locate: (offset: number) => places[offset] ?? places.at(-1)! };
+  const fileText = { path: '', locate: (offset: number) => places[offset] ?? places.at(-1)! };
   const exports = new Map<Element, unknown>();
   let count = 0;
 
@@ -33,7 +33,7 @@ export function contentOf(emitted: Emitted, variables: Variables): Content {
       const layers = data.layers.map((layer) => elementOf(layer, key));
       return layers.reduce((under, layer) => ({ ...layer, under }));
     }
-    const at = { source, offset: count++ };
+    const at = { fileText, offset: count++ };
     if (typeof data === 'function' || data instanceof Imported) {
       const element = { ...at, value: typeof data === 'function' ? String(data.name) : '', isExport: true };
       exports.set(element, unmarked(data));

@@ -9,7 +9,7 @@ import type { Node } from '../../graph/node.js';
 import { isPlain, namesOf, without, type Fields } from '../../params/fields.js';
 import { locateIssue } from '../params/locate-issue.js';
 import { settleParams } from '../params/settle-params.js';
-import type { Steps } from '../params/steps.js';
+import type { Waitable } from '../params/waitable.js';
 import { placeOf, type Element } from '../parsing/element.js';
 import type { Variables } from '../variables/variables.js';
 import { checkLoaded } from './check-loaded.js';
@@ -55,7 +55,7 @@ export interface Assembled {
   isUnparsed(node: Node): boolean;
 }
 
-export function* assemble(content: Content, code: FromCode, variables: Variables): Steps<Assembled> {
+export function* assemble(content: Content, code: FromCode, variables: Variables): Waitable<Assembled> {
   const named = content.plugins.flatMap((element) => {
     const plugin = content.exported(element);
     return kindOf(plugin) === 'plugin' ? { ...(plugin as Form), locate: () => placeOf(element) } : [];
@@ -65,7 +65,7 @@ export function* assemble(content: Content, code: FromCode, variables: Variables
   const registry = Object.fromEntries(
     Array.from(content.entries, ([key, element]) => [key, definitions.entry(key, element)]),
   );
-  const sources = {
+  const spec = {
     registries: listingsOf([...[code.registry ?? []].flat(), ...withoutReplaced(content), registry]),
     plugins: pluginCases.plugins,
     overrides: [],
@@ -75,8 +75,8 @@ export function* assemble(content: Content, code: FromCode, variables: Variables
   };
   // What params mean depends on the schemas that they reach, which only a linked graph can tell.
   const { fileParams, valueSchemas, unparsed } = definitions;
-  const refused = fileParams.length ? yield* settleParams(linkGraph(sources), fileParams) : [];
-  const graph = linkGraph(sources);
+  const refused = fileParams.length ? yield* settleParams(linkGraph(spec), fileParams) : [];
+  const graph = linkGraph(spec);
   return {
     graph,
     problems: checkLoaded(graph, definitions, refused),

@@ -4,8 +4,8 @@ import type { Problem } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
 import { isPlain } from '../../params/fields.js';
 
-/** No one writes a longer path, and each step costs a look-up. */
-const MAX_STEPS = 20;
+/** No one writes a longer path, and each segment costs a look-up. */
+const MAX_SEGMENTS = 20;
 
 export function withMarkerHint(problem: Problem): Problem {
   const { code, text, node, wanted, location, hasHint } = problem;
@@ -38,7 +38,7 @@ function calledMarker(text: string): string | undefined {
 /** For a registered key with a path after it. A key may have dots of its own, so the longest wins. */
 function fieldMarker(text: string, graph: Graph): string | undefined {
   const names = text.split('.');
-  if (names.length > MAX_STEPS || names.includes('')) return undefined;
+  if (names.length > MAX_SEGMENTS || names.includes('')) return undefined;
   for (let length = names.length - 1; length > 0; length--) {
     const key = names.slice(0, length).join('.');
     if (graph.find(key)) return showFieldMarker(key, names.slice(length));
@@ -47,13 +47,15 @@ function fieldMarker(text: string, graph: Graph): string | undefined {
 }
 
 function showFieldMarker(key: string, path: readonly string[]): string {
-  return `{ field: ${showSteps(path)}, key: ${showName(key)} }`;
+  return `{ field: ${showFieldPath(path)}, key: ${showName(key)} }`;
 }
 
 /** A field's name, or a list of them, as YAML has it. */
-export function showSteps(path: readonly string[]): string {
-  const steps = path.map((step) => (/^(0|[1-9]\d*)$/.test(step) ? step : showName(step))).join(', ');
-  return path.length > 1 ? `[${steps}]` : steps;
+export function showFieldPath(path: readonly string[]): string {
+  const segments = path
+    .map((segment) => (/^(0|[1-9]\d*)$/.test(segment) ? segment : showName(segment)))
+    .join(', ');
+  return path.length > 1 ? `[${segments}]` : segments;
 }
 
 function showName(name: string): string {

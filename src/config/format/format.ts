@@ -11,7 +11,7 @@ export const Variable = z.string().regex(/\$\{[^}]+\}/);
 export const Data = z.unknown();
 export const CaseName = z.union([z.string(), z.number(), z.boolean()]);
 
-/** An item's place in a list. */
+/** An item's index in a list. */
 export const Index = z.int().nonnegative();
 
 const Text = z.string().min(1);

@@ -10,7 +10,7 @@ export class Catalog {
   #count = 0;
 
   /** @param adapt changes each of a user's schemas and definitions */
-  constructor(readonly adapt: (json: JsonSchema, source: Schema) => JsonSchema = (json) => json) {}
+  constructor(readonly adapt: (json: JsonSchema, original: Schema) => JsonSchema = (json) => json) {}
 
   /** A pointer to a new definition. `fill` gets that pointer, so that a definition can hold itself. */
   add(fill: (pointer: JsonSchema) => JsonSchema): JsonSchema {
@@ -32,9 +32,9 @@ export class Catalog {
     return json;
   }
 
-  #adopt(document: JsonSchema, source: Schema): JsonSchema {
+  #adopt(document: JsonSchema, original: Schema): JsonSchema {
     const pointers = new Map<string, JsonSchema>();
-    const adopt = (json: JsonSchema): JsonSchema => this.adapt(move(json), source);
+    const adopt = (json: JsonSchema): JsonSchema => this.adapt(move(json), original);
     const move = ({ $schema, $id, id, $defs, definitions, ...json }: JsonSchema): JsonSchema => {
       const moved = mapSubschemas(json, move);
       const { $ref } = json;
@@ -52,9 +52,10 @@ export class Catalog {
 }
 
 function subschemaAt(document: JsonSchema, pointer: string): JsonSchema {
-  const steps = pointer.split('/').slice(1);
-  return steps.reduce(
-    (subschema, step) => (subschema[step.replaceAll('~1', '/').replaceAll('~0', '~')] ?? {}) as JsonSchema,
+  const segments = pointer.split('/').slice(1);
+  return segments.reduce(
+    (subschema, segment) =>
+      (subschema[segment.replaceAll('~1', '/').replaceAll('~0', '~')] ?? {}) as JsonSchema,
     document,
   );
 }

@@ -9,7 +9,7 @@ const NOTES = ['title', 'description', 'default', 'examples', 'deprecated'];
 const VALUES = ['properties', 'patternProperties', 'additionalProperties', 'items', 'additionalItems'];
 
 /** Lets a variable stand for any scalar, and refuses the keys that zod would strip, as the loader does. */
-export function forFileText(json: JsonSchema, source: Schema): JsonSchema {
+export function forFileText(json: JsonSchema, original: Schema): JsonSchema {
   const visit = (schema: JsonSchema, closes: boolean): JsonSchema => {
     const { oneOf, ...relaxed } = mapSubschemas(schema, (subschema, keyword) => {
       if (VALUES.includes(keyword)) return visit(subschema, true);
@@ -18,7 +18,7 @@ export function forFileText(json: JsonSchema, source: Schema): JsonSchema {
     });
     // A variable can satisfy several options at once.
     if (oneOf) relaxed.anyOf = oneOf;
-    if (closes && isZod(source) && relaxed.properties) relaxed.additionalProperties ??= false;
+    if (closes && isZod(original) && relaxed.properties) relaxed.additionalProperties ??= false;
     return isNarrowScalar(relaxed) ? orVariable(relaxed) : relaxed;
   };
   return visit(json, true);

@@ -30,7 +30,7 @@ export class Files {
   /** Each file after those that it wins over. */
   readonly layers: (Element | RegistryModule)[] = [];
   /** By the path that messages show. */
-  readonly sources = new Map<string, FileText>();
+  readonly texts = new Map<string, FileText>();
   /** Whether every file could be read. If not, an entry may lack only what that file would have given. */
   complete = true;
   /** What may be keys, in text that could not be parsed. */
@@ -61,9 +61,9 @@ export class Files {
     return this.#seen.size === this.#seen.add(path).size;
   }
 
-  #attempt(location: (offset: number) => Location, step: () => void): void {
+  #attempt(location: (offset: number) => Location, work: () => void): void {
     try {
-      step();
+      work();
     } catch (error) {
       this.complete = false;
       this.problems.refused(error, location);
@@ -79,15 +79,15 @@ export class Files {
       throw new ReadError(`${quote(file)} must end in .yaml, .yml, .json or .jsonc${modules}.`);
     }
     const { text, fault } = decode(bytesOf(file, path));
-    const source = new FileText(file, path, text, isAbsolute(name) ? name : undefined);
-    this.sources.set(file, source);
+    const fileText = new FileText(file, path, text, isAbsolute(name) ? name : undefined);
+    this.texts.set(file, fileText);
     this.#attempt(
-      (offset) => source.locate(offset),
+      (offset) => fileText.locate(offset),
       () => {
         if (fault) throw new ReadError(fault.reason, 'INVALID_CONFIG', Math.max(fault.offset, 0));
         // A failed write leaves a blank file, and a blank overlay would quietly leave its base in force.
         if (!text.trim()) throw new ReadError('the file is empty. If that is meant, write {} in it.');
-        const { root, skipped } = parseRecovering(parse, source, this.problems);
+        const { root, skipped } = parseRecovering(parse, fileText, this.problems);
         for (const piece of skipped) for (const [key] of piece.matchAll(LIKELY_KEY)) this.unread.add(key);
         if (skipped.length) this.complete = false;
         if (!root) return;
@@ -96,7 +96,7 @@ export class Files {
         const imports = itemsOf(fields.get('imports'));
         if ([checked, ...fields.values(), ...imports].some(({ value }) => value === BROKEN))
           this.complete = false;
-        for (const item of imports) this.#import(item, [...importers, source]);
+        for (const item of imports) this.#import(item, [...importers, fileText]);
         this.layers.push(checked);
       },
     );
@@ -109,7 +109,7 @@ export class Files {
     this.#attempt(
       () => location,
       () => {
-        const folders = foldersOf(item.source);
+        const folders = foldersOf(item.fileText);
         const name = withSlashes(text);
         // `base.yaml` means the file beside this one, if there is one, and else a package's.
         const isBeside = !isPath(name) && folders.some((folder) => isFile(resolve(folder, name)));

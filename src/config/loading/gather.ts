@@ -55,7 +55,7 @@ export async function gather(
     registries,
     strict,
     exported: (element) => modules.get(element),
-    files: [...files.sources.keys()],
+    files: [...files.texts.keys()],
     complete,
     unread,
   };

@@ -5,7 +5,7 @@ import { assemble, type Assembled, type Content, type FromCode } from '../entrie
 import type { Importer } from '../modules/import-module.js';
 import { ImportRule } from '../modules/import-rule.js';
 import { Modules, type Origin } from '../modules/modules.js';
-import { waitingFor } from '../params/steps.js';
+import { waitingFor } from '../params/waitable.js';
 import type { Element } from '../parsing/element.js';
 import { Problems } from '../parsing/problems.js';
 import { Variables, type Environment } from '../variables/variables.js';
@@ -32,7 +32,7 @@ export interface LoadedGraph extends Assembled {
   /** Each file as it is written, before any is laid over another. */
   readonly layers: readonly Element[];
   /** The line as it is written, with its variables unexpanded. */
-  sourceLine(location: Location): string | undefined;
+  lineAt(location: Location): string | undefined;
   /** Where a class, function, schema, plugin or registry that a file names was imported from. */
   originOf(exported: unknown): Origin | undefined;
   /** The export that an element names, unless that has turned out to be a key. */
@@ -66,7 +66,7 @@ export async function loadGraph(paths: Paths, options: GraphOptions = {}): Promi
     content,
     variables,
     layers: files.layers.flatMap((layer) => ('path' in layer ? [] : layer)),
-    sourceLine: ({ file, line }) => files.sources.get(file)?.line(line),
+    lineAt: ({ file, line }) => files.texts.get(file)?.line(line),
     originOf: (exported) => modules.origins.get(exported),
     originAt: (element) => modules.originAt(element),
     origins: modules.requested,

@@ -18,9 +18,9 @@ export async function findPlugins(folder: string | URL): Promise<{ plugin: Plugi
   const problems = new Problems();
   const modules = new Modules(new ImportRule(undefined), (text) => text, problems);
   const offers: Element[] = [];
-  const attempt = (step: () => void): void => {
+  const attempt = (work: () => void): void => {
     try {
-      step();
+      work();
     } catch (error) {
       problems.refused(error, () => undefined);
     }
@@ -53,10 +53,10 @@ function offerOf(home: string, problems: Problems): Element[] {
   if (named === undefined) return [];
   const file = join(home, 'package.json');
   const offset = Math.max(text.search(/"classwright"\s*:\s*\{/), 0);
-  const source = new FileText(file, file, text);
+  const fileText = new FileText(file, file, text);
   if (typeof named === 'string') {
-    return [{ source, offset, value: isPath(withSlashes(named)) ? named : `./${named}`, isExport: true }];
+    return [{ fileText, offset, value: isPath(withSlashes(named)) ? named : `./${named}`, isExport: true }];
   }
-  problems.invalid(`"classwright.plugin" is ${quote(named)}, but must be a path.`, source.locate(offset));
+  problems.invalid(`"classwright.plugin" is ${quote(named)}, but must be a path.`, fileText.locate(offset));
   return [];
 }

@@ -7,7 +7,7 @@ import { didYouMean } from '../../errors/suggest.js';
 import { printable, quote } from '../../errors/wording.js';
 import { ReadError } from '../parsing/problems.js';
 import { findModule, installedAt } from './packages.js';
-import { belongsTo, isFile, projectOf, realPath, sourceOf, type Project } from './project.js';
+import { belongsTo, isFile, projectOf, realPath, writtenPathOf, type Project } from './project.js';
 import { isPath, packageOf, pathFrom, withSlashes } from './specifier.js';
 
 /** Longer than any system's paths. */
@@ -43,7 +43,7 @@ export class ImportRule {
     if (module.length > LONGEST || module.includes('\0')) miss('is not a path or a package.');
 
     if (isPath(module)) {
-      const path = realPath(sourceOf(resolve(folder, module)));
+      const path = realPath(writtenPathOf(resolve(folder, module)));
       if (!this.#mayRead(path, folder)) forbid(this.#whyOutside(folder));
       return isFile(path) ? path : miss(`was not found.${label === module ? nearby(path) : ''}`);
     }
@@ -74,7 +74,7 @@ export class ImportRule {
       findModule(module, folder, home ?? project.root) ??
       miss(`was not found, or its package does not export it.${hint}`);
     if (!url.startsWith('file:')) forbid("it leads to one of Node's own modules.");
-    const path = realPath(sourceOf(fileURLToPath(url)));
+    const path = realPath(writtenPathOf(fileURLToPath(url)));
     const own = isOwn && allowed?.packages.has(name) ? project.root : home;
     if (!(own ? belongsTo(own, path) : this.#mayRead(path, folder))) forbid('it leads out of its package.');
     return isFile(path) ? path : miss('was not found.');
@@ -101,7 +101,7 @@ export class ImportRule {
 
   /** For a path that lacks its `./`, and so was taken for a package. */
   #asPath(module: string, folder: string): string {
-    const path = realPath(sourceOf(resolve(folder, module)));
+    const path = realPath(writtenPathOf(resolve(folder, module)));
     return existsSync(path) && this.#mayRead(path, folder) ? ` Did you mean ${quote(`./${module}`)}?` : '';
   }
 

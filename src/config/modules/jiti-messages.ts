@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { messageOf } from '../../errors/wording.js';
 import { fieldOf } from '../../params/fields.js';
 import { CANNOT_COMPILE } from './native.js';
-import { sourceOf } from './project.js';
+import { writtenPathOf } from './project.js';
 
 const OTHER_WAYS = `run under tsx (NODE_OPTIONS='--import tsx'), or compile first and name the JavaScript.`;
 const INSTALL = `Install jiti: npm install jiti\nOr ${OTHER_WAYS}`;
@@ -19,7 +19,7 @@ export function withoutJiti(refusal: unknown): unknown {
   }
   const reason = messageOf(refusal);
   const [, missing] = /^Cannot find (?:package|module) '(.*?)'/.exec(reason) ?? [];
-  const foundByTsc = (path: string): boolean => existsSync(sourceOf(path));
+  const foundByTsc = (path: string): boolean => existsSync(writtenPathOf(path));
   if (missing && ![missing, `${missing}.js`].some(foundByTsc)) return refusal;
   return new Error(
     `${reason}\nIf tsc accepts this, it needs more than Node does by itself. ${INSTALL}`,

@@ -179,11 +179,11 @@ export class Modules {
 
   #resolve(element: Element, module: string): string | ReadError {
     const label = moduleLabel(element);
-    const identity = `${element.source.path}\0${module}\0${label}`;
+    const identity = `${element.fileText.path}\0${module}\0${label}`;
     let path = this.#paths.get(identity);
     if (path === undefined) {
       try {
-        path = this.rule.resolveFromAny(module, foldersOf(element.source), label);
+        path = this.rule.resolveFromAny(module, foldersOf(element.fileText), label);
       } catch (error) {
         if (!(error instanceof ReadError)) throw error;
         path = error;

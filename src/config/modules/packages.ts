@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { moduleResolve } from 'import-meta-resolve';
 import { fieldOf } from '../../params/fields.js';
-import { isFile, readManifest, realPath, sourceOf } from './project.js';
+import { isFile, readManifest, realPath, writtenPathOf } from './project.js';
 import { hasOnlyRequire, importConditions, requireAt, urlOf } from './runtime.js';
 import { packageOf } from './specifier.js';
 
@@ -20,10 +20,10 @@ interface PlugAndPlay {
 export function installedAt(name: string, from: string): string | undefined {
   const parent = join(from, 'package.json');
   const yarn = (Module as PlugAndPlay).findPnpApi?.(parent);
-  const places = requireAt(parent).resolve.paths(`${name}/package.json`) ?? [];
+  const folders = requireAt(parent).resolve.paths(`${name}/package.json`) ?? [];
   const folder = yarn
     ? orNothing(() => resolve(yarn.resolveToUnqualified(name, parent, { considerBuiltins: false })))
-    : places.map((place) => join(place, name)).find((candidate) => existsSync(candidate));
+    : folders.map((folder) => join(folder, name)).find((candidate) => existsSync(candidate));
   return folder && existsSync(folder) ? realPath(folder) : undefined;
 }
 
@@ -49,7 +49,7 @@ export function findModule(module: string, folder: string, home: string): string
   const ways = hasOnlyRequire() ? [asRequired, asImported] : [asImported, fromWithin, asRequired];
   for (const way of ways) {
     const url = orNothing(way);
-    if (url && (!url.startsWith('file:') || orNothing(() => isFile(sourceOf(fileURLToPath(url))))))
+    if (url && (!url.startsWith('file:') || orNothing(() => isFile(writtenPathOf(fileURLToPath(url))))))
       return url;
   }
   return undefined;
@@ -60,7 +60,7 @@ function importedFrom(folder: string, module: string): string {
     return moduleResolve(module, pathToFileURL(join(folder, 'package.json')), new Set(importConditions()))
       .href;
   } catch (error) {
-    // The file is missing, but its TypeScript source may be there.
+    // The file is missing, but the TypeScript that it is compiled from may be there.
     const url = fieldOf(error, 'url');
     if (typeof url === 'string') return url;
     throw error;

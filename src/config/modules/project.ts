@@ -64,7 +64,7 @@ export function foldersOf({ path, askedAs = path }: Pick<FileText, 'path' | 'ask
 }
 
 /** As in TypeScript, `./a.js` means `./a.ts` where that is all there is. */
-export function sourceOf(path: string): string {
+export function writtenPathOf(path: string): string {
   if (existsSync(path)) return path;
   const twins = [path.replace(/\.([cm]?)js$/, '.$1ts'), path.replace(/\.jsx?$/, '.tsx')];
   return twins.find((twin) => existsSync(twin)) ?? path;
@@ -87,6 +87,6 @@ export function isFile(path: string): boolean {
 /** Whether `path` is the folder's own: inside it, and not in a package that is installed there. */
 export function belongsTo(folder: string, path: string): boolean {
   const way = relative(folder, path);
-  const steps = way.toLowerCase().split(sep);
-  return !isAbsolute(way) && steps[0] !== '..' && !steps.includes('node_modules');
+  const segments = way.toLowerCase().split(sep);
+  return !isAbsolute(way) && segments[0] !== '..' && !segments.includes('node_modules');
 }

@@ -5,13 +5,13 @@ import { fieldShapes, shapesOf } from '../format/shapes.js';
 import { fieldsOf, isList, isMapping, itemsOf, type Element } from '../parsing/element.js';
 import { destinationOf, nestedAt } from './destination.js';
 import { preview, type Context } from './file-params.js';
-import type { Steps } from './steps.js';
+import type { Waitable } from './waitable.js';
 import { issuesIn, outcomeAt } from './trial.js';
 
 type Blank = readonly [path: readonly PropertyKey[], element: Element];
 
 /** The blank fields of `params` that whatever takes them refuses. */
-export function* refusedBlanks(node: Node, params: Element, context: Context): Steps<Element[]> {
+export function* refusedBlanks(node: Node, params: Element, context: Context): Waitable<Element[]> {
   const { variables, key } = context;
   const blanks = blanksIn(params, context);
   if (!blanks.length) return [];

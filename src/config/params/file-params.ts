@@ -25,7 +25,7 @@ export function dataOf(element: Element, { key, variables, onUnset }: Context): 
 
 /** The same, for finding out which case it names. Nothing is reported. */
 export function preview(element: Element, variables: Variables): unknown {
-  return toData(element, ({ value }) => variables.peek(value as string));
+  return toData(element, ({ value }) => variables.preview(value as string));
 }
 
 /** As in code, mappings merge one level deep, and anything else replaces. */

@@ -19,10 +19,10 @@ import { preview, type Context } from './file-params.js';
 
 export type Path = readonly (string | number)[];
 
-/** What is known of one place in the params. */
+/** What is known of one part of the params. */
 interface Expected {
   readonly shapes: readonly Shape[];
-  /** The entries that take this place, or each item in it, for their params. */
+  /** The entries that take this part, or each item in it, for their params. */
   readonly nested: readonly Node[];
   /** Set where the items are the values of a mapping. */
   readonly keyed?: boolean;

@@ -14,14 +14,14 @@ import { destinationOf } from './destination.js';
 import { FileParams, mergeElements, preview } from './file-params.js';
 import { ParamsReader, type Path } from './params-reader.js';
 import { followsFromPlaceholder, holdsPlaceholder } from './placeholders.js';
-import type { Steps } from './steps.js';
+import type { Waitable } from './waitable.js';
 import { issuesIn, outcomeOf } from './trial.js';
 
 /**
  * @param graph linked while each `FileParams` stands for its params
  * @returns what the schemas refuse. The graph's own check finds some of it again.
  */
-export function* settleParams(graph: Graph, all: readonly FileParams[]): Steps<Fault[]> {
+export function* settleParams(graph: Graph, all: readonly FileParams[]): Waitable<Fault[]> {
   const owners = new Map<FileParams, Node>();
   for (const node of graph.nodes) {
     const { params } = node.settings;
@@ -39,7 +39,7 @@ export function* settleParams(graph: Graph, all: readonly FileParams[]): Steps<F
   return faults;
 }
 
-function* settle(node: Node, fileParams: FileParams): Steps<void> {
+function* settle(node: Node, fileParams: FileParams): Waitable<void> {
   const { context } = fileParams;
   const { layers, refused, base } = yield* layersInForce(node, fileParams);
   const element = layers.map((layer) => withoutFields(layer, refused)).reduce(mergeElements);
@@ -54,7 +54,7 @@ function* settle(node: Node, fileParams: FileParams): Steps<void> {
 function* layersInForce(
   node: Node,
   { layers: all, base, context }: FileParams,
-): Steps<{ layers: Element[]; refused: Element[]; base: unknown }> {
+): Waitable<{ layers: Element[]; refused: Element[]; base: unknown }> {
   let layers: Element[] = [];
   const refused: Element[] = [];
   const merged = (some: Element[]): Element =>
@@ -74,7 +74,7 @@ function* layersInForce(
 }
 
 /** Only zod's structure can be read. Another schema shows what it asks for by what it refuses. */
-function* coerceByTrial(node: Node, fileParams: FileParams, texts: ParamsReader['texts']): Steps<void> {
+function* coerceByTrial(node: Node, fileParams: FileParams, texts: ParamsReader['texts']): Waitable<void> {
   const schema = destinationOf(node, fileParams.data).leaves[0]?.node.validator?.schema;
   if (!schema || isZod(schema)) return;
   const put = (path: Path, value: unknown): void => {
@@ -94,7 +94,7 @@ function* coerceByTrial(node: Node, fileParams: FileParams, texts: ParamsReader[
 }
 
 /** The params may be partial, so only issues with the fields that they give count, unless they are a value. */
-function* validate(node: Node, { element, data, context, onValid }: FileParams): Steps<Fault[]> {
+function* validate(node: Node, { element, data, context, onValid }: FileParams): Waitable<Fault[]> {
   const destination = destinationOf(node, data);
   const { allowsUnset, problems } = context.variables;
   const outcome = yield* outcomeOf(destination);

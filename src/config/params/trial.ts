@@ -3,10 +3,10 @@ import { isPromise } from '../../params/fields.js';
 import type { RawIssue } from '../../params/issues.js';
 import type { Outcome } from '../../params/validator.js';
 import type { Destination, Leaf } from './destination.js';
-import type { Steps } from './steps.js';
+import type { Waitable } from './waitable.js';
 
 /** `undefined` where there is no schema, or it gave no answer. */
-export function* outcomeAt({ node, params }: Leaf, fields: readonly string[]): Steps<Outcome | undefined> {
+export function* outcomeAt({ node, params }: Leaf, fields: readonly string[]): Waitable<Outcome | undefined> {
   try {
     const checked = node.validator?.check(params, fields);
     return (isPromise(checked) ? yield checked : checked) as Outcome | undefined;
@@ -21,6 +21,6 @@ export function issuesIn(outcome: Outcome | undefined): readonly RawIssue[] {
 }
 
 /** The outcome where the params settle which schema that is. */
-export function* outcomeOf({ certain, leaves: [leaf], fields }: Destination): Steps<Outcome | undefined> {
+export function* outcomeOf({ certain, leaves: [leaf], fields }: Destination): Waitable<Outcome | undefined> {
   return certain && leaf ? yield* outcomeAt(leaf, fields) : undefined;
 }

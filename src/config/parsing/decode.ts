@@ -1,4 +1,4 @@
-// From a file's bytes to its text: the one place that knows of encodings and line ends.
+// From a file's bytes to its text: the only file that knows of encodings and line ends.
 import { isUtf8 } from 'node:buffer';
 
 export interface Decoded {

@@ -3,7 +3,7 @@ import type { Locate } from '../../definitions/model.js';
 import type { Location } from '../../errors/container-error.js';
 import type { FileText } from './file-text.js';
 
-/** Stands for an element that has been reported as wrong, so that nothing reports it again. */
+/** The value of an element that has been reported as wrong, so that nothing reports it again. */
 export const BROKEN: unique symbol = Symbol('broken');
 
 export type Scalar = string | number | boolean | null;
@@ -14,7 +14,7 @@ export type Takes = 'number' | 'boolean' | 'false';
 
 /** A scalar, a list or a mapping in a file. */
 export interface Element {
-  readonly source: Omit<FileText, 'file' | 'text' | 'line'>;
+  readonly fileText: Omit<FileText, 'file' | 'text' | 'line'>;
   readonly offset: number;
   /** Where its key stands, if it is in a mapping. */
   readonly keyOffset?: number | undefined;
@@ -22,15 +22,15 @@ export interface Element {
   readonly value: Scalar | readonly Element[] | Mapping | typeof BROKEN;
   /** The text before its variables were expanded, if it had any. */
   readonly unexpanded?: string;
-  /** What else than text those variables may spell here. */
+  /** The type besides text that those variables may spell here. */
   readonly takes?: Takes | undefined;
-  /** For params, those that an earlier file gave. */
+  /** On `params`: the params that an earlier file gave the same entry. */
   readonly under?: Element | undefined;
   /** Set where a variable decided whether an entry keeps the options of the one that it lies over. */
   readonly decidesOverlay?: boolean;
   /** Text that names a module's export. */
   readonly isExport?: boolean;
-  /** Such text in a key's place, where it may yet turn out to be the key itself. */
+  /** Set on such text where a key may stand too. If an entry has that key, the text means the key. */
   readonly isKey?: boolean;
   /** A mapping from which an unknown key was dropped. */
   readonly incomplete?: boolean;
@@ -63,19 +63,19 @@ export function shown(element: Element): string {
   return element.unexpanded ?? String(element.value);
 }
 
-export function keyPlace({ source, offset, keyOffset }: Element): Location {
-  return source.locate(keyOffset ?? offset);
+export function keyPlace({ fileText, offset, keyOffset }: Element): Location {
+  return fileText.locate(keyOffset ?? offset);
 }
 
 /** A scalar's own place. A list or a mapping is best shown by its key. */
 export function placeOf(element: Element): Location {
-  return isMapping(element) || isList(element) ? keyPlace(element) : element.source.locate(element.offset);
+  return isMapping(element) || isList(element) ? keyPlace(element) : element.fileText.locate(element.offset);
 }
 
 /** The element at `path`, or the nearest one around it. */
 export function elementAt(element: Element, path: readonly PropertyKey[]): Element {
-  for (const step of path) {
-    const next = isList(element) ? element.value[step as number] : fieldsOf(element).get(String(step));
+  for (const segment of path) {
+    const next = isList(element) ? element.value[segment as number] : fieldsOf(element).get(String(segment));
     if (!next) break;
     element = next;
   }

@@ -4,11 +4,11 @@ import { keyPlace, type Element } from './element.js';
 import type { Problems } from './problems.js';
 import type { FileText } from './file-text.js';
 
-export function checkNumber(text: string, source: FileText, offset: number, problems: Problems): void {
+export function checkNumber(text: string, fileText: FileText, offset: number, problems: Problems): void {
   if (!/^[-+]?\d+$/.test(text) || Number.isSafeInteger(Number(text))) return;
   problems.invalid(
     `${text} has more digits than a number can hold. Put it in quotes.`,
-    source.locate(offset),
+    fileText.locate(offset),
   );
 }
 

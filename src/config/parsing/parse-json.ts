@@ -7,7 +7,7 @@ import { ReadError, type Problems } from './problems.js';
 import type { FileText } from './file-text.js';
 
 /** JSON, with comments and trailing commas. `undefined` for a file with nothing in it. */
-export function parseJson(source: FileText, problems: Problems): Element | undefined {
+export function parseJson(fileText: FileText, problems: Problems): Element | undefined {
   const open: (Element[] | Map<string, Element>)[] = [];
   let root: Element | undefined;
   let key = '';
@@ -17,9 +17,9 @@ export function parseJson(source: FileText, problems: Problems): Element | undef
   const add = (value: Element['value'], offset: number): void => {
     if (++nodes > MAX_NODES) throw new ReadError(TOO_MANY, 'LIMIT_EXCEEDED', offset);
     const parent = open.at(-1);
-    if (parent instanceof Map) addField(parent, key, { source, offset, keyOffset, value }, problems);
-    else if (parent) parent.push({ source, offset, value });
-    else root = { source, offset, value };
+    if (parent instanceof Map) addField(parent, key, { fileText, offset, keyOffset, value }, problems);
+    else if (parent) parent.push({ fileText, offset, value });
+    else root = { fileText, offset, value };
   };
   const begin = (collection: (typeof open)[number], offset: number): void => {
     add(collection, offset);
@@ -27,7 +27,7 @@ export function parseJson(source: FileText, problems: Problems): Element | undef
   };
 
   visit(
-    source.text,
+    fileText.text,
     {
       onObjectBegin: (offset) => begin(new Map(), offset),
       onArrayBegin: (offset) => begin([], offset),
@@ -36,14 +36,14 @@ export function parseJson(source: FileText, problems: Problems): Element | undef
       onObjectProperty: (name, offset) => void ([key, keyOffset] = [name, offset]),
       onLiteralValue: (value: Scalar, offset, length) => {
         if (typeof value === 'number') {
-          checkNumber(source.text.slice(offset, offset + length), source, offset, problems);
+          checkNumber(fileText.text.slice(offset, offset + length), fileText, offset, problems);
         }
         add(value, offset);
       },
       onError: (code, offset) => {
         const name = printParseErrorCode(code);
         const words = name.replace(/\B[A-Z]/g, ' $&').toLowerCase();
-        const hint = hintFor(name, source.text.slice(offset, offset + 9));
+        const hint = hintFor(name, fileText.text.slice(offset, offset + 9));
         throw new ReadError(`the file is not valid JSON: ${words}.${hint}`, 'INVALID_CONFIG', offset);
       },
     },

@@ -10,14 +10,14 @@ import { ReadError, type Problems } from './problems.js';
 import type { FileText } from './file-text.js';
 
 /** YAML 1.2, with anchors and merge keys. `undefined` for a file with nothing in it. */
-export function parseYaml(source: FileText, problems: Problems): Element | undefined {
-  countEarly(source.text);
+export function parseYaml(fileText: FileText, problems: Problems): Element | undefined {
+  countEarly(fileText.text);
   // The library's check for duplicate keys takes quadratic time, so `addField` does that.
   const composer = new Composer({ uniqueKeys: false, resolveKnownTags: false, merge: false });
   let found: Document.Parsed | undefined;
-  for (const document of composer.compose(tokensOf(source.text), true, source.text.length)) {
+  for (const document of composer.compose(tokensOf(fileText.text), true, fileText.text.length)) {
     const [error] = [...document.errors, ...document.warnings];
-    if (error) throw syntaxError(error, source);
+    if (error) throw syntaxError(error, fileText);
     if (isBlank(document.contents)) continue;
     if (found) {
       const text = 'the file has several YAML documents. Give each a file of its own, and use "imports".';
@@ -25,7 +25,7 @@ export function parseYaml(source: FileText, problems: Problems): Element | undef
     }
     found = document;
   }
-  return found && new Reader(source, problems).read(found.contents, 0, 1);
+  return found && new Reader(fileText, problems).read(found.contents, 0, 1);
 }
 
 function isBlank(node: ParsedNode | null): boolean {
@@ -57,8 +57,8 @@ function* tokensOf(text: string): Generator<CST.Token> {
   yield* parser.end();
 }
 
-function syntaxError({ code, message, pos: [offset] }: YAMLError, source: FileText): ReadError {
-  const line = source.line(source.locate(offset).line) ?? '';
+function syntaxError({ code, message, pos: [offset] }: YAMLError, fileText: FileText): ReadError {
+  const line = fileText.line(fileText.locate(offset).line) ?? '';
   let hint = '';
   if (code === 'TAB_AS_INDENT' || /^ *\t/.test(line)) hint = ' Indent with spaces, not tabs.';
   else if (/[^\S \t]/.test(line)) hint = ' This line has a special space, such as a no-break space.';
@@ -85,22 +85,22 @@ class Reader {
   #deepest = 0;
 
   constructor(
-    readonly source: FileText,
+    readonly fileText: FileText,
     readonly problems: Problems,
   ) {}
 
   /** @param near where the node would stand, if it is left out */
   read(node: ParsedNode | null, near: number, depth: number, keyOffset?: number): Element {
-    const { source } = this;
+    const { fileText } = this;
     const offset = node?.range?.[0] ?? near;
-    if (isAlias(node)) return { source, offset, keyOffset, value: this.#follow(node, offset, depth).value };
+    if (isAlias(node)) return { fileText, offset, keyOffset, value: this.#follow(node, offset, depth).value };
 
     const [nodesBefore, deepestBefore] = [this.#nodes, this.#deepest];
     const anchor: Anchor | undefined = node?.anchor ? { nodes: 0, height: 0 } : undefined;
     if (anchor) this.#anchors.set(node!.anchor!, anchor);
     this.#deepest = 0;
     this.#count(1, isMap(node) || isSeq(node) ? depth : depth - 1, offset);
-    const element: Element = { source, offset, keyOffset, value: this.#valueOf(node, offset, depth) };
+    const element: Element = { fileText, offset, keyOffset, value: this.#valueOf(node, offset, depth) };
     if (anchor)
       Object.assign(anchor, { element, nodes: this.#nodes - nodesBefore, height: this.#deepest - depth });
     this.#deepest = Math.max(this.#deepest, deepestBefore);
@@ -130,7 +130,7 @@ class Reader {
     if (isMap(node)) return this.#mapping(node, offset, depth);
     if (isSeq(node)) return node.items.map((item) => this.read(item, offset, depth + 1));
     const value: unknown = isScalar(node) ? node.value : node;
-    if (typeof value === 'number') checkNumber(node.source!, this.source, offset, this.problems);
+    if (typeof value === 'number') checkNumber(node.source!, this.fileText, offset, this.problems);
     if (value === null || ['string', 'number', 'boolean'].includes(typeof value)) return value as Scalar;
     const text = 'this is a YAML 1.1 type. Only text, numbers, booleans, lists and mappings can be read.';
     throw new ReadError(text, 'INVALID_CONFIG', offset);
@@ -159,13 +159,13 @@ class Reader {
 
   /** Keys are text as written, so the case `007` is not the case `7`. */
   #keyOf(key: ParsedNode | null, offset: number): string {
-    const { source } = this;
+    const { fileText } = this;
     const name = isScalar(key) ? key.source : isAlias(key) ? this.#follow(key, offset, 1).value : undefined;
     if (typeof name !== 'string' && typeof name !== 'number') {
       throw new ReadError('a key must be text. If this is text, put it in quotes.', 'INVALID_CONFIG', offset);
     }
     if (isScalar(key) && key.anchor) {
-      this.#anchors.set(key.anchor, { element: { source, offset, value: name }, nodes: 1, height: -1 });
+      this.#anchors.set(key.anchor, { element: { fileText, offset, value: name }, nodes: 1, height: -1 });
     }
     if (isScalar(key) && key.type === 'PLAIN' && /^\s/.test(key.source)) {
       const text = 'this line is indented with a special space, such as a no-break space. Use plain spaces.';

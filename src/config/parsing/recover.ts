@@ -6,7 +6,7 @@ import { BROKEN, fieldsOf, type Element } from './element.js';
 import { ReadError, type Problems } from './problems.js';
 import { FileText } from './file-text.js';
 
-export type Parse = (source: FileText, problems: Problems) => Element | undefined;
+export type Parse = (fileText: FileText, problems: Problems) => Element | undefined;
 
 export interface Recovered {
   readonly root: Element | undefined;
@@ -18,12 +18,12 @@ export interface Recovered {
 const MAX_ATTEMPTS = 50;
 const MAX_REREAD = 1_000_000;
 
-export function parseRecovering(parse: Parse, source: FileText, problems: Problems): Recovered {
-  const { file, path, text } = source;
+export function parseRecovering(parse: Parse, fileText: FileText, problems: Problems): Recovered {
+  const { file, path, text } = fileText;
   const blanked: Block[] = [];
   const skipped: string[] = [];
   let blocks: Block[] | undefined;
-  let mended = source;
+  let mended = fileText;
 
   for (let attempts = Math.min(MAX_ATTEMPTS, MAX_REREAD / text.length); ; attempts--) {
     try {
@@ -38,7 +38,7 @@ export function parseRecovering(parse: Parse, source: FileText, problems: Proble
       const follows =
         blanked.some((block) => contains(block, offset)) ||
         (alias !== undefined && skipped.some((piece) => piece.includes(`&${alias}`)));
-      if (!follows) problems.refused(error, (at) => source.locate(at));
+      if (!follows) problems.refused(error, (at) => fileText.locate(at));
       if (attempts < 1) break;
 
       // What an entry leaves open is noticed only at the start of the next.
@@ -49,7 +49,7 @@ export function parseRecovering(parse: Parse, source: FileText, problems: Proble
       if (!block) break;
       blanked.push(block);
       skipped.push(text.slice(block.start, block.end));
-      mended = new FileText(file, path, blankOut(mended.text, block), source.askedAs);
+      mended = new FileText(file, path, blankOut(mended.text, block), fileText.askedAs);
     }
   }
   return { root: undefined, skipped: [text] };

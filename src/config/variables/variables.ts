@@ -38,7 +38,7 @@ export class Variables {
   readonly redact = (text: string): string => (this.#redact ??= redactor(this.#used))(text);
 
   /** The text with its variables' values in it. Nothing is reported. */
-  peek(unexpanded: string): string {
+  preview(unexpanded: string): string {
     return this.#join(piecesOf(unexpanded), () => {});
   }
 
