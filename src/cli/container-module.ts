@@ -4,11 +4,12 @@ import type { LoadedGraph, Origin } from '../config/loading/load-graph.js';
 import { importModule } from '../config/modules/import-module.js';
 import { realPath } from '../config/modules/project.js';
 import { toProblem } from '../config/parsing/problems.js';
-import { GRAPH, type Container } from '../container/container.js';
+import type { Container } from '../container/container.js';
+import { isContainer, readableGraphOf } from '../container/shared-graph.js';
 import { ContainerError } from '../errors/container-error.js';
 import { quote } from '../errors/wording.js';
-import { Graph } from '../graph/graph.js';
-import { isObject, isPromise } from '../params/fields.js';
+import type { Graph } from '../graph/graph.js';
+import { isPromise } from '../params/fields.js';
 import { WrongCall } from './command.js';
 
 /** A container that the app's own code has made, with whichever copy of the library. */
@@ -35,7 +36,7 @@ export async function withContainer(loaded: LoadedGraph, files: readonly string[
     }
     const path = realPath(resolve(file));
     const exported = (await importModule(path)).get('default')?.();
-    if (isObject(exported) && GRAPH in exported) {
+    if (isContainer(exported)) {
       const instance = exported as Container;
       const origin = { specifier: file, isPackage: false, file: path, exportName: 'default' };
       return { ...loaded, graph: graphOf(instance, file), problems: [], container: { instance, origin } };
@@ -46,8 +47,8 @@ export async function withContainer(loaded: LoadedGraph, files: readonly string[
 }
 
 function graphOf(container: Container, file: string): Graph {
-  const graph = container[GRAPH];
-  if (Object.getOwnPropertyNames(Graph.prototype).every((member) => member in graph)) return graph;
+  const graph = readableGraphOf(container);
+  if (graph) return graph;
   throw new WrongCall(
     `${quote(file)} exports a container from a release of classwright that this one can't read. Run the command of that release.`,
   );

@@ -28,6 +28,7 @@ import { cacheHandle } from './cache-handle.js';
 import { currentFunction } from './current.js';
 import { lazyFunction } from './lazy.js';
 import { assertOpen, lookUp, openScope, refuse, Scope } from './scope.js';
+import { GRAPH, GRAPH_FORMAT, type SharedGraph } from './shared-graph.js';
 import { Attempt } from './start.js';
 
 export interface ContainerSettings {
@@ -39,9 +40,6 @@ const NO_KEYS = new Map<unknown, Plan>();
 
 /** Compiling costs about as much as this many interpreted constructions. */
 const HOT = 100;
-
-/** How `classwright/config` and the command reach a container's graph, from any copy of the library. */
-export const GRAPH: unique symbol = Symbol.for('classwright.graph');
 
 export function createUntyped(registries: unknown, options: unknown, parent?: Planner): unknown {
   const complaints: string[] = [];
@@ -109,8 +107,8 @@ export class Container extends Scope {
     this.#settings = settings;
   }
 
-  get [GRAPH](): Graph {
-    return this.#runtime.graph;
+  get [GRAPH](): SharedGraph {
+    return { format: GRAPH_FORMAT, graph: this.#runtime.graph };
   }
 
   override resolve(key: unknown, params?: unknown): unknown {

@@ -1,6 +1,6 @@
 // The public `toJsonSchema`, which describes the params of one key.
 import type { Container } from '../../container/api.js';
-import { GRAPH } from '../../container/container.js';
+import { isContainer, readableGraphOf } from '../../container/shared-graph.js';
 import type { AnyClass } from '../../definitions/types/basics.js';
 import type { NameIn } from '../../definitions/types/lookup.js';
 import { ContainerError } from '../../errors/container-error.js';
@@ -24,11 +24,21 @@ export function toJsonSchema<Services>(
   container: Container<Services>,
   key: NoInfer<NameIn<Services>> | AnyClass,
 ): JsonSchema {
-  const graph = (container as { [GRAPH]?: Graph } | undefined)?.[GRAPH];
-  if (graph) return paramsSchema(entryFor(graph, key));
+  return paramsSchema(entryFor(graphOf(container), key));
+}
+
+function graphOf(container: unknown): Graph {
+  if (!isContainer(container)) {
+    throw new ContainerError(
+      'INVALID_DEFINITION',
+      `toJsonSchema() takes a container, not ${quote(container)}.`,
+    );
+  }
+  const graph = readableGraphOf(container);
+  if (graph) return graph;
   throw new ContainerError(
     'INVALID_DEFINITION',
-    `toJsonSchema() takes a container, not ${quote(container)}.`,
+    "toJsonSchema() was given a container from a release of classwright that this one can't read. Import toJsonSchema from that release.",
   );
 }
 

@@ -1,0 +1,26 @@
+// How `toJsonSchema` and the command get the graph of a container, which another copy of the library may have made.
+import type { Graph } from '../graph/graph.js';
+
+export const GRAPH: unique symbol = Symbol.for('classwright.graph');
+
+/** Raise it in any release that changes the members of a graph, its nodes or its bindings, or what one means. */
+export const GRAPH_FORMAT = 1;
+
+/**
+ * What a container has under `GRAPH`. Releases up to fc19130 have the bare graph there. The command of fc19130
+ * refuses whatever lacks a graph's methods, so the number goes beside the graph, and not on it.
+ */
+export interface SharedGraph {
+  readonly format: number;
+  readonly graph: Graph;
+}
+
+export function isContainer(value: unknown): value is { readonly [GRAPH]: SharedGraph } {
+  return typeof value === 'object' && value !== null && GRAPH in value;
+}
+
+/** `undefined` if the container is from a release with another format. */
+export function readableGraphOf(container: { readonly [GRAPH]: SharedGraph }): Graph | undefined {
+  const { format, graph } = container[GRAPH];
+  return format === GRAPH_FORMAT ? graph : undefined;
+}
