@@ -37,8 +37,6 @@ const imports = {
 const core = {
   files: coreFolders.map((folder) => `src/${folder}/**`),
   rules: {
-    // config/ and cli/ read each of the core's exports once. See tsup.share-core.ts.
-    'import-x/no-mutable-exports': 'error',
     'no-restricted-imports': [
       'error',
       { patterns: [{ regex: '^[^.]', message: 'The core imports no package.' }] },

@@ -15,21 +15,24 @@ const entry = {
   hono: 'src/http/hono.ts',
 };
 
+/** The core is private, so it has no declarations. */
+const entryAndCore = { ...entry, core: 'src/core.ts' };
+
 const code: Options = {
   target: 'es2022',
   // Without `node:`, workerd's `nodejs_als` doesn't know `async_hooks`, and a bundler takes it for a package.
   removeNodeProtocol: false,
-  // Each entry point is one file, which loads quickest, and `shareCore` keeps the core out of the others.
-  // Besides, tsup converts split CommonJS with a second compiler, which miscompiles class fields.
+  // `shareCore` does the one split that is needed. esbuild's own would scatter the core over several files,
+  // and tsup converts split CommonJS with a second compiler, which miscompiles class fields.
   splitting: false,
   noExternal: INCLUDED,
 };
 
 const esm: Options = {
   ...code,
-  entry,
+  entry: entryAndCore,
   format: 'esm',
-  esbuildPlugins: [shareCore('./index.js'), includePackages],
+  esbuildPlugins: [shareCore('./core.js'), includePackages],
   plugins: [
     {
       // One set of types serves both formats, so an ES module can name the types of a CommonJS plugin.
@@ -51,9 +54,9 @@ const esm: Options = {
 
 const commonJs: Options = {
   ...code,
-  entry,
+  entry: entryAndCore,
   format: 'cjs',
-  esbuildPlugins: [shareCore('./index.cjs'), includePackages],
+  esbuildPlugins: [shareCore('./core.cjs'), includePackages],
 };
 
 const command: Options = {
@@ -62,7 +65,7 @@ const command: Options = {
   format: 'esm',
   // Nobody bundles the command, so it imports its packages.
   noExternal: [],
-  esbuildPlugins: [shareCore('./index.js')],
+  esbuildPlugins: [shareCore('./core.js')],
 };
 
 const declarations: Options = {

@@ -149,8 +149,8 @@ describe.concurrent('the module', () => {
       ...{ bundle: true, platform: 'neutral', write: false, metafile: true },
     });
     expect(Object.keys(metafile!.inputs).sort()).toEqual([
+      'node_modules/classwright/dist/core.js',
       'node_modules/classwright/dist/emitted.js',
-      'node_modules/classwright/dist/index.js',
       'out.js',
       'plain.js',
     ]);

@@ -23,18 +23,28 @@ test.each([
   expect(createContainer.name).toBe('createContainer');
 });
 
-test.each(['config.js', 'config.cjs', 'cli.js'])('%s has no copy of the core', (file) => {
+const SHARERS = ['index.js', 'index.cjs', 'config.js', 'config.cjs', 'emitted.js', 'emitted.cjs', 'cli.js'];
+
+test.each(SHARERS)('%s has no copy of the core', (file) => {
   const definition = /\bContainerError\d* = class\b/;
-  expect(readFileSync(dist('index.js'), 'utf8')).toMatch(definition);
+  expect(readFileSync(dist('core.js'), 'utf8')).toMatch(definition);
   expect(readFileSync(dist(file), 'utf8')).not.toMatch(definition);
 });
 
-test('a bundle that uses only a builder leaves the internals out', async () => {
+test.each(['core', 'core.js', 'dist/core.js', 'dist/core.cjs'])('classwright/%s is not exported', (path) => {
+  expect(require.resolve('classwright')).toBe(fileURLToPath(dist('index.cjs')));
+  expect(() => require.resolve(`classwright/${path}`)).toThrow('is not defined by "exports"');
+});
+
+test.each(['*', '{ value }'])('a bundle of %s has no table of the internals', async (names) => {
   const { outputFiles } = await build({
-    stdin: { contents: `export { value } from './index.js'`, resolveDir: fileURLToPath(dist('')) },
+    stdin: { contents: `export ${names} from './index.js'`, resolveDir: fileURLToPath(dist('')) },
     bundle: true,
+    minify: true,
     format: 'esm',
     write: false,
   });
-  expect(outputFiles[0]!.text).not.toContain('classwright.internals');
+  // Once minified, a function's name is left only where something lists it.
+  expect(await import(dist('core.js').href)).toHaveProperty('openContainer');
+  expect(outputFiles[0]!.text.includes('openContainer')).toBe(false);
 });
