@@ -35,7 +35,7 @@ const usage = `Usage: node benchmarks/run.mjs [flags]
   --quick            one process each and short rounds, for tuning
   --rounds n         rounds in each process, and cold starts
   --dist folder      the build to measure (default: $CLASSWRIGHT_DIST, else dist/)
-  --baseline folder  a build of commit ${baselineCommit} (default: built from git history, once)
+  --baseline folder  the build to compare with (default: commit ${baselineCommit}, built from git history, once)
   --write            after a whole run, update docs/performance.md and its chart;
                      with --scenarios stress, update that table alone
 
@@ -116,14 +116,17 @@ function withEntry(contestant, flags) {
     return { ...contestant, entry: entryIn(dist, 'Run "npm run build" first.') };
   }
   if (contestant.role !== 'baseline') return contestant;
+  if (flags.baseline !== undefined) {
+    const entry = entryIn(flags.baseline, '--baseline takes the dist folder of a build.');
+    return { ...contestant, name: `classwright in ${flags.baseline}`, entry };
+  }
   const folder =
-    flags.baseline ??
     buildCommit(baselineCommit) ??
     refuse(
       `Git can't find commit ${baselineCommit}, which the targets compare with. In a shallow clone, run ` +
         '"git fetch --unshallow". Or give a build of it with --baseline, or leave it out with --contestants.',
     );
-  return { ...contestant, entry: entryIn(folder, '--baseline takes the dist folder of a build.') };
+  return { ...contestant, entry: entryIn(folder, `Delete ${folder}, so that it is built again.`) };
 }
 
 function choosePlan({ quick, rounds }) {
@@ -142,6 +145,9 @@ const isStressAlone = flags.scenarios === stress.id;
 if (flags.write && ((flags.scenarios && !isStressAlone) || flags.contestants || flags.quick)) {
   refuse('--write needs a whole run, or --scenarios stress. Leave out --contestants and --quick.');
 }
+if (flags.write && !isStressAlone && flags.baseline !== undefined) {
+  refuse(`--write records a comparison with commit ${baselineCommit}. Leave out --baseline.`);
+}
 
 const plan = choosePlan(flags);
 const chosen = choose([...scenarios, scale, stress], flags.scenarios, 'scenario', groups);
@@ -151,7 +157,9 @@ const field = choose(contestants, flags.contestants, 'contestant')
   .map((each) => withEntry(each, flags));
 const steady = timed.filter(({ fresh }) => !fresh);
 const ours = field.find(({ role }) => role === 'ours');
+const baseline = field.find(({ role }) => role === 'baseline');
 
+if (baseline) console.log(`The baseline is ${baseline.name}.`);
 if (timed.length > 0)
   console.log('Median time, half the interquartile range, and multiple of hand-written code.');
 const samples = [

@@ -10,12 +10,11 @@ import { decoratedClasses } from './applications/decorated-classes.mjs';
 import { tenantRequest } from './applications/tenant-request.mjs';
 // The query gives this scenario its own copy of the module, so that the two share no type feedback.
 import { tenantRequestFromInput } from './applications/tenant-request.mjs?from-input';
-import { baselineCommit } from './baseline.mjs';
 import { features } from './features/index.mjs';
 
 const rival = (name, ...ids) => ({ name, includes: ({ id }) => ids.includes(id) });
 const handWritten = rival('hand-written', 'hand');
-const baseline = rival(`commit ${baselineCommit}`, 'baseline');
+const baseline = rival('the baseline', 'baseline');
 const deepkit = rival('deepkit', 'deepkit');
 const inferdi = rival('inferdi, factories', 'inferdi-factories');
 const inversify = rival('inversify', 'inversify', 'inversify-jitless');
