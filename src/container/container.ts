@@ -23,7 +23,7 @@ import { toError } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import { consumerBelow, type Consumer } from '../plan/consumers.js';
 import type { Plan } from '../plan/plan.js';
-import { Planner, routeOf } from '../plan/planner.js';
+import { Planner, routeOf, type Delegates } from '../plan/planner.js';
 import { cacheHandle } from './cache-handle.js';
 import { currentFunction } from './current.js';
 import { lazyFunction } from './lazy.js';
@@ -69,13 +69,13 @@ export function createUntyped(registries: unknown, options: unknown, parent?: Pl
 export function openContainer(graph: Graph, settings: ContainerSettings, parent?: Planner): Container {
   if (graph.problems.length) throw report('INVALID_REGISTRY', 'the registry', problemsOf(graph));
   const { compile, onBuild = parent?.runtime.onBuild } = settings;
-  const services = parent?.services ?? {
+  const delegates: Delegates = parent?.delegates ?? {
     hotAfter: compile ? 1 : HOT,
     compile: compile === false ? undefined : compiler(),
     inject,
   };
   return new Container(
-    new Planner(graph, new Runtime(graph, onBuild, parent?.runtime), services, parent),
+    new Planner(graph, new Runtime(graph, onBuild, parent?.runtime), delegates, parent),
     settings,
   );
 }

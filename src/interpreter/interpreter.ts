@@ -33,10 +33,10 @@ function builderFor(plan: Plan): Code<Call> {
 }
 
 function countUse<Input>(plan: Plan, use: Use, interpreted: Code<Input>): Code<Input> {
-  const { services } = plan.planner;
-  if (++plan.uses < services.hotAfter || plan.strategy === 'singleton') return interpreted;
+  const { delegates } = plan.planner;
+  if (++plan.uses < delegates.hotAfter || plan.strategy === 'singleton') return interpreted;
   learnFacts([plan]);
-  const code = (services.compile?.(plan, use) as Code<Input> | undefined) ?? interpreted;
+  const code = (delegates.compile?.(plan, use) as Code<Input> | undefined) ?? interpreted;
   (plan[use] as Code<Input>) = code;
   return code;
 }
@@ -66,7 +66,7 @@ export function get(plan: Plan, owner: Call | undefined, job: Job, consumer?: Co
     case 'lazy':
     case 'scopes':
     case 'current':
-      return plan.planner.services.inject(plan, job, consumer);
+      return plan.planner.delegates.inject(plan, job, consumer);
   }
   // This fails to compile where a marker has no case above.
   void (plan.strategy satisfies Lifetime);

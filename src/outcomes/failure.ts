@@ -9,8 +9,8 @@ import { unresolvedParams } from '../graph/unresolved-params.js';
 import { isPromise, peek } from '../params/fields.js';
 
 /**
- * An error on its way out, gathering the keys that it passes. It never changes, since everyone who waits
- * for one construction gets the same failure and adds a path of their own.
+ * A fault, with the path of keys that it has propagated through as a linked list. It is immutable, because all
+ * resolves that wait for one construction get the same failure, and each adds its own path.
  */
 export class Failure {
   constructor(
@@ -20,14 +20,14 @@ export class Failure {
   ) {}
 }
 
-/** So that an error which leaves through `lazy` and comes back from a constructor isn't wrapped again. */
+/** The failure behind each `ContainerError`. One that a `lazy` call throws inside a constructor isn't wrapped twice. */
 const failures = new WeakMap<object, Failure>();
 
 export function failure(code: ErrorCode, node: Node | undefined, text: string, remedy?: string): Failure {
   return new Failure({ code, node, text, remedy });
 }
 
-/** What `thrown` becomes as it passes `node`. A user's error is laid to the first node that it meets. */
+/** Adds the node's key to the path of a failure. Any other error first becomes a `CONSTRUCTION_FAILED` of this node. */
 export function blame(thrown: unknown, node: Node): Failure {
   const inner =
     thrown instanceof Failure
@@ -47,7 +47,7 @@ export function blame(thrown: unknown, node: Node): Failure {
   return node.key === undefined ? inner : new Failure(inner.fault, node.key, inner);
 }
 
-/** Creation can't refuse this, since the parameters may be optional. */
+/** A hint for a constructor with more parameters than deps. Creation can't refuse that: they may be optional. */
 function lacksDeps(node: Node): string | undefined {
   const { target, deps, settings, validator } = node;
   const given = deps.length + (validator || settings.params !== undefined ? 1 : 0);
@@ -56,7 +56,7 @@ function lacksDeps(node: Node): string | undefined {
   return `${nameOf(target)} declares ${count(declared, 'parameter')} and has ${count(deps.length, 'dep')}. Is "deps" complete?`;
 }
 
-/** What one of the user's functions returned, where nothing can wait for it. */
+/** Returns the result of an option's function that must be synchronous, and throws if it is a promise. */
 export function atOnce(node: Node, option: string, result: unknown): unknown {
   if (!isPromise(result)) return result;
   result.catch(() => {});
@@ -69,7 +69,7 @@ export function atOnce(node: Node, option: string, result: unknown): unknown {
 
 export function pathOf(failure: Failure): Name[] {
   const path: Name[] = [];
-  for (let step = failure; step.inner; step = step.inner) path.push(step.key!);
+  for (let link = failure; link.inner; link = link.inner) path.push(link.key!);
   return path;
 }
 
@@ -82,7 +82,7 @@ export function toError(thrown: unknown, redact: Redact): unknown {
   return error;
 }
 
-/** @param trail the line that says how the fault was reached, if not the plain path */
+/** @param trail replaces the message's `path:` line */
 export function errorFor(
   fault: Fault,
   path: readonly Name[],

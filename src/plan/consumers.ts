@@ -1,10 +1,10 @@
-// What `consumer()` injects: whom an instance is being built for. Each step hands that to the steps below it.
+// What `consumer()` injects: whom an instance is being built for. Each plan passes a consumer down to its deps.
 import { publicKeyOf, type Node } from '../graph/node.js';
 import type { Plan } from './plan.js';
 
 export type Consumer = { readonly key: unknown; readonly Class?: unknown } | undefined;
 
-/** What a node is to its deps. It has none if it only passes on its own consumer. */
+/** The consumer that a node's deps see. A transient alias, wrap or inline factory has none, and passes on its own. */
 export function identityOf(node: Node): Consumer {
   const { kind, lifetime } = node;
   const key = publicKeyOf(node);
@@ -13,22 +13,22 @@ export function identityOf(node: Node): Consumer {
   return isTransparent && lifetime === 'transient' ? undefined : Object.freeze({ key });
 }
 
-/** The consumer of what is built for `plan`, given the plan's own. A marker answers for its owner. */
+/** The consumer of what is built for `plan`, given the plan's own consumer. A marker uses its owner's identity. */
 export function consumerBelow(plan: Plan, consumer: Consumer): Consumer {
   const { identity, node } = plan.owner ?? plan;
   if (!identity) return consumer;
-  // One inline class may be written into several entries.
+  // Several entries may share one inline transient, so it takes the key of the entry that it is being built for.
   const isElsewhere =
     consumer && consumer.key !== identity.key && node.lifetime === 'transient' && isInline(node);
   return isElsewhere ? { ...identity, key: consumer.key } : identity;
 }
 
-/** The consumer to hand to one of a plan's deps. A marker gets the plan's own, since it may be asking for that. */
+/** The consumer for one of a plan's deps. A marker gets the plan's own consumer, which is what `consumer()` injects. */
 export function consumerFor(dep: Plan, plan: Plan, consumer: Consumer): Consumer {
   return dep.node.marker ? consumer : consumerBelow(plan, consumer);
 }
 
-/** Among the deps, as opposed to a case or what a plugin has wrapped. */
+/** Whether the node is a definition written among an entry's deps, and not a case or the target of a wrap. */
 function isInline({ key, role, onDemand }: Node): boolean {
   return key === undefined && role !== undefined && !onDemand;
 }

@@ -14,7 +14,7 @@ export type Strategy = Lifetime | MarkerKind;
 /** How a new instance is made: by `new`, by a static method, by a function, or by the call's inner call. */
 export type Making = 'new' | 'method' | 'function' | 'inner';
 
-/** Gives the instance, or a `Pending`. The interpreter's functions and generated ones both have this form. */
+/** Returns the instance, or a `Pending`. The interpreter's functions and generated ones both have this signature. */
 export type Code<Input> = (plan: Plan, input: Input, job: Job, consumer?: Consumer) => unknown;
 
 export class Plan implements Slot, Hooks {
@@ -31,24 +31,25 @@ export class Plan implements Slot, Hooks {
   readonly traits: Traits | undefined;
   initKey: InitKey | undefined = undefined;
   deps: readonly Plan[] = NONE;
-  /** What it is to its deps, where any node asks. A marker has the plan that it is a dep of instead. */
+  /** What `consumer()` gives this plan's deps. It is set only in a graph that uses `consumer()`. */
   identity: Consumer = undefined;
+  /** For a marker in such a graph, the plan that has the marker as a dep. */
   owner: Plan | undefined = undefined;
-  /** The steps for params, from their first use on. */
+  /** The first step of its route, once `routeOf` has been asked. */
   route: Route | undefined = undefined;
-  /** The call for no params, where it is the same every time. */
+  /** The call for a resolve with no params, if that is the same every time. */
   call: Call | undefined = undefined;
-  /** For a singleton or scoped node, the call that builds it, where that is the same every time. */
+  /** For a singleton or scoped node, the call that builds it, if that is the same every time. */
   ownCall: Call | undefined = undefined;
 
-  /** Facts about all that it can lead to. See `facts.ts`. */
+  /** Facts about the plan and all that it can lead to. `facts.ts` defines and sets them. */
   reenters = false;
   mayWait: boolean | undefined = undefined;
 
   slot = -1;
   instance: unknown = undefined;
 
-  /** How often it has been used, and once that is often, the code for each way to use it. */
+  /** How often the plan has been used and, once it is hot, the code for each `Use`. */
   uses = 0;
   withoutParams: Code<undefined> | undefined = undefined;
   withParams: Code<unknown> | undefined = undefined;

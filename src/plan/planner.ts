@@ -11,31 +11,35 @@ import { Plan, type Code } from './plan.js';
 /** The ways to use a plan, each of which may get code of its own. */
 export type Use = 'withoutParams' | 'withParams' | 'fromCall';
 
-/** Gives generated code, or `undefined` where the interpreter is to go on. */
+/** Returns generated code, or `undefined` if code can't be generated, which leaves the plan to the interpreter. */
 export type Compile = (plan: Plan, use: Use) => Code<never> | undefined;
 
-/** What the interpreter needs from the folders that come after it. */
-export interface Services {
+/**
+ * All that the interpreter needs from the folders that it may not import. `openContainer` supplies it, and a child
+ * container shares its parent's.
+ */
+export interface Delegates {
   /** How many uses of a plan make it hot. */
   readonly hotAfter: number;
+  /** From `compiler/`. It is called once for each way to use a hot plan, and is absent with `compile: false`. */
   readonly compile: Compile | undefined;
-  /** The function that a marker such as `lazy` injects into what `job` is building. */
+  /** From `container/`: the function that `lazy`, `scopes` or `current` injects into what `job` is building. */
   inject(marker: Plan, job: Job, consumer: Consumer): unknown;
 }
 
 export class Planner {
-  /** The keys and the tags that have been asked for. */
+  /** The plans of the keys and tags that have been resolved so far. */
   readonly keys = new Map<unknown, Plan>();
   readonly tags = new Map<unknown, Plan>();
   readonly bindings: Bindings;
   readonly #plans: Plan[];
-  /** The planners that it has found beyond its parent, so that its own children need not search that far. */
+  /** Remembers the planners found above the parent, so that a lookup costs the same at any depth of children. */
   #ancestors: Map<Graph, Planner> | undefined;
 
   constructor(
     readonly graph: Graph,
     readonly runtime: Runtime,
-    readonly services: Services,
+    readonly delegates: Delegates,
     readonly parent?: Planner,
   ) {
     const { nodes, reentrant } = graph;
@@ -66,7 +70,7 @@ export class Planner {
     return plan;
   }
 
-  /** A plan outside the graph, which gives the instances of `nodes` as a list. */
+  /** The plan for `resolveAll`, which gives the instances of `nodes` as a list. Its node is not in the graph. */
   list(nodes: readonly Node[]): Plan {
     const plan = new Plan(new Node(this.graph, 'all', undefined), this, this.runtime);
     plan.deps = nodes.map((node) => this.of(node));
@@ -86,7 +90,7 @@ export class Planner {
       plan.instance = node.target;
       if (this.parent) runtime.claimed.lend(node.target, unregistered ? 0 : 1);
       else runtime.claimed.add(node.target);
-      // The list lives as long as the container, which must keep nothing that build() was given.
+      // `values` lives as long as the container, so a value that was passed to `build()` must stay out of it.
       if (!unregistered) runtime.values.push(plan);
     } else if (node.lifetime === 'singleton') plan.slot = runtime.singletons.push(plan) - 1;
     else if (isScoped(node)) plan.slot = runtime.scopedSlots++;
@@ -106,7 +110,7 @@ export class Planner {
   }
 }
 
-/** The first step for params that are given to the plan's node. */
+/** The first step of the route for params that are given to the plan's node. */
 export function routeOf(plan: Plan): Route {
   return (plan.route ??= plan.planner.bindings.route(plan.node));
 }

@@ -6,7 +6,7 @@ import { isConstructor } from '../graph/classes.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { atOnce, failure } from '../outcomes/failure.js';
 
-/** The answers of the `when` functions so far. */
+/** A branch of a decision tree. `holds` has the results of the first `when` functions, and a leaf has its class. */
 class Combination {
   with: Combination | undefined = undefined;
   without: Combination | undefined = undefined;
