@@ -159,6 +159,16 @@ describe.each([
   });
 });
 
+test('an unset variable is one problem, however many entries choose its case or share its anchor', async () => {
+  const app = services(
+    'a: { select: { cases: { c: &cloud { class: ./app.js#Cloud, params: { bucket: "${B}" } }, d: *cloud } } }',
+    'b: { ref: a, params: c }',
+    'c: { ref: a, params: { type: c, retries: 1 } }',
+    'd: { ref: a, params: d }',
+  );
+  expect(await app.problems()).toEqual([expect.stringMatching(/^services.yaml:2:.*"B" is not set/)]);
+});
+
 test('a blank variable in an unchosen case stops nothing', async () => {
   const app = services(
     'a: { select: { cases: { c: { class: ./app.js#Cloud, params: { bucket: "${B}" } } } } }',

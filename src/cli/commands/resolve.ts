@@ -1,7 +1,8 @@
 // `classwright resolve`: builds one entry and prints the instance.
+import { toProblem } from '../../config/parsing/problems.js';
 import { openContainer } from '../../container/container.js';
 import { ContainerError } from '../../errors/container-error.js';
-import { nameOf } from '../../errors/wording.js';
+import { nameOf, quote } from '../../errors/wording.js';
 import type { App } from '../app.js';
 import type { Result } from '../command.js';
 import { Secrets } from '../secrets.js';
@@ -54,12 +55,11 @@ export async function resolve(
   };
 }
 
-/** The core's cure for a missing input is a call to `createScope`, which here is the command's to make. */
+/** The core's cure for a missing input is a call to `createScope`, but here the command makes that call. */
 function inCommandTerms(error: unknown): unknown {
-  if (!(error instanceof ContainerError)) return error;
-  const message = error.message.replace(
-    /Pass it: createScope\(\{ (.*): \.\.\. \}\)\./,
-    (_, key: string) => `Pass it as JSON: --inputs '{${key}: ...}'`,
-  );
-  return Object.assign(error, { message });
+  if (!(error instanceof ContainerError) || error.code !== 'MISSING_INPUT') return error;
+  const { code, path, location } = error;
+  const key = quote(path.at(-1));
+  const remedy = `Pass it as JSON: --inputs '{${key}: ...}'`;
+  return toProblem({ code, text: `this scope has no input ${key}.`, path, location, remedy });
 }

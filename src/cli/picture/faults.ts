@@ -1,5 +1,5 @@
 // Assigns each problem to the items and links that it concerns.
-import type { ContainerError, Location } from '../../errors/container-error.js';
+import type { ContainerError, ErrorCode, Location } from '../../errors/container-error.js';
 import { append } from '../../graph/graph.js';
 import type { Item, Link, Outline } from '../outline.js';
 
@@ -7,6 +7,9 @@ export interface Faults {
   readonly codes: ReadonlyMap<Item, readonly string[]>;
   readonly links: ReadonlySet<Link>;
 }
+
+/** The path of such a problem ends with the key at fault. */
+const ABOUT_A_KEY: readonly ErrorCode[] = ['UNKNOWN_KEY', 'AMBIGUOUS_KEY', 'DUPLICATE_KEY'];
 
 export function faultsOf({ items, links }: Outline, problems: readonly ContainerError[]): Faults {
   const itemsByEntry = new Map<string, Item[]>();
@@ -18,7 +21,7 @@ export function faultsOf({ items, links }: Outline, problems: readonly Container
     const keys = path.map(String);
     const isChain = code === 'CYCLE' || code === 'CAPTIVE_DEPENDENCY';
     if (isChain) keys.slice(1).forEach((key, index) => append(chained, keys[index]!, key));
-    const suspects = isChain ? keys.slice(0, 1) : code.endsWith('_KEY') ? keys.slice(-1) : keys;
+    const suspects = isChain ? keys.slice(0, 1) : ABOUT_A_KEY.includes(code) ? keys.slice(-1) : keys;
     const candidates = suspects.flatMap((key) => itemsByEntry.get(key) ?? []);
     const item = (location && nearestBefore(candidates, location)) ?? itemsByEntry.get(suspects.at(-1)!)?.[0];
     if (item && !codes.get(item)?.includes(code)) append(codes, item, code);

@@ -9,16 +9,16 @@ import { locationOf, type Node } from '../../graph/node.js';
 import { toProblem } from '../parsing/problems.js';
 import type { Definitions } from './definitions.js';
 import { withMarkerHint } from './marker-hint.js';
+import { ownerOf } from './owner.js';
 
 /** @param partial what the schemas refused of params that may be partial */
 export function checkLoaded(
   graph: Graph,
-  { refs, standIns, problems, variables, content }: Definitions,
+  { refs, standIns, unsetFaults, problems, variables, content }: Definitions,
   partial: readonly Fault[],
 ): ContainerError[] {
   const isStandIn = (node: Node | undefined): boolean =>
-    node !== undefined &&
-    standIns.has(node.role?.startsWith('constructor') ? node.parent!.locate : node.locate);
+    node !== undefined && standIns.has(ownerOf(node).locate);
   checkGraph(
     graph,
     graph.nodes.filter(({ locate }) => refs.has(locate)),
@@ -31,7 +31,7 @@ export function checkLoaded(
     if (problems.isExplained(location ?? locationOf(node), code)) return false;
     if (!location || !issues) return true;
     if (issues.length === 1 && problems.isExplained(location, `field ${issues[0]!.path}`)) return false;
-    // Each entry that needs a bad param meets it.
+    // A bad param is found again for each entry that depends on it.
     return seen.size < seen.add(showLocation(location) + JSON.stringify(issues)).size;
   };
   const follows = ({ code, node, wanted }: Problem): boolean =>
@@ -50,15 +50,17 @@ export function checkLoaded(
     if (node.kind === 'class' && isStandIn(node)) node.kind = 'missing';
   }
 
-  // A case that can't be used carries a problem for each of its unset variables.
-  const found = new Map<string, ContainerError>();
-  for (const problem of [
-    ...[...problems.faults, ...partial.filter(isNews)].map(toProblem),
-    ...problemsOf(graph).flatMap((problem) => problem.problems ?? problem),
-  ]) {
-    found.set(`${problem.code} ${problem.message}`, problem);
-  }
-  return inReadingOrder([...found.values()], content.files);
+  // A chosen case with unset variables is reported as those variables, each once however many entries choose it.
+  const ofGraph = problemsOf(graph);
+  for (const problem of ofGraph)
+    for (const one of problem.problems ?? []) problems.add(unsetFaults.get(one)!);
+  return inReadingOrder(
+    [
+      ...[...problems.faults, ...partial.filter(isNews)].map(toProblem),
+      ...ofGraph.filter((problem) => !problem.problems),
+    ],
+    content.files,
+  );
 }
 
 /** The graph quotes keys and method names as they are, and one may have come from a variable. */

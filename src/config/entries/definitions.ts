@@ -1,5 +1,6 @@
 // Turns entries into the definitions that code would have written.
 import { form, KIND, kindOf, type Form, type Locate } from '../../definitions/model.js';
+import type { ContainerError } from '../../errors/container-error.js';
 import { quote, quoteAll } from '../../errors/wording.js';
 import { isClass, isConstructor } from '../../graph/classes.js';
 import type { Fault } from '../../graph/fault.js';
@@ -33,8 +34,10 @@ export class Definitions {
   readonly refs = new Set<Locate | undefined>();
   /** By its `locate`, the schema of each `value` that has one. */
   readonly valueSchemas = new Map<Locate | undefined, unknown>();
-  /** Those of them that hold their data as written, in place of the schema's output. */
+  /** The `locate` of each such `value` that holds its data as written, and not its schema's output. */
   readonly unparsed = new Set<Locate | undefined>();
+  /** The fault behind each of the `problems` that a case with unset variables raises once it is chosen. */
+  readonly unsetFaults = new WeakMap<ContainerError, Fault>();
   readonly problems: Problems;
 
   constructor(
@@ -82,7 +85,7 @@ export class Definitions {
       else if (name === 'params' && field.value !== null)
         this.fileParams.push(new FileParams(field, options, places, context));
     }
-    // These are refused on anything else, which would only follow from the lifetime's own problem.
+    // Only a singleton may have these options. A broken lifetime has been reported, so don't report them too.
     if (
       fields.get('lifetime')?.value === BROKEN &&
       (options.start ?? options.stop ?? options.eager) !== undefined
@@ -134,14 +137,19 @@ export class Definitions {
   #case(element: Element, outer: Context, under?: Form): Form {
     const unset: Fault[] = [];
     const built: { draft?: Draft } = {};
+    const problemFor = (fault: Fault): ContainerError => {
+      const problem = toProblem(fault);
+      this.unsetFaults.set(problem, fault);
+      return problem;
+    };
     const block = (): void => {
       if (!built.draft || !unset.length) return;
-      // A value is ready from the start, so only a factory can refuse in its place.
+      // A value is never built, so it can't fail when it is chosen. A factory can.
       if (built.draft[KIND] === 'value') Object.assign(built.draft, { [KIND]: 'factory', target: () => {} });
       built.draft.unusable ??= {
         ...unset[0]!,
         get problems() {
-          return unset.map(toProblem);
+          return unset.map(problemFor);
         },
       };
     };
@@ -237,7 +245,7 @@ export class Definitions {
   }
 }
 
-/** The graph would miss these, or would name a cure that only code can apply. */
+/** The graph's own checks would miss these mistakes, or would name a cure that only code can apply. */
 function whyWrongKind(kind: EntryKind, target: unknown): string | undefined {
   if (kind === 'factory' && isClass(target)) return 'is a class. Write "class" in place of "factory".';
   if (kind === 'class' && typeof target === 'function' && !isConstructor(target)) {

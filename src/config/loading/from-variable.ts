@@ -2,6 +2,7 @@
 // type must describe the file, and not the values that the variables had in this run.
 import { showLocation } from '../../errors/wording.js';
 import { locationOf, type Node } from '../../graph/node.js';
+import { ownerOf } from '../entries/owner.js';
 import { BROKEN, fieldsOf, itemsOf, keyPlace, layersOf, placeOf, type Element } from '../parsing/element.js';
 import { hasVariables, piecesOf } from '../variables/syntax.js';
 import type { LoadedGraph } from './load-graph.js';
@@ -52,11 +53,6 @@ function variableAt(loaded: LoadedGraph, node: Node, path: readonly PropertyKey[
   // A selector's named constructor has copied its options.
   const location = locationOf(node.cases ? ownerOf(node) : node, path);
   return location && indexOf(loaded).variables.get(showLocation(location));
-}
-
-/** For a named constructor, the entry whose class has it. */
-function ownerOf(node: Node): Node {
-  return node.parent && [...(node.parent.named?.values() ?? [])].includes(node) ? node.parent : node;
 }
 
 function indexOf({ content }: LoadedGraph): Index {

@@ -9,6 +9,7 @@ import type { Redact } from '../../graph/fault.js';
 import { BROKEN, fieldsOf, isList, placeOf, shown, type Element } from '../parsing/element.js';
 import { ReadError, type Problems } from '../parsing/problems.js';
 import type { Exports } from './exports.js';
+import { missingModuleIn } from './foreign-errors.js';
 import { importModule, type Importer } from './import-module.js';
 import type { ImportRule } from './import-rule.js';
 import { JitiMissing } from './jiti-messages.js';
@@ -206,7 +207,7 @@ function inputHint(element: Element, entry: Element | undefined): string {
 /** A linked package doesn't see the `node_modules` of the project that links it, which surprises everyone. */
 function linkHint({ isPackage, file }: Origin, thrown: unknown): string {
   const isLinked = isPackage && isAbsolute(file) && !file.split(sep).includes('node_modules');
-  return isLinked && /^Cannot find (package|module) '[^./]/.test(messageOf(thrown))
+  return isLinked && /^[^./]/.test(missingModuleIn(thrown) ?? '')
     ? '\nThis package is a link, and Node looks for its imports from its real folder. Install them there, or install a copy with "npm install --install-links".'
     : '';
 }

@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fieldOf, type Fields } from '../../params/fields.js';
+import { isFromCommonJsCompiler, isThrownIn } from './foreign-errors.js';
 import { moduleTypeIn } from './project.js';
 import { importAtRunTime, onlyStripsTypes, requireAt, urlOf } from './runtime.js';
 
@@ -28,7 +29,7 @@ export function isTypeScript(path: string): boolean {
   return /\.([cm]?ts|tsx)$/.test(path);
 }
 
-/** It throws what a module that has run throws. */
+/** An error from a module that has started to run is thrown, and is no refusal. */
 export async function importNatively(path: string): Promise<Attempt> {
   try {
     return { exports: await importAtRunTime(urlOf(path)) };
@@ -63,19 +64,7 @@ export function isBetterCompiled(path: string): boolean {
 function mayBeRefusal(error: unknown, path: string): boolean {
   const code = fieldOf(error, 'code');
   const fits = error instanceof SyntaxError || CANNOT_COMPILE.includes(code) || CANNOT_LINK.includes(code);
-  const isOwn = (frame: string): boolean => frame.includes(`${path}:`) || frame.includes(`${urlOf(path)}:`);
-  return fits && !framesOf(error).some(isOwn);
-}
-
-/** Node compiles a CommonJS module only when its turn comes, so linking doesn't find its syntax errors. */
-function isFromCommonJsCompiler(error: unknown): boolean {
-  return /\bwrapSafe\b|\bcompileFunction/.test(framesOf(error)[0] ?? '');
-}
-
-/** The message is left out, since Deno ends it with the place of the import, written like a frame. */
-function framesOf(error: unknown): string[] {
-  const { stack, message } = error as Error;
-  return stack?.replace(message, '').match(/^ +at .*/gm) ?? [];
+  return fits && !isThrownIn(error, path);
 }
 
 /**

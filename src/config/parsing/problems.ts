@@ -33,7 +33,7 @@ export class Problems {
     return this.faults.length < MAX_SUGGESTIONS;
   }
 
-  /** An anchor's fault is met once for each alias, and kept once. */
+  /** A fault within a YAML anchor is found again for each alias. The same words at the same place are kept once. */
   add(fault: Fault): void {
     const identity = `${fault.location && showLocation(fault.location)} ${fault.text as string}`;
     if (this.#seen.size < this.#seen.add(identity).size) this.faults.push(fault);
@@ -51,7 +51,7 @@ export class Problems {
   }
 
   /**
-   * Notes that the value here is a placeholder, so what a schema says of it is beside the point.
+   * Notes that the value here is a placeholder, so a schema's complaint about it is not reported.
    * @param only where the placeholder is further in, the one complaint that it explains
    */
   explain(location: Location, only = ''): void {
