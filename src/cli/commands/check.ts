@@ -8,7 +8,7 @@ import { warningsOf } from '../warnings/index.js';
 
 export async function check(app: App, strict = false): Promise<Result> {
   const { graph, lineAt } = app;
-  // Reading a source binds the case that it chooses, and warnings are about what is written.
+  // Warnings go first. They are about what is written, and reading a source would bind the case that it chooses.
   const warnings = await warningsOf(app);
   const problems = app.problems.length ? app.problems : await sourceProblems(app);
   const findings = { problems, warnings };

@@ -7,7 +7,7 @@ export const VERSION = 1;
 /** Stands where the format wants a number, a flag or a fixed word. */
 export const Variable = z.string().regex(/\$\{[^}]+\}/);
 
-/** The user's own data. Its variables are expanded only once overlays have had their say. */
+/** The user's own data. Its variables are expanded only after overlays are applied. */
 export const Data = z.unknown();
 export const CaseName = z.union([z.string(), z.number(), z.boolean()]);
 

@@ -27,13 +27,13 @@ export interface RegistryModule {
 const LIKELY_KEY = /(?=[^\s"'{,:])(?:(?<=^[ \t"']*)[^\s"'{,:]+|(?<=[\s"'{,])[^\s"'{,:]+(?=["']?:))/gm;
 
 export class Files {
-  /** Each file after those that it wins over. */
+  /** In rising order of precedence. */
   readonly layers: (Element | RegistryModule)[] = [];
   /** By the path that messages show. */
   readonly texts = new Map<string, FileText>();
   /** Whether every file could be read. If not, an entry may lack only what that file would have given. */
   complete = true;
-  /** What may be keys, in text that could not be parsed. */
+  /** The words that may be keys, in text that could not be parsed. */
   readonly unread = new Set<string>();
   readonly #seen = new Set<string>();
 
@@ -70,7 +70,7 @@ export class Files {
     }
   }
 
-  /** @param name the path as it was asked for, whose extension counts. If it is absolute, so does its folder. */
+  /** @param name the path before links were followed. It gives the format, and if absolute, a folder to import from. */
   #read(file: string, path: string, name: string, importers: readonly FileText[]): void {
     if (this.#isRepeat(path)) return;
     const parse = parserFor(name) ?? parserFor(path);
@@ -137,7 +137,10 @@ export class Files {
     );
   }
 
-  /** The path of an import before its links are followed. One in another project would widen the import rule. */
+  /**
+   * The path of an import before its links are followed. A link in another project is ignored, since it would
+   * widen the import rule.
+   */
   #linkTo(path: string, module: string, folders: readonly string[]): string | undefined {
     if (!isPath(module)) return undefined;
     return folders

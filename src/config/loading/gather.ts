@@ -10,7 +10,7 @@ import { BROKEN, fieldsOf, itemsOf, type Element } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';
 import type { Files, RegistryModule } from './files.js';
 
-/** @returns with it, the paths that are modules with a registry as their default export */
+/** @returns the content, and the paths that are modules with a registry as their default export */
 export async function gather(
   files: Files,
   modules: Modules,

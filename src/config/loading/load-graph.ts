@@ -20,9 +20,9 @@ export interface GraphOptions extends FromCode {
   readonly env?: Environment | undefined;
   readonly allow?: readonly (string | URL)[] | undefined;
   readonly import?: Importer | undefined;
-  /** Whether unset variables are passed over. The graph is then only good to look at. */
+  /** Whether unset variables are passed over. The graph can then be inspected, but not opened. */
   readonly allowUnset?: boolean | undefined;
-  /** Keys that code will give later. With any, the graph is only good to look at. */
+  /** Keys that code will give later. With any, the graph can be inspected, but not opened. */
   readonly external?: readonly string[] | undefined;
 }
 

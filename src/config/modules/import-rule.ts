@@ -27,8 +27,8 @@ export class ImportRule {
   }
 
   /**
-   * The real path of a module or a file, or a `ReadError`. Of what is forbidden, that tells nothing more, not
-   * even whether it exists.
+   * The real path of a module or a file, or a `ReadError`. The error for a forbidden path doesn't reveal
+   * whether it exists.
    * @param label the name as a message may show it
    */
   resolve(module: string, folder: string, label: string): string {
@@ -99,7 +99,7 @@ export class ImportRule {
     return belongsTo(this.#project(outer).root, this.#project(inner).root);
   }
 
-  /** For a path that lacks its `./`, and so was taken for a package. */
+  /** The hint for a path that lacks its `./`, and so was taken for a package. */
   #asPath(module: string, folder: string): string {
     const path = realPath(writtenPathOf(resolve(folder, module)));
     return existsSync(path) && this.#mayRead(path, folder) ? ` Did you mean ${quote(`./${module}`)}?` : '';

@@ -195,7 +195,7 @@ export class Modules {
   }
 }
 
-/** For `input: string`, where a type's name has been taken for the package of a schema. */
+/** The hint for `input: string`, where a type's name has been taken for the package of a schema. */
 function inputHint(element: Element, entry: Element | undefined): string {
   const fields = fieldsOf(entry);
   const isSchema = fields.get('input')?.value === null && fields.get('schema') === element;

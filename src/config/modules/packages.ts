@@ -67,7 +67,7 @@ function importedFrom(folder: string, module: string): string {
   }
 }
 
-/** Resolvers throw where they find nothing. The import rule has its own words for that. */
+/** Resolvers throw where they find nothing. The import rule words that error itself. */
 function orNothing<T>(find: () => T): T | undefined {
   try {
     return find();

@@ -63,7 +63,7 @@ export function foldersOf({ path, askedAs = path }: Pick<FileText, 'path' | 'ask
   return [...new Set([dirname(path), dirname(askedAs)])];
 }
 
-/** As in TypeScript, `./a.js` means `./a.ts` where that is all there is. */
+/** As in TypeScript, `./a.js` means `./a.ts` if only that file exists. */
 export function writtenPathOf(path: string): string {
   if (existsSync(path)) return path;
   const twins = [path.replace(/\.([cm]?)js$/, '.$1ts'), path.replace(/\.jsx?$/, '.tsx')];

@@ -46,7 +46,7 @@ function countEarly(text: string): void {
   }
 }
 
-/** Stops before the library's recursion would. The exact depth is the `Reader`'s to judge. */
+/** Stops before the library's recursion would overflow the stack. `Reader` checks the exact limit on depth. */
 function* tokensOf(text: string): Generator<CST.Token> {
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
@@ -78,7 +78,7 @@ interface Anchor {
   height: number;
 }
 
-/** Turns a document into elements. Aliases share their anchor's, and are counted as if they were copies. */
+/** Turns a document into elements. An alias shares its anchor's elements, but counts as a copy towards the limits. */
 class Reader {
   readonly #anchors = new Map<string, Anchor>();
   #nodes = 0;

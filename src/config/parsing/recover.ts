@@ -41,7 +41,7 @@ export function parseRecovering(parse: Parse, fileText: FileText, problems: Prob
       if (!follows) problems.refused(error, (at) => fileText.locate(at));
       if (attempts < 1) break;
 
-      // What an entry leaves open is noticed only at the start of the next.
+      // An unclosed bracket or quote is noticed only at the start of the next entry.
       const suspects = [text.slice(0, offset).trimEnd().length - 1, offset];
       const block = (blocks ??= blocksOf(text)).find(
         (one) => suspects.some((at) => contains(one, at)) && !blanked.includes(one),
