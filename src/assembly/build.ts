@@ -9,7 +9,7 @@ import { doubledSingletons, unstatedDeps } from '../checks/strict.js';
 import { form, type Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { Graph } from '../graph/graph.js';
-import { isAlias, isScoped, Node } from '../graph/node.js';
+import { isAlias, isScoped, newNode, type Node } from '../graph/node.js';
 import type { Contribution, GraphSpec } from '../graph/spec.js';
 import { addCases } from './cases.js';
 import { addDottedKeys } from './constructors.js';
@@ -51,12 +51,12 @@ export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph 
   return graph;
 }
 
-function addEntry(graph: Graph, node: Node, source: Contribution): void {
-  const { definition, plugin, locate, replaced } = source;
+function addEntry(graph: Graph, node: Node, contribution: Contribution): void {
+  const { definition, plugin, locate, replaced } = contribution;
   node.index = graph.nodes.push(node) - 1;
   node.plugin = plugin;
   node.locate = locate;
-  node.contribution = replaced && source;
+  node.contribution = replaced && contribution;
   define(graph, node, definition, replaced);
 }
 
@@ -65,7 +65,7 @@ function extend(graph: Graph, key: Name, added: Contribution): void {
   // An override replaces the whole entry, its plugins' cases included.
   if (node?.contribution?.origin === OVERRIDE || node?.kind === 'missing') return;
   if (!node) return absent(graph, 'adds cases to', key, added);
-  if (node.cases) return addCases(graph, node, added, define);
+  if (node.kind === 'select') return addCases(graph, node, added, define);
   const text = `${added.origin} adds cases to ${quote(key)}, which is not a select().`;
   graph.problems.push({ code: 'INVALID_DEFINITION', node, text, location: whereIs(added) });
 }
@@ -76,7 +76,7 @@ function replaceConstructor(graph: Graph, key: Name, contribution: Contribution)
   if (!named) return absent(graph, 'replaces', key, contribution);
   const { lifetime } = (named.inner ?? named).settings;
   const replaced = { definition: form('ref', key, { lifetime }), origin: '' };
-  const node = new Node(graph, 'missing', key);
+  const node = newNode(graph, key);
   graph.entries.set(key, node);
   addEntry(graph, node, { ...contribution, replaced });
 }

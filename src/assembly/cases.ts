@@ -4,28 +4,27 @@ import { MAX_LAYERS } from '../errors/limits.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import type { Graph } from '../graph/graph.js';
-import { labelOf, type Node } from '../graph/node.js';
+import { labelOf, type Node, type NodeOf } from '../graph/node.js';
 import type { Contribution } from '../graph/spec.js';
 import { isPlain } from '../params/fields.js';
-import { isTextKeyed } from './options.js';
 import { clash } from './merge.js';
+import { isTextKeyed } from './options.js';
 
 /** Fills a node in. It is handed over, since a definition may be a selector in turn. */
 type Define = (graph: Graph, node: Node, definition: unknown) => void;
 
 /** @param options as they were written, since the settings lack whatever was unsound */
-export function addOwnCases(graph: Graph, select: Node, options: Options, define: Define): void {
+export function addOwnCases(graph: Graph, select: NodeOf<'select'>, options: Options, define: Define): void {
   const { settings } = select;
   if (isPlain(options) && options.cases === undefined) graph.invalid(select, 'has no "cases".');
-  select.cases = new Map();
   addCases(graph, select, { definition: settings.cases ?? {}, origin: 'its own cases' }, define);
   if ('fallback' in settings)
     select.fallback = addCase(graph, select, 'the fallback', settings.fallback, define);
 }
 
 /** Adds a selector's own cases, or a plugin's. */
-export function addCases(graph: Graph, select: Node, source: Contribution, define: Define): void {
-  const { definition: cases, origin, plugin } = source;
+export function addCases(graph: Graph, select: NodeOf<'select'>, added: Contribution, define: Define): void {
+  const { definition: cases, origin, plugin } = added;
   if (!isTextKeyed(cases)) {
     return graph.invalid(
       select,
@@ -34,14 +33,14 @@ export function addCases(graph: Graph, select: Node, source: Contribution, defin
   }
   for (const [name, definition] of Object.entries(cases as object)) {
     const role = `case ${quote(name)}`;
-    const first = select.cases!.get(name);
+    const first = select.cases.get(name);
     if (first) {
       const origin = first.plugin === undefined ? 'the registry' : `plugin ${quote(first.plugin)}`;
       const rival = { definition: undefined, origin, plugin: first.plugin, locate: first.locate };
       const { key } = select.entry;
-      clash(graph, `${role} of ${quote(key)}`, key!, rival, source);
+      clash(graph, `${role} of ${quote(key)}`, key!, rival, added);
     } else {
-      select.cases!.set(name, addCase(graph, select, role, definition, define, plugin));
+      select.cases.set(name, addCase(graph, select, role, definition, define, plugin));
     }
   }
 }
@@ -54,7 +53,7 @@ function addCase(
   define: Define,
   plugin?: string,
 ): Node {
-  const node = graph.add('missing', undefined, select, role);
+  const node = graph.add(undefined, select, role);
   node.onDemand = true;
   node.plugin = plugin ?? select.plugin;
   const { reading } = graph;
@@ -70,12 +69,12 @@ function addCase(
 }
 
 /** Run once the plugins' cases are in, since the default may be one of them. */
-export function checkDefault(graph: Graph, node: Node): void {
+export function checkDefault(graph: Graph, node: NodeOf<'select'>): void {
   const { settings, cases } = node;
   const name = settings.default;
-  if (name === undefined || (typeof name !== 'object' && cases!.has(String(name)))) return;
+  if (name === undefined || (typeof name !== 'object' && cases.has(String(name)))) return;
   const shown = graph.redact(quote(name));
-  graph.invalid(node, `has ${shown} for "default", which is not a case.${didYouMean(name, cases!.keys())}`, [
+  graph.invalid(node, `has ${shown} for "default", which is not a case.${didYouMean(name, cases.keys())}`, [
     'default',
   ]);
 }

@@ -4,13 +4,14 @@ import { MAX_LAYERS } from '../errors/limits.js';
 import { didYouMean } from '../errors/suggest.js';
 import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from '../graph/classes.js';
+import { leadsTo, ONWARD } from '../graph/edges.js';
 import type { Graph } from '../graph/graph.js';
-import { labelOf, locationOf, routesOf, type Node, type Settings } from '../graph/node.js';
+import { become, labelOf, locationOf, type Node, type NodeOf, type Settings } from '../graph/node.js';
 import type { Fields } from '../params/fields.js';
 import { configure } from './configure.js';
 import { checkOptions } from './options.js';
 
-export function addConstructors(graph: Graph, entry: Node): void {
+export function addConstructors(graph: Graph, entry: NodeOf<'class'>): void {
   const { constructors = {}, via, init, dispose, fields } = entry.settings;
   // The entry's `key` reads the main constructor's params, so it can't tell another's apart.
   const lifetime = entry.flyweight
@@ -25,19 +26,17 @@ export function addConstructors(graph: Graph, entry: Node): void {
   for (const [name, options] of Object.entries(
     via === undefined ? constructors : { [via]: {}, ...constructors },
   )) {
-    const node = addNamed(graph, entry, name, 'ref');
+    const node = addNamed(graph, entry, name);
     const converts = (options as Fields | null)?.convert !== undefined && name !== via;
     const own: Settings = checkOptions(converts ? 'converting' : 'named', options, node, graph.invalid);
     if (name === via) {
       configure(graph, entry, { ...entry.settings, ...own });
-      node.inner = entry;
+      become(node, 'ref', undefined, entry);
     } else if (converts) {
-      configure(graph, node, own);
-      node.inner = entry;
+      configure(graph, become(node, 'ref', undefined, entry), own);
     } else {
       checkMethod(graph, entry, name, ['constructors', name]);
-      node.kind = 'class';
-      node.target = entry.target;
+      become(node, 'class', entry.target);
       configure(graph, node, { init, dispose, fields, lifetime, ...own, via: name });
     }
   }
@@ -72,10 +71,10 @@ function shareConstructors(graph: Graph, select: Node, depth = 0): void {
     if (target.cases) shareConstructors(graph, target, depth + 1);
     return target.named;
   };
-  const all = routesOf(select).map(namedOf);
+  const all = leadsTo(select, ONWARD).map(namedOf);
   for (const name of all[0]?.keys() ?? []) {
     if (!all.every((named) => named?.has(name))) continue;
-    const node = addNamed(graph, select, name, 'select');
+    const node = become(addNamed(graph, select, name), 'select', undefined);
     const { by, params, paramsFrom, default: preset } = select.settings;
     node.settings = { by, params, paramsFrom, default: preset };
     node.cases = new Map(Array.from(select.cases!.keys(), (text, index) => [text, all[index]!.get(name)!]));
@@ -84,9 +83,9 @@ function shareConstructors(graph: Graph, select: Node, depth = 0): void {
   }
 }
 
-function addNamed(graph: Graph, owner: Node, name: string, kind: Node['kind']): Node {
+function addNamed(graph: Graph, owner: Node, name: string): Node {
   const key = typeof owner.key === 'string' && !owner.token ? `${owner.key}.${name}` : undefined;
-  const node = graph.add(kind, key, owner, `constructor ${quote(name)}`);
+  const node = graph.add(key, owner, `constructor ${quote(name)}`);
   const { locate } = owner;
   node.onDemand = true;
   node.unusable = owner.unusable;

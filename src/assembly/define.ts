@@ -4,9 +4,10 @@ import { originalOf } from '../definitions/factory-only.js';
 import { form, KIND, kindOf, NO_OPTIONS, type Form, type Options } from '../definitions/model.js';
 import { messageOf, printable, quote } from '../errors/wording.js';
 import { declarationsOf, isClass, isConstructor, staticsOf } from '../graph/classes.js';
-import { append, Graph } from '../graph/graph.js';
-import type { EntryKind, Node, Settings } from '../graph/node.js';
+import { Graph } from '../graph/graph.js';
+import { become, type EntryKind, type Node, type Settings } from '../graph/node.js';
 import type { Contribution } from '../graph/spec.js';
+import { append } from '../graph/walk.js';
 import { addOwnCases } from './cases.js';
 import { configure } from './configure.js';
 import { addConstructors } from './constructors.js';
@@ -26,7 +27,7 @@ export function define(graph: Graph, node: Node, definition: unknown, replaced?:
   try {
     read(graph, node, given, replaced);
   } catch (error) {
-    node.kind = 'missing';
+    become(node, 'missing', undefined);
     node.settings = NO_OPTIONS;
     graph.invalid(node, `could not be read: ${printable(messageOf(error))}`);
   }
@@ -41,7 +42,7 @@ function whyNoDefinition(given: unknown): string {
 }
 
 function read(graph: Graph, node: Node, given: Form, replaced: Contribution | undefined): void {
-  const kind = given[KIND] as Exclude<EntryKind, 'missing'>;
+  const kind = given[KIND] as Exclude<EntryKind, 'missing' | 'wrap'>;
   const { target, options } = given;
   let settings: Settings = checkOptions(kind, options, node, graph.invalid);
   if (kind === 'class' && isConstructor(target)) {
@@ -54,13 +55,13 @@ function read(graph: Graph, node: Node, given: Form, replaced: Contribution | un
   }
   if (replaced) settings = inherit(graph, node, settings, replaced);
 
-  node.kind = kind;
-  node.target = kind === 'class' ? originalOf(target) : target;
+  become(node, kind, kind === 'class' ? originalOf(target) : target);
   configure(graph, node, settings);
   if ((settings.start ?? settings.stop ?? settings.eager) !== undefined) checkStartAndStop(graph, node);
   if (settings.tags ?? settings.as ?? settings.base) enrol(graph, node, options);
-  if (kind === 'select') addOwnCases(graph, node, options, define);
-  else if (settings.constructors || settings.via !== undefined) addConstructors(graph, node);
+  if (node.kind === 'select') addOwnCases(graph, node, options, define);
+  else if (node.kind === 'class' && (settings.constructors || settings.via !== undefined))
+    addConstructors(graph, node);
 }
 
 function checkStartAndStop(graph: Graph, node: Node): void {
@@ -120,7 +121,7 @@ function enrol(graph: Graph, node: Node, options: Options | undefined): void {
 /** Reads the replaced entry in a graph of its own, and takes over its class keys, tags and lifetime. */
 function inherit(graph: Graph, node: Node, settings: Settings, replaced: Contribution): Settings {
   const scratch = new Graph(graph.spec);
-  const old = scratch.add('missing', node.key);
+  const old = scratch.add(node.key);
   define(scratch, old, replaced.definition, replaced.replaced);
   node.classKey = old.classKey;
   for (const [key, nodes] of scratch.answering) if (nodes.includes(old)) append(graph.answering, key, node);

@@ -1,10 +1,10 @@
 // Points each node at the nodes that it needs.
 import { kindOf, type Form, type Name } from '../definitions/model.js';
 import { nameOf, quote } from '../errors/wording.js';
-import { isInjectable } from '../graph/classes.js';
+import { isArrowFunction, isInjectable } from '../graph/classes.js';
 import type { Problem } from '../graph/fault.js';
 import type { Graph } from '../graph/graph.js';
-import { labelOf, locationOf, NONE, type Node } from '../graph/node.js';
+import { become, labelOf, locationOf, NONE, type Node } from '../graph/node.js';
 import { describeForm } from '../graph/not-a-key.js';
 import { showSite, type Site } from '../graph/site.js';
 import { isPlain, namesOf, type Fields } from '../params/fields.js';
@@ -30,7 +30,8 @@ export class Linker {
     const { deps, fields, paramsFrom } = node.settings;
     if (paramsFrom !== undefined) node.paramsSource ??= this.#sources(node, paramsFrom);
     if (node.kind === 'ref') {
-      node.inner ??= this.key(node, node.target, undefined);
+      const { target } = node;
+      node.inner ??= this.key(node, target, undefined);
     } else if (node.kind === 'select') {
       // Copies of a selector have no cases in their settings, and its faults are reported once.
       if (node.settings.cases || !node.onDemand) checkDefault(this.graph, node);
@@ -79,8 +80,7 @@ export class Linker {
     const one = (source: unknown, name?: Name): Node => {
       const site = { of: 'paramsFrom', name } as const;
       const kind = kindOf(source);
-      // An arrow function has no prototype, and a class has.
-      if (typeof source === 'function' && !source.prototype && !this.graph.find(source))
+      if (isArrowFunction(source) && !this.graph.find(source))
         return this.malformed(owner, site, 'It is a function. Use field(), or wrap it in factory().');
       const isSource = !kind || ['field', 'optional'].includes(kind) || isDefinition(source);
       // A case's schema may leave out the field that chooses it.
@@ -96,8 +96,7 @@ export class Linker {
 
   #record(owner: Node, deps: Fields, link: (dep: unknown, name: Name) => Node): Node {
     const names = namesOf(deps);
-    const record = this.graph.add('record', undefined, owner);
-    record.target = names;
+    const record = become(this.graph.addMarker(owner), 'record', names);
     record.deps = names.map((name) => link(deps[name], name));
     return record;
   }
@@ -113,7 +112,7 @@ export class Linker {
       const text = `It is ${form?.what ?? quote(key)}, not a key.${form ? '' : ' For a plain value, use value().'}`;
       return this.malformed(owner, site, text);
     }
-    const name = typeof key === 'function' ? nameOf(key) : (key as Name);
+    const name = typeof key === 'function' ? nameOf(key) : key;
     const remedy =
       typeof key === 'function' && isInjectable(key)
         ? 'With "strict", an @injectable class must be registered too.'
@@ -126,7 +125,7 @@ export class Linker {
     const { graph } = this;
     let node = graph.inline.get(definition);
     if (!node) {
-      graph.inline.set(definition, (node = graph.add('missing', key, owner, role)));
+      graph.inline.set(definition, (node = graph.add(key, owner, role)));
       if (key !== undefined) node.standsFor = definition;
       define(graph, node, definition);
     }
@@ -146,6 +145,6 @@ export class Linker {
         [option === 'dep' || option === 'field' ? 'deps' : option, name ?? []].flat(),
       ),
     });
-    return this.graph.add('missing', problem.wanted, owner, showSite(site));
+    return this.graph.add(problem.wanted, owner, showSite(site));
   }
 }

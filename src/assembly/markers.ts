@@ -2,64 +2,65 @@
 import { KIND, kindOf, type Form, type Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { messageOf, printable, quote } from '../errors/wording.js';
-import { labelOf, publicKeyOf, type MarkerKind, type Node } from '../graph/node.js';
+import { isArrowFunction } from '../graph/classes.js';
+import { become, labelOf, publicKeyOf, type MarkerKind, type Node, type NodeOf } from '../graph/node.js';
 import { showSite, type Site } from '../graph/site.js';
 import { isPlain } from '../params/fields.js';
 import type { Linker } from './link.js';
 import { checkOptions, isName } from './options.js';
 
-/** Fills a marker's node in. It returns a sentence if the marker can't be used. */
+/** Gives a marker's node its kind, and links what the marker names. Returns a sentence if the marker can't be used. */
 type Link = (marker: Node, form: Form, linker: Linker, site: Site) => string | undefined | void;
 
 const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
-  all(marker, { target, options }, { graph }) {
-    if (!isName(target)) return `all() takes a name, not ${quote(target)}.`;
+  all(marker, { target: tag, options }, { graph }) {
+    if (!isName(tag)) return `all() takes a name, not ${quote(tag)}.`;
+    become(marker, 'all', tag);
     marker.settings = checkOptions('keyed', options, marker, graph.invalid);
-    marker.deps = graph.withTag(target as Name);
+    marker.deps = graph.withTag(tag);
+    if (!marker.settings.keyed) return undefined;
     const keys = new Set<unknown>();
-    const twin =
-      marker.settings.keyed && marker.deps.find((node) => keys.size === keys.add(publicKeyOf(node)).size);
+    const twin = marker.deps.find((node) => keys.size === keys.add(publicKeyOf(node)).size);
     if (twin)
       return `Two entries with that tag go by ${quote(publicKeyOf(twin))}, so a keyed all() would lose one.`;
-    const nameless =
-      marker.settings.keyed && marker.deps.find(({ entry }) => entry.token && !entry.standsFor);
-    return nameless ? `${labelOf(nameless)} has that tag and no key, which a keyed all() needs.` : undefined;
+    const nameless = marker.deps.find(({ entry }) => entry.token && !entry.standsFor);
+    return nameless && `${labelOf(nameless)} has that tag and no key, which a keyed all() needs.`;
   },
-  param: (marker) => addReader(marker),
-  nested(marker, { target, options: given }, linker, site) {
+  param(marker, { target: field }) {
+    return isName(field) ? addReader(become(marker, 'param', field)) : whyNoName('param', field);
+  },
+  nested(marker, { target: key, options: given }, linker, site) {
     if (!isPlain(given)) return `nested() takes an object of options, not ${quote(given)}.`;
     const { field, ...options } = given;
-    marker.target = field;
     marker.settings = checkOptions('keyed', options, marker, linker.graph.invalid);
-    if (isName(field)) marker.inner = linker.key(marker.parent!, target, site, false);
-    return addReader(marker);
+    if (!isName(field)) return whyNoName('nested', field);
+    return addReader(become(marker, 'nested', field, linker.key(marker.parent!, key, site, false)));
   },
-  field(marker, { target, options: { path } }, linker, site) {
-    const names = path as unknown[];
+  field(marker, { target: key, options: { path } }, linker, site) {
+    const names = path as PropertyKey[];
     const wrong = names.findIndex((name) => !isName(name) && typeof name !== 'number');
     if (!names.length || wrong >= 0) return `field() takes a key and then names, not ${quote(names[wrong])}.`;
-    marker.target = names;
-    marker.deps = [linker.key(marker.parent!, target, site, false)];
+    become(marker, 'field', names).deps = [linker.key(marker.parent!, key, site, false)];
   },
-  consumer({ parent, graph }) {
+  consumer(marker) {
+    const { parent, graph } = become(marker, 'consumer', undefined);
     graph.asksConsumer = true;
     if (parent!.lifetime === 'transient') return undefined;
     return `consumer() is only for a transient, since a ${parent!.lifetime} instance is shared by all who ask.`;
   },
-  current(marker, { target }, linker, site) {
+  current(marker, { target: key }, linker, site) {
+    become(marker, 'current', undefined, linker.key(marker.parent!, key, site, false));
     linker.graph.defers = true;
-    marker.inner = linker.key(marker.parent!, target, site, false);
   },
-  scopes({ graph }) {
-    graph.reentrant = true;
+  scopes(marker) {
+    become(marker, 'scopes', undefined).graph.reentrant = true;
   },
   lazy(marker, { target, options }, linker, site) {
     const { graph } = linker;
     const owner = marker.parent!;
     graph.reentrant = graph.defers = true;
     marker.settings = checkOptions('lazy', options, marker, graph.invalid);
-    // An arrow function has no prototype, and a class has.
-    if (typeof target === 'function' && !target.prototype && !graph.find(target)) {
+    if (isArrowFunction(target) && !graph.find(target)) {
       try {
         target = target();
       } catch (error) {
@@ -67,13 +68,14 @@ const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
       }
       if (target === undefined) return 'The function given to lazy() returned undefined.';
     }
-    const fault = whyNested('lazy', target);
+    const fault = whyMisplaced('lazy', target);
     if (fault) return fault;
     const kind = kindOf(target);
-    marker.inner =
+    const inner =
       kind === 'all' || kind === 'optional'
         ? linker.dep(owner, target, site)
         : linker.key(owner, target, site);
+    become(marker, 'lazy', undefined, inner);
   },
 };
 
@@ -84,25 +86,24 @@ export function linkMarker(linker: Linker, owner: Node, form: Form, site: Site):
   if (kind === 'unknown') return linker.malformed(owner, site, target as string);
   if (kind !== 'optional' && !Object.hasOwn(MARKERS, kind))
     return linker.malformed(owner, site, `${kind}() is not a dep.`);
-  const misplaced = whyNested(kind, target);
+  const misplaced = whyMisplaced(kind, target);
   if (misplaced) return linker.malformed(owner, site, misplaced);
   if (kind === 'optional') {
     const absent = (isName(target) || typeof target === 'function') && !linker.find(owner, target);
     if (!absent || graph.candidates(target).length) return linker.key(owner, target, site);
     // It stands in for whatever the key might have been, so it lets params pass as a replacement does.
     const contribution = { definition: form, origin: '' };
-    return Object.assign(graph.add('value', undefined, owner, showSite(site)), {
+    return Object.assign(become(graph.add(undefined, owner, showSite(site)), 'value', undefined), {
       lifetime: 'singleton',
       contribution,
     });
   }
-  const marker = graph.add(kind as MarkerKind, undefined, owner, showSite(site));
-  marker.target = target;
+  const marker = graph.addMarker(owner, showSite(site));
   const fault = MARKERS[kind as keyof typeof MARKERS](marker, form, linker, site);
   return fault ? linker.malformed(owner, site, fault) : marker;
 }
 
-function whyNested(outer: string, target: unknown): string | undefined {
+function whyMisplaced(outer: string, target: unknown): string | undefined {
   const inner = kindOf(target) ?? '';
   const isRefused =
     inner === 'all' || inner === 'optional' ? outer !== 'lazy' : Object.hasOwn(MARKERS, inner);
@@ -111,12 +112,14 @@ function whyNested(outer: string, target: unknown): string | undefined {
 }
 
 /** A marker that reads a field of its owner's params. */
-function addReader(marker: Node): string | undefined {
-  const { target: name, kind } = marker;
+function addReader(marker: NodeOf<'param' | 'nested'>): string | undefined {
   const owner = marker.parent!;
-  if (!isName(name)) return `${kind}() takes a name, not ${quote(name)}.`;
   owner.readers = [...owner.readers, marker];
-  return whyNoField(owner, name as Name);
+  return whyNoField(owner, marker.target);
+}
+
+function whyNoName(kind: string, field: unknown): string {
+  return `${kind}() takes a name, not ${quote(field)}.`;
 }
 
 export function whyNoField({ validator }: Node, name: Name): string | undefined {

@@ -3,9 +3,10 @@ import { kindOf, type Form, type Name } from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
 import { nameOf, quote, showLocation } from '../errors/wording.js';
 import { isInjectable } from '../graph/classes.js';
-import { append, type Graph } from '../graph/graph.js';
-import { labelOf, Node } from '../graph/node.js';
+import type { Graph } from '../graph/graph.js';
+import { labelOf, newNode, type Node } from '../graph/node.js';
 import type { Contribution } from '../graph/spec.js';
+import { append } from '../graph/walk.js';
 import { isObject } from '../params/fields.js';
 import { classOf, Listing, listingOf } from './listing.js';
 import { isName } from './options.js';
@@ -49,7 +50,7 @@ export function mergeRegistries(graph: Graph): Merged {
   const provide = (key: Name, contribution: Contribution): void => {
     const first = entries.get(key);
     if (first) return clash(graph, quote(key), key, first.contribution!, contribution, TO_REPLACE);
-    const node = isName(key) ? new Node(graph, 'missing', key) : keyless(graph, key, contribution);
+    const node = isName(key) ? newNode(graph, key) : keyless(graph, key, contribution);
     node.contribution = contribution;
     entries.set(key, node);
   };
@@ -91,7 +92,7 @@ function keyless(graph: Graph, token: unknown, { definition, origin }: Contribut
     : graph.spec.unregistered
       ? 'the definition'
       : origin.replace('registry', 'item');
-  return Object.assign(new Node(graph, 'missing', name), { token, standsFor: Class });
+  return Object.assign(newNode(graph, name), { token, standsFor: Class });
 }
 
 /** Where several plugins replace one entry, the last must require the others. */

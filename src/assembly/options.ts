@@ -1,5 +1,5 @@
 // Checks the options of a definition, a plugin or a container, each against its rule.
-import { kindOf, NO_OPTIONS, type Options } from '../definitions/model.js';
+import { kindOf, NO_OPTIONS, type Name, type Options } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote, quoteAll } from '../errors/wording.js';
 import { isPlain } from '../params/fields.js';
@@ -8,7 +8,8 @@ import { isSchema } from '../params/validator.js';
 type Test = (value: unknown) => boolean;
 type Rule = readonly [test: Test, expected: string];
 
-export const isName: Test = (value) => typeof value === 'string' || typeof value === 'symbol';
+export const isName = (value: unknown): value is Name =>
+  typeof value === 'string' || typeof value === 'symbol';
 const isFunction: Test = (value) => typeof value === 'function';
 const isString: Test = (value) => typeof value === 'string';
 const isRecord: Test = (value) => isPlain(value) && !kindOf(value);

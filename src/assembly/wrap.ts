@@ -1,14 +1,15 @@
 // A wrap is a factory around an entry. It takes over the entry's node, so that whoever needs the entry
 // gets the wrapped one, and the entry's lifetime, so that each instance is wrapped once.
-import { kindOf, type Form, type Name } from '../definitions/model.js';
+import { kindOf, type Callback, type Form, type Name } from '../definitions/model.js';
 import { MAX_LAYERS } from '../errors/limits.js';
 import { quote } from '../errors/wording.js';
 import { isClass } from '../graph/classes.js';
-import { builds, NONE, passesOn, routesOf, type Node, type Settings } from '../graph/node.js';
+import { leadsTo, ONWARD } from '../graph/edges.js';
+import { become, builds, NONE, passesOn, type Node, type Settings } from '../graph/node.js';
 import type { Contribution } from '../graph/spec.js';
 import type { Linker } from './link.js';
-import { checkOptions } from './options.js';
 import { absent } from './merge.js';
+import { checkOptions } from './options.js';
 
 /** @param depths by alias, the longest chain of aliases from it */
 export function applyWraps(
@@ -50,13 +51,10 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
     ? checkOptions('wrap', (definition as Form).options, entry, complain)
     : {};
 
-  const become = (node: Node, inner: Node): Node => {
+  const wrapAround = (node: Node, inner: Node): Node => {
     const { tags, params } = node.settings;
-    Object.assign(node, {
-      kind: 'factory',
-      target: wrapper,
+    Object.assign(become(node, 'wrap', wrapper as Callback, inner), {
       settings: { ...settings, tags, params },
-      inner,
       deps: NONE,
       readers: NONE,
       declared: false,
@@ -72,22 +70,21 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
   const around = (target: Node, parent: Node): Node => {
     let copy = copies.get(target);
     if (copy) return copy;
-    copies.set(target, (copy = graph.add(target.kind, undefined, parent)));
+    copies.set(target, (copy = graph.add(undefined, parent)));
     copy.onDemand = true;
     if (passesOn(target)) {
+      const alias = become(copy, target.kind, undefined, target.inner && around(target.inner, copy));
       copy.settings = { ...target.settings, cases: undefined, tags: undefined };
       copy.original = target.original;
       copy.validator = target.validator;
       copy.paramsSource = target.paramsSource;
-      copy.inner = target.inner && around(target.inner, copy);
       copy.fallback = target.fallback && around(target.fallback, copy);
-      copy.cases =
-        target.cases && new Map(Array.from(target.cases, ([name, node]) => [name, around(node, copy)]));
+      for (const [name, node] of target.cases ?? []) alias.cases!.set(name, around(node, copy));
       return copy;
     }
     copy.lifetime = target.lifetime;
     copy.flyweight = target.flyweight;
-    return become(copy, target);
+    return wrapAround(copy, target);
   };
 
   const apply = (node: Node): void => {
@@ -101,20 +98,18 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
       if (named.fallback && node.fallback!.kind === 'ref') named.fallback = around(named.fallback, named);
     }
     if (node.cases) {
-      routesOf(node).forEach(apply);
+      leadsTo(node, ONWARD).forEach(apply);
     } else if (passesOn(node)) {
       node.inner = around(node.inner!, node);
     } else {
-      const inner = graph.add(node.kind, undefined, node);
-      const { target, deps, readers, validator } = node;
+      const inner = become(graph.add(undefined, node), node.kind, node.target, node.inner);
+      const { deps, readers, validator } = node;
       Object.assign(inner, {
-        target,
         deps,
         readers,
         validator,
         contribution: node.contribution,
         plugin: node.plugin,
-        inner: node.inner,
         declared: node.declared,
         settings: node.settings,
       });
@@ -123,7 +118,7 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
       if (node.flyweight?.weak) inner.settings = { ...node.settings, dispose: false };
       // The wrap reads the source, so that the params which key its cache are whole.
       inner.settings = { ...inner.settings, paramsFrom: undefined };
-      become(node, inner);
+      wrapAround(node, inner);
     }
   };
   apply(entry);

@@ -1,8 +1,8 @@
 // Takes params along a route, to a `Call`. It builds nothing, so bad params leave nothing behind.
-import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
 import { hasOneInstance, NONE, wrapsSingle, type Node } from '../graph/node.js';
-import { atOnce, Failure, failure } from '../outcomes/failure.js';
+import { mayPassToSingle, mustPassToSingle } from '../graph/reach.js';
+import { atOnce, failure, Failure } from '../outcomes/failure.js';
 import { after, awaiting, gather, Pending } from '../outcomes/pending.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
 import { fieldOf, isPromise, merge } from '../params/fields.js';
@@ -16,7 +16,7 @@ import { caseName, whyNoCase } from './choose.js';
 import { withCacheKey } from './flyweight-key.js';
 import { bindNested } from './nested.js';
 import { refusal, type Complaint, type Nesting } from './refusal.js';
-import { expand, leadsToSingle, passesToSingle, Route } from './route.js';
+import { expand, Route } from './route.js';
 import { SourceReader } from './source-reader.js';
 import { overLayer, type Read, type ReadSource } from './sources.js';
 
@@ -82,13 +82,13 @@ export class Binder {
     if (!route) return this.bind(this.bindings.ownRoute(node), undefined);
     this.reusable = false;
     // The instance further on reads the sources itself.
-    if (leadsToSingle(node)) return this.bind(route.through(), undefined, undefined, reads);
+    if (mustPassToSingle(node)) return this.bind(route.through(), undefined, undefined, reads);
     const reader = (this.#sources ??= new SourceReader(this.read!));
     return reader.watching(sources!, undefined, () => {
       const all = sources!.map((step) => reader.readBinding(route, step, reads));
       return after(gather<Read>(all), (ready) => {
         const own = withLayers(bound, ready);
-        return passesToSingle(node)
+        return mayPassToSingle(node)
           ? this.bind(route.through(), merge(own.choice, own.params), undefined, ready)
           : this.bind(ownRoute(node, own), undefined);
       });
@@ -173,7 +173,7 @@ export class Binder {
     if (
       route.nests &&
       !nesting &&
-      !node.readers.every(({ inner, target }) => !inner || isWalkable(fieldOf(params, target as Name)))
+      !node.readers.every(({ inner, target }) => !inner || isWalkable(fieldOf(params, target)))
     )
       throw new Oversized();
     const outcome = this.validate(route, params, nesting, progress?.result as Checked | undefined);
@@ -292,7 +292,7 @@ export class Binder {
     if (!outcome?.success) {
       // The rest of the tree may have issues of its own.
       const faulty = outcome?.error.issues.map((issue) => segmentsOf(issue)[0]);
-      const sound = faulty ? node.readers.filter(({ target }) => !faulty.includes(target as Name)) : NONE;
+      const sound = faulty ? node.readers.filter(({ target }) => !faulty.includes(target)) : NONE;
       return after(bindNested(this, route, sound, params, nesting), () => this.bindings.bare(node));
     }
     const { data } = outcome;

@@ -41,12 +41,13 @@ export class Bindings {
   readonly ownCalls = new Map<Node, CheckedCall>();
   /** Whether any node does more with params than take them as they are given. In many graphs none does. */
   readonly anyNodeHasParams: boolean;
-  readonly #bare: Call[];
+  /** By node, the call that says nothing of params. */
+  readonly bareCalls: readonly Call[];
   readonly #routes = new Map<Node, Route>();
   #ownRoutes: Map<Node, Route> | undefined;
 
   constructor(readonly graph: Graph) {
-    this.#bare = graph.nodes.map((node) => new Call(node));
+    this.bareCalls = graph.nodes.map((node) => new Call(node));
     this.anyNodeHasParams =
       (graph.parent && bindingsOf(graph.parent).anyNodeHasParams) ||
       graph.nodes.some((node) => node.onDemand || !takesParamsAsGiven(node));
@@ -54,7 +55,7 @@ export class Bindings {
 
   /** The call that says nothing of params. */
   bare(node: Node): Call {
-    return this.#owner(node).#bare[node.index]!;
+    return this.#owner(node).bareCalls[node.index]!;
   }
 
   /** The first step for params that are given to `node`. */

@@ -1,5 +1,4 @@
 // Binds the fields that `nested` markers read. Each is the params of another key, or a list or a record of those.
-import type { Name } from '../definitions/model.js';
 import { MAX_PARAMS_DEPTH } from '../errors/limits.js';
 import type { Node } from '../graph/node.js';
 import { after, gather, type Pending } from '../outcomes/pending.js';
@@ -13,14 +12,13 @@ import { selectorOf, type Route } from './route.js';
 export function bindNested(
   binder: Binder,
   route: Route,
-  readers: readonly Node[],
+  readers: Node['readers'],
   params: unknown,
   outer: Nesting | undefined,
 ): Child[] | Pending {
   const depth = (outer?.depth ?? 0) + 1;
   const children = readers.map((marker) => {
-    const { inner, target } = marker;
-    const field = target as Name;
+    const { inner, target: field } = marker;
     const data = inner && fieldOf(params, field);
     // A selector would take `null` for params that name no case, and build its default.
     const isNothing = (item: unknown): item is null => item === null && selectorOf(inner!) !== undefined;

@@ -1,12 +1,12 @@
 // The steps that params take from the key that was asked for. All that doesn't depend on the caller's params
 // is worked out here, once for each way to a node.
 import type { Callback } from '../definitions/model.js';
-import { byOf, hasOneInstance, NONE, routesOf, type Node } from '../graph/node.js';
+import { byOf, hasOneInstance, isSharedFlyweight, NONE, type Node } from '../graph/node.js';
+import { mayPassToSingle, mustPassToSingle, reachesScope, reachesShared } from '../graph/reach.js';
 import type { Pending } from '../outcomes/pending.js';
 import { isObject, merge, type Fields } from '../params/fields.js';
 import type { Binder } from './binder.js';
 import type { Call } from './call.js';
-import { endsAtSingle, isShared, passedTo, reachesScope, reachesShared, reachesSingle } from './reach.js';
 import type { Nesting } from './refusal.js';
 
 /**
@@ -79,12 +79,12 @@ export class Route {
     this.outer = bound;
     const source = single ? undefined : node.paramsSource;
     // A singleton or scoped entry reads the source of a `ref` itself, once for each instance.
-    this.source = source && !leadsToSingle(node) ? source : undefined;
+    this.source = source && !mustPassToSingle(node) ? source : undefined;
     this.fromScope = source !== undefined && reachesScope(source);
-    this.shared = isShared(node) ? node : up?.shared;
+    this.shared = isSharedFlyweight(node) ? node : up?.shared;
     this.isWatched =
       source !== undefined &&
-      (up?.shared !== undefined || (!this.fromScope && (reachesShared(node) || passesToSingle(node))));
+      (up?.shared !== undefined || (!this.fromScope && (reachesShared(node) || mayPassToSingle(node))));
     this.sources = source ? [this] : NONE;
     this.cached = node.flyweight !== undefined || up?.cached === true;
     this.keyed = node.flyweight?.key !== undefined || up?.keyed === true;
@@ -157,16 +157,6 @@ export class Route {
 /** Whether two routes pass the same node here, or copies of it. */
 export function isSameStep(one: Route, other: Route): boolean {
   return one.node.original === other.node.original;
-}
-
-/** Whether the node passes its params to a singleton or scoped node, with nothing to choose or convert. */
-export function leadsToSingle(node: Node): boolean {
-  return passedTo(node).some(endsAtSingle);
-}
-
-/** The same, but perhaps only for some case. */
-export function passesToSingle(node: Node): boolean {
-  return routesOf(node).some(reachesSingle);
 }
 
 /** The case that a field's value names. Cases match as text. */

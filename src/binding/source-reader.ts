@@ -3,14 +3,13 @@
 // A source may use the current scope though the graph doesn't show it, as through a singleton's getter.
 // So where params may outlive the request, the reader watches for calls of `current()` functions.
 import { currentScopes, Watch, withoutCurrentScope } from '../context/ambient.js';
-import type { Node } from '../graph/node.js';
+import { isSharedFlyweight, type Node } from '../graph/node.js';
 import { blame, pathOf } from '../outcomes/failure.js';
 import { after, attempt, awaiting, Pending } from '../outcomes/pending.js';
 import { areEqual } from '../params/cache-key.js';
 import { merge } from '../params/fields.js';
 import { choosingFields, scopedRead } from './bound-params.js';
 import { leafOf, type Call } from './call.js';
-import { isShared } from './reach.js';
 import type { Nesting } from './refusal.js';
 import { isSameStep, type Route } from './route.js';
 import {
@@ -118,7 +117,7 @@ export class SourceReader {
   /** A schema or a merge may have copied a request's data out of a getter. */
   refuseCopied(flyweight: Call): void {
     const { node } = flyweight;
-    if (!this.#watch || this.#watch.calls <= this.#callsInReads || !isShared(node)) return;
+    if (!this.#watch || this.#watch.calls <= this.#callsInReads || !isSharedFlyweight(node)) return;
     const { params, children } = leafOf(flyweight);
     const written: unknown[] = this.#reads.map(({ layer, caller }) => [layer, caller]);
     for (let call: Call | undefined = flyweight; call; call = call.inner)

@@ -1,5 +1,4 @@
 // `paramsFrom`: what a source's result adds to the params, and how messages speak of a source.
-import type { Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { failure, type Failure } from '../outcomes/failure.js';
@@ -92,7 +91,7 @@ export function sourcesFor({ sources }: Route, field: PropertyKey | undefined): 
   return sources.flatMap(({ node }) => {
     const source = node.paramsSource!;
     if (source.kind !== 'record') return source;
-    return source.deps.filter((_, at) => field === undefined || (source.target as Name[])[at] === field);
+    return source.deps.filter((_, at) => field === undefined || source.target[at] === field);
   });
 }
 
@@ -100,5 +99,5 @@ export function sourcesFor({ sources }: Route, field: PropertyKey | undefined): 
 export function sourceLabel(source: Node): string {
   if (source.kind === 'record') return source.deps.map(sourceLabel).join(' and ');
   if (source.kind !== 'field') return labelOf(source);
-  return quote([source.deps[0]!.key, ...(source.target as Name[])].map(String).join('.'));
+  return quote([source.deps[0]!.key, ...source.target].map(String).join('.'));
 }

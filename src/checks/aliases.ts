@@ -1,16 +1,17 @@
 // Params travel through refs and selectors by recursion, so these are checked before any params are.
 import { MAX_CHAIN } from '../errors/limits.js';
 import { nameOf, showPath } from '../errors/wording.js';
-import { components, loopsIn } from '../graph/components.js';
+import { leadsTo, ONWARD, reachedFrom } from '../graph/edges.js';
 import type { Graph } from '../graph/graph.js';
-import { destinationsOf, isAlias, keysOf, labelOf, routesOf, type Node } from '../graph/node.js';
+import { become, isAlias, keysOf, labelOf, type Node } from '../graph/node.js';
+import { components, loopsIn } from '../graph/walk.js';
 import { tooDeep } from '../outcomes/failure.js';
 import { remedyForLoop } from './loop-remedy.js';
 
 /** Returns the length of the longest chain of aliases from each. */
 export function checkAliases(graph: Graph, aliases: readonly Node[]): Map<Node, number> {
   const onward = (node: Node): Node[] =>
-    routesOf(node).filter((next) => isAlias(next) && next.graph === graph);
+    leadsTo(node, ONWARD).filter((next) => isAlias(next) && next.graph === graph);
   const depths = new Map<Node, number>();
   components(aliases, onward, (members, looped) => {
     const node = members[0]!;
@@ -44,19 +45,18 @@ export function reportLoop(graph: Graph, loop: readonly Node[]): void {
 }
 
 function cut(graph: Graph, node: Node): void {
-  node.kind = 'missing';
-  graph.severed.set(node, routesOf(node));
-  node.inner = node.cases = node.fallback = undefined;
+  graph.severed.set(node, leadsTo(node, ONWARD));
+  become(node, 'missing', undefined);
 }
 
 function checkBase(graph: Graph, select: Node): void {
   const base = select.settings.base as { prototype: object };
   const extendsBase = (object: unknown): boolean =>
     object === base.prototype || Object.prototype.isPrototypeOf.call(base.prototype ?? {}, object as object);
-  for (const node of destinationsOf(select)) {
+  for (const node of reachedFrom([select], ONWARD)) {
     // What a factory returns can't be known without running it.
     if (node.kind !== 'class' && node.kind !== 'value') continue;
-    if (extendsBase(node.kind === 'class' ? (node.target as typeof base).prototype : node.target)) continue;
+    if (extendsBase(node.kind === 'class' ? node.target.prototype : node.target)) continue;
     const what = node.kind === 'class' ? nameOf(node.target) : 'a value';
     graph.invalid(node, `is ${what}, which doesn't extend ${nameOf(base)}, the base of ${labelOf(select)}.`);
   }

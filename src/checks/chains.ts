@@ -3,9 +3,9 @@ import type { Bindings } from '../binding/bindings.js';
 import type { Call } from '../binding/call.js';
 import { needsOf } from '../binding/edges.js';
 import { MAX_CHAIN, MAX_OBJECTS } from '../errors/limits.js';
-import { components, loopsIn } from '../graph/components.js';
 import type { Fault } from '../graph/fault.js';
 import { builds, labelOf, type Node } from '../graph/node.js';
+import { components, loopsIn, reachable } from '../graph/walk.js';
 import { tooDeep } from '../outcomes/failure.js';
 import { reportLoop } from './aliases.js';
 
@@ -75,25 +75,16 @@ function measureRest(
 
 /** A first resolve also builds every cached instance that it reaches. Few graphs get as far as this. */
 function checkTotals(bindings: Bindings): void {
-  const { graph } = bindings;
-  const calls = new Set(graph.nodes.map((node) => bindings.bare(node)));
-  const needed = new Set<Call>();
-  for (const call of calls) {
-    for (const need of needsOf(bindings, call)) {
-      calls.add(need);
-      if (call.depth >= 0) needed.add(need);
-    }
-  }
+  const needs = (call: Call): Call[] => needsOf(bindings, call);
+  // The members of a loop have no measure.
+  const calls = [...reachable(bindings.bareCalls, needs)].filter(({ depth }) => depth >= 0);
+  const needed = new Set(calls.flatMap(needs));
   for (const top of calls) {
-    // The members of a loop have no measure.
-    if (top.depth < 0 || needed.has(top)) continue;
-    const reached = new Set([top]);
+    if (needed.has(top)) continue;
     let total = 0;
-    for (const call of reached) {
+    for (const call of reachable([top], needs))
       if (call === top || call.node.lifetime !== 'transient') total += call.cost;
-      for (const need of needsOf(bindings, call)) reached.add(need);
-    }
-    if (total > MAX_OBJECTS) graph.problems.push(tooMany(top.node));
+    if (total > MAX_OBJECTS) bindings.graph.problems.push(tooMany(top.node));
   }
 }
 

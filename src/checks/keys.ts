@@ -1,8 +1,9 @@
 // Entries that nothing could ask for, and keys that a child container may not take.
 import { NO_OPTIONS, type Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
-import { append, type Graph } from '../graph/graph.js';
-import { labelOf, type Node } from '../graph/node.js';
+import type { Graph } from '../graph/graph.js';
+import { become, labelOf, type Node } from '../graph/node.js';
+import { append } from '../graph/walk.js';
 
 export function checkKeys(graph: Graph): void {
   const { parent, problems, spec } = graph;
@@ -45,5 +46,6 @@ function reportRepeats(graph: Graph, [first, ...repeats]: readonly Node[]): void
         );
     }
   }
-  for (const node of repeats) Object.assign(node, { kind: 'missing', settings: NO_OPTIONS, declared: false });
+  for (const node of repeats)
+    Object.assign(become(node, 'missing', undefined), { settings: NO_OPTIONS, declared: false });
 }

@@ -1,34 +1,35 @@
 // Finds each singleton or shared flyweight that would keep something scoped.
 import type { Bindings } from '../binding/bindings.js';
 import type { Call } from '../binding/call.js';
-import { reachOf } from '../binding/edges.js';
+import { mayLeadTo } from '../binding/edges.js';
 import { nameOf } from '../errors/wording.js';
-import { append, type Graph } from '../graph/graph.js';
-import { builds, isScoped, keysOf, labelOf, unwrapped, type Node } from '../graph/node.js';
+import { KEPT } from '../graph/edges.js';
+import type { Graph } from '../graph/graph.js';
+import { builds, isScoped, keysOf, labelOf, NONE, unwrapped, type Node } from '../graph/node.js';
+import { append, reachable } from '../graph/walk.js';
 
 /** Searches back from what is scoped, so each report has the shortest chain and the nearest keeper. */
 export function checkLifetimes(bindings: Bindings): void {
   const { graph } = bindings;
   const users = new Map<Call, Call[]>();
+  /** For each call that leads to something scoped, the next call on the way there. */
   const toward = new Map<Call, Call | undefined>();
-  const calls = new Set(graph.nodes.map((node) => bindings.bare(node)));
-  for (const call of calls) {
+  reachable(bindings.bareCalls, (call) => {
     if (isScoped(call.node)) toward.set(call, undefined);
     // An ancestor's singleton has been checked, and leads to nothing scoped.
-    if (call.node.lifetime === 'singleton' && call.node.graph !== graph) continue;
-    for (const next of reachOf(bindings, call)) {
-      calls.add(next);
-      append(users, next, call);
-    }
-  }
+    if (call.node.lifetime === 'singleton' && call.node.graph !== graph) return NONE;
+    const kept = mayLeadTo(bindings, call, KEPT);
+    for (const next of kept) append(users, next, call);
+    return kept;
+  });
 
   // A shared flyweight keeps only the params from its source, which are checked on resolve. So does its wrap.
   const passedThrough = new Set<Call>();
-  const isWrapOf = ({ node }: Call, call: Call): boolean => builds(node) && node.inner === call.node;
+  const isWrapOf = ({ node }: Call, call: Call): boolean => node.kind === 'wrap' && node.inner === call.node;
   const needsAsSourceOnly = (user: Call, call: Call): boolean =>
     user.node.lifetime === 'flyweight' &&
     (call.node === user.node.paramsSource || (passedThrough.has(call) && isWrapOf(user, call))) &&
-    reachOf(bindings, user).filter((next) => next.node === call.node).length === 1;
+    mayLeadTo(bindings, user, KEPT).filter((next) => next.node === call.node).length === 1;
   const reported = new Map<Node, Node[]>();
   for (const call of toward.keys()) {
     for (const user of users.get(call) ?? []) {
@@ -39,7 +40,7 @@ export function checkLifetimes(bindings: Bindings): void {
         continue;
       }
       const chain = [user.node];
-      for (let step: Call | undefined = call; step; step = toward.get(step)) chain.push(step.node);
+      for (let link: Call | undefined = call; link; link = toward.get(link)) chain.push(link.node);
       if (reported.get(user.node)?.includes(chain.at(-1)!)) continue;
       append(reported, user.node, chain.at(-1)!);
       reportCaptive(graph, chain);

@@ -16,7 +16,7 @@ export function remedyForLoop(loop: readonly Node[]): string {
     const collected = edges.find(({ from }) => from.kind === 'all');
     if (collected)
       return `Take the tag ${quote(collected.from.target)} off ${labelOf(collected.to)}, or collect another tag.`;
-    if (deps.some(({ from }) => from.kind === 'factory' && from.inner))
+    if (deps.some(({ from }) => from.kind === 'wrap'))
       return 'A wrap gets the instance as its first argument. Remove this dep from the wrap.';
     if (replacing) return `${replacing} To build on the original, use a plugin's "wrap".`;
     if (shadowing) return shadowing;

@@ -70,7 +70,7 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
   for (const node of complete) if (isUnchecked(node)) use(node);
   graph.nodes.forEach((node) => {
     const { deps, paramsSource } = node;
-    if (node.kind === 'current' && isUnchecked(node.inner!)) use(node.inner!, node);
+    if (node.kind === 'current' && isUnchecked(node.inner)) use(node.inner, node);
     if (paramsSource && isUnchecked(paramsSource)) use(paramsSource, node, 'paramsFrom');
     for (let index = 0; index < deps.length; index++)
       if (isUnchecked(deps[index]!)) use(deps[index]!, node, siteOf(node, index));

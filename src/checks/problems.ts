@@ -1,8 +1,10 @@
 // Words the problems that creation has found.
 import type { ContainerError } from '../errors/container-error.js';
 import { showPath } from '../errors/wording.js';
+import { ANY, leadsTo } from '../graph/edges.js';
 import type { Graph } from '../graph/graph.js';
-import { keysOf, rolesOf, type Node } from '../graph/node.js';
+import { keysOf, rolesOf } from '../graph/node.js';
+import { reversed } from '../graph/walk.js';
 import { errorFor } from '../outcomes/failure.js';
 
 /** "needed by" goes back this many entries. */
@@ -10,13 +12,11 @@ const MAX_USERS = 20;
 
 /** The graph's problems as errors, each saying who needs what is at fault. */
 export function problemsOf(graph: Graph): ContainerError[] {
-  const firstUser = new Map<Node, Node>();
-  for (const node of graph.problems.length ? graph.nodes : []) {
-    for (const used of [node.inner, node.paramsSource, ...node.deps]) {
-      if (used && !firstUser.has(used) && node.entry !== used && node.parent !== used)
-        firstUser.set(used, node.entry);
-    }
-  }
+  // A selector doesn't need each of its cases, and a bound source is written on a ref, which counts itself.
+  const kinds = ANY.filter(({ name }) => name !== 'case' && name !== 'boundSource');
+  const usersOf = reversed(graph.problems.length ? graph.nodes : [], (node) =>
+    leadsTo(node, kinds).filter((used) => used !== node.entry && used !== node.parent),
+  );
 
   return graph.problems.map(({ user, site, wanted, trail, ...fault }) => {
     if (!user) {
@@ -25,7 +25,7 @@ export function problemsOf(graph: Graph): ContainerError[] {
     }
     const users = new Set([user.entry]);
     for (const node of users) {
-      const next = firstUser.get(node);
+      const next = usersOf.get(node)?.[0]!.entry;
       if (next && users.size < MAX_USERS) users.add(next);
     }
     const keys = keysOf([...users].reverse());

@@ -1,9 +1,7 @@
 // Settles which singletons and scoped entries take their params from the `paramsFrom` of a `ref` or a `select`.
 import { bindingsOf, ownRoute, type Bindings } from '../binding/bindings.js';
 import { binds, proposedParams, whyRefused, whyRival } from '../binding/bound-params.js';
-import { reachesSingle, reachesSource } from '../binding/reach.js';
-import { passesToSingle, Route } from '../binding/route.js';
-import type { Name } from '../definitions/model.js';
+import { Route } from '../binding/route.js';
 import {
   hasOneInstance,
   isAlias,
@@ -13,6 +11,7 @@ import {
   wrapsSingle,
   type Node,
 } from '../graph/node.js';
+import { mayPassToSingle, reachesSingle, reachesSource } from '../graph/reach.js';
 
 export function bindSources(bindings: Bindings): void {
   const { graph } = bindings;
@@ -40,7 +39,7 @@ export function bindSources(bindings: Bindings): void {
 function bind(bindings: Bindings, route: Route): string | undefined {
   const { node, fields } = route;
   const givesMore = ({ kind, target }: Node): boolean =>
-    kind !== 'record' || (target as Name[]).some((name) => !fields.includes(name as string));
+    kind !== 'record' || target.some((name) => !fields.includes(name as string));
   // Through a selector, what comes from a scope is the caller's. Through a `ref`, the captive check refuses it.
   const counts = (step: Route): boolean =>
     !(step.fromScope && node.lifetime === 'singleton' && route.isChosen);
@@ -56,6 +55,7 @@ function bind(bindings: Bindings, route: Route): string | undefined {
         route,
         sources,
       });
+      node.boundSources = sources.map((step) => step.node.paramsSource!);
     } else {
       // A whole source may give no more than the case's name.
       const certain = added.find((step) => !route.isChosen || step.node.paramsSource!.kind === 'record');
@@ -67,7 +67,7 @@ function bind(bindings: Bindings, route: Route): string | undefined {
 
 /** Whether a way from the node may bind a singleton or scoped node that no shorter way binds alike. */
 function mayBind(start: Node): boolean {
-  if (!isAlias(unwrapped(start)) || !reachesSource(start) || !passesToSingle(start)) return false;
+  if (!isAlias(unwrapped(start)) || !reachesSource(start) || !mayPassToSingle(start)) return false;
   let node = start;
   while (node.inner && !node.paramsSource) node = node.inner;
   // A selector that is an entry has its ways walked once, however many refs lead to it.
@@ -78,12 +78,12 @@ function mayBind(start: Node): boolean {
 function singlesFrom(start: Route): Route[] {
   const routes = new Map([[start.node, start]]);
   for (const route of routes.values()) {
-    const onward = route.step === 'single' && passesToSingle(route.node) ? route.through() : route;
+    const onward = route.step === 'single' && mayPassToSingle(route.node) ? route.through() : route;
     const { node, step } = onward;
     const cases = step === 'choose' ? [...node.cases!, [{}, node.fallback] as const] : [];
     // With no source so far, a case that passes nothing on can't be bound by one.
     const isWorthTaking = (target: Node): boolean =>
-      onward.sources.length ? reachesSingle(target) : passesToSingle(target);
+      onward.sources.length ? reachesSingle(target) : mayPassToSingle(target);
     const names = cases.flatMap(([name, target]) => (target && isWorthTaking(target) ? [name] : []));
     for (const next of step === 'pass' ? [onward.next()] : names.map((name) => onward.case(name)))
       if (next && !routes.has(next.node)) routes.set(next.node, next);

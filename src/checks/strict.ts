@@ -1,20 +1,26 @@
 // What `strict` refuses, apart from unregistered classes, which the linker sees to. The command warns of the same.
 import { count, nameOf } from '../errors/wording.js';
 import { declaredParameters, methodOf } from '../graph/classes.js';
+import { leadsTo, ONWARD } from '../graph/edges.js';
 import type { Problem } from '../graph/fault.js';
-import { append, type Graph } from '../graph/graph.js';
-import { builds, labelOf, locationOf, routesOf, type Node } from '../graph/node.js';
+import type { Graph } from '../graph/graph.js';
+import { builds, isNamedConstructor, labelOf, locationOf, type Node } from '../graph/node.js';
+import { append, reachable } from '../graph/walk.js';
 
 /** Classes and factories that declare parameters, where nothing says what those get. */
 export function unstatedDeps(graph: Graph): Problem[] {
-  const handed = new Set(graph.nodes.filter((node) => node.cases && statesParams(node)));
-  for (const node of handed) for (const next of routesOf(node)) if (next.key === undefined) handed.add(next);
+  const casesWithParams = reachable(
+    graph.nodes.filter((node) => node.cases && statesParams(node)),
+    (node) => leadsTo(node, ONWARD).filter(({ key }) => key === undefined),
+  );
   return graph.nodes.flatMap((node): Problem[] => {
     const { target, settings, inner } = node;
-    const isNamed = node.parent?.named?.get(settings.via!) === node;
     const isExempt = inner
       ? false
-      : node.plugin !== undefined || handed.has(node) || isNamed || statesParams(node);
+      : node.plugin !== undefined ||
+        casesWithParams.has(node) ||
+        isNamedConstructor(node) ||
+        statesParams(node);
     if (!builds(node) || isExempt || node.declared || settings.deps || settings.schema) return [];
     const called = settings.via === undefined ? target : methodOf(target, settings.via);
     const declared = called ? declaredParameters(called) - (inner ? 1 : 0) : 0;

@@ -4,8 +4,8 @@ import { Binder } from '../binding/binder.js';
 import { ownRoute, type Bindings } from '../binding/bindings.js';
 import { proposedParams } from '../binding/bound-params.js';
 import type { Route } from '../binding/route.js';
-import { append } from '../graph/graph.js';
 import { wrapsSingle, type Node } from '../graph/node.js';
+import { append } from '../graph/walk.js';
 import { attempt, Pending } from '../outcomes/pending.js';
 import { areEqual } from '../params/cache-key.js';
 

@@ -12,8 +12,9 @@ import {
   type DescribedNode,
   type Description,
 } from '../graph/describe.js';
-import { append, type Graph } from '../graph/graph.js';
+import type { Graph } from '../graph/graph.js';
 import { unwrapped, type Node } from '../graph/node.js';
+import { append } from '../graph/walk.js';
 
 /** An entry, a case or an inline definition. */
 export interface Item extends Omit<DescribedNode, 'kind'> {
@@ -86,7 +87,7 @@ export function outlineOf(loaded: LoadedGraph): Outline {
     if (item.kind === 'missing' && !isUnregistered && isPassedOver(loaded, node))
       Object.assign(item, { kind: 'unset' });
     if (isUnregistered) absent.set(node.key, item);
-    if (node.kind === 'factory' && node.inner) append(wraps, item, node.plugin!);
+    if (node.kind === 'wrap') append(wraps, item, node.plugin!);
     // A wrap and what it wraps are one item, and either may have these.
     const { asksConsumer, hooks, eager } = described.get(id)!;
     itemOf.set(node, Object.assign(item, compact({ asksConsumer, hooks, eager })));
@@ -130,12 +131,6 @@ function itemFor(node: Node, outer: DescribedNode, { kind, name, via, plugin }: 
 /** The dotted key that `via` adds, which is the entry itself under another name. */
 export function isViaKey({ kind, target, settings }: Node): boolean {
   return kind === 'ref' && target === undefined && !settings.convert;
-}
-
-/** Built by a static method of its entry's class, under a dotted key of its own. */
-export function isNamedConstructor(node: Node): boolean {
-  const { via } = node.settings;
-  return via !== undefined && node.parent?.named?.get(via) === node;
 }
 
 /** `Database.connect`, or the kind where nothing is called. */

@@ -51,7 +51,7 @@ export abstract class PlanWriter extends Generator {
 
   get(plan: Plan, into: string, owner: Operands = {}): string {
     const { strategy, node, call } = plan;
-    if (strategy === 'param') return `${into}=${this.field(owner.params ?? 'void 0', node.target as Name)};`;
+    if (node.kind === 'param') return `${into}=${this.field(owner.params ?? 'void 0', node.target)};`;
     if (strategy === 'consumer') return `${into}=${this.consumer};`;
     if ((strategy === 'record' || strategy === 'all' || strategy === 'field') && this.spend(plan.deps.length))
       return this.#list(plan, into, owner);
@@ -151,7 +151,7 @@ export abstract class PlanWriter extends Generator {
   }
 
   #combine({ strategy, node }: Plan, values: readonly string[]): string {
-    const names = strategy === 'all' ? node.deps.map(publicKeyOf) : (node.target as Name[]);
+    const names = node.kind === 'record' || node.kind === 'field' ? node.target : node.deps.map(publicKeyOf);
     const each = (write: (name: string, at: number) => string): string =>
       names.map((name, at) => write(this.name(name), at)).join('');
     if (strategy === 'record') return `{${each((name, at) => `[${name}]:${values[at]},`)}}`;

@@ -5,7 +5,7 @@ import { blameParams } from '../binding/blame.js';
 import { binds } from '../binding/bound-params.js';
 import { Call } from '../binding/call.js';
 import { caseName } from '../binding/choose.js';
-import { reachesShared } from '../binding/reach.js';
+import { reachesShared } from '../graph/reach.js';
 import { expand, type Route } from '../binding/route.js';
 import { needsWatching } from '../binding/source-reader.js';
 import { isPlainData, layerOf, overLayer } from '../binding/sources.js';

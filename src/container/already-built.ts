@@ -25,8 +25,7 @@ export function alreadyBuilt(
   const { runtime, planner } = plan;
   const refusal = (): unknown => toError(blame(disposed(holder.scope), plan.node), runtime.graph.redact);
   const read = (call: Call): unknown => {
-    while (call.inner && call.node.kind !== 'factory' && call.node.lifetime === 'transient')
-      call = call.inner;
+    while (call.inner && call.node.kind !== 'wrap' && call.node.lifetime === 'transient') call = call.inner;
     const { node } = call;
     if (node.marker) return combine(node, node.deps.map(readPlain));
     const found = find(planner.of(node), call, holder, owner);

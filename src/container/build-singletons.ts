@@ -1,13 +1,13 @@
 // What `start` builds: each singleton that an entry leads to with no params but bound ones.
 import { Binder } from '../binding/binder.js';
 import { callsWithin, leafOf, type Call } from '../binding/call.js';
-import { entryCalls, sourcesOf, sureCallsFrom } from '../binding/edges.js';
-import { reachesScope } from '../binding/reach.js';
+import { entryCalls, readsSources, sureCallsFrom } from '../binding/edges.js';
 import { lacksCurrentScope } from '../binding/source-reader.js';
 import type { ReadSource } from '../binding/sources.js';
 import { withoutCurrentScope } from '../context/ambient.js';
 import type { Fault } from '../graph/fault.js';
 import { hasOneInstance } from '../graph/node.js';
+import { reachesScope } from '../graph/reach.js';
 import { run, sourceReader } from '../interpreter/interpreter.js';
 import { requestAsync } from '../interpreter/request.js';
 import { EMPTY, readSlot } from '../lifetimes/slots.js';
@@ -78,8 +78,7 @@ function awaitsBoundSource({ planner: { bindings } }: Plan, call: Call): boolean
   const last = leafOf(call);
   if (last !== call && hasOneInstance(last.node)) return false;
   const { node } = last;
-  if (!sourcesOf(bindings, node).length || (hasOneInstance(node) && !bindings.boundParams(node)))
-    return false;
+  if (!readsSources(node) || (hasOneInstance(node) && !bindings.boundParams(node))) return false;
   const { sources } = hasOneInstance(node) ? bindings.ownRoute(node) : bindings.route(node);
   return sources.every(({ fromScope }) => !fromScope);
 }

@@ -134,7 +134,7 @@ export function assertOpen(scope: ScopeState, key?: unknown): void {
 }
 
 export function refuse(scope: ScopeState, failure: Failure, key?: unknown): never {
-  const name = isName(key) ? (key as Name) : typeof key === 'function' && nameOf(key);
+  const name = isName(key) ? key : typeof key === 'function' && nameOf(key);
   const whole = name === false ? failure : new Failure(failure.fault, name, failure);
   throw toError(whole, scope.runtime.graph.redact);
 }
@@ -148,7 +148,7 @@ function tagged(scope: ScopeState, planner: Planner, tag: Name): Plan {
     refuse(scope, failure('UNKNOWN_KEY', undefined, text));
   }
   const nodes = planner.graph.withTag(tag);
-  const plan = planner.list(nodes);
+  const plan = planner.list(tag, nodes);
   let objects = 0;
   for (const {
     strategy,

@@ -14,6 +14,11 @@ export function isClass(target: unknown): boolean {
   );
 }
 
+/** Tells `() => Class` from a class, which has a prototype. */
+export function isArrowFunction(target: unknown): target is Callback {
+  return typeof target === 'function' && !target.prototype;
+}
+
 export function isConstructor(target: unknown): target is Constructor {
   if (typeof target !== 'function') return false;
   const prototype: unknown = Reflect.get(target, 'prototype');

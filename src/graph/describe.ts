@@ -1,7 +1,7 @@
 // `container.describe()`: the graph as JSON.
 import { compact, type Location } from '../errors/container-error.js';
 import type { Graph } from './graph.js';
-import { builds, locationOf, type EntryKind, type Lifetime, type Node } from './node.js';
+import { builds, locationOf, type Lifetime, type Node } from './node.js';
 import { siteOf } from './site.js';
 
 /**
@@ -22,7 +22,7 @@ export interface DescribedNode {
   /** The key, as text. A part of an entry has `parent` instead. */
   readonly key?: string;
   readonly parent?: string;
-  readonly kind: EntryKind;
+  readonly kind: 'class' | 'factory' | 'value' | 'input' | 'ref' | 'select' | 'missing';
   readonly lifetime: Lifetime;
   /** The name of the class or function. */
   readonly name?: string;
@@ -77,7 +77,7 @@ export function describe(graph: Graph): Description {
   const ids = idsOf(graph);
   const edges: DescribedEdge[] = [];
   const nodes = Array.from(ids, ([node, id]): DescribedNode => {
-    const { key, settings, target } = node;
+    const { key, settings } = node;
     const hooks = (['start', 'stop'] as const).filter((hook) => settings[hook] !== undefined);
     let asksConsumer: true | undefined;
     const edge = (
@@ -89,13 +89,13 @@ export function describe(graph: Graph): Description {
       if (to) edges.push(compact({ from: id, to: ids.get(to)!, kind, label: label?.toString(), ...more }));
     };
     const addDep = (dep: Node, kind: DescribedEdge['kind'], site: string | undefined): void => {
-      const { deps, inner, target } = dep;
+      const { deps, inner } = dep;
       const keyed = dep.settings.keyed || undefined;
       if (dep.kind === 'record') deps.forEach((one, at) => addDep(one, kind, siteOf(dep, at)));
       else if (dep.kind === 'all')
-        for (const member of deps) edge(member, kind === 'lazy' ? kind : 'all', target, { keyed });
-      else if (dep.kind === 'nested') edge(inner, 'nested', target, { keyed });
-      else if (dep.kind === 'field') edge(deps[0], kind, site, { field: (target as unknown[]).map(String) });
+        for (const member of deps) edge(member, kind === 'lazy' ? kind : 'all', dep.target, { keyed });
+      else if (dep.kind === 'nested') edge(inner, 'nested', dep.target, { keyed });
+      else if (dep.kind === 'field') edge(deps[0], kind, site, { field: dep.target.map(String) });
       else if (dep.kind === 'consumer') asksConsumer = true;
       else if (!dep.marker) edge(dep, kind, site);
       else if (inner) addDep(inner, dep.kind as DescribedEdge['kind'], site);
@@ -111,9 +111,9 @@ export function describe(graph: Graph): Description {
       id,
       key: key?.toString(),
       parent: key === undefined ? ids.get(node.parent!) : undefined,
-      kind: node.kind as EntryKind,
+      kind: node.kind === 'wrap' ? 'factory' : (node.kind as DescribedNode['kind']),
       lifetime: node.lifetime,
-      name: (builds(node) && String((target as () => unknown).name)) || undefined,
+      name: (builds(node) && String(node.target.name)) || undefined,
       via: settings.via,
       tags: settings.tags?.length ? settings.tags.map(String) : undefined,
       cases: node.cases && [...node.cases.keys()],

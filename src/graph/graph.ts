@@ -3,10 +3,12 @@ import { kindOf, type Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from './classes.js';
+import { leadsTo, ONWARD } from './edges.js';
 import type { Fault, Problem, Redact } from './fault.js';
-import { labelOf, locationOf, Node, NONE, routesOf } from './node.js';
+import { labelOf, locationOf, newNode, NONE, type Node } from './node.js';
 import { describeForm } from './not-a-key.js';
 import type { GraphSpec } from './spec.js';
+import { append } from './walk.js';
 
 /** Each suggestion reads every key, so only the first few problems get one. */
 const MAX_SUGGESTIONS = 50;
@@ -61,11 +63,15 @@ export class Graph {
     this.redact = spec.redact ?? ((text) => text);
   }
 
-  add(kind: Node['kind'], key: Name | undefined, parent?: Node, role?: string): Node {
-    const node = new Node(this, kind, key, parent, role);
+  add(key: Name | undefined, parent?: Node, role?: string): Node {
+    const node = newNode(this, key, parent, role);
     node.plugin = parent?.plugin;
     node.index = this.nodes.push(node) - 1;
     return node;
+  }
+
+  addMarker(owner: Node, role?: string): Node {
+    return Object.assign(this.add(undefined, owner, role), { marker: true });
   }
 
   // V8 puts a function that is written straight into a property in the old generation. There it would keep
@@ -202,7 +208,7 @@ export class Graph {
     const owner = dot > 0 && this.find((key as string).slice(0, dot));
     if (!owner) return '';
     const name = (key as string).slice(dot + 1);
-    const cases = owner.cases ? routesOf(owner) : [];
+    const cases = owner.cases ? leadsTo(owner, ONWARD) : [];
     const lacking = cases.some((node) => node.named?.has(name))
       ? cases.find((node) => !node.named?.has(name))
       : owner.kind === 'class' && methodOf(owner.target, name) && owner;
@@ -241,10 +247,4 @@ function replacesInput(node: Node | undefined): boolean {
 
 function nameOfKey(key: unknown): string | undefined {
   return typeof key === 'symbol' ? key.description : typeof key === 'function' ? key.name : undefined;
-}
-
-export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
-  const list = lists.get(key);
-  if (!list) lists.set(key, [item]);
-  else if (list.at(-1) !== item) list.push(item);
 }

@@ -1,5 +1,12 @@
 // One definition or marker, as a container knows it, and the questions that every folder asks of one.
-import { NO_OPTIONS, type Callback, type Field, type Locate, type Name } from '../definitions/model.js';
+import {
+  NO_OPTIONS,
+  type Callback,
+  type Constructor,
+  type Field,
+  type Locate,
+  type Name,
+} from '../definitions/model.js';
 import type { Location } from '../errors/container-error.js';
 import { quote } from '../errors/wording.js';
 import type { Fields } from '../params/fields.js';
@@ -10,9 +17,52 @@ import type { Contribution } from './spec.js';
 
 export type Lifetime = 'transient' | 'singleton' | 'scoped' | 'flyweight';
 
-/** `missing` stands in for what is unregistered or malformed, so that checking can go on. */
-export type EntryKind = 'class' | 'factory' | 'value' | 'input' | 'ref' | 'select' | 'missing';
-export type MarkerKind = (typeof MARKERS)[number];
+/** What a node's `target` is, for each kind of definition. */
+interface EntryTargets {
+  class: Constructor;
+  factory: Callback;
+  /** The function that a plugin puts around `inner`. */
+  wrap: Callback;
+  value: unknown;
+  input: undefined;
+  /** The key as it was written. */
+  ref: unknown;
+  select: undefined;
+  /** Stands in for what is unregistered, malformed or not yet defined, so that checking can go on. */
+  missing: undefined;
+}
+
+/** The same for markers. A record of deps is no marker to users, but is linked and built as one. */
+interface MarkerTargets {
+  /** The name of each dep. */
+  record: readonly Name[];
+  /** The tag. */
+  all: Name;
+  /** The field of the owner's params. */
+  param: Name;
+  nested: Name;
+  /** The path into the one dep. */
+  field: readonly PropertyKey[];
+  lazy: undefined;
+  current: undefined;
+  scopes: undefined;
+  consumer: undefined;
+}
+
+type Targets = EntryTargets & MarkerTargets;
+export type EntryKind = keyof EntryTargets;
+export type MarkerKind = keyof MarkerTargets;
+
+interface Variant<Kind extends keyof Targets> extends NodeFields {
+  readonly kind: Kind;
+  readonly target: Targets[Kind];
+  /** The one node that it stands for, wraps or gives access to. A `ref` has it once the graph is linked. */
+  inner: Kind extends 'ref' | 'wrap' | 'nested' | 'lazy' | 'current' ? Node : undefined;
+  cases: Kind extends 'select' ? Map<string, Node> : undefined;
+}
+
+export type NodeOf<Kind extends keyof Targets> = { [One in Kind]: Variant<One> }[Kind];
+export type Node = NodeOf<keyof Targets>;
 
 export interface FlyweightOptions {
   readonly key?: Callback | undefined;
@@ -49,32 +99,24 @@ export interface Settings {
   readonly keyed?: boolean;
 }
 
-/** A record of deps is no marker to users, but is linked and built as one. */
-const MARKERS = [
-  'record',
-  'all',
-  'lazy',
-  'scopes',
-  'param',
-  'nested',
-  'field',
-  'consumer',
-  'current',
-] as const;
-
 export const NONE: readonly never[] = [];
 
-/** One class serves all kinds, so that reading it stays fast. */
-export class Node {
-  /** The class, function or value; a `param`'s field, an `all`'s tag, a `record`'s names, a `field`'s path. */
+/** The fields of every kind. A node may change its kind during assembly, while others already point at it. */
+class NodeFields {
+  kind: keyof Targets = 'missing';
   target: unknown = undefined;
+  inner: Node | undefined = undefined;
+  cases: Map<string, Node> | undefined = undefined;
+  fallback: Node | undefined = undefined;
+  /** Whether it is a way of passing deps, and not a definition. */
+  marker = false;
   /** For an entry, the class that it was registered with. */
   classKey: unknown = undefined;
-  /** For an entry without a key, what stands for it among the graph's `entries`. Its `key` only names it. */
+  /** For an entry without a key, its key in the graph's `entries`. Its own `key` is then only for messages. */
   token: unknown = undefined;
-  /** For such an entry, or an unregistered `@injectable` class, the class that it goes by. */
+  /** For an entry without a key, or an unregistered `@injectable` class, the class that users ask for. */
   standsFor: unknown = undefined;
-  /** Whether its class has decorators or statics. It is `'singleton'` if only they make it one. */
+  /** Whether its class has decorators or statics. It is `'singleton'` if only they give it that lifetime. */
   declared: boolean | 'singleton' = false;
   settings: Settings = NO_OPTIONS;
   lifetime: Lifetime = 'transient';
@@ -84,43 +126,58 @@ export class Node {
   deps: readonly Node[] = NONE;
   /** What `paramsFrom` names. */
   paramsSource: Node | undefined = undefined;
-  /** The target of a `ref`, `lazy` or `nested`. On a `factory`, what it wraps. */
-  inner: Node | undefined = undefined;
-  cases: Map<string, Node> | undefined = undefined;
-  fallback: Node | undefined = undefined;
+  /** For a singleton or scoped node, the sources of the refs and selectors that bind its params. */
+  boundSources: readonly Node[] = NONE;
   /** The named constructors. */
   named: Map<string, Node> | undefined = undefined;
-  /** The `param` and `nested` markers among the deps. */
-  readers: readonly Node[] = NONE;
-  /** A case or a named constructor: its params are demanded only once something chooses it. */
+  /** The markers among the deps that read a field of the params. */
+  readers: readonly NodeOf<'param' | 'nested'>[] = NONE;
+  /** True for a case or a named constructor. Its params need not be complete until something chooses it. */
   onDemand = false;
-  /** Itself if it has a key, else the entry that it is part of. */
+  /** The node itself if it has a key, else the entry that it is part of. */
   readonly entry: Node;
-  /** Not a definition, but a way of passing deps. */
-  readonly marker: boolean;
-  /** For an entry, what it is made from. Once it is defined, only one that replaced another has this. */
+  /** An entry's definition and origin. Once the entry is defined, only a replacement keeps this. */
   contribution: Contribution | undefined = undefined;
-  /** The node that it was written as. Only a wrap's private copy of an alias has another node here. */
-  original: Node = this;
+  /** The node itself, except in the copy of an alias that a wrap makes. There it is the alias. */
+  original: Node;
   /** The plugin that it came from. */
   plugin: string | undefined = undefined;
   locate: Locate | undefined = undefined;
-  /** What is wrong with it, which counts only once its params are demanded. */
+  /** A fault to report only if something chooses the node, such as an unset variable in a file's case. */
   unusable: Fault | undefined = undefined;
-  /** Its place among the graph's nodes. Other folders keep what they know of it under this number. */
+  /** Its index in the graph's `nodes`. Other folders keep what they know of a node under this number. */
   index = -1;
 
   constructor(
     readonly graph: Graph,
-    public kind: EntryKind | MarkerKind,
     public key: Name | undefined,
-    /** For a node without a key, the one that it is part of, and which part. */
+    /** The node that this one is part of, and which part, such as `case "3"`. */
     readonly parent?: Node,
     readonly role?: string,
   ) {
-    this.entry = key === undefined && parent ? parent.entry : this;
-    this.marker = MARKERS.includes(kind as MarkerKind);
+    this.original = this as Node;
+    this.entry = key === undefined && parent ? parent.entry : this.original;
   }
+}
+
+/** A node of the kind `missing`, which `become` then gives its real kind. */
+export function newNode(graph: Graph, key: Name | undefined, parent?: Node, role?: string): Node {
+  return new NodeFields(graph, key, parent, role) as Node;
+}
+
+/** The only way to change a node's kind. */
+export function become<Kind extends keyof Targets>(
+  node: NodeFields,
+  kind: Kind,
+  target: Targets[Kind],
+  inner?: Node,
+): NodeOf<Kind> {
+  node.kind = kind;
+  node.target = target;
+  node.inner = inner;
+  node.cases = kind === 'select' ? new Map() : undefined;
+  node.fallback = undefined;
+  return node as NodeOf<Kind>;
 }
 
 /** One instance for the container or for a scope, so it takes bound params only. */
@@ -133,22 +190,27 @@ export function isScoped(node: Node): boolean {
   return node.lifetime === 'scoped' || node.flyweight?.scoped === true;
 }
 
+/** A flyweight whose cache serves all scopes. */
+export function isSharedFlyweight({ flyweight }: Node): boolean {
+  return flyweight !== undefined && !flyweight.scoped;
+}
+
 /** A value or an input, which the container is given and never builds. */
 export function isGiven(node: Node): boolean {
   return node.kind === 'value' || node.kind === 'input';
 }
 
-export function builds(node: Node): boolean {
-  return node.kind === 'class' || node.kind === 'factory';
+export function builds(node: Node): node is NodeOf<'class' | 'factory' | 'wrap'> {
+  return node.kind === 'class' || node.kind === 'factory' || node.kind === 'wrap';
 }
 
-/** Built by its class's own constructor, not by a static method or a factory. */
-export function usesNew(node: Node): boolean {
-  return node.kind === 'class' && node.settings.via === undefined;
-}
-
-export function isAlias(node: Node): boolean {
+export function isAlias(node: Node): node is NodeOf<'ref' | 'select'> {
   return node.kind === 'ref' || node.kind === 'select';
+}
+
+/** The node of a static method among a class's `constructors`. */
+export function isNamedConstructor(node: Node): boolean {
+  return node.parent?.named?.get(node.settings.via!) === node;
 }
 
 /** An alias with no instances of its own. */
@@ -158,13 +220,13 @@ export function passesOn(node: Node): boolean {
 
 /** The definition inside the wraps that plugins put around it. */
 export function unwrapped(node: Node): Node {
-  while (node.kind === 'factory' && node.inner) node = node.inner;
+  while (node.kind === 'wrap') node = node.inner;
   return node;
 }
 
 /** A wrap around a singleton or scoped node that can be reached without the wrap too. */
 export function wrapsSingle({ kind, inner }: Node): boolean {
-  return kind === 'factory' && inner !== undefined && hasOneInstance(inner) && !isGiven(unwrapped(inner));
+  return kind === 'wrap' && hasOneInstance(inner) && !isGiven(unwrapped(inner));
 }
 
 /** The field or the function that a selector chooses by. */
@@ -172,33 +234,19 @@ export function byOf(select: Node): string | Callback {
   return select.settings.by ?? 'type';
 }
 
-/** Where a node may pass its params on to. */
-export function routesOf(node: Node): readonly Node[] {
-  if (node.cases) return [...node.cases.values(), ...(node.fallback ? [node.fallback] : [])];
-  // What `current` gives belongs to whichever scope is current, and is never kept.
-  return node.inner && node.kind !== 'current' ? [node.inner] : NONE;
-}
-
-/** The key of the node's entry as users see it, which is a class where there is no other. */
+/** The key of the node's entry as users see it: a class, where the entry has no key. */
 export function publicKeyOf({ entry }: Node): unknown {
   return entry.standsFor ?? entry.key;
-}
-
-/** The node, and all that it may pass its params on to. */
-export function destinationsOf(node: Node): Node[] {
-  const reached = new Set([node]);
-  for (const one of reached) for (const next of routesOf(one)) reached.add(next);
-  return [...reached];
 }
 
 export function keysOf(nodes: readonly Node[]): Name[] {
   return nodes.flatMap((node) => node.key ?? []);
 }
 
-/** Which part of its entry a node is, innermost first. A message has no use for more than a few steps. */
+/** Which part of its entry a node is, innermost first. A message has no use for more than a few levels. */
 export function rolesOf(node: Node): string[] {
   const roles: string[] = [];
-  for (let steps = 0; node.key === undefined && node.parent && steps++ < 5; node = node.parent) {
+  for (let levels = 0; node.key === undefined && node.parent && levels++ < 5; node = node.parent) {
     if (node.role) roles.push(node.role);
   }
   return roles;

@@ -19,7 +19,7 @@ export function siteOf(owner: Node, index: number): string | undefined {
   if (kind === 'record')
     return showSite({
       of: parent!.paramsSource === owner ? 'paramsFrom' : 'dep',
-      name: (target as Name[])[index],
+      name: target[index],
     });
   const field = settings.fields?.at(index - owner.deps.length);
   return showSite(field ? { of: 'field', name: field.name } : index);

@@ -1,5 +1,5 @@
 // Makes one instance from its deps: calls the class or the function, takes what that gives, and prepares it.
-import type { Callback, Constructor, Name } from '../definitions/model.js';
+import type { Callback, Constructor } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { labelOf, publicKeyOf, type Node } from '../graph/node.js';
 import { initialise, serviceOf } from '../lifetimes/hooks.js';
@@ -22,11 +22,13 @@ export function construct(plan: Plan, params: unknown, values: unknown[], job: J
 }
 
 function make({ node, making, traits }: Plan, params: unknown, args: unknown[]): unknown {
+  const { kind, target } = node;
   if (params !== undefined && !node.readers.length) args.push(params);
-  const target = traits ? traits.classFor(params) : node.target;
-  if (making === 'new') return instantiate(target as Constructor, args);
-  if (making === 'function') return (target as Callback)(...args);
-  return (target as Record<string, Callback>)[node.settings.via!]!(...args);
+  if (kind === 'factory' || kind === 'wrap') return target(...args);
+  if (kind !== 'class') return undefined;
+  const Class = traits ? traits.classFor(params) : target;
+  if (making === 'new') return instantiate(Class, args);
+  return (Class as Constructor & Record<string, Callback>)[node.settings.via!]!(...args);
 }
 
 /** Spreading a list costs as much as the construction. */
@@ -79,8 +81,8 @@ function report({ node, runtime: { onBuild } }: Plan, instance: unknown, started
 export function combine(marker: Node, values: unknown[]): unknown {
   const { kind, target, deps, settings } = marker;
   if (hasPending(values)) return Pending.all(values, () => combine(marker, values));
-  if (kind === 'record') return recordOf(target as Name[], values);
+  if (kind === 'record') return recordOf(target, values);
   if (kind === 'field')
-    return (target as Name[]).reduce((value, name) => (value as Fields | undefined)?.[name], values[0]);
+    return target.reduce<unknown>((value, name) => (value as Fields | undefined)?.[name], values[0]);
   return settings.keyed ? new Map(deps.map((dep, index) => [publicKeyOf(dep), values[index]])) : values;
 }

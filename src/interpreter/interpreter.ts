@@ -5,7 +5,7 @@ import type { Call, Child } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
 import type { Read, ReadSource } from '../binding/sources.js';
 import type { Name } from '../definitions/model.js';
-import type { Lifetime } from '../graph/node.js';
+import type { EntryKind } from '../graph/node.js';
 import { currentScopes, withoutCurrentScope } from '../context/ambient.js';
 import { admit, cacheOf, hit, openFlyweight, withdraw } from '../lifetimes/flyweights.js';
 import { EMPTY, emptySlot, fillSlot, homeOf, takeSlot } from '../lifetimes/slots.js';
@@ -44,16 +44,16 @@ function countUse<Input>(plan: Plan, use: Use, interpreted: Code<Input>): Code<I
 /** A dep, or a key that was given no params. `owner` is the call whose params a marker reads. */
 export function get(plan: Plan, owner: Call | undefined, job: Job, consumer?: Consumer): unknown {
   const { node } = plan;
-  switch (plan.strategy) {
-    case 'transient':
-      // It isn't counted as a use, since the code for whatever needs it will include it.
-      return plan.call ? build(plan, plan.call, job, consumer) : resolveWith(plan, undefined, job, consumer);
+  // A transient isn't counted as a use, since the code for whatever needs it will include it.
+  if (plan.strategy === 'transient')
+    return plan.call ? build(plan, plan.call, job, consumer) : resolveWith(plan, undefined, job, consumer);
+  switch (node.kind) {
     case 'record':
     case 'all':
     case 'field':
       return list(plan, owner, job, consumer);
     case 'param':
-      return fieldOf(owner!.params, node.target as Name);
+      return fieldOf(owner!.params, node.target);
     case 'nested':
       return nested(
         plan,
@@ -69,7 +69,7 @@ export function get(plan: Plan, owner: Call | undefined, job: Job, consumer?: Co
       return plan.planner.delegates.inject(plan, job, consumer);
   }
   // This fails to compile where a marker has no case above.
-  void (plan.strategy satisfies Lifetime);
+  void (node.kind satisfies EntryKind);
   return plan.call ? runnerFor(plan)(plan, plan.call, job) : resolveWith(plan, undefined, job);
 }
 

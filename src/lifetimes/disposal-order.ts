@@ -1,6 +1,6 @@
 // The order in which an owner's instances close: always the newest of those that no open instance may use.
 // Hooks stop in that order too, and start in the reverse.
-import { append } from '../graph/graph.js';
+import { append } from '../graph/walk.js';
 import { Heap } from './heap.js';
 import { groupOf, groupsFrom, usedBy, type Group } from './reach.js';
 import type { Owned, Service } from './state.js';

@@ -107,7 +107,7 @@ function forget(instance: object, isOver: (run: Run) => boolean): void {
 
 /** A singleton or a flyweight. A wrap has taken over the lifetime of what it wraps. */
 function isKeptOnce(node: Node): boolean {
-  while (node.parent?.inner === node && node.parent.kind === 'factory') node = node.parent;
+  while (node.parent?.inner === node && node.parent.kind === 'wrap') node = node.parent;
   return node.lifetime === 'singleton' || node.lifetime === 'flyweight';
 }
 

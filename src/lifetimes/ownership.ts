@@ -1,6 +1,6 @@
 // Who will dispose what a job builds.
 import { currentScopes } from '../context/ambient.js';
-import type { Callback, Constructor } from '../definitions/model.js';
+import type { Callback } from '../definitions/model.js';
 import type { Failure } from '../outcomes/failure.js';
 import { isObject, peek, type Fields } from '../params/fields.js';
 import { discard } from './disposal.js';
@@ -46,12 +46,14 @@ export function claim(
     return undefined;
   // What is the caller's unless the job fails isn't claimed, since a cache may yet take it.
   const owns = owner !== undefined;
+  const { node } = hooks;
   const isNew =
-    owns && hooks.making === 'new' && (isOfClass ?? instance instanceof (hooks.node.target as Constructor));
+    owns &&
+    hooks.making === 'new' &&
+    (isOfClass ?? (node.kind === 'class' && instance instanceof node.target));
   if (isNew ? !runtime.claimed.addNew(instance as object) : isTaken(instance, scope)) return undefined;
   const close = dispose === undefined ? (standard as Callback) : hookOf(hooks, 'dispose', instance);
   if (owns && !isNew) runtime.claimed.add(instance);
-  const { node } = hooks;
   const builtUnder = scope.parent && currentScopes();
   return { node, order: ++running.clock, instance, close, flyweight: undefined, scope, builtUnder };
 }

@@ -1,10 +1,11 @@
 // What a node may come to use, by every kind of edge. The order of hooks and disposers, and `late.ts`, go by this.
 import { bindingsOf } from '../binding/bindings.js';
 import type { Call } from '../binding/call.js';
-import { reachOf } from '../binding/edges.js';
-import { components } from '../graph/components.js';
-import { append, type Graph } from '../graph/graph.js';
-import { builds, passesOn, routesOf, type Node } from '../graph/node.js';
+import { mayLeadTo } from '../binding/edges.js';
+import { ANY, leadsTo, PARAMS } from '../graph/edges.js';
+import type { Graph } from '../graph/graph.js';
+import { builds, passesOn, type Node } from '../graph/node.js';
+import { components, reachable, reversed } from '../graph/walk.js';
 
 /** Calls that lead to each other. Most groups are a single call. */
 export interface Group {
@@ -48,9 +49,7 @@ function findGroups(start: Call): Group {
 
 /** These groups, and all that they lead to. */
 export function groupsFrom(starts: Iterable<Group>): Set<Group> {
-  const reached = new Set(starts);
-  for (const { next } of reached) for (const group of next) reached.add(group);
-  return reached;
+  return reachable(starts, ({ next }) => next);
 }
 
 /** All that the node may use, if any of that can be newer. It leaves out a cycle, where none has to close first. */
@@ -72,30 +71,26 @@ export function mayReceive(node: Node, other: Node, graph: Graph): boolean {
 
 /** The `paramsFrom` of each ref, selector and `nested` parent that may pass params on to the node. */
 function sourcesAbove(node: Node, from: Graph): Node[] {
-  const above = new Set([node]);
-  for (const one of above)
-    for (let graph: Graph | undefined = from; graph?.hasSources; graph = graph.parent)
-      for (const passer of passersIn(graph).get(one) ?? []) above.add(passer);
+  const graphs = from.lineage().filter(({ hasSources }) => hasSources);
+  const above = reachable([node], (one) => graphs.flatMap((graph) => passersIn(graph).get(one) ?? []));
   return [...above].flatMap(({ paramsSource }) => paramsSource ?? []);
 }
 
 /** For each node, those of the graph's nodes that hand params straight to it. */
 function passersIn(graph: Graph): Map<Node, Node[]> {
-  let found = passers.get(graph);
-  if (found) return found;
-  passers.set(graph, (found = new Map()));
-  for (const node of graph.nodes)
-    for (const next of [...routesOf(node), ...node.readers]) append(found, next, node);
-  return found;
+  if (!passers.has(graph))
+    passers.set(
+      graph,
+      reversed(graph.nodes, (node) => leadsTo(node, PARAMS)),
+    );
+  return passers.get(graph)!;
 }
 
 function edgesOf(call: Call): Call[] {
   const { node } = call;
-  // The checks leave this edge out, since a singleton doesn't keep what `current` gives. It does use it.
-  if (node.kind === 'current') return [bareOf(node.inner!)];
-  const reach = reachOf(bindingsOf(node.graph), call);
+  const calls = mayLeadTo(bindingsOf(node.graph), call, ANY);
   // An instance stands for its node, whichever call built it.
-  return passesOn(node) || call === bareOf(node) ? reach : [...reach, bareOf(node)];
+  return passesOn(node) || call === bareOf(node) ? calls : [...calls, bareOf(node)];
 }
 
 function bareOf(node: Node): Call {

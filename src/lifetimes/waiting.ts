@@ -1,5 +1,5 @@
 // Jobs that wait: for a user's promise, for their own deps, or for each other.
-import { reachesScope } from '../binding/reach.js';
+import { reachesScope } from '../graph/reach.js';
 import { labelOf, unwrapped, type Node } from '../graph/node.js';
 import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';

@@ -1,10 +1,10 @@
 // An error on its way out of a resolve, and how it becomes a `ContainerError`.
-import type { Callback, Name } from '../definitions/model.js';
+import type { Name } from '../definitions/model.js';
 import { ContainerError, type ErrorCode } from '../errors/container-error.js';
 import { MAX_CHAIN } from '../errors/limits.js';
 import { count, indented, messageOf, nameOf, quote, showLocation, showPath } from '../errors/wording.js';
 import type { Fault, Redact } from '../graph/fault.js';
-import { labelOf, locationOf, usesNew, type Node } from '../graph/node.js';
+import { labelOf, locationOf, type Node } from '../graph/node.js';
 import { unresolvedParams } from '../graph/unresolved-params.js';
 import { isPromise, peek } from '../params/fields.js';
 
@@ -42,16 +42,16 @@ export function blame(thrown: unknown, node: Node): Failure {
               ? (unresolvedParams([node.settings.params], []) ?? lacksDeps(node))
               : undefined,
           text: (redact) =>
-            `${node.inner && node.kind === 'factory' ? `plugin ${quote(node.plugin)}'s wrap of` : 'building'} ${labelOf(node)} failed: ${indented(redact(messageOf(thrown)))}`,
+            `${node.kind === 'wrap' ? `plugin ${quote(node.plugin)}'s wrap of` : 'building'} ${labelOf(node)} failed: ${indented(redact(messageOf(thrown)))}`,
         }));
   return node.key === undefined ? inner : new Failure(inner.fault, node.key, inner);
 }
 
 /** A hint for a constructor with more parameters than deps. Creation can't refuse that: they may be optional. */
 function lacksDeps(node: Node): string | undefined {
-  const { target, deps, settings, validator } = node;
+  const { kind, target, deps, settings, validator } = node;
   const given = deps.length + (validator || settings.params !== undefined ? 1 : 0);
-  const declared = usesNew(node) ? (target as Callback).length : 0;
+  const declared = kind === 'class' && settings.via === undefined ? target.length : 0;
   if (declared <= given) return undefined;
   return `${nameOf(target)} declares ${count(declared, 'parameter')} and has ${count(deps.length, 'dep')}. Is "deps" complete?`;
 }

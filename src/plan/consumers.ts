@@ -9,7 +9,7 @@ export function identityOf(node: Node): Consumer {
   const { kind, lifetime } = node;
   const key = publicKeyOf(node);
   if (kind === 'class') return Object.freeze({ key, Class: node.target });
-  const isTransparent = kind !== 'factory' || node.inner !== undefined || isInline(node);
+  const isTransparent = kind !== 'factory' || isInline(node);
   return isTransparent && lifetime === 'transient' ? undefined : Object.freeze({ key });
 }
 

@@ -3,9 +3,8 @@
 // - `mayWait`: a step may give a `Pending`. Where none can, a hot plan doesn't look for one.
 // - `reenters`: a constructor may ask for what is still being built, through `scopes` or a loop with a `lazy` in
 //   it. Only then can constructions come to wait for each other, so only then is it tracked who waits for whom.
-import { sourcesOf } from '../binding/edges.js';
-import { components } from '../graph/components.js';
-import { routesOf } from '../graph/node.js';
+import { KEPT, leadsTo } from '../graph/edges.js';
+import { components } from '../graph/walk.js';
 import type { Plan } from './plan.js';
 
 /** Sets the facts of these plans, and of all below them that lack theirs. */
@@ -27,11 +26,8 @@ export function learnFacts(plans: readonly Plan[]): void {
   );
 }
 
-function below({ deps, node, planner }: Plan): Plan[] {
-  return [
-    ...deps,
-    ...[...routesOf(node), ...sourcesOf(planner.bindings, node)].map((next) => planner.of(next)),
-  ];
+function below({ node, planner }: Plan): Plan[] {
+  return leadsTo(node, KEPT).map((next) => planner.of(next));
 }
 
 function waitsItself({ making, init, node: { validator, kind } }: Plan): boolean {

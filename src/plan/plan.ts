@@ -64,11 +64,17 @@ export class Plan implements Slot, Hooks {
     this.init = init;
     this.dispose = node.flyweight?.weak ? false : dispose;
     this.fields = fields;
-    this.traits = traits && new Traits(node);
+    this.traits = traits && node.kind === 'class' ? new Traits(node) : undefined;
     const { kind } = node;
     this.strategy = node.marker ? (kind as MarkerKind) : node.lifetime;
     this.making =
-      kind === 'factory' ? 'function' : kind !== 'class' ? 'inner' : via === undefined ? 'new' : 'method';
+      kind === 'factory' || kind === 'wrap'
+        ? 'function'
+        : kind !== 'class'
+          ? 'inner'
+          : via === undefined
+            ? 'new'
+            : 'method';
     this.serves = (start ?? stop) !== undefined;
     this.prepares = (fields ?? init ?? start ?? stop ?? node.inner ?? runtime.onBuild) !== undefined;
   }

@@ -1,8 +1,9 @@
 // Makes the plans of one container, and finds them.
 import { bindingsOf, type Bindings } from '../binding/bindings.js';
 import type { Route } from '../binding/route.js';
+import type { Name } from '../definitions/model.js';
 import type { Graph } from '../graph/graph.js';
-import { isScoped, Node } from '../graph/node.js';
+import { become, isScoped, newNode, type Node } from '../graph/node.js';
 import type { Job, Runtime } from '../lifetimes/state.js';
 import { identityOf, type Consumer } from './consumers.js';
 import { learnFacts } from './facts.js';
@@ -71,8 +72,12 @@ export class Planner {
   }
 
   /** The plan for `resolveAll`, which gives the instances of `nodes` as a list. Its node is not in the graph. */
-  list(nodes: readonly Node[]): Plan {
-    const plan = new Plan(new Node(this.graph, 'all', undefined), this, this.runtime);
+  list(tag: Name, nodes: readonly Node[]): Plan {
+    const all = Object.assign(become(newNode(this.graph, undefined), 'all', tag), {
+      marker: true,
+      deps: nodes,
+    });
+    const plan = new Plan(all, this, this.runtime);
     plan.deps = nodes.map((node) => this.of(node));
     if (this.graph.reentrant) learnFacts([plan]);
     return plan;

@@ -3,7 +3,7 @@ import { originalOf } from '../definitions/factory-only.js';
 import type { Callback, Constructor } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { isConstructor } from '../graph/classes.js';
-import { labelOf, type Node } from '../graph/node.js';
+import { labelOf, type NodeOf } from '../graph/node.js';
 import { atOnce, failure } from '../outcomes/failure.js';
 
 /** A branch of a decision tree. `holds` has the results of the first `when` functions, and a leaf has its class. */
@@ -19,7 +19,7 @@ export class Traits {
   readonly #none = new Combination([]);
   readonly #tests: readonly Callback[];
 
-  constructor(readonly node: Node) {
+  constructor(readonly node: NodeOf<'class'>) {
     this.#tests = node.settings.traits!.map(({ when }) => when);
   }
 
@@ -41,6 +41,6 @@ export class Traits {
       if (isConstructor(mixed)) return originalOf(mixed);
       const text = `trait ${index + 1} of ${labelOf(node)} has a mixin that returned ${quote(mixed)}, not a class.`;
       throw failure('INVALID_DEFINITION', node, text);
-    }, node.target as Constructor);
+    }, node.target);
   }
 }

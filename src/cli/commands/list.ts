@@ -1,6 +1,6 @@
 // `classwright list`: prints a table of the entries.
 import { printable } from '../../errors/wording.js';
-import { append } from '../../graph/graph.js';
+import { append } from '../../graph/walk.js';
 import type { App } from '../app.js';
 import type { Result } from '../command.js';
 import { lifetimeOf, makerOf, notesOf, outlineOf, type Item, type Link } from '../outline.js';

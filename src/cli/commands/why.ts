@@ -1,6 +1,6 @@
 // `classwright why`: shows what a key needs, and what needs it.
 import { printable } from '../../errors/wording.js';
-import { append } from '../../graph/graph.js';
+import { append } from '../../graph/walk.js';
 import type { App } from '../app.js';
 import type { Result } from '../command.js';
 import {

@@ -1,6 +1,6 @@
 // Assigns each problem to the items and links that it concerns.
 import type { ContainerError, ErrorCode, Location } from '../../errors/container-error.js';
-import { append } from '../../graph/graph.js';
+import { append } from '../../graph/walk.js';
 import type { Item, Link, Outline } from '../outline.js';
 
 export interface Faults {

@@ -1,5 +1,5 @@
 // Cuts a graph down to one entry, all that it needs, and all that needs it.
-import { append } from '../../graph/graph.js';
+import { append } from '../../graph/walk.js';
 
 interface Edge<Vertex> {
   readonly from: Vertex;

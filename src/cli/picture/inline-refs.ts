@@ -1,5 +1,5 @@
 // Turns each inline `ref` into links from its user, since a box named "ref" would say nothing.
-import { append } from '../../graph/graph.js';
+import { append } from '../../graph/walk.js';
 import { lifetimeOf, type Item, type Link } from '../outline.js';
 import type { Faults } from './faults.js';
 

@@ -1,8 +1,8 @@
 // What every format draws: boxes and arrows, with their looks and their faults.
 import type { LoadedGraph } from '../../config/loading/load-graph.js';
 import { count, printable } from '../../errors/wording.js';
-import { append } from '../../graph/graph.js';
 import type { Node } from '../../graph/node.js';
+import { append } from '../../graph/walk.js';
 import {
   isViaKey,
   lifetimeOf,

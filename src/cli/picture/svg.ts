@@ -1,5 +1,5 @@
 // Renders a picture of the graph as SVG, through the optional peer `@viz-js/viz`.
-import { append } from '../../graph/graph.js';
+import { append } from '../../graph/walk.js';
 import { WrongCall } from '../command.js';
 import { toDot } from './dot.js';
 import type { Box, Picture } from './picture.js';

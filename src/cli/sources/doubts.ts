@@ -3,7 +3,8 @@ import { ANYTHING, fieldShapes, itemShapes, shapesOf } from '../../config/format
 import { comesFromVariable, writtenOption } from '../../config/loading/from-variable.js';
 import { holdsPlaceholder } from '../../config/params/placeholders.js';
 import { fieldsOf, isMapping, layersOf, type Element } from '../../config/parsing/element.js';
-import { byOf, routesOf, type Node } from '../../graph/node.js';
+import { PARAMS, reachedFrom } from '../../graph/edges.js';
+import { byOf, type Node } from '../../graph/node.js';
 import type { App } from '../app.js';
 import { readingOf, writtenAt, type Reading } from './reading.js';
 
@@ -16,11 +17,7 @@ const ALL = Symbol('all');
  */
 export function paramsInDoubt(app: App, starts: readonly Node[]): ReadonlySet<PropertyKey> | undefined {
   if (!app.variables.allowsUnset) return new Set();
-  const reached = new Set(starts);
-  for (const node of reached)
-    for (const next of [...routesOf(node), ...node.readers.flatMap(({ inner }) => inner ?? [])])
-      reached.add(next);
-  const nodes = [...reached];
+  const nodes = [...reachedFrom(starts, PARAMS)];
   const names = new Set(nodes.flatMap((node) => doubtsAt(app, node)));
   const isOpen = (node: Node): boolean => {
     const by = byOf(node);
@@ -43,7 +40,7 @@ function doubtsAt(app: App, node: Node): PropertyKey[] {
 
 function doubtsFrom(app: App, source: Node): PropertyKey[] {
   if (source.kind === 'record')
-    return (source.target as PropertyKey[]).filter((_, at) => doubtsFrom(app, source.deps[at]!).length);
+    return source.target.filter((_, at) => doubtsFrom(app, source.deps[at]!).length);
   const reading = readingOf(source);
   const { entry } = reading;
   const whole = writtenAt(app, { entry, path: [] });

@@ -3,7 +3,7 @@
 import { Binder } from '../../binding/binder.js';
 import { bindingsOf, type Bindings } from '../../binding/bindings.js';
 import { callsWithin, leafOf, type Call } from '../../binding/call.js';
-import { entryCalls, sourcesOf, sureCallsFrom } from '../../binding/edges.js';
+import { entryCalls, readsSources, sureCallsFrom } from '../../binding/edges.js';
 import { refusal } from '../../binding/refusal.js';
 import type { ContainerError } from '../../errors/container-error.js';
 import { hasOneInstance, type Node } from '../../graph/node.js';
@@ -46,7 +46,7 @@ function isBoundAtStart(bindings: Bindings, call: Call): boolean {
   if (node.onDemand && node.key === undefined && !hasOneInstance(node)) return false;
   const last = leafOf(call);
   const isBound = !hasOneInstance(last.node) || (last === call && bindings.boundParams(node) !== undefined);
-  return isBound && sourcesOf(bindings, last.node).length > 0;
+  return isBound && readsSources(last.node);
 }
 
 /** The call with its sources read, or `undefined` where too little is known. */

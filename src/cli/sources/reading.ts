@@ -16,7 +16,7 @@ export function readingOf(node: Node): Reading {
   let entry = isField ? node.deps[0]! : node;
   while (entry.kind === 'ref' && entry.inner && !entry.paramsSource && entry.settings.params === undefined)
     entry = entry.inner;
-  return { entry, path: isField ? (node.target as PropertyKey[]) : [] };
+  return { entry, path: isField ? node.target : [] };
 }
 
 /** What a file's `value` has at the path, as it is written. */

@@ -1,11 +1,12 @@
 // The type of each entry. It points at the app's own classes and schemas, so it follows them as they change.
 import { expand } from '../../binding/route.js';
-import { mayGive } from '../../config/params/destination.js';
 import { comesFromVariable, lifetimeVaries, variableNaming } from '../../config/loading/from-variable.js';
-import { builds, byOf, hasOneInstance, routesOf, unwrapped, type Node } from '../../graph/node.js';
+import { mayGive } from '../../config/params/destination.js';
+import { leadsTo, ONWARD } from '../../graph/edges.js';
+import { builds, byOf, hasOneInstance, isNamedConstructor, unwrapped, type Node } from '../../graph/node.js';
 import { fieldOf, isObject, isPlain, type Fields } from '../../params/fields.js';
 import type { App } from '../app.js';
-import { isNamedConstructor, isViaKey } from '../outline.js';
+import { isViaKey } from '../outline.js';
 import { boundNames, fixedTags } from './as-written.js';
 import { FromCode } from './from-code.js';
 import { block, inline, literal, union, type Members, type ModuleText } from './module-text.js';
@@ -149,7 +150,7 @@ class EntryTypes {
   #selectorsFrom(start: Node): Node[] {
     const reached = new Set([start]);
     for (const node of reached)
-      if (!variableNaming(this.app, node)) for (const next of routesOf(node)) reached.add(next);
+      if (!variableNaming(this.app, node)) for (const next of leadsTo(node, ONWARD)) reached.add(next);
     return [...reached].filter(({ cases }) => cases);
   }
 
@@ -264,7 +265,7 @@ class EntryTypes {
 
 /** An entry's `paramsFrom`, which a wrap may have taken over. */
 function sourceOf(outer: Node): Node | undefined {
-  return outer.paramsSource ?? (outer.kind === 'factory' && outer.inner ? sourceOf(outer.inner) : undefined);
+  return outer.paramsSource ?? (outer.kind === 'wrap' ? sourceOf(outer.inner) : undefined);
 }
 
 function nameInRecord({ deps: [record] }: Node, dep: Node): string {

@@ -6,13 +6,14 @@ import { hasDefault, listOf, splitAtCommas } from '../../decorators/parameters.j
 import { didYouMean } from '../../errors/suggest.js';
 import { count, nameOf, quote, quoteAll } from '../../errors/wording.js';
 import { declaredParameters, isClass, methodOf } from '../../graph/classes.js';
+import { leadsTo, ONWARD } from '../../graph/edges.js';
 import type { Problem, Redact } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
-import { builds, hasOneInstance, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
+import { builds, hasOneInstance, isNamedConstructor, keysOf, labelOf, type Node } from '../../graph/node.js';
 import { codeOf, tokensOf } from '../../graph/scanner.js';
 import type { App } from '../app.js';
 import type { Finding } from '../findings.js';
-import { isNamedConstructor, isViaKey } from '../outline.js';
+import { isViaKey } from '../outline.js';
 import { warning } from './warning.js';
 
 interface Target {
@@ -66,7 +67,8 @@ function dealsInParams(node: Node): boolean {
 /** The nodes that get bound params, or that params may reach from one of `starts`. */
 function handedParams(graph: Graph, starts: (node: Node) => boolean): Set<Node> {
   const handed = new Set(graph.nodes.filter(starts));
-  for (const node of handed) for (const next of routesOf(node)) if (!hasOneInstance(next)) handed.add(next);
+  for (const node of handed)
+    for (const next of leadsTo(node, ONWARD)) if (!hasOneInstance(next)) handed.add(next);
   for (const [node, { params, sources }] of bindingsOf(graph).bound)
     if (params !== undefined || sources?.length) handed.add(node);
   return handed;

@@ -1,11 +1,11 @@
 // Warns of `dispose` on a transient that nothing needs. Resolved from the container, it is never disposed.
 import { lifetimeVaries } from '../../config/loading/from-variable.js';
 import { BROKEN, fieldsOf, itemsOf, type Element } from '../../config/parsing/element.js';
-import { append } from '../../graph/graph.js';
-import { builds, isScoped, labelOf, routesOf, type Node } from '../../graph/node.js';
+import { ANY, KEPT, leadsTo, NEEDED, reachedFrom } from '../../graph/edges.js';
+import { builds, isNamedConstructor, isScoped, labelOf, type Node } from '../../graph/node.js';
+import { reachable, reversed } from '../../graph/walk.js';
 import type { App } from '../app.js';
 import type { Finding } from '../findings.js';
-import { isNamedConstructor } from '../outline.js';
 import { warning } from './warning.js';
 
 export function idleDisposers(app: App): Finding[] {
@@ -13,18 +13,12 @@ export function idleDisposers(app: App): Finding[] {
   // What needs the entry may be the part that is missing.
   if (problems.length || [...content.entries.values()].some(hasUnsetWiring)) return [];
 
-  const needed = new Set<Node>();
-  const users = new Map<Node, Node[]>();
-  for (const node of graph.nodes) {
-    const own = [...node.deps, ...(node.paramsSource ? [node.paramsSource] : [])];
-    for (const dep of own) needed.add(dep);
-    for (const dep of [...own, ...routesOf(node)]) append(users, dep, node);
-    if (node.lifetime !== 'transient' || lifetimeVaries(app, node)) needed.add(node);
-  }
-  for (const node of needed) for (const next of [node.inner, ...routesOf(node)]) if (next) needed.add(next);
+  const deps = graph.nodes.flatMap((node) => leadsTo(node, NEEDED));
+  const cached = graph.nodes.filter((node) => node.lifetime !== 'transient' || lifetimeVaries(app, node));
+  const needed = reachedFrom([...deps, ...cached], ANY);
+  const users = reversed(graph.nodes, (node) => leadsTo(node, KEPT));
   // These can only be resolved in a scope, which disposes them.
-  const inScope = new Set([...users.keys()].filter(isScoped));
-  for (const node of inScope) for (const user of users.get(node) ?? []) inScope.add(user);
+  const inScope = reachable([...users.keys()].filter(isScoped), (node) => users.get(node));
 
   const isIdle = (node: Node): boolean =>
     [node, ...(node.named?.values() ?? [])].every((one) => !needed.has(one) && !inScope.has(one));

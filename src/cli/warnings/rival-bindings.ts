@@ -3,8 +3,9 @@
 import { bindingsOf, ownRoute, type BoundParams } from '../../binding/bindings.js';
 import { binds, proposedParams, whyDisagrees } from '../../binding/bound-params.js';
 import { Route } from '../../binding/route.js';
-import { append, type Graph } from '../../graph/graph.js';
+import type { Graph } from '../../graph/graph.js';
 import { isGiven, labelOf, unwrapped, type Node } from '../../graph/node.js';
+import { append } from '../../graph/walk.js';
 import type { App } from '../app.js';
 import type { Finding } from '../findings.js';
 import { paramsInDoubt } from '../sources/doubts.js';

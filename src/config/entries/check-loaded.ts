@@ -5,7 +5,7 @@ import type { ContainerError } from '../../errors/container-error.js';
 import { quote, showLocation } from '../../errors/wording.js';
 import type { Fault, Problem } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
-import { locationOf, type Node } from '../../graph/node.js';
+import { become, locationOf, type Node } from '../../graph/node.js';
 import { toProblem } from '../parsing/problems.js';
 import type { Definitions } from './definitions.js';
 import { withMarkerHint } from './marker-hint.js';
@@ -47,7 +47,7 @@ export function checkLoaded(
   }
   for (const node of graph.nodes) {
     if (node.kind === 'missing' && variables.names.has(node.key)) node.key = variables.names.get(node.key);
-    if (node.kind === 'class' && isStandIn(node)) node.kind = 'missing';
+    if (node.kind === 'class' && isStandIn(node)) become(node, 'missing', undefined);
   }
 
   // A chosen case with unset variables is reported as those variables, each once however many entries choose it.

@@ -2,7 +2,8 @@
 import { caseFor, expand } from '../../binding/route.js';
 import type { Name } from '../../definitions/model.js';
 import { ContainerError } from '../../errors/container-error.js';
-import { byOf, hasOneInstance, keysOf, labelOf, routesOf, type Node } from '../../graph/node.js';
+import { leadsTo, ONWARD } from '../../graph/edges.js';
+import { byOf, hasOneInstance, keysOf, labelOf, type Node } from '../../graph/node.js';
 import { fieldOf, isPlain, merge } from '../../params/fields.js';
 import { mayGive } from '../params/destination.js';
 import { Catalog } from './catalog.js';
@@ -83,7 +84,7 @@ export class ParamsSchemas {
     const { params, default: preset } = select.settings;
     if (typeof by !== 'string' || this.varies(select)) {
       const onward = { ...way, bound: merge(params, way.bound), open: true };
-      return routesOf(select).flatMap((target) => this.#options(target, onward));
+      return leadsTo(select, ONWARD).flatMap((target) => this.#options(target, onward));
     }
     const bound = merge(expand(select, params), expand(select, way.bound));
     const unasked = caseFor(select, fieldOf(bound, by) ?? preset);

@@ -1,6 +1,7 @@
 // Follows params through refs, and through the cases that they choose, to the nodes that validate them.
 import { caseFor, expand } from '../../binding/route.js';
-import { byOf, routesOf, type Node } from '../../graph/node.js';
+import { leadsTo, ONWARD } from '../../graph/edges.js';
+import { byOf, type Node } from '../../graph/node.js';
 import { fieldOf, merge } from '../../params/fields.js';
 import { FileParams } from './file-params.js';
 
@@ -43,7 +44,7 @@ export function destinationOf(start: Node, params: unknown): Destination {
       node === start ? undefined : expand(node, own instanceof FileParams ? own.data : own),
       expand(node, given),
     );
-    let onward = convert ? [] : routesOf(node);
+    let onward = convert ? [] : leadsTo(node, ONWARD);
     if (node.paramsSource) sources.push(node.paramsSource);
     if (node.cases) {
       if (typeof by === 'string') fields.add(by);

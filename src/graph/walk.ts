@@ -1,4 +1,28 @@
-// Graph algorithms: strongly connected components, and the loops in one.
+// The ways to walk a graph. None recurses, since a chain may be longer than the call stack allows.
+
+type Edges<T> = (vertex: T) => readonly T[];
+
+/** The starts, and every vertex that they lead to, nearest first. */
+export function reachable<T>(starts: Iterable<T>, edgesOf: (vertex: T) => Iterable<T> | undefined): Set<T> {
+  const reached = new Set(starts);
+  for (const vertex of reached) for (const next of edgesOf(vertex) ?? []) reached.add(next);
+  return reached;
+}
+
+/** The edges from these vertices, turned round: for each vertex, those that lead straight to it. */
+export function reversed<T>(vertices: Iterable<T>, edgesOf: Edges<T>): Map<T, T[]> {
+  const users = new Map<T, T[]>();
+  for (const vertex of vertices) for (const next of edgesOf(vertex)) append(users, next, vertex);
+  return users;
+}
+
+/** Adds the item to the key's list, unless it is the last one there already. */
+export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  const list = lists.get(key);
+  if (!list) lists.set(key, [item]);
+  else if (list.at(-1) !== item) list.push(item);
+}
+
 interface Visit<T> {
   readonly vertex: T;
   readonly edges: readonly T[];
@@ -8,13 +32,10 @@ interface Visit<T> {
   low: number;
 }
 
-/**
- * Finds the strongly connected components, and hands each over after all those that it leads to.
- * It is Tarjan's algorithm with a stack of its own, since a chain may be longer than the call stack.
- */
+/** Tarjan's algorithm: hands over each strongly connected component, after all those that it leads to. */
 export function components<T>(
   roots: Iterable<T>,
-  edgesOf: (vertex: T) => readonly T[],
+  edgesOf: Edges<T>,
   take: (members: T[], looped: boolean) => void,
 ): void {
   const visits = new Map<T, Visit<T>>();
@@ -61,7 +82,7 @@ export function components<T>(
  * Short loops within one component, each as a list that starts and ends alike. They share no vertex but
  * the first member, which keeps both the work and the report in proportion.
  */
-export function loopsIn<T>(members: readonly T[], edgesOf: (vertex: T) => readonly T[]): T[][] {
+export function loopsIn<T>(members: readonly T[], edgesOf: Edges<T>): T[][] {
   const start = members[0]!;
   const inside = new Set(members);
   const cameFrom = new Map<T, T | undefined>([[start, undefined]]);
@@ -72,12 +93,12 @@ export function loopsIn<T>(members: readonly T[], edgesOf: (vertex: T) => readon
     for (const next of edges) if (inside.has(next) && !cameFrom.has(next)) cameFrom.set(next, vertex);
     if (!edges.includes(start)) continue;
     const loop: T[] = [start];
-    let step: T = vertex;
-    for (; step !== start && !used.has(step); step = cameFrom.get(step)!) {
-      used.add(step);
-      loop.push(step);
+    let earlier: T = vertex;
+    for (; earlier !== start && !used.has(earlier); earlier = cameFrom.get(earlier)!) {
+      used.add(earlier);
+      loop.push(earlier);
     }
-    if (step === start) loops.push([...loop, start].reverse());
+    if (earlier === start) loops.push([...loop, start].reverse());
   }
   return loops;
 }

@@ -1,0 +1,76 @@
+// What a node leads to. This is the only list of the graph's edges: every check, fact and order follows it.
+import { NONE, type Node } from './node.js';
+import { reachable } from './walk.js';
+
+/**
+ * | role | the node at the far end |
+ * |---|---|
+ * | `needed` | is built first, with no params but bound ones |
+ * | `onward` | gets the node's params, if the params choose it |
+ * | `nested` | gets a field of the node's params, if the params have that field |
+ * | `later` | may be built after the node, which then keeps it |
+ * | `borrowed` | may be built after the node, and belongs to whichever scope is current |
+ */
+export type EdgeRole = 'needed' | 'onward' | 'nested' | 'later' | 'borrowed';
+
+export interface EdgeKind {
+  readonly name: string;
+  readonly role: EdgeRole;
+  /** The nodes that this kind of edge leads to from `node`. */
+  from(node: Node): readonly Node[];
+}
+
+/** Every kind of edge. */
+export const ANY: readonly EdgeKind[] = [
+  { name: 'boundSource', role: 'needed', from: (node) => node.boundSources },
+  { name: 'source', role: 'needed', from: (node) => listOf(node.paramsSource) },
+  { name: 'dep', role: 'needed', from: (node) => node.deps },
+  // The node that reads the field has this edge, and so has the marker that stands for the field.
+  {
+    name: 'nested',
+    role: 'nested',
+    from: (node) => [node, ...node.readers].flatMap((one) => innerOf(one, 'nested')),
+  },
+  { name: 'ref', role: 'onward', from: (node) => innerOf(node, 'ref') },
+  { name: 'wrap', role: 'onward', from: (node) => innerOf(node, 'wrap') },
+  {
+    name: 'case',
+    role: 'onward',
+    from: ({ cases, fallback }) => (cases ? [...cases.values(), ...listOf(fallback)] : NONE),
+  },
+  { name: 'lazy', role: 'later', from: (node) => innerOf(node, 'lazy') },
+  { name: 'current', role: 'borrowed', from: (node) => innerOf(node, 'current') },
+];
+
+/** What must be built before the node. */
+export const NEEDED: readonly EdgeKind[] = /* @__PURE__ */ withRole('needed');
+/** What an instance of the node is sure to use, at once or later. */
+export const CERTAIN: readonly EdgeKind[] = /* @__PURE__ */ withRole('needed', 'later');
+/** Where the node may pass its params on to. */
+export const ONWARD: readonly EdgeKind[] = /* @__PURE__ */ withRole('onward');
+/** The same, and where it may pass a field of its params. */
+export const PARAMS: readonly EdgeKind[] = /* @__PURE__ */ withRole('onward', 'nested');
+/** What an instance of the node may keep. */
+export const KEPT: readonly EdgeKind[] = /* @__PURE__ */ withRole('needed', 'onward', 'nested', 'later');
+
+/** The nodes that `node` leads straight to, by these kinds of edge. */
+export function leadsTo(node: Node, kinds: readonly EdgeKind[]): Node[] {
+  return kinds.flatMap((kind) => kind.from(node));
+}
+
+/** These nodes, and all that they lead to by these kinds of edge, nearest first. */
+export function reachedFrom(starts: Iterable<Node>, kinds: readonly EdgeKind[]): Set<Node> {
+  return reachable(starts, (node) => leadsTo(node, kinds));
+}
+
+function withRole(...roles: EdgeRole[]): EdgeKind[] {
+  return ANY.filter(({ role }) => roles.includes(role));
+}
+
+function innerOf(node: Node, kind: Node['kind']): readonly Node[] {
+  return node.kind === kind ? listOf(node.inner) : NONE;
+}
+
+function listOf(node: Node | undefined): readonly Node[] {
+  return node ? [node] : NONE;
+}
