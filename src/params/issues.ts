@@ -1,5 +1,6 @@
 // Reads the issues that a schema reports, those inside a zod union included.
 import { showField } from '../errors/wording.js';
+import { hasDefaultMessage } from './zod.js';
 
 export interface RawIssue {
   readonly message: string;
@@ -29,7 +30,7 @@ export function membersOf(issue: RawIssue): (readonly RawIssue[])[] {
   );
 }
 
-/** The issue's message. Where zod says only "Invalid input" of a union, it names the fields at fault. */
+/** The issue's message. zod's default for a union names no field, so the members' issues take its place. */
 export function explainIssue(top: RawIssue): string {
   const start = segmentsOf(top).length;
   let room = MAX_REASONS;
@@ -40,13 +41,13 @@ export function explainIssue(top: RawIssue): string {
   };
   const explain = (issue: RawIssue): string => {
     const path = segmentsOf(issue);
-    // Any other message is the schema author's own, and may be meant for the app's users.
-    const members = issue.message === 'Invalid input' ? membersOf(issue) : [];
-    if (!members.length) {
+    const members = membersOf(issue);
+    // A message that the app wrote is kept, since it may be meant for the app's users.
+    if (!members.length || !hasDefaultMessage(issue)) {
       room--;
       return path.length > start ? `${showField(path.slice(start))}: ${issue.message}` : issue.message;
     }
-    // Once one member has got as far as a field, a member for another type of value is not the one meant.
+    // If some member complains of a field, leave out the members that expect another type of value altogether.
     const isWhole = (one: RawIssue): boolean => segmentsOf(one).length === path.length;
     const isForOtherType = (one: RawIssue): boolean => one.code === 'invalid_type' && isWhole(one);
     const ofThisType = members.filter((member) => !member.some(isForOtherType));

@@ -3,6 +3,9 @@ import { fieldOf, isObject, isPlain } from './fields.js';
 import { membersOf, segmentsOf, type RawIssue } from './issues.js';
 import { copyOf, leavingOut } from './selector-fields.js';
 import {
+  declaredFields,
+  internalsOf,
+  isOpen,
   isZod,
   mayDeclare,
   mayWait,
@@ -10,7 +13,7 @@ import {
   type Payload,
   parseOnce,
   strictFields,
-  type ObjectDefinition,
+  type ZodInternals,
   type ZodSchema,
 } from './zod.js';
 
@@ -38,12 +41,12 @@ export function isSchema(value: unknown): value is Schema {
 export class Validator {
   /** A zod object's fields, unless it has symbols among them. */
   readonly names: readonly string[] | undefined;
-  /** Those, if its output can have no others. */
+  /** The same as `names`, if the schema's output can have no other fields. */
   readonly fields: readonly string[] | undefined;
-  /** Whether it is known never to wait. */
+  /** Whether the schema is known to be synchronous. */
   readonly isSync: boolean;
-  /** What runs it without wording its issues, if it never waits. */
-  readonly internals: ZodSchema['_zod'] | undefined;
+  /** For a synchronous zod schema, the fast way to run it, which leaves issues without messages. */
+  readonly internals: ZodInternals | undefined;
   /** For a strict zod object, the only fields that it takes. */
   readonly #strict: readonly string[] | undefined;
   readonly #standard: Schema['~standard'];
@@ -52,21 +55,16 @@ export class Validator {
   constructor(readonly schema: Schema) {
     this.#standard = schema['~standard'];
     const zod = (this.#zod = isZod(schema) ? schema : undefined);
-    const { shape, catchall, checks } = (zod?._zod.def ?? {}) as ObjectDefinition;
-    this.names = shape && !Object.getOwnPropertySymbols(shape).length ? Object.keys(shape) : undefined;
-    const open =
-      (catchall && catchall._zod.def.type !== 'never') ||
-      checks?.some((check) => check._zod.def.check === 'overwrite');
-    this.fields = open ? undefined : this.names;
+    this.names = zod && declaredFields(zod);
+    this.fields = zod && isOpen(zod) ? undefined : this.names;
     this.#strict = zod && strictFields(zod);
     this.isSync = zod !== undefined && !mayWait(zod);
-    // A schema from `z.compile()` has a quicker way of its own.
-    this.internals = this.isSync && !zod!._zod.bag?.fallbackRun ? zod!._zod : undefined;
+    this.internals = this.isSync ? internalsOf(zod!) : undefined;
   }
 
   /**
    * @param fields the fields that chose this case, which the schema may declare or leave out
-   * @param parsed what `internals` have already made of these params
+   * @param parsed the result of `internals.run` for these params, if compiled code has already called it
    */
   check(params: unknown, fields: readonly string[], parsed?: Payload): Checked {
     if (params === undefined) return this.#checkOmitted();
@@ -82,14 +80,9 @@ export class Validator {
 
   #run(value: unknown, parsed?: Payload): Checked {
     const zod = this.#zod;
-    if (this.internals)
-      return outcomeOf(
-        zod!,
-        value,
-        parsed ?? (this.internals.run({ value, issues: [] }, { async: false }) as Payload),
-      );
-    if (this.isSync) return zod!.safeParse(value);
-    return zod ? parseOnce(zod, value) : next(this.#standard.validate(value), translate);
+    if (!zod) return next(this.#standard.validate(value), translate);
+    if (parsed) return outcomeOf(zod, value, parsed);
+    return this.isSync && !this.internals ? zod.safeParse(value) : parseOnce(zod, value, !this.isSync);
   }
 
   /** Checks again without the selectors' fields, if the schema refused them without declaring them. */
@@ -104,8 +97,8 @@ export class Validator {
   }
 
   /**
-   * Standard Schema can't say which fields a schema declares. A field is undeclared if the schema has the same
-   * issues when the field has a name that no schema knows.
+   * Standard Schema can't say which fields a schema declares, and its issues have no codes. So this renames a
+   * field and runs the schema again. If the issues differ only by that name, the field is undeclared.
    */
   #probe(refused: Outcome, params: object, fields: readonly string[]): Checked {
     const field = fields.find((name) => summary(refused).includes(name));
@@ -149,7 +142,7 @@ export class Validator {
     );
   }
 
-  /** Omitted params count as `{}` where the schema takes an object. Only trying can tell, in general. */
+  /** Omitted params count as `{}` where the schema takes an object. For any but a zod object, both are tried. */
   #checkOmitted(): Checked {
     if (this.names) return this.#run({});
     return next(this.#run(undefined), (bare) => {
@@ -173,6 +166,6 @@ function translate({ value, issues }: StandardResult): Outcome {
   return issues ? { success: false, error: { issues } } : { success: true, data: value };
 }
 
-function next<T>(value: T | Promise<T>, step: (value: T) => Checked): Checked {
-  return (value as Partial<Promise<T>>).then ? Promise.resolve(value).then(step) : step(value as T);
+function next<T>(value: T | Promise<T>, proceed: (value: T) => Checked): Checked {
+  return (value as Partial<Promise<T>>).then ? Promise.resolve(value).then(proceed) : proceed(value as T);
 }

@@ -90,9 +90,37 @@ describe.each([
   });
 });
 
-test("in another language, a union has the locale's message alone", () => {
-  const schema = z4.union([z4.string(), z4.object({ port: z4.number() })]);
-  z4.config(z4.locales.de());
-  onTestFinished(() => void z4.config(z4.locales.en()));
-  expect(issuesOf(schema, { port: '80' })).toEqual([{ path: '', message: 'Ungültige Eingabe' }]);
+describe('with zod configured', () => {
+  const issuesWith = (z, config, message?) => {
+    z.config(config);
+    onTestFinished(() => void z.config({ ...z.locales.en(), customError: undefined }));
+    return issuesOf(z.union([z.string(), z.object({ port: z.number() })], message), { port: '80' });
+  };
+
+  test.each(['de', 'fr', 'ja'])('for the locale %s, a union names the field', (name) => {
+    const issues = issuesWith(z4, z4.locales[name]());
+    const { message } = z4.number().safeParse('80').error.issues[0];
+    expect(message).not.toContain('Invalid input');
+    expect(issues).toEqual([{ path: '', message: `port: ${message}` }]);
+  });
+
+  test("for another locale, the union's own message stands", () => {
+    expect(issuesWith(z4, z4.locales.de(), 'URL oder Port')).toEqual([
+      { path: '', message: 'URL oder Port' },
+    ]);
+  });
+
+  test("with the app's own messages, those stand", () => {
+    const config = { ...z4.locales.de(), customError: () => 'Nein' };
+    expect(issuesWith(z4, config)).toEqual([{ path: '', message: 'Nein' }]);
+  });
+
+  test("with a locale that needs the issue's input, its message stands", () => {
+    const config = { localeError: ({ input }) => `Not ${input.constructor.name}` };
+    expect(issuesWith(z4, config)).toEqual([{ path: '', message: 'Not Object' }]);
+  });
+
+  test("for another locale in zod 4.3, which doesn't expose it, the locale's message stands", () => {
+    expect(issuesWith(z43, z43.locales.de())).toEqual([{ path: '', message: 'Ungültige Eingabe' }]);
+  });
 });

@@ -267,3 +267,11 @@ describe('validate', () => {
     expect(thrown(() => container.validate('gone', {})).code).toBe('UNKNOWN_KEY');
   });
 });
+
+test("a schema whose `_zod` isn't what zod 4 has is run as a Standard Schema", () => {
+  const standard = z.object({ size: z.number() });
+  const schema = { '~standard': standard['~standard'], safeParse: standard.safeParse, _zod: { version: 5 } };
+  const container = createContainer({ it: provide(Spy, { schema }) });
+  expect(container.validate('it', { size: 1 })).toEqual([]);
+  expect(container.validate('it', { size: 'x' })).toMatchObject([{ path: 'size' }]);
+});
