@@ -1,5 +1,5 @@
-// The public builders, such as `provide` and `select`. They only record what they are given. The graph checks
-// it, and reports every mistake at once.
+// The public builders, such as `provide` and `select`. They only record their arguments. Creating the
+// container checks those, and reports every mistake at once.
 import { form, type Kind } from './model.js';
 import type {
   AnyClass,
@@ -31,7 +31,7 @@ import type {
 } from './types/options.js';
 import type { Built, Cached, Provided, Sourced, SourceDetails } from './types/provided.js';
 
-/** A form under its public type, whose members exist for the compiler alone. */
+/** `form`, cast to fit any public type. The members of those types don't exist at run time. */
 export const typedForm = form as (kind: Kind, target?: unknown, options?: unknown) => never;
 
 /**

@@ -1,4 +1,4 @@
-// The public `factoryOnly`, which forbids `new` on a class, and the way back to the class behind it.
+// The public `factoryOnly`, which forbids `new` on a class, and `originalOf`, which undoes it.
 import { ContainerError } from '../errors/container-error.js';
 import { nameOf } from '../errors/wording.js';
 import type { Callback, Constructor } from './model.js';
@@ -26,7 +26,7 @@ export function factoryOnly<C extends { readonly prototype: object; readonly nam
   }
   const ways: string[] = [];
   function standIn(...args: unknown[]): object {
-    // A subclass's `super()` passes: whether it is open to `new` is its own choice.
+    // Allow a subclass's `super()` call. The subclass may use `factoryOnly` itself.
     if (new.target && new.target !== standIn) return Reflect.construct(original, args, new.target) as object;
     const text = `${nameOf(original)} can't be built with "new". Use ${ways.join('')}a container.`;
     throw new ContainerError('DIRECT_CONSTRUCTION', text);
@@ -48,8 +48,8 @@ export function factoryOnly<C extends { readonly prototype: object; readonly nam
           get(): unknown {
             return Reflect.get(original, name, unwrap(this));
           },
-          set(given: unknown): void {
-            Reflect.set(original, name, given, unwrap(this));
+          set(next: unknown): void {
+            Reflect.set(original, name, next, unwrap(this));
           },
         };
     Object.defineProperty(standIn, name, { ...member, enumerable, configurable: true });
@@ -71,13 +71,13 @@ export function originalOf(target: unknown): Constructor {
 function staticsOf(target: object): Map<string | symbol, PropertyDescriptor> {
   const statics = new Map<string | symbol, PropertyDescriptor>();
   for (
-    let step = target as Constructor;
-    step?.prototype && step !== Object;
-    step = Object.getPrototypeOf(step)
+    let holder = target as Constructor;
+    holder?.prototype && holder !== Object;
+    holder = Object.getPrototypeOf(holder)
   ) {
-    for (const name of Reflect.ownKeys(step)) {
+    for (const name of Reflect.ownKeys(holder)) {
       const reserved = ['prototype', 'arguments', 'caller', ORIGINAL].includes(name);
-      if (!reserved && !statics.has(name)) statics.set(name, Object.getOwnPropertyDescriptor(step, name)!);
+      if (!reserved && !statics.has(name)) statics.set(name, Object.getOwnPropertyDescriptor(holder, name)!);
     }
   }
   return statics;

@@ -89,13 +89,13 @@ export function nested<Field extends string, Target extends Key, Keyed extends b
   key: Target,
   options: KeyedOptions<Keyed> = {},
 ): Marker<Keyed extends true ? 'nested keyed' : 'nested', Target, Field> {
-  // Spreading would turn a mistake such as `true` into no options, so the graph gets it as it is.
+  // Spreading would turn a mistake such as `true` into no options, so it is passed on for the graph to report.
   const isObject = Object.prototype.toString.call(options) === '[object Object]';
   return typedForm('nested', key, isObject ? { ...options, field: name } : options);
 }
 
 /**
- * Injects a field of an entry's instance, or `undefined` where the path passes an absent one.
+ * Injects a field of an entry's instance, or `undefined` if a field on the path is absent.
  *
  * @example
  * provide(Server, { deps: [field('config', 'http', 'port')] });

@@ -27,7 +27,7 @@ export type Callback = (...args: unknown[]) => unknown;
  * | `nested` | the key | `{ field, keyed? }`, or the user's where they are not an object |
  * | `current` | the key | |
  * | `field` | the key | `{ path }` |
- * | `unknown` | why a decorator could not work this dep out, and the cure, as sentences | |
+ * | `unknown` | a message: why a decorator could not infer this dep, and the remedy | |
  */
 export type Kind =
   | 'class'
@@ -54,7 +54,7 @@ export type Options = Readonly<Record<string, unknown>>;
 
 /**
  * Finds part of a definition in its file. The path goes through its options, as in `['deps', 1]` or
- * `['params', 'poolSize']`. Where the file has no such part, the answer is the nearest part around it.
+ * `['params', 'poolSize']`. If the file has no such part, it finds the nearest enclosing one.
  */
 export type Locate = (path: readonly PropertyKey[]) => Location | undefined;
 
@@ -77,7 +77,7 @@ export interface Field {
 
 /**
  * What decorators declared for `target`, its parents' declarations included. `given` holds the options
- * of the registration, which the graph lays over the `options` returned.
+ * of the registration, which override the `options` returned.
  */
 export type Declare = (
   target: Constructor,

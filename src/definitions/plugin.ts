@@ -3,7 +3,7 @@ import { typedForm } from './builders.js';
 import type { Plugin } from './types/forms.js';
 import type { Entries, PluginOptions, Wraps, WrapsHint } from './types/options.js';
 
-/** A section that was left out, and so has the index signature of its default, adds nothing. */
+/** `unknown` for a section that was left out, which shows as the index signature of its default type. */
 type Stated<Section> = string extends keyof Section ? unknown : Section;
 
 /**

@@ -73,7 +73,7 @@ export class ContainerError extends Error {
   declare readonly path: readonly (string | symbol)[];
   /** For `INVALID_PARAMS` and `UNKNOWN_CASE`: each field that is wrong. */
   declare readonly issues?: readonly Issue[];
-  /** Where the entry at fault stands, if it came from a file. */
+  /** Where the entry at fault is written, if it came from a file. */
   declare readonly location?: Location;
   /** For `INVALID_REGISTRY` and `INVALID_CONFIG`: every error found. */
   declare readonly problems?: readonly ContainerError[];
@@ -84,11 +84,11 @@ export class ContainerError extends Error {
     super(message, 'cause' in details ? { cause: details.cause } : undefined);
     Object.assign(this, { code, path: [] }, compact({ ...details, cause: undefined }));
     // The message already lists these.
-    fold(this, 'problems');
-    fold(this, 'issues');
-    // The first of `errors` is the `cause` too, and one stack of it is enough.
+    hideInPrint(this, 'problems');
+    hideInPrint(this, 'issues');
+    // The first of `errors` is also the `cause`. Node would print its stack twice.
     const { errors, cause } = details;
-    if (errors && errors[0] === cause) fold(this, errors.length > 1 ? 'cause' : 'errors');
+    if (errors && errors[0] === cause) hideInPrint(this, errors.length > 1 ? 'cause' : 'errors');
   }
 
   static override [Symbol.hasInstance](value: unknown): boolean {
@@ -106,10 +106,10 @@ Object.defineProperties(ContainerError.prototype, {
 });
 
 /**
- * Puts a member behind a getter, which Node prints as one word. It stays an own member, so spreading and
+ * Puts a member behind a getter, which Node prints as `[Getter/Setter]`. It stays an own member, so spreading and
  * `JSON.stringify` still see it. A custom `inspect` would not do: Node ignores it for an uncaught error.
  */
-function fold(error: ContainerError, name: keyof ErrorDetails): void {
+function hideInPrint(error: ContainerError, name: keyof ErrorDetails): void {
   if (!Object.hasOwn(error, name)) return;
   let value: unknown = error[name];
   Object.defineProperty(error, name, { get: () => value, set: (given: unknown) => void (value = given) });

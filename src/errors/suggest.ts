@@ -18,7 +18,7 @@ export function didYouMean(wrong: unknown, candidates: Iterable<unknown>): strin
   return ` Did you mean ${quote(best)}?${lookAlike ? ' The two differ only in Unicode normalisation.' : ''}`;
 }
 
-/** The edits that turn `a` into `b`. Swapping two neighbours counts as one. */
+/** The number of edits that turn `a` into `b`. Swapping two neighbours counts as one. */
 function distance(a: string, b: string): number {
   let older: number[] = [];
   let above = Array.from({ length: b.length + 1 }, (_, index) => index);

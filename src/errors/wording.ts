@@ -1,8 +1,8 @@
 // Puts keys, values, paths and lists into the text of messages.
 import { ContainerError, type Location } from './container-error.js';
 
-// No regular expressions here: V8 aborts the process if it compiles one on a full stack, and errors are
-// worded on full stacks too.
+// No regular expressions here: V8 aborts the process if it compiles one when the stack is nearly full, and
+// these functions also word the error for a stack overflow.
 
 /** Escapes what could move a terminal's cursor, start a line or reorder text. */
 export function printable(text: string): string {
@@ -13,7 +13,7 @@ export function printable(text: string): string {
   ).join('');
 }
 
-/** Each range is its first and its last character. */
+/** A range is two characters: its first and its last. */
 function within(character: string, ...ranges: string[]): boolean {
   return ranges.some((range) => character >= range[0]! && character <= range[1]!);
 }
@@ -25,12 +25,12 @@ function isIdentifier(text: string): boolean {
   return letters && text !== '' && !within(text[0]!, '09');
 }
 
-/** A key or a class as it stands in a path. */
+/** A key or a class as a path shows it. */
 export function nameOf(key: unknown): string {
   return printable(typeof key === 'function' ? String(key.name) || '(anonymous)' : String(key));
 }
 
-/** Any value as it stands in a sentence. The contents of an object are never shown. */
+/** Any value as a sentence shows it. The contents of an object are never shown. */
 export function quote(value: unknown): string {
   if (typeof value === 'string')
     return printable(JSON.stringify(value.length > 200 ? `${value.slice(0, 200)}...` : value));
@@ -89,7 +89,7 @@ export function messageOf(thrown: unknown): string {
   return text ?? quote(thrown);
 }
 
-/** Text of many lines, set in so that none can pass for a line of ours. */
+/** Indents the later lines of a user's text, so that none can be mistaken for a line of our message. */
 export function indented(text: string): string {
   return text.split('\n').map(printable).join('\n    ');
 }

@@ -5,22 +5,22 @@ import { isObject, isPlain, namesOf, type Fields } from './fields.js';
 const identities = new WeakMap<WeakKey, number>();
 let lastIdentity = 0;
 
-/** A list of values that are looked up one by one. Equal params give equal lists. */
+/** The path to an instance in a `KeyMap`. Equal params give equal lists. */
 export type CacheKey = readonly unknown[];
 
-/** Each field costs a level of maps. */
+/** Each field costs a level in the `KeyMap`, so params with more fields are keyed by one snapshot. */
 const MAX_KEY_FIELDS = 4;
-/** In a key: a snapshot follows. */
+/** Marks the next part of a key as a snapshot, so that a snapshot never equals a string. */
 const STRUCTURE = Symbol();
-/** In a key: the field is there, and `undefined`. */
+/** The part of a key for a field that is present and `undefined`, which differs from an absent one. */
 const BLANK = Symbol();
 
-/** The fields that a key lists one by one, out of all that the params can have. */
+/** `names`, if there are few enough for each field to be a part of the key. */
 export function keyFields(names: readonly string[] | undefined): readonly string[] | undefined {
   return names?.length && names.length <= MAX_KEY_FIELDS ? names : undefined;
 }
 
-/** What stands in a key for a field that reads as `null` or `undefined`. */
+/** The part of a key for a field that reads as `null` or `undefined`. */
 export function blankField(params: Fields, name: string): unknown {
   return params[name] === undefined && name in params ? BLANK : params[name];
 }
@@ -48,10 +48,10 @@ export class Oversized {}
 
 /**
  * Writes a value as text that is equal exactly when the values are. Every part is either closed by a
- * delimiter or prefixed by its length, so no two values run together alike.
+ * delimiter or prefixed by its length, so different values never give the same text.
  */
 export class Snapshot {
-  /** Whether it met an object, compared by identity, that no snapshot has met before. */
+  /** Whether the value held something that is compared by identity, and that no earlier snapshot has seen. */
   novel = false;
   #objects = 0;
 
@@ -77,7 +77,7 @@ export class Snapshot {
   #object(value: object, depth: number): string {
     if (depth > MAX_PARAMS_DEPTH || ++this.#objects > MAX_OBJECTS) throw new Oversized();
     if (isPlain(value)) return this.#fields(value, depth);
-    // A subclass may hold more than its contents, so it goes by identity like any class instance.
+    // A subclass may hold more than its contents, so it is compared by identity like any class instance.
     const prototype = Object.getPrototypeOf(value) as object;
     if (!Array.isArray(prototype)) return this.#other(value, prototype, depth);
     let text = 'A(';
@@ -152,10 +152,11 @@ function equal(a: unknown, b: unknown): boolean {
 }
 
 /**
- * False for data that a recursive schema would never finish with. The bounds leave room for several
- * objects and lists to each level of a tree, whose own levels are counted as it is bound.
+ * False for params that are circular, too deep or too large, on which a recursive schema would not finish.
+ * The bounds are multiples of the limits, since each level of a `nested` tree may take several objects and
+ * lists. The binder enforces the exact limits.
  */
-export function isWalkable(data: unknown): boolean {
+export function isWalkable(params: unknown): boolean {
   let budget = 5 * MAX_OBJECTS;
   const walk = (value: unknown, depth: number): boolean => {
     const isList = Array.isArray(value);
@@ -166,5 +167,5 @@ export function isWalkable(data: unknown): boolean {
       if (typeof value[name] === 'object' && !walk(value[name], depth + 1)) return false;
     return true;
   };
-  return walk(data, 0);
+  return walk(params, 0);
 }

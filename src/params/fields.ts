@@ -1,4 +1,4 @@
-// Small questions about users' objects, and the merging of params.
+// Tests and safe reads of users' objects, and the merging of params.
 export type Fields = Readonly<Record<PropertyKey, unknown>>;
 
 /** An object literal, from this realm or another, or an object with no prototype. */
@@ -27,13 +27,13 @@ export function fieldOf(params: unknown, name: PropertyKey): unknown {
   return (params as Fields)[name];
 }
 
-/** Lays `over` on `under`: plain objects merge one level deep, and anything else replaces. */
+/** Plain objects merge one level deep, and `over` wins. Any other `over` replaces `under`. */
 export function merge(under: unknown, over: unknown): unknown {
   if (over === undefined) return under;
   if (under === undefined || !isPlain(under) || !isPlain(over)) return over;
   // Spreading gives an object that is many times slower to read, but assigning "__proto__" would set the prototype.
-  const isOdd = Object.hasOwn(under, '__proto__') || Object.hasOwn(over, '__proto__');
-  return isOdd ? { ...under, ...over } : Object.assign({}, under, over);
+  const hasProto = Object.hasOwn(under, '__proto__') || Object.hasOwn(over, '__proto__');
+  return hasProto ? { ...under, ...over } : Object.assign({}, under, over);
 }
 
 /** The params without those fields, or `undefined` if nothing else is in them. */
@@ -62,15 +62,15 @@ export function isPromise(value: unknown): value is Promise<unknown> {
 
 /**
  * Reads a property that a user's object need not have. Some proxies throw for one that they lack, which
- * counts as absent. What a getter throws is a real failure.
+ * counts as absent. An error from a getter is thrown on.
  */
 export function peek(value: unknown, name: PropertyKey): unknown {
   if (!isObject(value)) return undefined;
   try {
     return Reflect.get(value, name);
   } catch (error) {
-    for (let step: object | null = value; step; step = Object.getPrototypeOf(step) as object | null)
-      if (Object.hasOwn(step, name)) throw error;
+    for (let holder: object | null = value; holder; holder = Object.getPrototypeOf(holder) as object | null)
+      if (Object.hasOwn(holder, name)) throw error;
     return undefined;
   }
 }

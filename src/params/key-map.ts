@@ -4,8 +4,8 @@ import type { CacheKey } from './cache-key.js';
 type Level = Map<unknown, unknown>;
 
 /**
- * A map by cache key. Its values are looked up one by one, which is quicker than joining them.
- * No key that it holds may be the start of another.
+ * A trie with one level of `Map` for each part of a cache key, which is faster than joining the parts.
+ * No key in it may be a prefix of another.
  */
 export class KeyMap<V> {
   readonly levels: Level = new Map();
@@ -26,7 +26,7 @@ export class KeyMap<V> {
     level.set(key.at(-1), value);
   }
 
-  /** The key must be there. */
+  /** The map must have the key. */
   delete(key: CacheKey): void {
     const prune = (level: Level, index: number): boolean => {
       if (index === key.length - 1 || prune(level.get(key[index]) as Level, index + 1))

@@ -1,7 +1,7 @@
 // Takes the fields that chose a case out of params of any kind, and never changes the caller's object.
 import { isPlain, without } from './fields.js';
 
-/** An object that has one of the fields, and that a schema would read as it reads a plain one. */
+/** Whether the params are a class instance that has one of the fields. */
 function isInstanceWith(params: unknown, fields: readonly string[]): params is object {
   return (
     typeof params === 'object' &&
@@ -12,7 +12,7 @@ function isInstanceWith(params: unknown, fields: readonly string[]): params is o
   );
 }
 
-/** The object's properties and then those that it inherits, short of what every object has. */
+/** The object's own properties and then its inherited ones, except those of `Object.prototype`. */
 function propertiesOf(object: object): [name: string | symbol, PropertyDescriptor, isOwn: boolean][] {
   const properties: ReturnType<typeof propertiesOf> = [];
   let holder = object;
@@ -33,7 +33,7 @@ export function hasMoreThan(params: unknown, fields: readonly string[]): boolean
   );
 }
 
-/** What a schema is given in place of params whose fields it refuses. */
+/** The params without the fields, for a schema that refuses those fields. */
 export function leavingOut(params: unknown, fields: readonly string[]): unknown {
   if (!fields.length) return params;
   return isInstanceWith(params, fields) ? copyOf(params, fields) : (without(params, fields) ?? {});
@@ -49,7 +49,7 @@ export function copyOf(original: object, fields: readonly string[], alias?: stri
     Object.hasOwn(copy, name) || Object.defineProperty(copy, name, { ...descriptor, configurable: true });
   for (const [name, { get, value, enumerable }, isOwn] of propertiesOf(original)) {
     const isField = fields.includes(name as string);
-    // An inherited field can't be removed, only covered.
+    // An inherited field can't be removed, so it is shadowed with `undefined`.
     if (isField && !isOwn) define(name, {});
     if (isField ? !alias : !isOwn && name === 'constructor') continue;
     const isMethod = !isOwn && typeof value === 'function';
