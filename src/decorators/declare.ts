@@ -6,17 +6,17 @@ import { ancestryOf, ownValue, type Level } from './notes.js';
 import { signatureOf } from './signature.js';
 import { wire, type Context, type Wiring } from './wiring.js';
 
-/** Options as each class in the line states them, the class itself first. */
+/** The options of a class, then those of its parent, and so on. */
 type Layers = readonly Options[];
 
-export const declare: Declare = (target, given) => {
+export const declare: Declare = (target, registration) => {
   const ancestry = ancestryOf(target);
   const fields = fieldsOf(ancestry);
   const own = ancestry.map(optionsAt);
   const merged = flatten(own);
-  const via = given.via ?? merged.via;
+  const via = registration.via ?? merged.via;
 
-  // The bare key and the `via` constructor are one entry, so a registration's options go over both.
+  // The bare key and the `via` constructor are one entry, so a registration's options override both.
   const layers =
     via === undefined
       ? own
@@ -26,12 +26,12 @@ export const declare: Declare = (target, given) => {
   const wired =
     via !== undefined ||
     ancestry.some(({ notes }) => notes?.options ?? (notes?.fields.size || notes?.parameters.has(undefined)));
-  if (wired && given.deps === undefined) {
-    const registered = layers.map((layer, level) => (level ? layer : { ...layer, ...given }));
+  if (wired && registration.deps === undefined) {
+    const registered = layers.map((layer, level) => (level ? layer : { ...layer, ...registration }));
     Object.assign(options, wiringOf(ancestry, typeof via === 'string' ? via : undefined, registered, fields));
   }
 
-  // Anything but an object stays, for the graph to refuse.
+  // A `constructors` that isn't an object is left as it is, for the graph to report.
   if (ancestry.some(hasNamed) && isPlain(options.constructors ?? {})) {
     const names = new Set(ancestry.flatMap(namesAt));
     options.constructors = Object.fromEntries(
@@ -71,7 +71,7 @@ function wiringOf(
     const context: Context = {
       // A parent's deps were written for its own parameters, not for those of an overriding function.
       stated: level >= 0 && level <= signature.level ? { value: lists[level]!.deps, level } : undefined,
-      // A subclass's schema was not written for this function, so it counts as the farthest parent's would.
+      // A subclass's schema was not written for this function, so it gets the lowest priority, `Infinity`.
       paramsLevel: paramsLevel >= 0 ? paramsLevel : layers.some(statesParams) ? Infinity : undefined,
       expectsParams: keyed || from > 0,
       others,
@@ -90,7 +90,7 @@ function statesParams({ schema, params, paramsFrom }: Options): boolean {
   return schema !== undefined || params !== undefined || paramsFrom !== undefined;
 }
 
-/** A class's own `static deps` and `static schema` count too, so that they go over a parent's decorators. */
+/** A class's own `static deps` and `static schema` count too, so that they override a parent's decorators. */
 function optionsAt({ Class, notes }: Level): Options {
   const schema = ownValue(Class, 'schema');
   return flatten([
@@ -117,7 +117,7 @@ function namedAt(level: Level, name: unknown): Options | undefined {
   return level.notes?.constructors.get(name) ?? (ownValue(listedAt(level), name) as Options | undefined);
 }
 
-/** An `undefined` hides nothing, except in `as`, where the graph reports it as a circular import. */
+/** Earlier layers win. `undefined` is skipped, except for `as`, where the graph reports it as a circular import. */
 function flatten(layers: Layers): Record<string, unknown> {
   let merged: Record<string, unknown> = {};
   for (let level = layers.length - 1; level >= 0; level--) {
@@ -133,7 +133,7 @@ function flatten(layers: Layers): Record<string, unknown> {
   return merged;
 }
 
-/** A parent's fields come first, and a subclass's take the place of those with the same name. */
+/** A parent's fields come first, and a subclass's replace those with the same name. */
 function fieldsOf(ancestry: readonly Level[]): Field[] {
   if (!ancestry.some(({ notes }) => notes?.fields.size)) return [];
   const entries = [...ancestry].reverse().flatMap(({ notes }): [Name, Field][] => [...(notes?.fields ?? [])]);

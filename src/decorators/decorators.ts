@@ -1,4 +1,4 @@
-// The public decorators. Each only takes notes, which `declare.ts` reads when a container is created.
+// The public decorators. Each only records `Notes`, which `declare.ts` reads when a container is created.
 import { DECLARE, form, kindOf, type Options } from '../definitions/model.js';
 import type { Schema } from '../definitions/types/basics.js';
 import type { Dep } from '../definitions/types/options.js';
@@ -7,7 +7,7 @@ import { quote } from '../errors/wording.js';
 import { isPlain } from '../params/fields.js';
 import { declare } from './declare.js';
 import { notesFor, type Notes } from './notes.js';
-import { showSite, siteOf, type Decorated } from './site.js';
+import { showDecorated, decoratedOf, type Decorated } from './decorated.js';
 import type {
   InjectableOptions,
   NamedConstructorOptions,
@@ -30,10 +30,10 @@ import { markPrototype } from './wrappers.js';
  * ```
  */
 export function injectable<S extends Schema | undefined = undefined>(options?: InjectableOptions<S>): OnClass;
-export function injectable(...given: unknown[]): unknown {
-  const options = optionsOf('injectable', given);
-  return decorator('injectable', (site, notes, refuse) => {
-    if (site.kind !== 'class') refuse('It goes on a class.');
+export function injectable(...args: unknown[]): unknown {
+  const options = optionsOf('injectable', args);
+  return decorator('injectable', (target, notes, refuse) => {
+    if (target.kind !== 'class') refuse('It goes on a class.');
     if (notes.options) refuse(TWICE);
     notes.options = options;
   });
@@ -51,18 +51,18 @@ export function injectable(...given: unknown[]): unknown {
  * ```
  */
 export function inject(dep: Dep): OnParameterOrField;
-export function inject(...given: unknown[]): unknown {
-  if (given.length > 1) throw invalid('@inject takes one dep, as in @inject("logger").');
-  const dep = given.length ? given[0] : form('unknown', '@inject() needs a key, a class or a marker.');
-  return decorator('inject', (site, { fields, parameters }, refuse) => {
-    const { kind, name } = site;
-    if (kind === 'parameter' && site.static) {
+export function inject(...args: unknown[]): unknown {
+  if (args.length > 1) throw invalid('@inject takes one dep, as in @inject("logger").');
+  const dep = args.length ? args[0] : form('unknown', '@inject() needs a key, a class or a marker.');
+  return decorator('inject', (target, { fields, parameters }, refuse) => {
+    const { kind, name } = target;
+    if (kind === 'parameter' && target.static) {
       const deps = parameters.get(name) ?? new Map<number, unknown>();
-      if (deps.has(site.position!)) refuse(TWICE);
-      parameters.set(name, deps.set(site.position!, dep));
-    } else if (kind === 'field' && !site.static) {
+      if (deps.has(target.index!)) refuse(TWICE);
+      parameters.set(name, deps.set(target.index!, dep));
+    } else if (kind === 'field' && !target.static) {
       for (const field of fields.values()) if (field.name === name) refuse(TWICE);
-      fields.set(site.private ? Symbol() : name!, { name: name!, dep, set: site.set! });
+      fields.set(target.private ? Symbol() : name!, { name: name!, dep, set: target.set! });
     } else {
       refuse('It goes on an instance field, or on a parameter of a constructor or a named constructor.');
     }
@@ -86,11 +86,11 @@ export function inject(...given: unknown[]): unknown {
 export function namedConstructor<S extends Schema | undefined = undefined>(
   options?: NamedConstructorOptions<S>,
 ): OnStaticMethod;
-export function namedConstructor(...given: unknown[]): unknown {
-  const options = optionsOf('namedConstructor', given);
-  return decorator('namedConstructor', (site, { constructors }, refuse) => {
-    const { name } = site;
-    if (site.kind !== 'method' || !site.static || site.private || typeof name !== 'string') {
+export function namedConstructor(...args: unknown[]): unknown {
+  const options = optionsOf('namedConstructor', args);
+  return decorator('namedConstructor', (target, { constructors }, refuse) => {
+    const { name } = target;
+    if (target.kind !== 'method' || !target.static || target.private || typeof name !== 'string') {
       return refuse('It goes on a public static method whose name is a string.');
     }
     if (constructors.has(name)) refuse(TWICE);
@@ -100,25 +100,25 @@ export function namedConstructor(...given: unknown[]): unknown {
 
 const TWICE = 'It is there already.';
 
-/** A decorator in the wrong place throws at once: no container may ever see that class. */
+/** A misplaced decorator throws at once, since its class might never be registered and checked. */
 function decorator(
   name: string,
-  note: (site: Decorated, notes: Notes, refuse: (why: string) => never) => void,
+  note: (target: Decorated, notes: Notes, refuse: (why: string) => never) => void,
 ): unknown {
   return (...args: unknown[]): void => {
-    const site = siteOf(args);
-    note(site, notesFor(site.owner), (why) => {
-      throw invalid(`@${name} can't go on ${showSite(site)}. ${why}`);
+    const target = decoratedOf(args);
+    note(target, notesFor(target.owner), (why) => {
+      throw invalid(`@${name} can't go on ${showDecorated(target)}. ${why}`);
     });
-    Object.defineProperty(site.owner, DECLARE, { value: declare, configurable: true });
-    markPrototype(site.owner, declare);
+    Object.defineProperty(target.owner, DECLARE, { value: declare, configurable: true });
+    markPrototype(target.owner, declare);
   };
 }
 
-function optionsOf(name: string, given: readonly unknown[]): Options {
-  const [options = {}] = given;
-  // Left without them, the function returned here would take the place of the class or the method.
-  if (given.length > 1 || typeof options === 'function')
+function optionsOf(name: string, args: readonly unknown[]): Options {
+  const [options = {}] = args;
+  // Without parentheses, the decorator that is returned would replace the class or the method.
+  if (args.length > 1 || typeof options === 'function')
     throw invalid(`@${name} needs its parentheses: @${name}().`);
   if (!isPlain(options) || kindOf(options)) {
     throw invalid(

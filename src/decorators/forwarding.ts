@@ -5,15 +5,16 @@ import { closingOf, listOf, splitAtCommas, textOf } from './parameters.js';
 
 /** What a call to the parent passes. */
 interface Spread {
-  /** How many arguments come before the spread, or `unknown` unless it is the last, and of a bare name. */
+  /** How many arguments come before the spread. `unknown` unless the spread is last, and spreads a bare name. */
   readonly before: number | 'unknown';
   /** The rest parameter's name, or `arguments`. */
   readonly name: string;
 }
 
+/** Whether a token names the further arguments: the rest parameter, or `arguments`. */
 type IsOpen = (token: Token) => boolean;
 
-/** Whether a plain function hands on its arguments as a whole. Old compilers read defaults from `arguments`. */
+/** Whether a plain function passes on its arguments as a whole. Old compilers read defaults from `arguments`. */
 export function passesArguments(fn: object): boolean {
   const list = listOf(fn);
   if (!list || list.rest) return Boolean(list);
@@ -46,13 +47,13 @@ function writtenSpread(
   const start = body.findIndex(
     ({ text }, at) => text === '(' && textOf(body.slice(at - callee.length, at)) === callee.join(''),
   );
-  const given = start < 0 ? [] : splitAtCommas(body, start);
-  const spreads = given.filter(([first]) => first!.text === '...');
+  const args = start < 0 ? [] : splitAtCommas(body, start);
+  const spreads = args.filter(([first]) => first!.text === '...');
   const name = spreads.flat().find(isOpen)?.text;
   if (name === undefined) return undefined;
   return {
     name,
-    before: spreads[0] === given.at(-1) && spreads[0]!.length === 2 ? given.length - 1 : 'unknown',
+    before: spreads[0] === args.at(-1) && spreads[0]!.length === 2 ? args.length - 1 : 'unknown',
   };
 }
 

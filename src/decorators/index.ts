@@ -1,6 +1,6 @@
 // The entry point `classwright/decorators`.
 
-// Both must be in place before a user's class is defined: compilers skip metadata when they are missing.
+// Both polyfills must load before a user's class is defined: compilers skip metadata when they are missing.
 import 'reflect-metadata';
 
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');

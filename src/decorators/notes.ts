@@ -1,4 +1,4 @@
-// What decorators note down, class by class. Other copies of the library read these objects too, so the
+// What decorators record for each class. Other copies of the library read these objects too, so the
 // symbol and the field names are fixed.
 import { originalOf } from '../definitions/factory-only.js';
 import type { Constructor, Field, Name, Options } from '../definitions/model.js';
@@ -9,14 +9,14 @@ const NOTES = Symbol.for('classwright.notes');
 export interface Notes {
   /** From `@injectable`. */
   options?: Options;
-  /** By name. A `#private` field is its class's alone, so it stands under a key that no subclass has. */
+  /** By name. A `#private` field gets a unique symbol, so that a subclass's field of that name doesn't replace it. */
   readonly fields: Map<Name, Field>;
-  /** By method, or `undefined` for the constructor, then by position. */
+  /** By method, or `undefined` for the constructor, then by the parameter's index. */
   readonly parameters: Map<Name | undefined, Map<number, unknown>>;
   readonly constructors: Map<string, Options>;
 }
 
-/** One class in a line of inheritance. */
+/** One class in a chain of inheritance. */
 export interface Level {
   readonly Class: Constructor;
   readonly notes: Notes | undefined;
@@ -26,7 +26,7 @@ export function ownValue(owner: object, name: PropertyKey): unknown {
   return Object.hasOwn(owner, name) ? Reflect.get(owner, name) : undefined;
 }
 
-/** The notes of a class, or of its `Symbol.metadata`. They are never the parent's. */
+/** The notes of a class, or of its `Symbol.metadata`. They are created if need be, and never inherited. */
 export function notesFor(owner: object): Notes {
   if (!Object.hasOwn(owner, NOTES)) {
     const value: Notes = { fields: new Map(), parameters: new Map(), constructors: new Map() };
@@ -35,7 +35,7 @@ export function notesFor(owner: object): Notes {
   return ownValue(owner, NOTES) as Notes;
 }
 
-/** A class, then its parent, and so on. What a function wraps counts as its parent. */
+/** A class, then its parent, and so on. The class behind a wrapper counts as the wrapper's parent. */
 export function ancestryOf(target: unknown): Level[] {
   if (typeof target !== 'function' || target === Function.prototype) return [];
   const Class = originalOf(target);
@@ -44,7 +44,7 @@ export function ancestryOf(target: unknown): Level[] {
   const notes = (ownValue(Class, NOTES) ?? ownValue(metadata, NOTES)) as Notes | undefined;
   const wrapped = wrappedBy(Class);
   const rest = ancestryOf(wrapped ?? Object.getPrototypeOf(Class));
-  // A proxy, or a wrapper that copies every static, shows the class's notes but not its parameters.
+  // A proxy, or a wrapper that copies every static, has the class's notes but not its parameters, so skip it.
   return wrapped && notes && notes === rest[0]!.notes ? rest : [{ Class, notes }, ...rest];
 }
 

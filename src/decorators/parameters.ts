@@ -1,5 +1,5 @@
 // Reads a constructor's or a function's parameters. `length` alone stops at the first default, and can't
-// tell a subclass that has no constructor from one that has its own. No name decides what is injected.
+// tell a subclass that has no constructor from one that has its own. Parameters' names are never used as keys.
 import { isClass } from '../graph/classes.js';
 import { constructorTokens, codeOf, tokensOf, type Token } from '../graph/scanner.js';
 
@@ -8,17 +8,17 @@ export type Parameter = 'required' | 'defaulted';
 export interface ParameterList {
   /** The tokens of each parameter between the parentheses, apart from a rest parameter. */
   readonly written: readonly (readonly Token[])[];
-  /** The number of those, and of the defaulted ones that a compiler has moved into the body. */
+  /** How many are written, plus the defaulted ones that a compiler has moved into the body. */
   readonly count: number;
   /** Whether it takes any others too, by a rest parameter or through `arguments`. */
   readonly open: boolean;
   /** The name of the rest parameter, or of the array that a compiler has made in its place. */
   readonly rest: string | undefined;
-  /** Without the functions inside it. It is kept only for an open list, since only that can pass arguments on. */
+  /** The tokens, less inner functions. Empty unless `open`, since only then can arguments be passed on. */
   readonly body: readonly Token[];
 }
 
-/** A function's source never changes, so it is read once. */
+/** A function's code never changes, so it is read once. */
 const lists = new WeakMap<object, ParameterList | undefined>();
 
 /** The list of a function, or of a class's own constructor if it has one. */
@@ -31,8 +31,8 @@ export function listOf(fn: object): ParameterList | undefined {
 }
 
 /**
- * The parameters, or `undefined` where a parent's function gets the arguments. Trusts the source only as far
- * as it agrees with `length`: bytecode and native functions have none.
+ * The parameters, or `undefined` where a parent's function gets the arguments. The code is trusted only if it
+ * agrees with `length`, since bytecode and native functions have no code to read.
  */
 export function parametersOf(fn: { readonly length: number }): readonly Parameter[] | undefined {
   const list = listOf(fn);
@@ -47,7 +47,7 @@ export function isNative(fn: object): boolean {
   return /\[native code\]\s*\}$/.test(codeOf(fn));
 }
 
-/** Of a parameter, or of a property in a pattern. */
+/** Whether a parameter, or a property in a pattern, has a default value. */
 export function hasDefault(tokens: readonly Token[]): boolean {
   return tokens.some(({ text, depth }) => text === '=' && depth === tokens[0]!.depth);
 }
@@ -113,7 +113,7 @@ function withoutInnerFunctions(tokens: readonly Token[]): Token[] {
   return own;
 }
 
-/** With one space before each token, whatever the source had, so that a short pattern can match them. */
+/** With one space before each token, whatever the code had, so that a short pattern can match them. */
 export function textOf(tokens: readonly Token[]): string {
   return tokens.map(({ text }) => ` ${text}`).join('');
 }

@@ -12,14 +12,14 @@ export interface Signature {
   readonly Class: Constructor | undefined;
   /** The name of the static method, or `undefined` for the constructor. */
   readonly method: string | undefined;
-  /** How far up the line of inheritance it is written. */
+  /** Which class in the ancestry has the function. 0 is the registered class. */
   readonly level: number;
   readonly parameters: readonly Parameter[];
   /** Whether it takes any arguments and passes them on, so that its real parameters can't be read. */
   readonly opaque?: boolean;
   /** Where in the parent's parameters its further arguments go, if it passes them on. */
   readonly forwards?: number | 'unknown' | undefined;
-  /** From `@inject`, by position. */
+  /** From `@inject`, by index. */
   readonly injected: ReadonlyMap<number, unknown>;
   /** From `emitDecoratorMetadata`. */
   readonly types: readonly unknown[] | undefined;
@@ -51,7 +51,7 @@ export function labelOf({ Class, method }: Signature): string {
 }
 
 /**
- * Parents such as `Error` and `EventEmitter` have parameters that nobody need give. Node writes its emitters
+ * Parents such as `Error` and `EventEmitter` have only optional parameters. Node writes its emitters
  * and streams in JavaScript, and each takes just its options.
  */
 function isBuiltIn(Class: Constructor): boolean {
@@ -78,9 +78,9 @@ export function signatureOf(ancestry: readonly Level[], method: string | undefin
       if (level && !notes) {
         if (isBuiltIn(Class)) continue;
       } else {
-        // A class compiled to ES5, or a function with no source to read. Its defaults are added below.
+        // A class compiled to ES5, or a function with no code to read. Its defaults are added below.
         parameters = Class.length ? parameters!.slice(0, Class.length) : undefined;
-        // A wrapper that shares nothing with its class.
+        // A wrapper that keeps no link to its class, so the class can't be found.
         opaque = !parameters && level === ancestry.length - 1 && passesArguments(Class);
       }
     }
@@ -91,8 +91,8 @@ export function signatureOf(ancestry: readonly Level[], method: string | undefin
     // rest parameter. Otherwise the last named parameter stays the one that takes the params.
     const lastIsDep = !named || injected.has(named - 1) || isClassType(types?.[named - 1]);
     if (count > named && (forwards !== undefined || (lastIsDep && count <= (types?.length ?? 0))))
-      parameters = Array.from({ length: count }, (_, position) => parameters?.[position] ?? 'defaulted');
-    // One that only forwards has its parent's signature, unless it puts arguments of its own first.
+      parameters = Array.from({ length: count }, (_, index) => parameters?.[index] ?? 'defaulted');
+    // A function that only forwards has its parent's signature, unless it puts arguments of its own first.
     const shifts = typeof forwards === 'number' && forwards > 0;
     if (!parameters && !injected.size && !opaque && !shifts) continue;
     return { Class, method, level, parameters: parameters ?? [], opaque, forwards, injected, types };

@@ -13,7 +13,7 @@ type Hook = string | symbol | ((instance: Untyped) => unknown);
  * const options: NamedConstructorOptions = { schema: z.string(), lifetime: 'transient' };
  */
 export interface NamedConstructorOptions<S = Schema> {
-  /** Takes the place of `@inject` and of the parameters' types. */
+  /** Used instead of `@inject` and the parameters' types. */
   readonly deps?: Deps;
   /** Any Standard Schema. The last parameter gets its output. */
   readonly schema?: S;
@@ -28,10 +28,10 @@ export interface NamedConstructorOptions<S = Schema> {
  * const shared: InjectableOptions = { lifetime: 'singleton', dispose: 'close' };
  */
 export interface InjectableOptions<S = Schema> extends NamedConstructorOptions<S> {
-  /** Params bound here. Those given to `resolve` go over them. */
+  /** Params bound here. Those given to `resolve` override them. */
   readonly params?: unknown;
   /**
-   * Takes params from another entry, or each field from one. They go over `params`, and under the caller's.
+   * Takes params from another entry, or each field from one. They override `params`, and the caller's override them.
    *
    * @example
    * const options: InjectableOptions = { paramsFrom: field('config', 'mail') };
@@ -62,7 +62,7 @@ export interface InjectableOptions<S = Schema> extends NamedConstructorOptions<S
    */
   readonly stop?: Hook;
   /**
-   * With `false`, `container.start()` builds this singleton only if something needs it. Not with `start`.
+   * With `false`, `container.start()` builds this singleton only if something needs it. It can't go with `start`.
    *
    * @example
    * const options: InjectableOptions = { lifetime: 'singleton', eager: false };

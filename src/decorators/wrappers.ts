@@ -1,6 +1,6 @@
 // Finds the class behind another decorator's wrapper.
-// Another decorator may put a function in a class's place. To keep `instanceof` true, such a wrapper shares
-// the class's prototype, which is the way back to the class.
+// Another decorator may replace a class with a function. To keep `instanceof` true, such a wrapper shares
+// the class's prototype, through which the class can be found.
 import { originalOf } from '../definitions/factory-only.js';
 import { DECLARE, type Constructor, type Declare } from '../definitions/model.js';
 import { isClass } from '../graph/classes.js';
@@ -9,7 +9,7 @@ import { isObject, type Fields } from '../params/fields.js';
 /** On a prototype: the decorated functions that share it, outermost first. Other copies read it too. */
 const DECORATED = Symbol.for('classwright.decorated');
 
-/** A wrapper may overwrite `constructor`, so a decorated class leaves marks of its own. */
+/** A wrapper may overwrite `constructor`, so the decorated class is also recorded under our own symbols. */
 export function markPrototype(owner: object, declare: Declare): void {
   const { prototype } = owner as Fields;
   if (!isObject(prototype)) return;
@@ -21,7 +21,7 @@ export function markPrototype(owner: object, declare: Declare): void {
   Reflect.defineProperty(prototype, DECLARE, { value: declare, configurable: true });
 }
 
-/** What a function wraps, unless it inherits from that anyway. */
+/** The class that a function wraps, unless the function also extends that class. */
 export function wrappedBy(wrapper: Constructor): Constructor | undefined {
   if (isClass(wrapper)) return undefined;
   const prototype = Object(wrapper.prototype) as Fields;

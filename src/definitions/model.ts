@@ -76,12 +76,12 @@ export interface Field {
 }
 
 /**
- * What decorators declared for `target`, its parents' declarations included. `given` holds the options
- * of the registration, which override the `options` returned.
+ * What decorators declared for `target`, its parents' declarations included. `registration` holds the options
+ * that `provide` was given, which override the `options` returned.
  */
 export type Declare = (
   target: Constructor,
-  given: Options,
+  registration: Options,
 ) => {
   readonly options: Options;
   readonly fields: readonly Field[];

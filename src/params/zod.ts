@@ -128,7 +128,8 @@ interface ZodGlobals {
 
 /**
  * Whether a union's issue has zod's default message, and not one that the app wrote. An issue doesn't record
- * who worded it, so this asks the current locale. Older versions of zod don't expose theirs, and are taken to be English.
+ * who worded it, so this asks the current locale. Older versions of zod don't expose theirs, and are
+ * taken to be English.
  */
 export function hasDefaultMessage(issue: { readonly message: string }): boolean {
   if (issue.message === 'Invalid input') return true;

@@ -35,7 +35,7 @@ type WithCases<Entry, Added> = unknown extends Added
     ? Selector<Merged<Entry['~cases'] & Added, unknown>, Entry['~by'], Entry['~details']>
     : Entry;
 
-/** An entry that is there only on some condition counts as there. Creation finds out if it isn't. */
+/** An optional entry is treated as present. If it is absent, creating the container reports that. */
 type Merged<Entries, Cases> = Entries extends unknown
   ? {
       -readonly [Key in keyof Entries]-?: WithCases<
@@ -53,12 +53,12 @@ export type NamedOnly<Each> = Each extends unknown
     : Each
   : never;
 
-/** `Get` would list the keys anew for each one, which is quadratic. */
+/** Unlike `Get`, this doesn't recompute `keyof` for each key, which would be quadratic. */
 type EntryIn<Each, Key> = Each extends unknown ? (Key extends KeysOf<Each> ? Each[Key] : never) : never;
 
 /**
- * A key given twice fails at creation, so where two of the types have a key, they are alternatives.
- * The index signature of a `Registry` says nothing of a key that another registry names.
+ * Joins a union of registries. A duplicate key fails at creation, so two types with the same key are taken as
+ * alternatives. An entry that one registry names wins over another's index signature.
  */
 type Joined<Each, Keys = Intersect<KeysOnly<Each>>, Named = NamedOnly<Each>> = {
   [Key in keyof Keys]: EntryIn<Key extends KeysOf<Named> ? Named : Each, Key>;
@@ -74,7 +74,7 @@ type Listed<Items> =
       ? Joined<Items>
       : Joined<Exclude<Items, ClassOrDefinition>> & Record<Keyless, Extract<Items, ClassOrDefinition>>;
 
-/** The `Services` of a container. A replacement or a wrap keeps the type of the entry it stands for. */
+/** The `Services` of a container. A replacement or a wrap keeps the type of the original entry. */
 export type Assembled<Registries, Plugins> =
   IsUntyped<Registries> extends true
     ? Untyped
@@ -90,7 +90,7 @@ type RegistryProblems<Services, Entries> = {
   [Key in keyof Entries]: About<Key, EntryProblem<Services, Present<Entries, Key>, Key>>;
 };
 
-/** What a container refuses beyond that: `Inputs` are the keys of its parent's inputs. */
+/** What `strict` refuses, and keys that shadow `Inputs`, which are the keys of the parent's inputs. */
 type RuleProblems<Entries, Strict, Inputs> = {
   [Key in keyof Entries]: About<
     Key,
@@ -107,18 +107,18 @@ type AnyOf<Problems> = Exclude<Problems[keyof Problems], undefined>;
 type OneOf<Union> =
   Intersect<Union extends unknown ? () => Union : never> extends () => infer One ? One : never;
 
-/** In an object that is written in the call, the compiler points at each entry that isn't its sentence. */
+/** For a registry written in the call: each faulty entry must equal its message, so the compiler points at it. */
 type AtEachEntry<Problems> = {
   [Key in keyof Problems as [Problems[Key]] extends [undefined] ? never : Key]: Problems[Key];
 };
 
 /**
- * Of an object that is written elsewhere, the compiler first names a property that it lacks, so a sentence
- * stands as one. If two were lacking, it would print both types before their names.
+ * For a registry written elsewhere: the compiler names a missing property first, so one message becomes the
+ * name of a required property. With two missing, the compiler would print both types before the names.
  */
 type AsMissingProperty<Problems> = { [Sentence in OneOf<AnyOf<Problems>> & string]: never };
 
-/** The compiler repeats its message for a part of an intersection, so the parts are made one object. */
+/** The compiler repeats its message for a part of an intersection, so this flattens the parts. */
 type Refusal<Members> = { [Key in keyof Members]: Members[Key] } & {};
 
 /** The type that `Entries` must satisfy: themselves, or else one that makes the compiler print what is wrong. */
@@ -128,7 +128,7 @@ type Verdict<Entries, Problems> = [AnyOf<Problems>] extends [never]
 
 type NoRegistry = 'a registry is an object from keys to classes or definitions';
 
-/** An entry that stands alone must be itself, or else the sentences that say what is wrong with it. */
+/** The type that an entry without a key must satisfy: its own, or else the messages for its problems. */
 type LoneVerdict<Entry, Subject extends string, Problem> = [Problem] extends [never]
   ? Entry
   : `${Subject} ${Problem & string}`;
@@ -139,7 +139,7 @@ type CheckedKeyless<Services, Entry, Strict> = LoneVerdict<
   EntryProblem<Services, Entry> | IfStrict<Strict, Entry>
 >;
 
-/** The rules come first, and cost nothing where none applies. */
+/** `RuleProblems` are reported first, and aren't computed for a container that is neither strict nor a child. */
 type ProblemsUnderRules<Services, Entries, Strict, Inputs> = [IsStrict<Strict>, Inputs] extends [false, never]
   ? RegistryProblems<Services, Entries>
   : [AnyOf<RuleProblems<Entries, Strict, Inputs>>] extends [never]
@@ -210,7 +210,7 @@ export type CheckedReplacements<Services, Entries> = true extends IsUntyped<Serv
     ? { [Index in keyof Entries]: CheckedReplacement<Services, Entries[Index]> }
     : Verdict<Entries, ReplacementProblems<Services, Entries>>;
 
-/** No type shows an entry's `as`, so one without a key is not compared with what it replaces. */
+/** An entry's `as` isn't in its type, so an entry without a key can't be compared with the one it replaces. */
 type CheckedReplacement<Services, Item> = Item extends ClassOrDefinition
   ? CheckedKeyless<Services, Item, false>
   : CheckedReplacements<Services, Item>;
@@ -255,7 +255,7 @@ type PluginProblem<Services, Each> =
       | AnyOf<{ [Key in keyof Wrap]: About<Key, WrapProblem<Services, Key, Wrap[Key]>> }>
     : never;
 
-/** Each plugin, or in its place the sentences that say what is wrong with it. */
+/** The type that each plugin must satisfy: its own, or else the messages for its problems. */
 export type CheckedPlugins<Services, Plugins> =
   string extends KeysOf<Services>
     ? Plugins

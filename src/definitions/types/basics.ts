@@ -1,6 +1,6 @@
-// Small questions about classes, functions, objects and schemas, which the other files build on.
+// Small utility types for classes, functions, objects and schemas.
 
-/** Stands where the compiler can't know a type and `unknown` would make correct code an error. */
+/** Used where the compiler can't know a type and `unknown` would make correct code an error. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type Untyped = any;
 
@@ -75,7 +75,7 @@ export type Or<T, Otherwise> = [T] extends [undefined] ? Otherwise : T;
 /** The keys of any member of a union. As a conditional type it is also cached, which `keyof` is not. */
 export type KeysOf<T> = T extends unknown ? keyof T : never;
 
-/** One object type that shows its members, not the steps that made it. */
+/** The same type, which editors and errors then show by its members. */
 export type Flatten<T> = T extends unknown ? { [Name in keyof T]: T[Name] } : never;
 
 export type Without<T, Names> = { [Name in keyof T as Name extends Names ? never : Name]: T[Name] };
@@ -94,14 +94,14 @@ export type Intersect<Union> = (Union extends unknown ? (member: Union) => void 
   : never;
 
 /**
- * `T`, but opaque while it still has type parameters. Otherwise the compiler looks for its constraint
- * in every branch of every type it is made of, which for a recursive type never ends.
+ * `T`, but opaque while it still has type parameters. Otherwise the compiler searches every branch of `T`
+ * for a constraint, which for a recursive type never ends.
  */
 export type Sealed<T> = [T] extends [infer Known] ? Known : never;
 
 export type Empty = Record<never, never>;
 
-/** Whether a name is only known to be, say, a `string`, and so might be any. */
+/** Whether a name has a wide type such as `string`, and not a literal one. */
 export type IsOpen<Name> = Empty extends Record<Name & PropertyKey, unknown> ? true : false;
 
 export type Primitive = string | number | bigint | boolean;

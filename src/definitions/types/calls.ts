@@ -17,11 +17,11 @@ import type { SourceParams } from './injected.js';
 import type { BranchesOf, DefinitionOf, Detail, Lookup, Tagged } from './lookup.js';
 import type { OptionalIfEmpty, Unbound, Wiring } from './provided.js';
 
-/** One way that a resolve can go. `Checked` tells whether a schema stands guard over the params. */
-export interface Call<Result = unknown, Params = unknown, Checked = boolean> {
+/** One way that a resolve can go. `Validated` is whether the params are validated at run time. */
+export interface Call<Result = unknown, Params = unknown, Validated = boolean> {
   readonly result: Result;
   readonly params: Params;
-  readonly checked: Checked;
+  readonly checked: Validated;
 }
 
 /** The calls that params of type `Given` may lead to, as a union. `Seen` stops a loop of refs. */
@@ -34,14 +34,14 @@ export type Calls<Services, Entry, Given, Seen = never> =
         : CallsAtHome<Services, Entry, Given, Seen>
       : never;
 
-/** `Services` is now that of the container that registers the entry. */
+/** Here `Services` belongs to the container that registers the entry, which may be an ancestor. */
 type CallsAtHome<Services, Entry extends Definition, Given, Seen> = Entry['~details'] extends {
   readonly from: infer From;
 }
   ? SourcedCalls<Services, Entry, SourceParams<Services, From, Seen>, Given, Seen>
   : OwnCalls<Services, Entry, Given, Seen>;
 
-/** What a `paramsFrom` gives lies under the caller's params, as bound params do. */
+/** The caller's params override those from `paramsFrom`, as they do bound params. */
 type SourcedCalls<Services, Entry, Sourced, Given, Seen, By = FieldName<Services, Entry>> = Rebind<
   OwnCalls<Services, Entry, Overlay<Longhand<Sourced, By>, Longhand<Given, By>>, Seen>,
   Sourced,
@@ -60,10 +60,10 @@ export type OwnCalls<Services, Entry, Given, Seen> = Entry extends AnySelector
       ? [Entry['~params']] extends [undefined]
         ? CachedRefCall<RefCalls<Services, Key, BoundParams, Given, Seen>, Given>
         : RefCalls<Services, Key, BoundParams, Given, Seen>
-      : Call<Entry['~result'], Entry['~params'], IsChecked<Entry>>
+      : Call<Entry['~result'], Entry['~params'], IsValidated<Entry>>
     : never;
 
-type IsChecked<Entry extends Definition> = [Entry['~params']] extends [undefined]
+type IsValidated<Entry extends Definition> = [Entry['~params']] extends [undefined]
   ? true
   : Entry['~details'] extends { readonly params: Extract<Wiring['params'], string> }
     ? false
@@ -88,8 +88,8 @@ type RefCalls<Services, Key, BoundParams, Given, Seen, By = FieldName<Services, 
       >;
 
 /**
- * A singleton or scoped ref takes no params. Where it lacks some that no schema would miss, it goes on
- * asking for them, unless `Given` has them: that is how those of an outer ref or selector arrive.
+ * A singleton or scoped ref takes no params. But if its target has no schema and still lacks required params,
+ * the call keeps them, so that the mistake shows. `Given` holds those that an outer ref or selector binds.
  */
 type CachedRefCall<Each, Given> = Each extends Call
   ? true extends Each['checked'] | (undefined extends Unbound<Each['params'], Given> ? true : false)
@@ -118,7 +118,7 @@ type Rebind<Each, BoundParams, By> = Each extends Call
     >
   : never;
 
-/** The field's value will do alone, where no other field is required. */
+/** Allows the bare name of a case as the params, if no other field is required. */
 type WithShorthand<Params, By> = Params extends object
   ? By extends keyof Params
     ? Params | (Empty extends Without<Params, By> ? AsPrimitive<Params[By]> : never)
@@ -127,14 +127,14 @@ type WithShorthand<Params, By> = Params extends object
 
 type AsPrimitive<Field> = unknown extends Field ? Primitive : Extract<Field, Primitive>;
 
-/** A field that may be left out may keep its bound value. */
+/** An optional field of `Given` may be absent, and so may have the bound value. */
 type OrBoundValue<Given, BoundParams> = {
   [Name in keyof Given]: Name extends RequiredKeys<Given>
     ? Given[Name]
     : Given[Name] | Get<BoundParams, Name, never>;
 };
 
-/** `Given` laid over `BoundParams`. */
+/** `BoundParams` merged with `Given`, whose fields win. */
 type Overlay<BoundParams, Given> = unknown extends Given
   ? unknown
   : Given extends undefined
@@ -169,7 +169,7 @@ type SelectorCalls<Services, Select extends AnySelector, Given, Seen> =
       >
     : Opened<Calls<Services, EachDefinition<BranchesOf<Select>>, unknown, Seen>>;
 
-/** Each member of a union chooses for itself, so that one case's params can't pass under another's name. */
+/** Distributes over `Params`, so that one case's params aren't accepted with another case's name. */
 type ChosenCalls<
   Services,
   Select extends AnySelector,
@@ -289,7 +289,7 @@ export type IsRawData<Given> = unknown extends Given
       : false
     : false;
 
-/** The type that `Given` must satisfy. Raw data is welcome where a schema will check it. */
+/** The type that `Given` must satisfy. Raw data is accepted if a schema will validate it. */
 export type Accepts<Services, Entry, Given> = [
   IsRawData<Given>,
   CallField<Calls<Services, Entry, Given>, 'checked'>,
@@ -308,7 +308,7 @@ export type RawInputs<Services, Given, Key = keyof Services & keyof Given> = Key
 /** Infers `Given` from an argument but checks the argument against `Expected`, excess fields included. */
 export type Inferring<Given, Expected> = [Given] extends [never] ? Given : Sealed<Expected>;
 
-/** Decorators can add tags that no type shows, so a tag that nothing has gives `Otherwise`. */
+/** Decorators can add tags that no type shows, so a tag that no entry's type has gives `Otherwise`. */
 export type GivesForTag<Services, Tag, Otherwise> =
   IsUntyped<Services> extends true
     ? Untyped

@@ -5,8 +5,8 @@ import type { AnySelector, Definition, Selector } from './forms.js';
 import type { Detail, Keyless } from './lookup.js';
 
 /**
- * An entry is wired by the container that registers it. So one whose type follows other keys notes that
- * container as its `home`, and a key that the child shadows doesn't change it.
+ * An entry is wired by the container that registers it. So an entry whose type depends on other keys records
+ * that container as its `home`, and its type stays the same when a child shadows those keys.
  */
 type WiredBy<Parent, Entry> =
   IsUntyped<Entry> extends true
@@ -26,7 +26,7 @@ type Inherited<Parent, Own, Key> = [Shadowed<Parent, Own>] extends [never]
   ? Get<Parent, Key, never>
   : WiredBy<Parent, Get<Parent, Key, never>>;
 
-/** The index signature of a `Registry` says nothing of a key that the other container names. */
+/** An entry that one container names wins over the other's index signature. */
 type EntryOfChild<Parent, Own, Key> = Key extends Keyless
   ? Get<NamedOnly<Own>, Key, never> | Inherited<NamedOnly<Parent>, Own, Key>
   : Key extends KeysOf<NamedOnly<Own>>

@@ -21,7 +21,7 @@ import type { Ordinal, Quoted, Unless, Unregistered } from './sentences.js';
 /** Mapping a type drops its private members and its call and construct signatures. Plain data has none. */
 type IsPlainData<T> = Flatten<T> extends T ? true : false;
 
-/** `value('fast')` is typed `string`, so such a value is let in where some strings are expected. */
+/** `value('fast')` is typed `string`, so a `value` is accepted where a literal of its type is expected. */
 type Widened<Expected, Given> = Expected extends Primitive
   ? Expected extends Given
     ? Given
@@ -46,7 +46,7 @@ type InstanceProblem<Services, Dep, Entry, Expected> = [Entry] extends [never]
       ? never
       : `gets the wrong type from ${Quoted<Dep>}`;
 
-/** The params that the owner says it will pass to a `lazy` function. */
+/** The params in the type that a class or factory declares for its `lazy` function. */
 type PassedTo<Expected> = Expected extends (...args: infer Args) => unknown ? Args[0] : undefined;
 
 type LazyProblem<Services, Key, Entry, Expected, Async, Passed = PassedTo<NonNullable<Expected>>> = [
@@ -80,7 +80,7 @@ type AnyLazyProblem<Services, Target, Expected, Async> = [IsUntyped<Target>, Tar
 
 type TagName<Tag> = Tag extends symbol ? 'a symbol tag' : `the tag ${Quoted<Tag>}`;
 
-/** Widening a value's field must not let in the `undefined` of an absent one. */
+/** Widening a value's field must not accept the `undefined` of an absent one. */
 type FieldSuits<Given, Expected, Entry> = [Extract<Given, undefined>] extends [Expected]
   ? IsAssignable<Given, Expected, Entry>
   : false;
@@ -114,7 +114,7 @@ type IsSelector<Services, Entry, Seen = never> = Entry extends AnySelector
       : IsSelector<Detail<Entry, 'home', Services>, Lookup<Detail<Entry, 'home', Services>, Key>, Seen | Key>
     : false;
 
-/** A field of unknown type may hold one description or a list. */
+/** A field of unknown type may hold the params of one instance, or a list of them. */
 type NestedProblem<Key, Instance, Field, Expected, Selects> = unknown extends Field
   ? [Instance] extends [Expected]
     ? never

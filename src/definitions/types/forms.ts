@@ -56,8 +56,8 @@ export interface Marker<out Kind = unknown, out Target = unknown, out Field = un
  */
 export interface Flyweight<in Params = unknown> {
   readonly '~flyweight': (params: Params) => void;
-  // The compiler puts off a generic call that returns something callable until it has read the
-  // arguments around it. That is how `key` learns its params from the `schema` beside it.
+  // The compiler defers a generic call whose result is callable until it has inferred the other options.
+  // That lets it infer the params of `key` from the entry's `schema`.
   (notCallable: never): never;
 }
 

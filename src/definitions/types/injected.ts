@@ -4,7 +4,7 @@ import type { Gives, GivesForTag } from './calls.js';
 import type { Definition, Marker } from './forms.js';
 import type { Keyless, Lookup, Tagged, WithBranches } from './lookup.js';
 
-/** A key that is unknown or in a loop is reported elsewhere, so here it gives anything. */
+/** A key that is unknown or in a loop is reported elsewhere, so here it gives `any`. */
 export type InstanceAt<Services, Target, Seen = never> = [Target] extends [Seen]
   ? Untyped
   : [Lookup<Services, Target>] extends [never]
@@ -18,7 +18,7 @@ type FieldIn<Owner, Name> = Owner extends unknown
     : undefined
   : never;
 
-/** One step along a path. Nothing is known past an owner or a name whose type says nothing. */
+/** The type of one field on a path. It is unknown if the owner's type is, or if the name isn't one of its keys. */
 export type OneField<Owner, Name> = unknown extends Owner
   ? Owner
   : Name extends KeysOf<Owner>
@@ -42,7 +42,7 @@ export type WrongName<Owner, Path> = unknown extends Owner
         : Name
     : never;
 
-/** No type shows an entry's `as`, so its class could be any. */
+/** An entry's `as` isn't in its type, so its key could be any class. */
 type SomeClass = AnyClass & (new (...args: Untyped[]) => Untyped);
 
 type MapKey<Name> = Name extends Keyless ? SomeClass : Name extends number ? `${Name}` : Name;
@@ -62,7 +62,7 @@ interface MarkerValues<Services, Target, Path, Seen> {
   field: FieldAt<InstanceAt<Services, Target, Seen>, Path>;
 }
 
-/** What a dep gives, where that doesn't depend on who takes it. `Seen` stops a loop of sources. */
+/** What a dep gives, for the deps whose type doesn't depend on their owner. `Seen` stops a loop of sources. */
 export type Injected<Services, Dep, Seen = never> = Dep extends Marker
   ? Dep['~marker'] extends infer Kind extends keyof MarkerValues<never, never, never, never>
     ? MarkerValues<Services, Dep['~target'], Dep['~field'], Seen>[Kind]

@@ -22,7 +22,7 @@ type EitherForm<Entry> = AnyClass extends Entry
     ? Entry
     : Provided<Entry>;
 
-/** Where `Services` keeps its entries without a key, as a union. No key is a number, so none can name it. */
+/** Where `Services` keeps its entries without a key, as a union. No real key is a number, so this can't clash. */
 export type Keyless = -1;
 
 export type Detail<Entry, Name, Missing = never> = Entry extends Definition
@@ -95,7 +95,7 @@ export type NameIn<Services> =
     ? string | symbol
     : Extract<KeysOf<Services> | KeysOf<Dotted<Services>>, string | symbol>;
 
-/** The definition that a key stands for, or `never`. */
+/** The definition under a key, or `never`. */
 export type Lookup<Services, Key> = Sealed<Find<Services, Key>>;
 
 /** The params that the refs among `Entry` bind on a key. */

@@ -1,5 +1,5 @@
-// The options of the builders. Each option that the result depends on has a type parameter to itself:
-// the compiler infers nothing from a whole object while a callback in it still waits for its types.
+// The options of the builders. Each option that the result depends on has its own type parameter, because
+// the compiler infers nothing from a whole object that holds a callback with no annotations.
 import type {
   AnyClass,
   AnyFunction,
@@ -27,7 +27,7 @@ export type ParamsFrom = Source | { readonly [name: string]: Source };
 export type LifetimeName = 'transient' | 'singleton' | 'scoped';
 export type Lifetime<Params = Untyped> = LifetimeName | Flyweight<Params>;
 
-/** An optional method will do: only an instance that lacks it is refused, when it is built. */
+/** An optional method is accepted. An instance that lacks it is refused at run time. */
 type HookName<T> = {
   [Name in keyof T]-?: [Extract<T[Name], AnyFunction>] extends [never] ? never : Name;
 }[keyof T];
@@ -64,7 +64,7 @@ interface BuildOptions<Instance, D, S, Tag, From> {
   /** Any Standard Schema. The constructor gets its output, after the deps. */
   readonly schema?: S;
   /**
-   * Takes params from another entry, or each field from one. They go over `params`, and under the caller's.
+   * Takes params from another entry, or each field from one. They override `params`, and the caller's override them.
    *
    * @example
    * provide(Pool, { paramsFrom: { id: 'tenant' }, lifetime: flyweight() });
@@ -90,7 +90,7 @@ interface BuildOptions<Instance, D, S, Tag, From> {
    */
   readonly stop?: Sealed<Hook<Instance>>;
   /**
-   * With `false`, `container.start()` builds this singleton only if something needs it. Not with `start`.
+   * With `false`, `container.start()` builds this singleton only if something needs it. It can't go with `start`.
    *
    * @example
    * provide(Reports, { lifetime: 'singleton', eager: false });
@@ -107,7 +107,7 @@ export interface FactoryOptions<Instance, Fn, D, S, BoundParams, Life, Tag, From
 > {
   /** How long an instance is kept. The default is `'transient'`. */
   readonly lifetime?: Life | NoInfer<Flyweight<ValidParams<Fn, Or<D, []>, Or<S, undefined>>>>;
-  /** Params bound here. Those given to `resolve` go over them. */
+  /** Params bound here. Those given to `resolve` override them. */
   readonly params?: Inferring<BoundParams, Bindable<RawParams<Fn, Or<D, []>, S>, BoundParams, S>>;
 }
 
@@ -158,7 +158,7 @@ export interface ProvideOptions<
 > extends BuildOptions<MainResult<Class, Via>, D, S, Tag, From> {
   /** How long an instance is kept. The default is `'transient'`. */
   readonly lifetime?: Life | NoInfer<Flyweight<MainValid<Class, D, S, SchemasOnly<Schemas>, Via>>>;
-  /** Params bound here. Those given to `resolve` go over them. */
+  /** Params bound here. Those given to `resolve` override them. */
   readonly params?: Inferring<
     BoundParams,
     Bindable<MainRaw<Class, D, S, Named, Via>, BoundParams, MainSchema<Class, S, Named, Via>>
@@ -188,7 +188,7 @@ export interface FixedValues {
     | undefined;
 }
 
-/** A factory is typed before its registry exists, so a dep that rests on a key says nothing of its type. */
+/** A factory is typed before its registry exists, so a dep that names a string or symbol key has no known type. */
 type KnownInstance<Each> = Each extends Definition
   ? unknown extends Each['~result']
     ? Untyped
@@ -222,13 +222,13 @@ export interface FlyweightOptions<Params> {
 
 export interface RefOptions<BoundParams, Tag, Life, From> extends ValueOptions<Tag> {
   /**
-   * Takes params from another entry, or each field from one. They go over `params`, and under the caller's.
+   * Takes params from another entry, or each field from one. They override `params`, and the caller's override them.
    *
    * @example
    * ref('database', { paramsFrom: field('config', 'replica') });
    */
   readonly paramsFrom?: From;
-  /** Params bound here. Those given to `resolve` go over them. */
+  /** Params bound here. Those given to `resolve` override them. */
   readonly params?: BoundParams;
   /** Caches what the target gives. Without it the ref is an alias. */
   readonly lifetime?: Life | Flyweight<Untyped>;
@@ -265,7 +265,7 @@ export interface SelectOptions<
   readonly fallback?: Fallback;
   /** The class that each case's class must extend. */
   readonly base?: AnyClass;
-  /** Params bound here. Those given to `resolve` go over them. */
+  /** Params bound here. Those given to `resolve` override them. */
   readonly params?: BoundParams;
   /**
    * Takes params from another entry, or each field from one. They may choose the case.
@@ -295,7 +295,7 @@ export interface PluginOptions<Provides, Replaces, Cases, Wrap> {
   readonly requires?: readonly string[];
   /** New entries. */
   readonly provides?: Provides;
-  /** Entries that take the place of existing ones. */
+  /** Entries that replace existing ones. */
   readonly replaces?: Replaces;
   /** More cases, under the key of each `select`. */
   readonly cases?: Cases;

@@ -31,7 +31,7 @@ type RefTargets<Entry> =
       ? RefTargets<BranchesOf<Entry>>
       : Detail<Entry, 'ref'>;
 
-/** Whether a parameter has methods and some other entry would suit it, which params seldom do. */
+/** Whether a parameter looks like a dep and not like params: it has methods, and some other entry fits it. */
 type IsService<Services, Self, Parameter> = Parameter extends Primitive | readonly unknown[]
   ? false
   : [MethodName<Parameter>] extends [never]
@@ -49,9 +49,9 @@ type IsService<Services, Self, Parameter> = Parameter extends Primitive | readon
       }[keyof Services];
 
 /** One required parameter is left after the deps. Is it a forgotten dep, or the params? */
-type IsForgottenDep<Services, Self, Source, Parameter> = Source extends 'bound' | 'bound only'
+type IsForgottenDep<Services, Self, Origin, Parameter> = Origin extends 'bound' | 'bound only'
   ? false
-  : [Source, Exclude<Self, RefTargets<Services[keyof Services]>>] extends ['nobody', infer Unbindable]
+  : [Origin, Exclude<Self, RefTargets<Services[keyof Services]>>] extends ['nobody', infer Unbindable]
     ? [Unbindable] extends [never]
       ? IsService<Services, Self, Parameter>
       : true
@@ -61,17 +61,17 @@ type IsForgottenDep<Services, Self, Source, Parameter> = Source extends 'bound' 
 type RestProblem<
   Services,
   Self,
-  Source,
+  Origin,
   Args extends readonly unknown[],
   Next extends string,
   Beyond extends string,
 > =
   Args extends Record<Beyond, unknown>
     ? TooFew<Next>
-    : Source extends readonly [infer Output]
+    : Origin extends readonly [infer Output]
       ? Unless<Output, ArgumentAt<Args, Next, unknown>, WrongOutput>
       : Args extends Record<Next, unknown>
-        ? true extends IsForgottenDep<Services, Self, Source, Args[Next]>
+        ? true extends IsForgottenDep<Services, Self, Origin, Args[Next]>
           ? TooFew<Next>
           : never
         : never;
@@ -79,23 +79,23 @@ type RestProblem<
 type Count<List extends readonly unknown[]> = `${List['length']}`;
 
 /** Decorators may fill any number of parameters, so the output may go to any one of them. */
-type UnstatedDepsProblem<Args extends readonly unknown[], Source> = Source extends readonly [infer Output]
+type UnstatedDepsProblem<Args extends readonly unknown[], Origin> = Origin extends readonly [infer Output]
   ? Args extends readonly []
     ? never
     : Unless<Output, Args[number], WrongOutput>
   : never;
 
-type SignatureProblem<Services, Self, Deps, Source, Args extends readonly unknown[]> = Deps extends undefined
-  ? UnstatedDepsProblem<Args, Source>
+type SignatureProblem<Services, Self, Deps, Origin, Args extends readonly unknown[]> = Deps extends undefined
+  ? UnstatedDepsProblem<Args, Origin>
   : number extends Positions<Deps>['length']
     ? never
-    : | DepsProblem<Services, Deps, Args, Source extends readonly [infer Output] ? Output : Untyped>
+    : | DepsProblem<Services, Deps, Args, Origin extends readonly [infer Output] ? Output : Untyped>
       | (ReadsFields<Deps> extends true
           ? IfRequired<Args, Count<Positions<Deps>>, TooFew<Count<Positions<Deps>>>>
           : RestProblem<
               Services,
               Self,
-              Source,
+              Origin,
               Args,
               Count<Positions<Deps>>,
               Count<[...Positions<Deps>, unknown]>

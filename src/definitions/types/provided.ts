@@ -68,7 +68,7 @@ type GuessedParams<Args extends readonly unknown[]> = Args extends readonly []
     ? Args[0] | undefined
     : unknown;
 
-/** A rest parameter can go without. */
+/** A rest parameter may be left empty. */
 type ParamsAt<Args extends readonly unknown[], Index> = Index extends keyof Args
   ? Args[Index]
   : ArgumentAt<Args, Index, never> | undefined;
@@ -114,8 +114,8 @@ export type Unbound<Params, BoundParams> = unknown extends BoundParams
     : WithOptional<Params, KeysOf<BoundParams>>;
 
 /**
- * A singleton or scoped entry takes no more params. Those it still lacks are for a `ref` to bind: a schema
- * sees to that, and with no schema they stay here until `Lookup` finds the ref.
+ * A singleton or scoped entry takes no params from a caller, so a `ref` must bind any that it still lacks. With a
+ * schema, creation checks that. With none, they stay in the type until `Lookup` finds the ref.
  */
 type ForLifetime<Params, Lifetime, S> = [Lifetime] extends [Cached]
   ? [S] extends [Schema]
@@ -125,7 +125,7 @@ type ForLifetime<Params, Lifetime, S> = [Lifetime] extends [Cached]
       : Params
   : Params;
 
-type ParamsSource<S, BoundParams, Lifetime> = [S] extends [Schema]
+type ParamsOrigin<S, BoundParams, Lifetime> = [S] extends [Schema]
   ? [SchemaOutput<S>]
   : [BoundParams] extends [undefined]
     ? [Lifetime] extends [Cached]
@@ -145,7 +145,7 @@ export type Built<Result, Target, Deps, S, BoundParams, Lifetime, Tags = never, 
   ? Definition<
       Result,
       ForLifetime<Unbound<RawParams<Target, Deps, S>, BoundParams>, Lifetime, S>,
-      { target: Target; deps: Deps; params: ParamsSource<S, BoundParams, Lifetime>; tags: Tags; named: Named }
+      { target: Target; deps: Deps; params: ParamsOrigin<S, BoundParams, Lifetime>; tags: Tags; named: Named }
     >
   : never;
 
@@ -205,7 +205,7 @@ type StrayOptions<Options> = Exclude<
   Options extends Converting ? 'schema' | 'convert' : 'schema' | 'deps' | 'lifetime'
 >;
 
-/** The options are inferred, so to the compiler none is in excess. They are noted for `problems.ts` instead. */
+/** The compiler doesn't check inferred options for excess ones, so this records those for `problems.ts`. */
 type UnlessStray<Options, Entry> = [StrayOptions<Options>] extends [never]
   ? Entry
   : Definition<Untyped, unknown, { stray: StrayOptions<Options> }>;
@@ -252,7 +252,7 @@ type NamedConstructors<Class, Deps, S, BoundParams, Lifetime, Constructors, Via>
       >;
     };
 
-/** What `provide` returns. With the defaults, what a bare class stands for. */
+/** What `provide` returns. With the defaults, it is the definition of a bare class. */
 export type Provided<
   Class,
   Deps = undefined,
@@ -275,8 +275,8 @@ export type Provided<
 >;
 
 /**
- * An entry with a `paramsFrom`. What that gives is known only in a registry, so it is noted, with the params
- * that it must fit: those of `Uncached`, which is the same entry with no lifetime.
+ * An entry with a `paramsFrom`. A source's type is known only in a registry, so this records the source, and the
+ * params that it must fit. Those are the params of `Uncached`, which is the same entry with no lifetime.
  */
 export type Sourced<Entry, Uncached, Lifetime, From> =
   Entry extends Definition<infer Result, infer Params, infer Details>

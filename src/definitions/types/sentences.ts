@@ -1,4 +1,5 @@
-// The parts that compile errors are made of. A problem is a sentence, and `never` means none.
+// The parts that compile errors are made of. A problem is a string literal type that holds its message, and
+// `never` means none.
 import type { IsOpen } from './basics.js';
 import type { Definition } from './forms.js';
 

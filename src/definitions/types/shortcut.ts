@@ -1,6 +1,6 @@
 // A quick type check for the commonest kind of entry.
-// Most entries take a list of keys that need no params. One comparison of signatures clears those, for a
-// fraction of what `problems.ts` spends on each dep in order to say what is wrong with it.
+// Most entries take a list of keys that need no params. One comparison of signatures accepts those. It costs
+// a fraction of the check in `problems.ts`, which looks at each dep in order to word a message.
 import type { Definition } from './forms.js';
 import type { DefinitionOf } from './lookup.js';
 import type { Wiring } from './provided.js';
@@ -34,7 +34,7 @@ type IsCallable<Target, Args extends readonly unknown[]> = Target extends abstra
     ? true
     : false;
 
-/** `true` means that the target takes its deps and params. `false` means only that it needs a closer look. */
+/** `true` means that the target takes its deps and params. `false` means only that the full check must run. */
 export type IsPlainlyWired<
   Services,
   Wired extends Wiring,

@@ -9,7 +9,7 @@ import type { Quoted } from './sentences.js';
 
 type EachSource<From> = From extends OneSource ? From : From[keyof From];
 
-/** The entry as it would be with no lifetime: one that is kept takes no params, except from its source. */
+/** The entry with no lifetime, since a singleton or scoped entry does take params from its source. */
 type Uncached<Entry extends Definition> = Entry extends AnySelector
   ? Entry
   : Definition<Entry['~result'], Detail<Entry, 'takes', unknown>, Entry['~details']>;
@@ -34,7 +34,7 @@ type WrongFields<Given, Params> = {
 
 type Misfit = 'gets params of the wrong type from its paramsFrom';
 
-/** A kept entry has no caller to give what its source leaves out. */
+/** `Kept` means singleton or scoped. No caller can give such an entry the fields that its source leaves out. */
 type MissingField<Given, Params, Kept> = Kept extends true
   ? `gets no ${Quoted<Exclude<RequiredKeys<Params>, keyof Given>>} from its paramsFrom`
   : never;
@@ -61,7 +61,7 @@ type Clearest<Fits> = 'fits' extends Fits ? never : [Fits] extends [Misfit] ? Mi
 
 type FieldNames<Params> = KeysOf<Exclude<Params, Primitive>>;
 
-/** An object with none of the fields is usually the one around the right one, such as the whole config. */
+/** An object with none of the fields is usually the parent of the intended object, such as the whole config. */
 type UnrelatedProblem<Given, Names> = Given extends Primitive
   ? never
   : true extends IsOpen<keyof Given> | IsOpen<Names>
@@ -98,7 +98,7 @@ type GivenProblem<Services, Entry extends Definition, Given> =
     ? never
     : MembersProblem<Services, Entry, Longhand<NonNullable<Given>, FieldName<Services, Entry>>>;
 
-/** A record names its fields itself, so a name that the params lack is a slip. A selector's cases differ. */
+/** In a record of sources, a name that the params lack is a mistake. Not for a selector, whose cases differ. */
 type StrayField<From, Takes> = From extends OneSource
   ? never
   : true extends IsOpen<keyof From> | IsOpen<FieldNames<NonNullable<Takes>>>

@@ -4,10 +4,10 @@ import type { IsUntyped } from './basics.js';
 import type { AnySelector, Definition } from './forms.js';
 import type { BranchesOf, Detail } from './lookup.js';
 
-/** Options whose type leaves it open are not taken to be strict. */
+/** Only the literal `true` counts, and not `boolean` or `any`. */
 export type IsStrict<Strict> = [Strict, IsUntyped<Strict>] extends [true, false] ? true : false;
 
-/** The mark is optional, so that a strict container and its lax twin can stand for each other. */
+/** The member is optional, so that strict and non-strict containers are assignable to each other. */
 export type Strictness<Strict> = IsStrict<Strict> extends true ? { readonly '~strict'?: true } : unknown;
 
 /** `factory` records `[]` where no deps are stated. A stated list is `readonly`. */

@@ -1,4 +1,4 @@
-// Reads a decorator's arguments, standard or legacy, as one description of where it stands.
+// Reads a decorator's arguments, standard or legacy, as one description of what it decorates.
 import { originalOf } from '../definitions/factory-only.js';
 import type { Field, Name } from '../definitions/model.js';
 import { ContainerError } from '../errors/container-error.js';
@@ -11,7 +11,7 @@ export interface Decorated {
   readonly className?: string;
   /** The member's name, or that of the parameter's method. */
   readonly name?: Name | undefined;
-  readonly position?: number;
+  readonly index?: number;
   readonly static?: boolean;
   readonly private?: boolean;
   readonly set?: Field['set'];
@@ -21,13 +21,13 @@ function isContext(value: unknown): value is DecoratorContext {
   return typeof (value as Partial<DecoratorContext> | undefined)?.addInitializer === 'function';
 }
 
-export function siteOf([target, second, third]: readonly unknown[]): Decorated {
+export function decoratedOf([target, second, third]: readonly unknown[]): Decorated {
   return isContext(second)
-    ? standardSite(second)
-    : legacySite(target as object, second as Name | undefined, third as number | PropertyDescriptor);
+    ? fromStandard(second)
+    : fromLegacy(target as object, second as Name | undefined, third as number | PropertyDescriptor);
 }
 
-function standardSite(context: DecoratorContext): Decorated {
+function fromStandard(context: DecoratorContext): Decorated {
   const owner = context.metadata;
   if (!owner) {
     const text = 'This compiler gives decorators no metadata. Use TypeScript 5.2 or later.';
@@ -40,11 +40,11 @@ function standardSite(context: DecoratorContext): Decorated {
     : { ...member, kind: 'field', set: context.access.set };
 }
 
-function legacySite(target: object, name: Name | undefined, at?: number | PropertyDescriptor): Decorated {
+function fromLegacy(target: object, name: Name | undefined, at?: number | PropertyDescriptor): Decorated {
   const isStatic = typeof target === 'function';
   const owner = originalOf(isStatic ? target : target.constructor);
   const member = { owner, className: nameOf(owner), name, static: isStatic };
-  if (typeof at === 'number') return { ...member, kind: 'parameter', position: at };
+  if (typeof at === 'number') return { ...member, kind: 'parameter', index: at };
   if (name === undefined) return { ...member, kind: 'class' };
   if (typeof at?.value === 'function') return { ...member, kind: 'method' };
   if (at?.get && !at.set) return { ...member, kind: 'getter' };
@@ -55,9 +55,9 @@ function legacySite(target: object, name: Name | undefined, at?: number | Proper
 }
 
 /** `the static method "open" of Pool` */
-export function showSite({ kind, className, name, position, ...site }: Decorated): string {
+export function showDecorated({ kind, className, name, index, ...rest }: Decorated): string {
   if (kind === 'class') return `the class ${className}`;
-  const what = `${site.static ? 'static ' : ''}${kind === 'parameter' ? 'method' : kind}`;
+  const what = `${rest.static ? 'static ' : ''}${kind === 'parameter' ? 'method' : kind}`;
   const member = name === undefined ? 'the constructor' : `the ${what} ${quote(name)}`;
-  return `${position === undefined ? '' : `argument ${position + 1} of `}${member}${className ? ` of ${className}` : ''}`;
+  return `${index === undefined ? '' : `argument ${index + 1} of `}${member}${className ? ` of ${className}` : ''}`;
 }
