@@ -1,78 +1,83 @@
-// `dispose()`: who hears of failures, who may wait, and for how long.
-import { disposalFailed, type DisposerCall } from '../lifetimes/disposal.js';
-import type { DisposerFailure, ScopeState } from '../lifetimes/state.js';
-import { close, closingOf, DONE, ignore } from './closing.js';
-import { aborted, pendingIn, signalIn, within, type Signal } from './deadline.js';
+// `dispose()`: which caller hears of failures, and how long each caller waits.
+import type { DisposerCall } from '../lifetimes/disposal.js';
+import { Report } from '../lifetimes/report.js';
+import type { ScopeState } from '../lifetimes/state.js';
+import { close, DONE, ignore, whenClosed } from './closing.js';
+import { aborted, signalIn, within, type Signal } from './deadline.js';
 import { circularWait } from './disposer-calls.js';
-import { forceClose, whenForced } from './force.js';
+import { forceClose, onForcedClose } from './force.js';
+import { pendingIn } from './holdups.js';
 
-/** The outcomes that their first caller couldn't wait for. The next caller hears of their failures. */
-const unheard = new WeakMap<ScopeState, Promise<void>>();
+/** The promises of closings whose first caller couldn't wait for them. The next caller gets the promise instead. */
+const passedOn = new WeakMap<ScopeState, Promise<void>>();
 
 /** Closes a scope once. Only the first caller hears of failures. */
-export function dispose(scope: ScopeState, failures?: DisposerFailure[]): Promise<void> {
+export function dispose(scope: ScopeState, report?: Report): Promise<void> {
   const disposer = circularWait(scope);
-  const first = closingOf(scope) ? undefined : close(scope, failures, true);
-  if (disposer) return unlessWaiting(disposer, scope, first);
-  const outcome = first ?? takeOutcome(scope);
-  return scope.parent || scope.closed ? outcome : untilForced(scope, outcome);
-}
-
-/** For a disposer that the closing may be waiting for. */
-function unlessWaiting(
-  disposer: DisposerCall,
-  scope: ScopeState,
-  first: Promise<void> | undefined,
-): Promise<void> {
-  // By then the disposer has returned. If it gave no promise, it holds nothing up.
-  return DONE.then(() => {
-    if (!disposer.waiting) return first ?? takeOutcome(scope);
-    first?.catch(ignore);
-    if (first) unheard.set(scope, first);
-  });
+  const first = scope.phase === 'open' ? close(scope, report) : undefined;
+  if (disposer) return unlessDeadlocked(disposer, scope, first);
+  const outcome = first ?? laterOutcome(scope);
+  // Every request disposes a scope, so a scope's caller pays for `untilForced` only if it has a signal itself.
+  return scope.parent ? outcome : untilForced(scope, outcome);
 }
 
 export async function disposeWith(scope: ScopeState, options: unknown): Promise<void> {
   const signal = signalIn(options, 'dispose');
-  const failures: DisposerFailure[] = [];
   if (!signal || scope.closed) return dispose(scope);
-  if (signal.aborted) throw abort(scope, signal, failures);
-  const closing = dispose(scope, failures);
-  // Every request disposes a scope, so there only a call with a signal pays to hear of other deadlines.
-  const outcome = scope.parent && !scope.closed ? untilForced(scope, closing) : closing;
+  const report = new Report(scope);
+  if (signal.aborted) throw abort(scope, signal, report);
+  const closing = dispose(scope, report);
+  const outcome = scope.parent ? untilForced(scope, closing) : closing;
   return within(signal, outcome, () => {
-    // It has closed just in time.
+    // The scope closed just in time.
     if (scope.closed) return outcome;
-    keepForNext(scope, outcome);
-    throw abort(scope, signal, failures);
+    passOnFailure(scope, outcome);
+    throw abort(scope, signal, report);
   });
 }
 
-/** Once another call's deadline has closed the scope, there is nothing left to wait for. */
+/** For a call from a disposer that the closing may be waiting for. If it is, the call fulfils without waiting. */
+function unlessDeadlocked(
+  disposer: DisposerCall,
+  scope: ScopeState,
+  first: Promise<void> | undefined,
+): Promise<void> {
+  // By then the disposer has returned. If it gave no promise, the closing isn't waiting for it.
+  return DONE.then(() => {
+    if (!disposer.waiting) return first ?? laterOutcome(scope);
+    first?.catch(ignore);
+    if (first) passedOn.set(scope, first);
+  });
+}
+
+/** The outcome, unless another call's deadline closes the scope first. Then it fulfils. */
 function untilForced(scope: ScopeState, outcome: Promise<void>): Promise<void> {
+  if (scope.closed) return outcome;
   return new Promise((resolve, reject) => {
     outcome.then(resolve, reject);
-    if (!whenForced.has(scope)) whenForced.set(scope, []);
-    whenForced.get(scope)!.push(() => resolve(keepForNext(scope, outcome)));
+    onForcedClose(scope, () => resolve(passOnFailure(scope, outcome)));
   });
 }
 
-function keepForNext(scope: ScopeState, outcome: Promise<void>): void {
-  outcome.catch(() => unheard.set(scope, outcome));
+function passOnFailure(scope: ScopeState, outcome: Promise<void>): void {
+  outcome.catch(() => passedOn.set(scope, outcome));
 }
 
-function abort(scope: ScopeState, signal: Signal, failures: DisposerFailure[]): unknown {
-  const pending = pendingIn([scope]);
-  forceClose([scope], failures);
-  return aborted('dispose', signal, pending, failures.splice(0), scope.runtime.graph.redact);
+function abort(scope: ScopeState, signal: Signal, report: Report): unknown {
+  const pending = pendingIn(scope);
+  forceClose([scope], report);
+  return aborted('dispose', signal, scope, report.take(), pending);
 }
 
-function takeOutcome(scope: ScopeState): Promise<void> {
+/** What a call gets that isn't the first. */
+function laterOutcome(scope: ScopeState): Promise<void> {
   // Disposers that were not awaited may fail after the container has closed.
-  const late = scope.closed && scope.failures;
-  if (late) scope.failures = undefined;
-  if (late) return Promise.reject(disposalFailed(scope.runtime, late));
-  const outcome = unheard.get(scope) ?? closingOf(scope)!.catch(ignore);
-  unheard.delete(scope);
+  const late = scope.closed && scope.unreported;
+  if (late) {
+    scope.unreported = undefined;
+    return Promise.reject(late.toError(scope.runtime.graph.redact));
+  }
+  const outcome = passedOn.get(scope) ?? whenClosed(scope);
+  passedOn.delete(scope);
   return outcome;
 }

@@ -1,87 +1,79 @@
 // Runs `stop` hooks. They come before closing, while the container still resolves.
 import { dependenciesFirst } from '../lifetimes/disposal-order.js';
 import { Disposing } from '../lifetimes/disposal.js';
-import { anyIdle, innermostFirst, needsStop } from '../lifetimes/scope-tree.js';
-import type { Disposal, DisposerFailure, ScopeState, Service } from '../lifetimes/state.js';
+import type { Report } from '../lifetimes/report.js';
+import { anyIdle, hasWorkOf, innermostFirst, needsStop } from '../lifetimes/scope-tree.js';
+import type { ContainerState, Disposal, ScopeState, Service } from '../lifetimes/state.js';
+
+/** The containers among these scopes and within them, children first. */
+export function containersIn(scopes: readonly ScopeState[]): ScopeState[] {
+  return innermostFirst(scopes).filter(({ parent }) => !parent);
+}
+
+/** A container's parent, that one's parent, and so on. */
+export function ancestorsOf({ parent }: ContainerState): ContainerState[] {
+  const ancestors = [];
+  for (; parent; parent = parent.parent) ancestors.push(parent);
+  return ancestors;
+}
 
 /** Whether a container, or a child of it, has anything to stop. */
 export function hasStops(root: ScopeState): boolean {
-  return containersIn(root).some(({ runtime }) => runtime.services.some(needsStop));
+  return containersIn([root]).some(({ runtime }) => runtime.services.some(needsStop));
 }
 
-/** Stops the container's children, and then its own. */
-export async function stopAll(root: ScopeState, failures: DisposerFailure[]): Promise<void> {
-  for (const one of containersIn(root)) await stop(one, failures);
+/** Stops the services of the container's children, and then its own. */
+export async function stopAll(root: ScopeState, report: Report): Promise<void> {
+  for (const one of containersIn([root])) await stop(one, report);
 }
 
-/** @param isMeant picks among the container's services */
+/** Stops the container's own services, or those of them that `isMeant` picks. */
 export async function stop(
   root: ScopeState,
-  failures: DisposerFailure[],
-  isMeant?: (service: Service) => boolean,
+  report: Report,
+  isMeant: (service: Service) => boolean = () => true,
 ): Promise<void> {
   const { runtime } = root;
   const { services } = runtime;
   for (;;) {
-    // What is starting may need stopping, and another call may be stopping some already.
-    while (root.work?.some((work) => 'startsHooks' in work) || isStopping(root)) await anyIdle(root);
-    const run = stopping(
-      root,
-      isMeant ? services.filter(isMeant) : services,
-      failures,
-      !!runtime.lateChildren,
-    );
+    // What is starting may need stopping, and another call may be stopping some services already.
+    while (hasWorkOf(root, 'start hooks') || hasWorkOf(root, 'stopping')) await anyIdle(root);
+    const run = startStopping(root, services.filter(isMeant), report, !!runtime.lateChildren);
     if (!run) return;
-    await run.finish(undefined, () => runtime.lateChildren && stopLateChildren(root, failures));
-    // Requests could restart a child for ever, and the ancestor's hook that ends them would never get its turn.
-    if (isLateChild(root)) return;
+    await run.finish(undefined, () => runtime.lateChildren && stopLateChildren(runtime, report));
+    // Requests have restarted this child, so an ancestor will stop it again after its own next hook. Going round
+    // here could last for ever, since that hook may be what ends the requests.
+    if (ancestorsOf(runtime).some(({ lateChildren }) => lateChildren?.has(root))) return;
   }
 }
 
-/** Whether a draining ancestor has noted the container, to stop it after the ancestor's own next hook. */
-function isLateChild(root: ScopeState): boolean {
-  let ancestor = root.runtime.parent;
-  while (ancestor && !ancestor.lateChildren?.has(root)) ancestor = ancestor.parent;
-  return ancestor !== undefined;
-}
-
-/** Whether a `stop` hook of the container itself is running. */
-export function isStopping({ work }: ScopeState): boolean {
-  return work?.some((one) => one instanceof Disposing && one.stops) ?? false;
-}
-
-/** A request has started these children during the last `stop` hook. They may use what the next one stops. */
-async function stopLateChildren({ runtime }: ScopeState, failures: DisposerFailure[]): Promise<void> {
+/** Requests started these children during the last `stop` hook. They may use what the next hook stops. */
+async function stopLateChildren(runtime: ContainerState, report: Report): Promise<void> {
   const children = [...runtime.lateChildren!];
   runtime.lateChildren = undefined;
-  for (const child of children.reverse()) await stopAll(child, failures);
+  for (const child of children.reverse()) await stopAll(child, report);
 }
 
 /**
- * Begins to stop those of the services that are running, dependents first.
+ * Calls the `stop` hooks of the services that are running, dependents first, until one has to be awaited.
  * @param pauses whether to pause after the first hook even if it is synchronous, so that late children can stop
  */
-export function stopping(
+export function startStopping(
   root: ScopeState,
   services: readonly Service[],
-  failures: DisposerFailure[],
-  pauses = false,
+  report: Report,
+  pauses?: boolean,
 ): Disposing | undefined {
   const due = dependenciesFirst([...services]).filter(({ state, stop }) => stop && state === 'running');
   const calls = due.map(takeStop);
   const first = calls.pop();
   if (!first) return undefined;
   calls.push(pauses ? { ...first, close: async () => first.close.call(first.instance) } : first);
-  return new Disposing(root, calls, failures, true);
+  return new Disposing(root, calls, report, 'stopping').advance();
 }
 
-/** The call of its `stop` hook, which from now on counts as made. */
+/** Gives the call of the service's `stop` hook, and marks the service as stopped so that no one else makes it. */
 export function takeStop(service: Service): Disposal {
-  const { node, order, instance, stop } = service;
   service.state = 'idle';
-  return { node, order, instance, close: stop!, flyweight: undefined };
-}
-
-function containersIn(root: ScopeState): ScopeState[] {
-  return innermostFirst([root]).filter(({ parent }) => !parent);
+  return { ...service, close: service.stop! };
 }

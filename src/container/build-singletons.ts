@@ -46,7 +46,7 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
   const reach = (calls: readonly Call[]): void => {
     for (const call of sureCallsFrom(bindings, calls)) {
       const plan = planner.of(call.node);
-      if (failed || root.closing) return;
+      if (failed || root.refusesUse) return;
       if (seen.size === seen.add(plan).size) continue;
       if (plan.strategy === 'singleton') {
         if (bindings.boundParams(call.node) && readSlot(plan, root) === EMPTY)

@@ -16,8 +16,8 @@ import { describe, type Description } from '../graph/describe.js';
 import type { Graph } from '../graph/graph.js';
 import type { GraphSpec } from '../graph/spec.js';
 import { jobIn, request } from '../interpreter/request.js';
-import { disposed } from '../lifetimes/scope-tree.js';
-import { Runtime, type Job } from '../lifetimes/state.js';
+import { disposed } from '../lifetimes/phase.js';
+import { ContainerState, type Job } from '../lifetimes/state.js';
 import { asyncRequired } from '../lifetimes/waiting.js';
 import { toError } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
@@ -75,7 +75,7 @@ export function openContainer(graph: Graph, settings: ContainerSettings, parent?
     inject,
   };
   return new Container(
-    new Planner(graph, new Runtime(graph, onBuild, parent?.runtime), delegates, parent),
+    new Planner(graph, new ContainerState(graph, onBuild, parent?.runtime), delegates, parent),
     settings,
   );
 }
@@ -93,7 +93,7 @@ function mayComeFromSource(route: Route, field: PropertyKey | undefined): boolea
 
 export class Container extends Scope {
   readonly #planner: Planner;
-  readonly #runtime: Runtime;
+  readonly #runtime: ContainerState;
   readonly #keys: Map<unknown, Plan>;
   readonly #settings: ContainerSettings;
   #attempt: Attempt | undefined;
@@ -102,7 +102,7 @@ export class Container extends Scope {
     super(planner.runtime.root, planner);
     this.#planner = planner;
     this.#runtime = planner.runtime;
-    // A child has to look up for a parent that has closed, so it takes the longer way each time.
+    // A child must check each time whether an ancestor is closing, so it skips the shortcut in `resolve`.
     this.#keys = planner.parent ? NO_KEYS : planner.keys;
     this.#settings = settings;
   }
@@ -113,10 +113,10 @@ export class Container extends Scope {
 
   override resolve(key: unknown, params?: unknown): unknown {
     let plan = this.#keys.get(key);
-    // Closing clears `instance`, so this needs no other check.
+    // `beginClosing` clears `instance`, so this needs no check of the phase.
     if (plan !== undefined && plan.instance !== undefined && params === undefined) return plan.instance;
     const { root } = this.#runtime;
-    if (plan === undefined || root.closing !== undefined) plan = this.#lookUp(key);
+    if (plan === undefined || root.phase !== 'open') plan = this.#lookUp(key);
     return request(plan, params, jobIn(root, plan));
   }
 
@@ -153,15 +153,15 @@ export class Container extends Scope {
   /** Overlapping calls share one attempt, which the signal of any of them aborts. */
   async start(options?: unknown): Promise<void> {
     const signal = signalIn(options, 'start');
-    const { root, graph, stopping } = this.#runtime;
-    if (stopping) refuse(root, disposed(root, true));
+    const { root } = this.#runtime;
+    if (root.phase === 'stopping') refuse(root, disposed(root, true));
     assertOpen(root);
-    if (signal?.aborted) throw aborted('start', signal, undefined, [], graph.redact);
+    if (signal?.aborted) throw aborted('start', signal, root, []);
     const attempt =
-      this.#attempt?.isOver === false ? this.#attempt : (this.#attempt = new Attempt(this.#planner));
+      this.#attempt?.isOver === false ? this.#attempt : (this.#attempt = new Attempt(this.#planner).begin());
     const outcome = signal ? within(signal, attempt.outcome, () => attempt.abort(signal)) : attempt.outcome;
     if (!attempt.isOvertaken) return outcome;
-    // This call came during the drain, so it may start the child though the attempt that it joined may not.
+    // This call came while an ancestor was stopping, so it may start the child, though the older attempt may not.
     return outcome.catch((error: ContainerError) => {
       if (error.code !== 'DISPOSED') throw error;
       return this.start(options);

@@ -2,9 +2,9 @@
 import { currentScopes, Watch } from '../context/ambient.js';
 import { labelOf } from '../graph/node.js';
 import { jobIn, request } from '../interpreter/request.js';
-import { disposed, isClosed, isClosing } from '../lifetimes/scope-tree.js';
+import { disposed, isClosed, isClosing } from '../lifetimes/phase.js';
 import { inputsOf, UNDEFINED } from '../lifetimes/slots.js';
-import { Job, ScopeState, type Runtime } from '../lifetimes/state.js';
+import { Job, ScopeState, type ContainerState } from '../lifetimes/state.js';
 import { failure } from '../outcomes/failure.js';
 import type { Consumer } from '../plan/consumers.js';
 import type { Plan } from '../plan/plan.js';
@@ -35,7 +35,7 @@ export function currentFunction({ node, planner, runtime }: Plan, consumer: Cons
       if (owner) return resolveIn(differInInputs(owner, scope, runtime) ? owner : scope);
       if (!(current.scope instanceof ScopeState)) return resolveIn(scope);
       owner = scope;
-      // A disposer may outlast its scope, once a deadline has passed.
+      // After a deadline a disposer may outlast its scope. `inputsOf` still has that scope's inputs.
       const input = target.kind === 'input' ? inputsOf(scope, runtime)[planner.of(target).slot] : undefined;
       if (input !== undefined) return input === UNDEFINED ? undefined : input;
       try {
@@ -53,12 +53,12 @@ export function currentFunction({ node, planner, runtime }: Plan, consumer: Cons
 }
 
 /** Two scopes with different values for one input serve different requests. */
-function differInInputs(one: ScopeState, other: ScopeState, runtime: Runtime): boolean {
+function differInInputs(one: ScopeState, other: ScopeState, runtime: ContainerState): boolean {
   const others = inputsOf(other, runtime);
   return inputsOf(one, runtime).some((value, slot) => slot in others && others[slot] !== value);
 }
 
-function isWithin(runtime: Runtime | undefined, ancestor: Runtime): boolean {
+function isWithin(runtime: ContainerState | undefined, ancestor: ContainerState): boolean {
   while (runtime && runtime !== ancestor) runtime = runtime.parent;
   return runtime !== undefined;
 }

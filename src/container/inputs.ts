@@ -5,8 +5,8 @@ import { KIND, type Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import type { Graph } from '../graph/graph.js';
-import { slotsOf, UNDEFINED } from '../lifetimes/slots.js';
-import type { Runtime, ScopeState } from '../lifetimes/state.js';
+import { inputsOf, slotsOf, UNDEFINED } from '../lifetimes/slots.js';
+import type { ScopeState } from '../lifetimes/state.js';
 import { blame, Failure, failure, toError } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import { isObject, isPlain, namesOf, peek } from '../params/fields.js';
@@ -16,10 +16,8 @@ import { routeOf, type Planner } from '../plan/planner.js';
 /** Gives a new scope its parent's inputs, and those passed to `createScope` over them. */
 export function fillInputs(scope: ScopeState, planner: Planner, given: unknown): void {
   const { graph } = planner;
-  const { slots, parent } = scope.parent!;
-  for (let runtime: Runtime | undefined = parent && slots && scope.runtime; runtime; runtime = runtime.parent)
-    for (const { slot } of runtime.inputs)
-      if (slots![slot] !== undefined) slotsOf(scope)[slot] = slots![slot];
+  const outer = scope.parent!;
+  if (outer.parent && outer.slots) inputsOf(outer, scope.runtime, slotsOf(scope));
   if (given === undefined) return;
   try {
     if (!isPlain(given))

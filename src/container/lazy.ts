@@ -2,9 +2,9 @@
 import { MAX_CHAIN } from '../errors/limits.js';
 import type { Node } from '../graph/node.js';
 import { request, requestAsync } from '../interpreter/request.js';
-import { Flyweight } from '../lifetimes/flyweight-cache.js';
-import { isClosing } from '../lifetimes/scope-tree.js';
-import { Job, running, type Owner } from '../lifetimes/state.js';
+import { isClosing } from '../lifetimes/phase.js';
+import { makeLive } from '../lifetimes/scope-tree.js';
+import { Flyweight, Job, running, type Owner } from '../lifetimes/state.js';
 import { reentered } from '../lifetimes/waiting.js';
 import { blame, Failure, toError, tooDeep } from '../outcomes/failure.js';
 import { consumerFor, type Consumer } from '../plan/consumers.js';
@@ -18,11 +18,11 @@ export function lazyFunction(lazy: Plan, holder: Job, own: Consumer): (params?: 
   const plan = lazy.planner.of(marker.inner!);
   const consumer = consumerFor(plan, lazy, own);
   const isAsync = marker.settings.async === true;
-  // It may yet come to own something, so those who receive it must take a lease now.
-  if (owner instanceof Flyweight && !owner.node.flyweight!.weak) owner.makeLive();
+  // The flyweight will own what the function builds, so whoever receives the flyweight must take a lease now.
+  if (owner instanceof Flyweight && !owner.node.flyweight!.weak) makeLive(owner);
 
   const call = (given: unknown): unknown => {
-    // Like `all` itself, it takes no params.
+    // `lazy(all(tag))` takes no params, as `all(tag)` takes none.
     const params = plan.strategy === 'all' ? undefined : given;
     if (isClosing(scope)) return alreadyBuilt(plan, params, holder, ownerFor(holder), isAsync);
     const job = new Job(scope, ownerFor(holder), undefined, plan.reenters);
@@ -47,18 +47,18 @@ export function lazyFunction(lazy: Plan, holder: Job, own: Consumer): (params?: 
   };
 }
 
-/** A singleton lives as long as the container, so it must not collect what its `lazy` builds. */
+/** Who owns what a call builds. A singleton doesn't: it would keep every instance until the container closes. */
 function ownerFor({ scope, owner }: Job): Owner | undefined {
   if (!(owner instanceof Flyweight)) return scope.parent && scope;
   return !owner.node.flyweight!.weak && owner.runtime.live.has(owner) ? owner : undefined;
 }
 
 /**
- * Notes who waits for the call, and refuses endless recursion. With params, recursion may be how a tree is
- * built. Without, the same call would come round for ever.
+ * Notes which jobs wait for the call, and refuses endless recursion. A recursive call with params may be building
+ * a tree, so only its depth is limited. One without params would repeat for ever.
  */
 function track(job: Job, holder: Job, marker: Node | undefined, node: Node): Failure | undefined {
-  const extra = job.more();
+  const extra = job.ensureExtra();
   job.parent = running.job ?? (holder.done ? undefined : holder);
   if (!holder.done && job.parent !== holder) extra.waiters = [holder];
   extra.lazyDepth = 1;

@@ -8,7 +8,7 @@ import { describeForm } from '../graph/not-a-key.js';
 import { jobIn, request, requestAsync } from '../interpreter/request.js';
 import { dispose, disposeWith } from '../closing/dispose.js';
 import { ASYNC_DISPOSE } from '../lifetimes/ownership.js';
-import { disposed, isClosing } from '../lifetimes/scope-tree.js';
+import { disposed, isClosing } from '../lifetimes/phase.js';
 import { ScopeState, type Job } from '../lifetimes/state.js';
 import { Failure, failure, toError } from '../outcomes/failure.js';
 import type { Plan } from '../plan/plan.js';
@@ -26,7 +26,7 @@ export class Scope {
     this.#planner = planner;
   }
 
-  /** Takes a scope, or the state that stands for one in a disposer. A scope of another copy gives `undefined`. */
+  /** Takes an item of the current scopes. Gives `undefined` for a `Watch`, or a scope of another copy of the library. */
   static stateOf(scope: object): ScopeState | undefined {
     return #state in scope ? scope.#state : scope instanceof ScopeState ? scope : undefined;
   }
@@ -123,7 +123,7 @@ export function lookUp(scope: ScopeState, planner: Planner, key: unknown): Plan 
 
 function refuseUnknown(scope: ScopeState, { graph }: Planner, key: unknown): never {
   const fault = graph.whyMissing(key);
-  // Any other hint is the likelier cure.
+  // A hint that the fault already has is more likely to help than `build`.
   const suggests = typeof key === 'function' && fault.code === 'UNKNOWN_KEY' && !fault.hasHint;
   const remedy = suggests ? `To make one without registering it, use build(${nameOf(key)}).` : fault.remedy;
   return refuse(scope, new Failure({ ...fault, remedy }), key);
@@ -160,7 +160,7 @@ function tagged(scope: ScopeState, planner: Planner, tag: Name): Plan {
     const text = `resolving the tag ${quote(tag)} would build more than ${MAX_OBJECTS} objects.`;
     refuse(scope, failure('LIMIT_EXCEEDED', undefined, text));
   }
-  // Any text may be asked for, so only the tags that exist are remembered.
+  // Callers may ask for any number of unknown tags, so only those that exist are cached.
   if (nodes.length) planner.tags.set(tag, plan);
   return plan;
 }

@@ -1,98 +1,84 @@
 // Runs the `start` hooks of the singletons that are built: dependencies first, each once, one at a time.
-import { closingOf } from '../closing/closing.js';
-import { isStopping, takeStop } from '../closing/stopping.js';
+import { ancestorsOf, takeStop } from '../closing/stopping.js';
+import { withoutCurrentScope } from '../context/ambient.js';
 import { indented, messageOf } from '../errors/wording.js';
 import { labelOf } from '../graph/node.js';
-import { withoutCurrentScope } from '../context/ambient.js';
 import { dependenciesFirst } from '../lifetimes/disposal-order.js';
 import { discard } from '../lifetimes/disposal.js';
-import { anyIdle, beginWork, disposed, endWork, needsStop } from '../lifetimes/scope-tree.js';
-import type { Runtime, ScopeState, Service, Starting } from '../lifetimes/state.js';
-import { blame, Failure, toError } from '../outcomes/failure.js';
+import { disposed } from '../lifetimes/phase.js';
+import { anyIdle, beginWork, endWork, hasWorkOf, isListed, needsStop } from '../lifetimes/scope-tree.js';
+import type { ContainerState, ScopeState, Service, StartWait, Work } from '../lifetimes/state.js';
+import { blame, Failure } from '../outcomes/failure.js';
+import { refuse } from './scope.js';
 
-/** How many of the container's ancestors are being disposed, and began with `stop` hooks. It never goes down. */
-export function drainsAbove({ parent }: Runtime): number {
-  let count = 0;
-  for (let ancestor = parent; ancestor; ancestor = ancestor.parent) if (ancestor.stopping) count++;
-  return count;
+/** How many of the container's ancestors are stopping. Once one goes on to close, `askToStart` refuses. */
+export function stoppingAbove(runtime: ContainerState): number {
+  return ancestorsOf(runtime).filter(({ root }) => root.phase === 'stopping').length;
 }
 
 /**
  * @param started takes each service that it starts
- * @param drains what `drainsAbove` gave as the attempt began
+ * @param stoppingAtFirst what `stoppingAbove` gave as the attempt began
  */
 export async function startServices(
-  runtime: Runtime,
+  runtime: ContainerState,
   started: Set<Service>,
   isAborted: () => boolean,
-  drains: number,
+  stoppingAtFirst: number,
 ): Promise<void> {
-  const { root, graph } = runtime;
+  const { root } = runtime;
   const isDue = (service: Service): boolean =>
     service.start !== undefined && service.state !== 'running' && !started.has(service);
   const mayGoOn = (): boolean => {
-    // A boot that an ancestor's `dispose()` has overtaken must not hold that ancestor's `stop` hooks up.
-    if (drainsAbove(runtime) > drains || !mayStart(runtime))
-      throw toError(disposed(root, true), graph.redact);
+    // An attempt that began before an ancestor's `dispose()` must not delay that ancestor's `stop` hooks.
+    if (stoppingAbove(runtime) > stoppingAtFirst || !askToStart(runtime)) refuse(root, disposed(root, true));
     return !isAborted();
   };
-  // `stop` hooks wait for the whole run. Between two hooks they would stop a dep of the next.
-  const run = { place: -1, startsHooks: true };
-  beginWork(root, run);
+  // `stop` hooks wait for all the `start` hooks. Between two of them, they could stop a dep of the second.
+  const all: Work = { kind: 'start hooks', index: -1 };
+  beginWork(root, all);
   try {
-    while (drains && isStopping(root) && mayGoOn()) await anyIdle(root);
+    while (stoppingAtFirst && hasWorkOf(root, 'stopping') && mayGoOn()) await anyIdle(root);
     // A hook may build more singletons that have hooks.
     for (let due; mayGoOn() && (due = dependenciesFirst([...runtime.services]).filter(isDue)).length;) {
       for (let service; (service = due.shift());) {
         if (!mayGoOn()) return;
-        const task: Starting = { service, later: due, place: -1 };
+        const wait: StartWait = { kind: 'starting', index: -1, service, later: due };
         started.add(service);
-        await Promise.race([
-          new Promise<void>((resolve) => (task.giveUp = resolve)),
-          startOne(runtime, task),
-        ]);
+        await Promise.race([new Promise((resolve) => (wait.giveUp = resolve)), startOne(root, wait)]);
       }
     }
   } finally {
-    endWork(root, run);
+    endWork(root, all);
   }
 }
 
-/** A factory may have given a later attempt the same object. If that attempt starts it, it stops it too. */
-function stopLate(root: ScopeState, service: Service): void {
-  const stop = (): void => discard(root, [takeStop(service)], true);
-  const heir = root.runtime.services.find(
-    (other) => other !== service && other.node === service.node && other.instance === service.instance,
-  );
-  if (heir?.starting) heir.starting.catch(stop);
-  else stop();
-}
-
 /**
- * An ancestor that is being disposed serves requests until its own `stop` hooks have run. A child may start
- * meanwhile, and is noted for the ancestor to stop.
+ * Whether the container may run a `start` hook now. An ancestor that is stopping still serves requests, which may
+ * start a child. That is allowed while some ancestor has a `stop` hook to come, and the child joins its `lateChildren`.
  */
-function mayStart({ root, parent, rollingBack }: Runtime): boolean {
-  if (closingOf(root) || rollingBack) return false;
-  const draining: Runtime[] = [];
-  for (let ancestor = parent; ancestor; ancestor = ancestor.parent) {
+function askToStart(runtime: ContainerState): boolean {
+  const { root } = runtime;
+  if (root.phase !== 'open' || runtime.bootPhase === 'rolling back') return false;
+  const withStops: ContainerState[] = [];
+  for (const ancestor of ancestorsOf(runtime)) {
     // An ancestor's rollback will close the child too.
-    if (ancestor.root.closing || ancestor.rollingBack) return false;
-    if (isStopping(ancestor.root) || ancestor.services.some(needsStop)) draining.push(ancestor);
-    if (!ancestor.stopping) continue;
-    if (!draining.length) return false;
-    for (const one of draining) (one.lateChildren ??= new Set()).add(root);
+    if (ancestor.root.refusesUse || ancestor.bootPhase === 'rolling back') return false;
+    if (hasWorkOf(ancestor.root, 'stopping') || ancestor.services.some(needsStop)) withStops.push(ancestor);
+    if (ancestor.root.phase === 'open') continue;
+    if (!withStops.length) return false;
+    for (const one of withStops) (one.lateChildren ??= new Set()).add(root);
   }
   return true;
 }
 
-async function startOne({ root, graph }: Runtime, task: Starting): Promise<void> {
-  const { service } = task;
+async function startOne(root: ScopeState, wait: StartWait): Promise<void> {
+  const { service } = wait;
   const { node, instance } = service;
-  service.task = task;
-  beginWork(root, task);
+  service.wait = wait;
+  beginWork(root, wait);
   try {
-    // A hook that an aborted attempt gave up on is waited for, and not run again.
+    // A second `start()` waits for a hook that is still running. It doesn't call the hook twice.
     if (service.state !== 'starting') {
       service.state = 'starting';
       service.starting = (async () => {
@@ -101,19 +87,26 @@ async function startOne({ root, graph }: Runtime, task: Starting): Promise<void>
       })();
     }
     await service.starting;
-    if (service.task !== task) return;
+    if (service.wait !== wait) return;
     service.state = 'running';
-    // If nobody waits for it any longer, it has come too late to stay.
-    if (task.place < 0 && service.stop) stopLate(root, service);
+    // `start()` timed out before this hook finished, so stop the service now.
+    if (!isListed(wait) && service.stop) stopLate(root, service);
   } catch (cause) {
     service.state = 'idle';
     const text = (redact: (text: string) => string): string =>
       `starting ${labelOf(node)} failed: ${indented(redact(messageOf(cause)))}`;
-    throw toError(
-      blame(new Failure({ code: 'CONSTRUCTION_FAILED', node, cause, text }), node.entry),
-      graph.redact,
-    );
+    refuse(root, blame(new Failure({ code: 'CONSTRUCTION_FAILED', node, cause, text }), node.entry));
   } finally {
-    endWork(root, task);
+    endWork(root, wait);
   }
+}
+
+/** A factory may have given a later attempt the same object. If that attempt starts it, stopping it is left to that one. */
+function stopLate(root: ScopeState, service: Service): void {
+  const stop = (): void => discard(root, [takeStop(service)], 'stopping');
+  const retried = root.runtime.services.find(
+    (other) => other !== service && other.node === service.node && other.instance === service.instance,
+  );
+  if (retried?.starting) retried.starting.catch(stop);
+  else stop();
 }

@@ -1,24 +1,18 @@
 // One attempt of `container.start()`: builds the singletons, runs their `start` hooks, and undoes both on failure.
-import { closeEach, closingOf } from '../closing/closing.js';
-import { aborted, pendingIn, type Signal } from '../closing/deadline.js';
+import { closeEach } from '../closing/closing.js';
+import { aborted, type Signal } from '../closing/deadline.js';
 import { dropWork, forceClose, forceStop } from '../closing/force.js';
-import { stop, stopAll } from '../closing/stopping.js';
+import { pendingIn } from '../closing/holdups.js';
+import { containersIn, stop, stopAll } from '../closing/stopping.js';
 import { unwrapped } from '../graph/node.js';
-import { Disposing, keepFailures } from '../lifetimes/disposal.js';
+import { beginCleanup, keepUnreported, startDisposing, type Disposing } from '../lifetimes/disposal.js';
 import { cacheLease } from '../lifetimes/flyweight-cache.js';
-import {
-  alertChildren,
-  beginWork,
-  endWork,
-  idle,
-  innermostFirst,
-  needsStop,
-  noteUse,
-} from '../lifetimes/scope-tree.js';
+import { beginBoot, beginRollback, endBoot } from '../lifetimes/phase.js';
+import { Report } from '../lifetimes/report.js';
+import { endWork, idle, innermostFirst, needsStop } from '../lifetimes/scope-tree.js';
 import { BUILDING, EMPTY, readSlot } from '../lifetimes/slots.js';
 import {
   running,
-  type DisposerFailure,
   type Job,
   type Owned,
   type ScopeState,
@@ -28,70 +22,71 @@ import {
 import type { Planner } from '../plan/planner.js';
 import { buildSingletons } from './build-singletons.js';
 import { assertOpen } from './scope.js';
-import { drainsAbove, startServices } from './start-hooks.js';
+import { stoppingAbove, startServices } from './start-hooks.js';
 
+/** Nothing happens before `begin`. */
 export class Attempt {
-  readonly outcome: Promise<void>;
+  outcome!: Promise<void>;
   isOver = false;
-  readonly #drains: number;
   /** Once it is aborted, `#run` does nothing more, since another attempt may have begun. */
   #aborted = false;
   #reject!: (error: unknown) => void;
   readonly #root: ScopeState;
-  /** The scopes that are used meanwhile. They may hold what a failure would have it dispose. */
+  readonly #stoppingAbove: number;
+  /** The scopes that are used meanwhile. They may hold singletons that a rollback disposes. */
   readonly #used = new Set<ScopeState>();
+  /** What constructions and `start` hooks have thrown. */
   readonly #errors: unknown[] = [];
-  readonly #failures: DisposerFailure[] = [];
+  readonly #report = new Report();
   readonly #started = new Set<Service>();
-  /** The clock when it began to build, and the singletons and the number of owned items that were there by then. */
+  /** The clock when it began to build. */
   #since = Infinity;
+  /** How many items the container owned then, and which singletons it lacked. */
   #before: { owned: number; unbuilt: readonly Slot[] } | undefined;
 
   constructor(readonly planner: Planner) {
     this.#root = planner.runtime.root;
-    this.#drains = drainsAbove(planner.runtime);
+    this.#stoppingAbove = stoppingAbove(planner.runtime);
+  }
+
+  begin(): this {
     this.outcome = new Promise((resolve, reject) => {
       this.#reject = reject;
       this.#run()
         .finally(() => (this.isOver = true))
         .then(resolve, reject);
     });
+    return this;
   }
 
-  /** Whether an ancestor has begun to drain since the attempt began. Its remaining `start` hooks are then skipped. */
+  /** Whether an ancestor has begun to stop since the attempt began. The remaining `start` hooks are then skipped. */
   get isOvertaken(): boolean {
-    return drainsAbove(this.#root.runtime) > this.#drains;
+    return stoppingAbove(this.#root.runtime) > this.#stoppingAbove;
   }
 
   /** Undoes the attempt without waiting. The outcome then rejects. */
   abort(signal: Signal): Promise<void> {
     if (this.isOver) return this.outcome;
     const root = this.#root;
-    const { runtime } = root;
+    const report = this.#report;
     const scopes = this.#usedScopes();
-    const pending = pendingIn([root]);
-    const failures = this.#failures;
+    const pending = pendingIn(root);
     const errors = this.#errors.map((error) => ({ error }));
     this.#aborted = this.isOver = true;
-    this.#stopWatching();
-    for (const { parent, runtime: child } of innermostFirst(scopes))
-      if (!parent) forceStop(child.root, child.services, failures);
-    forceStop(
-      root,
-      runtime.services.filter((service) => this.#isOurs(service)),
-      failures,
-    );
-    forceClose(scopes, failures);
-    dropWork(root, failures);
-    new Disposing(root, this.#takeBuilt(), failures).rush(failures, true);
-    this.#reject(aborted('start', signal, pending, [...errors, ...failures.splice(0)], runtime.graph.redact));
+    endBoot(root.runtime);
+    for (const child of containersIn(scopes)) forceStop(child, report);
+    forceStop(root, report, root.runtime.services.filter(this.#isOurs));
+    forceClose(scopes, report);
+    dropWork(root, report);
+    this.#disposeBuilt().rush();
+    this.#reject(aborted('start', signal, root, [...errors, ...report.take()], pending));
     return this.outcome;
   }
 
   async #run(): Promise<void> {
     const root = this.#root;
     const { runtime } = root;
-    // A singleton that is already under way isn't this attempt's to undo.
+    // Singletons that are already being built finish first, so that a rollback leaves them alone.
     const underWay = root.jobs?.filter((job) => job !== undefined) ?? [];
     if (underWay.length) {
       await Promise.all(underWay.map(whenEnded));
@@ -101,70 +96,61 @@ export class Attempt {
     const unbuilt = runtime.singletons.filter((singleton) => readSlot(singleton, root) === EMPTY);
     this.#since = running.clock;
     this.#before = { owned: root.owned?.length ?? 0, unbuilt };
-    runtime.usedDuringStart = this.#used;
-    alertChildren(runtime);
-    // A resolve that is under way may yet get this attempt's singletons.
-    for (const scope of innermostFirst([root])) if (scope.work?.length) noteUse(runtime, scope);
+    beginBoot(runtime, this.#used);
     try {
       await buildSingletons(this.planner, this.#errors);
-      // Closing forgets the services, so it is the definitions that tell whether any hook is due.
+      // Closing empties `services`, so only the definitions tell whether a hook was due.
       if (runtime.singletons.some(({ node }) => unwrapped(node).settings.start !== undefined))
-        await startServices(runtime, this.#started, () => this.#aborted, this.#drains);
+        await startServices(runtime, this.#started, () => this.#aborted, this.#stoppingAbove);
     } catch (error) {
       if (!this.#errors.includes(error)) this.#errors.push(error);
       if (!this.#aborted) await this.#rollBack();
       throw error;
     } finally {
-      if (!this.#aborted) this.#stopWatching();
+      if (!this.#aborted) endBoot(runtime);
     }
-  }
-
-  #stopWatching(): void {
-    this.#root.runtime.usedDuringStart = undefined;
-    this.#root.runtime.rollingBack = false;
   }
 
   async #rollBack(): Promise<void> {
     const root = this.#root;
-    const failures = this.#failures;
-    root.runtime.rollingBack = true;
-    // Closing the container waits for a step, and reports its failures.
-    const step = async (work: () => Promise<unknown>): Promise<void> => {
+    const report = this.#report;
+    beginRollback(root.runtime);
+    // The container's `dispose()` waits for each cleanup, and reports its failures.
+    const cleanUp = async (work: () => Promise<unknown>): Promise<void> => {
       if (this.#aborted) return;
-      const task = { place: -1 };
-      beginWork(root, task);
+      const task = beginCleanup(root);
       await work();
-      keepFailures(root, failures.splice(0));
+      keepUnreported(root, report);
       endWork(root, task);
     };
     const isDue = (service: Service): boolean =>
       !this.#aborted && this.#isOurs(service) && needsStop(service);
-    // More may be used or built during each step, and in the moment after the container fell idle.
-    const hasMore = (): boolean =>
-      !!(root.work?.length || this.#usedScopes().length) || root.runtime.services.some(isDue);
+    const anyIsDue = (): boolean => root.runtime.services.some(isDue);
+    // More may be used or built during each cleanup, and just after the container falls idle.
     do {
-      for (const scope of this.#usedScopes()) if (!scope.parent) await step(() => stopAll(scope, failures));
-      if (root.runtime.services.some(isDue)) await step(() => stop(root, failures, isDue));
-      const scopes = innermostFirst(this.#usedScopes());
-      await step(() => closeEach(scopes, failures));
+      for (const scope of this.#usedScopes()) if (!scope.parent) await cleanUp(() => stopAll(scope, report));
+      if (anyIsDue()) await cleanUp(() => stop(root, report, isDue));
+      await cleanUp(() => closeEach(innermostFirst(this.#usedScopes()), report));
       if (!this.#aborted) await idle(root);
-    } while (!this.#aborted && hasMore());
-    if (!closingOf(root)) await step(() => new Disposing(root, this.#takeBuilt(), failures).finish());
+    } while (!this.#aborted && (root.work?.length || this.#usedScopes().length || anyIsDue()));
+    if (root.phase === 'open') await cleanUp(() => this.#disposeBuilt().finish());
   }
 
-  #isOurs(service: Service): boolean {
-    return this.#started.has(service) || service.order > this.#since;
-  }
+  readonly #isOurs = (service: Service): boolean => this.#started.has(service) || service.order > this.#since;
 
   #usedScopes(): ScopeState[] {
     return [...this.#used].filter((scope) => scope !== this.#root && !scope.closed);
+  }
+
+  #disposeBuilt(): Disposing {
+    return startDisposing(this.#root, this.#takeBuilt(), this.#report);
   }
 
   /** Takes what the attempt has built out of the container. */
   #takeBuilt(): Owned[] {
     const root = this.#root;
     const { runtime } = root;
-    if (!this.#before || root.closing) return [];
+    if (!this.#before || root.refusesUse) return [];
     const { owned: kept, unbuilt } = this.#before;
     const since = this.#since;
     this.#before = undefined;
@@ -189,7 +175,7 @@ export class Attempt {
 
 function whenEnded({ wait }: Job): Promise<void> {
   return new Promise((resolve) => {
-    // The instance stays out of the promise, which would call its `then`.
+    // The promise must not get the instance, or it would call the instance's `then`.
     const ended = (): void => resolve();
     wait!.wakeup!.follow(wait!.result!).next(ended, ended);
   });

@@ -1,6 +1,8 @@
 // The ways to walk a graph. None recurses, since a chain may be longer than the call stack allows.
 
 type Edges<T> = (vertex: T) => readonly T[];
+/** A `Map` or a `WeakMap` of lists. */
+type Lists<K, V> = { get(key: K): V[] | undefined; set(key: K, list: V[]): unknown };
 
 /** The starts, and every vertex that they lead to, nearest first. */
 export function reachable<T>(starts: Iterable<T>, edgesOf: (vertex: T) => Iterable<T> | undefined): Set<T> {
@@ -17,7 +19,7 @@ export function reversed<T>(vertices: Iterable<T>, edgesOf: Edges<T>): Map<T, T[
 }
 
 /** Adds the item to the key's list, unless it is the last one there already. */
-export function append<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+export function append<K, V>(lists: Lists<K, V>, key: K, item: V): void {
   const list = lists.get(key);
   if (!list) lists.set(key, [item]);
   else if (list.at(-1) !== item) list.push(item);

@@ -66,7 +66,7 @@ export function prepare(
   }
   if (fields)
     for (let at = 0; at < fields.length; at++) fields[at]!.set(instance as object, fieldValues![at]);
-  if (plan.serves) job.more().service = serviceOf(plan, instance);
+  if (plan.serves) job.ensureExtra().service = serviceOf(plan, instance);
   const underWay = init === undefined ? undefined : initialise(plan, instance);
   if (!underWay) return report(plan, instance, started);
   return resume(awaitPromise(underWay, job), job, () => report(plan, instance, started));

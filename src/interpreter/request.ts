@@ -56,7 +56,7 @@ export function requestAsync(
     }
     pending = result;
     // A singleton or scoped instance has a job of its own, which is all that the scope need wait for.
-    if (code || !plan.call || !hasOneInstance(plan.node)) beginWork(job.scope, job.waiting());
+    if (code || !plan.call || !hasOneInstance(plan.node)) beginWork(job.scope, job.ensureWait());
   } catch (error) {
     abandon(job, error);
     return Promise.reject(errorOf(error, plan));

@@ -28,7 +28,7 @@ class Stamp extends Borrowed {
   }
 }
 
-/** The objects that have an owner in a container or its children, and the root's values. Passing one on transfers nothing. */
+/** The objects that have an owner in a container or its children, and the root's values. No one else may adopt them. */
 export class Claims {
   readonly #listed = new WeakSet<object>();
   /** Once a deadline has passed: the node that each object was last disposed for. See `late.ts`. */
@@ -64,7 +64,7 @@ export class Claims {
     return true;
   }
 
-  /** It is disposed. A pool may hand it out again. */
+  /** The object is being disposed. A pool may hand it out again, to a new owner. */
   delete(value: unknown, owner: Node): void {
     if (!isObject(value)) return;
     if (!Stamp.erase(value, this)) this.#listed.delete(value);

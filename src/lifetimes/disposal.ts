@@ -1,130 +1,111 @@
-// Runs disposers, and keeps their failures until someone can be told.
+// Runs disposers and `stop` hooks.
 import { ambientStorage } from '../context/ambient.js';
-import { ContainerError } from '../errors/container-error.js';
-import { count, indented, messageOf, showList } from '../errors/wording.js';
-import { keysOf, labelOf, locationOf } from '../graph/node.js';
 import { peek } from '../params/fields.js';
 import { dependenciesFirst } from './disposal-order.js';
 import { forgetInit } from './hooks.js';
-import { beginWork, endWork, outerOf, retain } from './scope-tree.js';
-import {
-  running,
-  ScopeState,
-  type Disposal,
-  type DisposerFailure,
-  type Owned,
-  type Owner,
-  type Runtime,
-} from './state.js';
+import { Report } from './report.js';
+import { beginWork, endWork, isListed, outerOf, retain } from './scope-tree.js';
+import { ScopeState, type Disposal, type DisposerRun, type Owned, type Work } from './state.js';
 
-/** Failures that nobody awaits are kept for `dispose` to report, but a long run must not fill the heap. */
-const MAX_KEPT = 1000;
+/** Failures that nobody awaits are kept for `dispose` to report, but a long-lived app must not fill the heap. */
+const MAX_UNREPORTED = 1000;
 
-/** One run of a disposer that has called `dispose()`. */
+/** One call of a disposer that has itself called `dispose()`. */
 export interface DisposerCall {
-  /** The scope that can't finish closing before it has ended. */
+  /** The scope that can't finish closing before the disposer has ended. */
   readonly scope: ScopeState;
-  /** False once it has ended, or has returned no promise. */
+  /** False once the disposer has ended, or has returned no promise. */
   waiting: boolean;
 }
 
-/** Runs disposers one at a time, dependents first. It starts at once, and goes as far as it can without waiting. */
-export class Disposing {
-  /** The promise of the disposer that it has stopped at. Whoever awaits that calls `next`. */
+/** The run whose disposer is on the stack. */
+export let activeRun: Disposing | undefined;
+
+/** A run of disposers or of `stop` hooks, one at a time. Nothing is called before `advance`. */
+export class Disposing implements DisposerRun {
+  index = -1;
   underWay: unknown = undefined;
-  /** Set once the current disposer calls `dispose()`. */
-  call: DisposerCall | undefined = undefined;
-  place = -1;
   current: Disposal | undefined = undefined;
-  readonly stack: Owned[];
-  /** Set once a deadline has reported `failures`. */
-  #isOverdue = false;
+  /** Set if the current disposer calls `dispose()`. */
+  call: DisposerCall | undefined = undefined;
 
   constructor(
     readonly scope: ScopeState,
-    owned: Owned[],
-    readonly failures: DisposerFailure[],
-    /** Whether these are `stop` hooks. They are in order already, and leave their instances owned. */
-    readonly stops = false,
-    isOrdered = stops,
-  ) {
-    this.stack = isOrdered ? owned : dependenciesFirst(owned);
-    this.next();
-  }
+    readonly stack: Owned[],
+    /** Takes the failures. Once a deadline has passed there is none, and the scope keeps them. */
+    private report: Report | undefined,
+    readonly kind: DisposerRun['kind'],
+  ) {}
 
-  next(): void {
-    const stack = this.stack;
+  /** Makes calls until one returns a promise. Whoever awaits that, as `underWay`, must advance the run again. */
+  advance(): this {
+    const { stack } = this;
     this.underWay = undefined;
     while (!this.underWay) {
       if (this.call) this.call.waiting = false;
       this.call = undefined;
       const item = stack.pop();
-      if (!item) return;
+      if (!item) break;
       const { flyweight } = item;
       if (!flyweight) {
-        this.run(item);
+        this.invoke(item);
       } else if (!--flyweight.holders && flyweight.runtime.live.delete(flyweight)) {
-        this.takeFrom(flyweight);
+        // That was the last lease, so what the flyweight owns comes next.
+        for (const own of dependenciesFirst(flyweight.owned ?? [])) stack.push(own);
+        flyweight.owned = flyweight.leased = undefined;
       }
     }
+    return this;
   }
 
-  /** The current disposer has failed. */
   fail(error: unknown): void {
-    const failure = { node: this.current!.node, error };
-    if (this.#isOverdue) keepFailures(this.scope, [failure]);
-    else this.failures.push(failure);
+    (this.report ?? unreportedOf(this.scope)).add({ node: this.current!.node, error });
   }
 
   /**
-   * Goes on to the end, as work that its scope waits for.
-   * @param afterWait runs after each disposer that had to be awaited. The next waits for its promise, if it gives one
+   * Awaits the remaining calls, as work that the scope waits for.
+   * @param afterWait runs after each call that had to be awaited. If it gives a promise, the next call waits for that
    */
   async finish(onEnd?: () => void, afterWait?: () => Promise<void> | undefined): Promise<void> {
     beginWork(this.scope, this);
-    for (; this.underWay; this.next()) {
+    for (; this.underWay; this.advance()) {
       await Promise.resolve(this.underWay).catch((error) => this.fail(error));
       this.underWay = undefined;
-      const more = afterWait?.();
-      if (more) await more;
+      const pause = afterWait?.();
+      if (pause) await pause;
     }
     onEnd?.();
     endWork(this.scope, this);
   }
 
-  /**
-   * Calls the remaining disposers without awaiting any. What they reject with is kept for a later `dispose()`.
-   * @param isNew whether nobody awaits the disposer that it has stopped at
-   */
-  rush(failures: DisposerFailure[], isNew = false): void {
-    const { scope } = this;
-    const rest = isNew ? this : new Disposing(scope, this.stack.splice(0), failures, this.stops, true);
-    for (; rest.underWay; rest.next()) {
-      const { node } = rest.current!;
-      Promise.resolve(rest.underWay).catch((error: unknown) => keepFailures(scope, [{ node, error }]));
+  /** Makes the remaining calls without awaiting any. What they reject with is kept for a later `dispose()`. */
+  rush(): void {
+    for (; this.underWay; this.advance()) {
+      const { node } = this.current!;
+      Promise.resolve(this.underWay).catch((error) => unreportedOf(this.scope).add({ node, error }));
     }
-    if (this.failures !== failures)
-      for (const failure of this.place < 0 ? [] : this.failures.splice(0)) failures.push(failure);
-    this.#isOverdue = true;
-    endWork(scope, this);
   }
 
-  private takeFrom(flyweight: Owner): void {
-    for (const own of dependenciesFirst(flyweight.owned ?? [])) this.stack.push(own);
-    flyweight.owned = flyweight.leased = undefined;
+  /** Whoever awaits the current call goes on waiting for it, so the remaining calls go to a run of their own. */
+  giveUp(report: Report): void {
+    new Disposing(this.scope, this.stack.splice(0), report, this.kind).advance().rush();
+    if (isListed(this)) report.takeFrom(this.report);
+    this.report = undefined;
+    endWork(this.scope, this);
   }
 
-  private run(item: Disposal): void {
+  private invoke(item: Disposal): void {
     const { instance, node } = (this.current = item);
     const { runtime } = this.scope;
-    if (!this.stops) {
-      // A pool may hand the object to its next owner before the disposer's promise settles.
+    if (this.kind === 'closing') {
+      // Ownership ends now: a pool may hand the object to its next owner before the disposer's promise settles.
       runtime.claimed.delete(instance, node);
       if (node.graph !== runtime.graph || runtime.mayInitAgain) forgetInit(instance);
     }
 
-    const outer = running.disposer;
-    running.disposer = this;
+    const outer = activeRun;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    activeRun = this;
     try {
       const result = ambientStorage() ? callInOwnScope(item) : item.close.call(instance);
       if (
@@ -135,52 +116,56 @@ export class Disposing {
     } catch (error) {
       this.fail(error);
     }
-    running.disposer = outer;
+    activeRun = outer;
   }
 }
 
-/** Any request may set a disposer off, so the scope that is current at that moment must not reach the disposer. */
+/** Any request may trigger a disposer, so the disposer sees the scopes of its instance, not of that request. */
 function callInOwnScope({ close, instance, scope, builtUnder }: Disposal): unknown {
-  // Work that one disposer schedules may set off the next, and so on for ever.
+  // An enclosing disposer's scope is dropped. Otherwise disposers that trigger each other would grow the list for ever.
   const outer = builtUnder?.scope instanceof ScopeState ? builtUnder.outer : builtUnder;
   return ambientStorage()!.run(scope?.parent && { scope, outer }, () => close.call(instance));
 }
 
-/** Disposes what has lost its owner. It starts at once, and `scope` reports its failures on closing. */
-export function discard(scope: ScopeState, owned: Owned[], stops = false): void {
+/** Calls the disposers, dependents first, until one has to be awaited. */
+export function startDisposing(
+  scope: ScopeState,
+  owned: Owned[],
+  report: Report,
+  kind: DisposerRun['kind'] = 'closing',
+): Disposing {
+  return new Disposing(scope, dependenciesFirst(owned), report, kind).advance();
+}
+
+/** Disposes what has lost its owner. Nobody awaits this, so the scope reports the failures when it closes. */
+export function discard(scope: ScopeState, owned: Owned[], kind?: DisposerRun['kind']): void {
+  const report = new Report();
   // A disposer may close the scope, which must then wait for the rest.
-  const task = { place: -1 };
-  beginWork(scope, task);
-  const run = new Disposing(scope, owned, [], stops);
-  if (run.underWay) void run.finish(() => keepFailures(scope, run.failures));
-  else keepFailures(scope, run.failures);
+  const task = beginCleanup(scope);
+  const run = startDisposing(scope, owned, report, kind);
+  if (run.underWay) void run.finish(() => keepUnreported(scope, report));
+  else keepUnreported(scope, report);
   endWork(scope, task);
 }
 
-export function keepFailures(scope: ScopeState, failures: readonly DisposerFailure[]): void {
-  if (!failures.length) return;
-  while (scope.closed && outerOf(scope)) scope = outerOf(scope)!;
-  const kept = (scope.failures ??= []);
-  for (const failure of failures) {
-    if (kept.length < MAX_KEPT) kept.push(failure);
-    else kept[MAX_KEPT - 1]!.more = (kept[MAX_KEPT - 1]!.more ?? 0) + 1;
-  }
-  retain(scope);
+export function beginCleanup(scope: ScopeState): Work {
+  const task: Work = { kind: 'cleanup', index: -1 };
+  beginWork(scope, task);
+  return task;
 }
 
-export function disposalFailed({ graph }: Runtime, failures: readonly DisposerFailure[]): ContainerError {
-  const { node, error: cause } = failures[0]!;
-  const total = failures.reduce((sum, { more = 0 }) => sum + 1 + more, 0);
-  const show = ({ node, error }: DisposerFailure): string =>
-    `${labelOf(node)}: ${indented(graph.redact(messageOf(error)))}`;
-  return new ContainerError(
-    'DISPOSAL_FAILED',
-    showList(`${count(total, 'disposer')} failed:`, failures, show, total),
-    {
-      errors: failures.map(({ error }) => error),
-      path: keysOf([node.entry]),
-      location: locationOf(node),
-      cause,
-    },
-  );
+export function keepUnreported(scope: ScopeState, report: Report): void {
+  if (!report.isEmpty) unreportedOf(scope).takeFrom(report);
+}
+
+/** Where a failure goes that nobody awaits: to the nearest scope that has yet to close, or else the outermost. */
+function unreportedOf(scope: ScopeState): Report {
+  while (scope.closed && outerOf(scope)) scope = outerOf(scope)!;
+  retain(scope);
+  return (scope.unreported ??= new Report(undefined, MAX_UNREPORTED));
+}
+
+export function takeUnreported(scope: ScopeState, report: Report): void {
+  report.takeFrom(scope.unreported);
+  scope.unreported = undefined;
 }

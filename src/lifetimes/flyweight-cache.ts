@@ -4,53 +4,22 @@ import type { CacheKey } from '../params/cache-key.js';
 import { isObject } from '../params/fields.js';
 import { KeyMap } from '../params/key-map.js';
 import { discard } from './disposal.js';
-import { retain } from './scope-tree.js';
-import { running, type Job, type Lease, type Owned, type Owner, type Runtime } from './state.js';
+import { Flyweight, running, type ContainerState, type Lease, type SharedCache } from './state.js';
 
-/** One instance of a flyweight entry, from the start of its construction until its disposal. */
-export class Flyweight implements Owner {
-  /** The instance; in a weak cache, a `WeakRef` to it. */
-  value: unknown = undefined;
-  /** Its construction, until that ends. */
-  job: Job | undefined = undefined;
-  /** The leases on it. The cache has the first. */
-  holders = 1;
-  /** Whether whoever receives it takes a lease. */
-  leasable = false;
-  owned: Owned[] | undefined = undefined;
-  leased: Owner['leased'] = undefined;
-  order = 0;
-  /** Its neighbours in a ring, by last use. One that is being built isn't in the ring, so it can't be evicted. */
-  older: Flyweight = this;
-  newer: Flyweight = this;
-
-  constructor(
-    readonly node: Node,
-    readonly key: CacheKey,
-    readonly runtime: Runtime,
-  ) {}
-
-  /** It has, or may come to have, something to dispose. */
-  makeLive(): void {
-    this.runtime.live.add(this);
-    retain(this.runtime.root);
-  }
-}
-
-export class FlyweightCache {
+export class FlyweightCache implements SharedCache {
   readonly entries = new KeyMap<Flyweight>();
   hits = 0;
   misses = 0;
   size = 0;
   readonly weak: boolean;
   readonly #max: number;
-  /** The ring's fixed point: its `newer` is the least recently used. */
+  /** The ring's sentinel. Its `newer` is the least recently used flyweight. */
   readonly #head: Flyweight;
   readonly #collector: FinalizationRegistry<Flyweight> | undefined;
 
   constructor(
     readonly node: Node,
-    readonly runtime: Runtime,
+    readonly runtime: ContainerState,
   ) {
     const { max = Infinity, weak = false } = node.flyweight!;
     this.#max = max;
@@ -82,13 +51,13 @@ export class FlyweightCache {
     this.#link(flyweight);
   }
 
-  /** Its construction has succeeded. */
+  /** Stores the instance that the flyweight's construction gave, and evicts another if the cache is then too large. */
   admit(flyweight: Flyweight, instance: unknown): void {
     const { weak, runtime } = this;
     const holdable = !weak || isObject(instance);
     flyweight.job = undefined;
     flyweight.order = ++running.clock;
-    // It may have been built as a transient, whose disposer would keep it alive.
+    // The instance may have been built as a transient. Its disposer would then keep it from being collected.
     if (weak)
       flyweight.owned = flyweight.owned?.filter((item) => item.flyweight ?? item.instance !== instance);
     flyweight.leasable = !weak && runtime.live.has(flyweight);
@@ -107,7 +76,7 @@ export class FlyweightCache {
     }
   }
 
-  /** Takes it out of the cache. Returns whether it was there, and built. */
+  /** Takes the flyweight out of the cache, but leaves the cache's lease. Returns whether it was there, and built. */
   remove(flyweight: Flyweight): boolean {
     if (this.entries.get(flyweight.key) !== flyweight) return false;
     this.entries.delete(flyweight.key);
@@ -117,7 +86,7 @@ export class FlyweightCache {
     return true;
   }
 
-  /** A weak flyweight may still be in use, so what was built for it waits for the collector. */
+  /** A weak flyweight may still be in use, so its deps are disposed only once it is collected. */
   evict(flyweight: Flyweight): void {
     if (this.remove(flyweight) && !this.weak) this.#release(flyweight);
   }

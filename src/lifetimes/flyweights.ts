@@ -1,4 +1,4 @@
-// A flyweight's way into its cache: a hit, or a construction from its opening to its end.
+// Resolving a flyweight: a hit in its cache, or the beginning and the end of its construction.
 import { bindingsOf } from '../binding/bindings.js';
 import { tooMany } from '../checks/chains.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
@@ -6,10 +6,10 @@ import type { Node } from '../graph/node.js';
 import { blame, Failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import type { CacheKey } from '../params/cache-key.js';
-import { cacheLease, Flyweight, FlyweightCache } from './flyweight-cache.js';
+import { cacheLease, FlyweightCache } from './flyweight-cache.js';
 import { abandon, acquire, commit, conclude, leaseOn } from './ownership.js';
 import { requireScope, slotsOf } from './slots.js';
-import { Job, type ScopeState, type Slot } from './state.js';
+import { Flyweight, Job, type ScopeState, type Slot } from './state.js';
 import { share, join } from './waiting.js';
 
 export function cacheOf({ node, slot, runtime }: Slot, scope: ScopeState): FlyweightCache {
@@ -17,7 +17,7 @@ export function cacheOf({ node, slot, runtime }: Slot, scope: ScopeState): Flywe
     return (slotsOf(requireScope(node, scope))[slot] ??= new FlyweightCache(node, runtime)) as FlyweightCache;
   let cache = runtime.caches.get(node);
   if (!cache) runtime.caches.set(node, (cache = new FlyweightCache(node, runtime)));
-  return cache;
+  return cache as FlyweightCache;
 }
 
 export function hit(cache: FlyweightCache, found: Flyweight, asker: Job): unknown {
@@ -39,7 +39,7 @@ export function openFlyweight(
   const { scope } = asker;
   countObjects(node, bindingsOf(node.graph).bare(node).cost || 1, asker);
   const flyweight = new Flyweight(node, key, runtime);
-  // A scope has received all that is in its own cache, so it can own them outright.
+  // Only its own scope uses a scoped flyweight, so the scope owns it and needs no lease.
   const { scoped } = node.flyweight!;
   flyweight.job = new Job(scoped ? scope : runtime.root, scoped ? scope : flyweight, asker, reenters);
   flyweight.leasable = !scoped && !cache.weak;
@@ -65,7 +65,7 @@ export function admit(cache: FlyweightCache, flyweight: Flyweight, result: unkno
   return result;
 }
 
-/** Its construction has failed. The cache's lease goes with what the job had built. Returns the error. */
+/** The construction has failed. Ends the cache's lease, disposes what the job had built, and returns the error. */
 export function withdraw(cache: FlyweightCache, flyweight: Flyweight, error: unknown): unknown {
   const job = flyweight.job!;
   cache.remove(flyweight);
@@ -75,8 +75,8 @@ export function withdraw(cache: FlyweightCache, flyweight: Flyweight, error: unk
   return error;
 }
 
-/** Creation counts a flyweight once, but a cache that is too small builds it again and again. */
+/** The check at creation counts a flyweight once, but with too small a cache one resolve may build it many times. */
 function countObjects(node: Node, objects: number, asker: Job): void {
   const top = asker.request ?? asker;
-  if ((top.more().objects += objects) > MAX_OBJECTS) throw blame(new Failure(tooMany(node)), node);
+  if ((top.ensureExtra().objects += objects) > MAX_OBJECTS) throw blame(new Failure(tooMany(node)), node);
 }

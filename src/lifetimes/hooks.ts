@@ -6,16 +6,16 @@ import { labelOf, type Node } from '../graph/node.js';
 import { failure } from '../outcomes/failure.js';
 import { isObject, isPromise, peek } from '../params/fields.js';
 import { Borrowed } from './claims.js';
-import { running, type Runtime, type Service } from './state.js';
+import { running, type ContainerState, type Service } from './state.js';
 
 /** The part of a plan that says how its instances begin and end. */
 export interface Hooks {
   readonly node: Node;
-  readonly runtime: Runtime;
+  readonly runtime: ContainerState;
   readonly making: string;
   readonly init: Name | Callback | undefined;
   readonly dispose: Name | Callback | false | undefined;
-  /** Stands for the plan on an object, without keeping the container alive. */
+  /** Identifies the plan in an object's record of `init` calls, without keeping the container alive. */
   initKey: InitKey | undefined;
 }
 
@@ -74,7 +74,7 @@ export function initialise(hooks: Hooks, instance: unknown): Promise<unknown> | 
   const run: Run = { key, underWay: promiseIn(init.call(instance), instance) };
   Runs.set(instance, Runs.of(instance)?.concat(run) ?? [run]);
   hooks.runtime.mayInitAgain ||= key.again;
-  // A failure is never remembered.
+  // A failed `init` is forgotten, so that the next resolve tries again.
   run.underWay?.then(
     () => (run.underWay = undefined),
     () => forget(instance, (other) => other === run),
@@ -82,7 +82,7 @@ export function initialise(hooks: Hooks, instance: unknown): Promise<unknown> | 
   return run.underWay;
 }
 
-/** The record of an instance's `start` and `stop` hooks. It counts once the singleton is whole, wraps and all. */
+/** The record of an instance's `start` and `stop` hooks. The container gets it once the singleton is stored. */
 export function serviceOf(hooks: Hooks, instance: unknown): Service {
   const { node } = hooks;
   const [start, stop] = (['start', 'stop'] as const).map((option) =>
@@ -105,7 +105,7 @@ function forget(instance: object, isOver: (run: Run) => boolean): void {
     );
 }
 
-/** A singleton or a flyweight. A wrap has taken over the lifetime of what it wraps. */
+/** Whether the node is a singleton or a flyweight. For a wrapped node, the outermost wrap has the lifetime. */
 function isKeptOnce(node: Node): boolean {
   while (node.parent?.inner === node && node.parent.kind === 'wrap') node = node.parent;
   return node.lifetime === 'singleton' || node.lifetime === 'flyweight';

@@ -1,11 +1,11 @@
-// What a factory gives after a deadline is disposed, unless the object has another owner: the factory may only be
-// passing on a dep, or may have given a retry the same client.
+// A late arrival is what a factory's promise gives after a deadline. It is disposed, unless it has another owner:
+// the factory may only be passing on a dep, or may have given a retry of `start()` the same client.
 import { isObject } from '../params/fields.js';
 import type { Hooks } from './hooks.js';
 import { abandon, adopt } from './ownership.js';
 import { mayReceive } from './reach.js';
-import { anyIdle } from './scope-tree.js';
-import { Wait, type Job, type ScopeState } from './state.js';
+import { anyIdle, hasWorkOf } from './scope-tree.js';
+import type { Job, ScopeState } from './state.js';
 
 /** A retry may be waiting for the very thing that a late arrival holds, such as a lock, so the wait is bounded. */
 const MAX_HOLD_MS = 1000;
@@ -13,14 +13,14 @@ const MAX_HOLD_MS = 1000;
 /** For each container, the disposals of late arrivals that are held back for a retry. */
 const held = new WeakMap<ScopeState, ((wasHeld: boolean) => void)[]>();
 
-/** Factories whose late arrival no retry claimed. To hold each one in a queue for a lock would starve every retry. */
+/** Factories with a late arrival that no retry claimed. Theirs aren't held again: a lock's would starve each retry. */
 const heldInVain = new WeakSet<Hooks>();
 
-/** A deadline has given up on a job in this scope. Closing goes on, and would forget who owned what. */
+/** A deadline has given up on a job in this scope. From now on, closing records whose each object was. */
 export function rememberOwners(scope: ScopeState): void {
   const former = (scope.runtime.claimed.former ??= new WeakMap());
-  for (let step = scope; step.parent; step = step.parent)
-    step.slots?.forEach((kept) => isObject(kept) && former.set(kept, undefined));
+  for (; scope.parent; scope = scope.parent)
+    scope.slots?.forEach((kept) => isObject(kept) && former.set(kept, undefined));
 }
 
 /**
@@ -33,7 +33,7 @@ export function adoptAfterDeadline(hooks: Hooks, value: unknown, job: Job, isLat
   if (job.done && isPassedOn(hooks, value, job)) return;
   // Only a container's own instances are retried. A scope that misses its deadline is closed for good.
   if (job.scope.parent || !isLate) return adopt(hooks, value, job);
-  // Whoever disposes the object meanwhile puts it back.
+  // If anyone else disposes the object while it is held, it will be in `former` again.
   former.delete(value as object);
   const dispose = (wasHeld: boolean): void => {
     try {
@@ -46,12 +46,12 @@ export function adoptAfterDeadline(hooks: Hooks, value: unknown, job: Job, isLat
     }
     abandon(job, undefined);
   };
-  // A retry that waits for the same promise still hears of it first.
+  // Even without a hold, a retry that waits for the same promise gets to claim the object first.
   if (heldInVain.has(hooks)) void Promise.resolve(false).then(dispose);
   else void afterRetry(job.scope, dispose);
 }
 
-/** Whether the object was a scope's, or a dep that has been disposed since. Any other may be back from a pool. */
+/** Whether the factory returned a scoped instance, or a dep that was disposed since. Any other may be a pool's. */
 function isPassedOn({ node, runtime: { claimed } }: Hooks, value: unknown, { scope }: Job): boolean {
   if (!claimed.former!.has(value as object)) return false;
   const owner = claimed.former!.get(value as object);
@@ -69,9 +69,9 @@ async function afterRetry(root: ScopeState, dispose: (wasHeld: boolean) => void)
   };
   held.set(root, disposals);
   const timer = setTimeout(release, MAX_HOLD_MS);
-  // Another aborted try that waits for the same client hears of it in this turn too.
+  // Other aborted attempts that wait for the same promise add their disposals in this turn.
   await undefined;
-  while (disposals.length && root.work?.some((work) => work instanceof Wait)) {
+  while (disposals.length && hasWorkOf(root, 'building')) {
     wasHeld = true;
     await anyIdle(root);
   }

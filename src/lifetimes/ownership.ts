@@ -4,10 +4,17 @@ import type { Callback } from '../definitions/model.js';
 import type { Failure } from '../outcomes/failure.js';
 import { isObject, peek, type Fields } from '../params/fields.js';
 import { discard } from './disposal.js';
-import type { Flyweight } from './flyweight-cache.js';
 import { hookOf, type Hooks } from './hooks.js';
-import { beginWork, endWork, retain } from './scope-tree.js';
-import { running, type Disposal, type Job, type Owned, type Owner, type ScopeState } from './state.js';
+import { beginWork, endWork, makeLive, retain } from './scope-tree.js';
+import {
+  running,
+  type Disposal,
+  type Flyweight,
+  type Job,
+  type Owned,
+  type Owner,
+  type ScopeState,
+} from './state.js';
 
 // Some browsers have neither symbol. These are the names that compilers fall back to.
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
@@ -44,7 +51,7 @@ export function claim(
   const { runtime } = scope;
   if (runtime.claimed.lent?.has(instance as object) && isLent(hooks, instance, scope, owner))
     return undefined;
-  // What is the caller's unless the job fails isn't claimed, since a cache may yet take it.
+  // A transient that is resolved from the container isn't marked as owned, since a singleton may still adopt it.
   const owns = owner !== undefined;
   const { node } = hooks;
   const isNew =
@@ -65,7 +72,7 @@ export function acquire(job: Job, item: Owned | undefined): void {
   else job.acquired = [item];
 }
 
-/** The same as acquiring it and committing, for a scoped instance whose job has had nothing else to do. */
+/** Does what `acquire` and `commit` would, for a scoped instance that generated code built without a job. */
 export function keep(scope: ScopeState, item: Disposal | undefined): void {
   if (!item) return;
   if (scope.closed) return discard(scope, [item]);
@@ -81,12 +88,12 @@ function standardDisposer({ dispose, node }: Hooks, instance: unknown): unknown 
     if (node.lifetime !== 'singleton')
       return (instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE];
   } catch {
-    // `peek` tells a proxy that lacks them from a getter that fails.
+    // `peek` tells a strict proxy that lacks the symbols from a getter that really fails.
   }
   return peek(instance, ASYNC_DISPOSE) ?? peek(instance, DISPOSE);
 }
 
-/** Whether a function has passed on an object that has an owner. */
+/** Whether the object has an owner already, so that the function which returned it was only passing it on. */
 function isTaken(instance: unknown, from: ScopeState): boolean {
   // Inputs, and scoped instances with no disposer, aren't claimed: that would slow every scope down.
   for (let scope = from; scope.parent && isObject(instance); scope = scope.parent) {
@@ -96,8 +103,9 @@ function isTaken(instance: unknown, from: ScopeState): boolean {
 }
 
 /**
- * Whether a value of a child or of `build` is only being passed on. To other containers it may be a pool's object
- * again, and a child is often dropped without `dispose()`, so there a `dispose` option counts.
+ * Whether a factory is only passing on a value of a child or of `build`. A child is often dropped without
+ * `dispose()`, and its value may then come from a pool again. So a `dispose` option is obeyed where the value isn't
+ * registered in a container that takes part in this resolve.
  */
 function isLent(
   { node, dispose }: Hooks,
@@ -128,16 +136,16 @@ export function commit(job: Job): void {
 
 /** The job has failed: what it built is disposed, once the promises that may be using it have settled. */
 export function abandon(job: Job, reason: unknown): void {
-  job.more().failure ??= reason as Failure;
+  job.ensureExtra().failure ??= reason as Failure;
   job.done = true;
   job.wait?.wakeup?.fire();
-  if (job.wait?.promises) return beginWork(job.scope, job.wait);
-  if (job.acquired) giveUp(job, job.acquired);
+  if (job.wait?.unsettled) return beginWork(job.scope, job.wait);
+  if (job.acquired) disposeAcquired(job, job.acquired);
   end(job);
 }
 
-/** Disposes what the job has acquired, apart from what was unclaimed and has found an owner since. */
-function giveUp({ owner, scope }: Job, acquired: Owned[]): void {
+/** It spares a transient that was left unmarked for the caller, if something has adopted that since. */
+function disposeAcquired({ owner, scope }: Job, acquired: Owned[]): void {
   const isFree = (item: Owned): boolean => {
     if (item.flyweight || owner) return true;
     const free = !isTaken(item.instance, scope);
@@ -152,7 +160,7 @@ export function conclude(failed: boolean, value: unknown, job: Job): void {
   else commit(job);
 }
 
-/** A `lazy` function keeps its owner's job, so a finished job must hold on to nothing. */
+/** A `lazy` function keeps the job that made it, so a finished job must hold on to nothing. */
 function end(job: Job): void {
   job.done = true;
   job.acquired = job.parent = job.request = undefined;
@@ -165,8 +173,8 @@ function endWaiting(job: Job): void {
   if (extra) extra.waiters = undefined;
   if (!wait) return;
   wait.wakeup?.fire();
-  // A job that passed over a source may still have promises out. What they give is disposed on arrival.
-  if (wait.promises) return beginWork(job.scope, wait);
+  // A job that skipped a source may still have unsettled promises. What they give is disposed on arrival.
+  if (wait.unsettled) return beginWork(job.scope, wait);
   job.wait = undefined;
   endWork(job.scope, wait);
 }
@@ -174,13 +182,13 @@ function endWaiting(job: Job): void {
 function handOver(job: Job, acquired: Owned[]): void {
   const { owner, scope } = job;
   const flyweight = owner === scope ? undefined : (owner as Flyweight | undefined);
-  if (flyweight ? !flyweight.holders : scope.closed) return giveUp(job, acquired);
+  if (flyweight ? !flyweight.holders : scope.closed) return disposeAcquired(job, acquired);
   const spare = acquired.some(isLease) && dropSpareLeases(acquired, owner);
-  if (owner?.owned) for (let at = 0; at < acquired.length; at++) owner.owned.push(acquired[at]!);
+  if (owner?.owned) for (let index = 0; index < acquired.length; index++) owner.owned.push(acquired[index]!);
   else if (owner && acquired.length) owner.owned = acquired;
   if (spare) for (const lease of spare) discard(lease.flyweight!.runtime.root, [lease]);
   if (!owner?.owned) return;
-  if (flyweight) flyweight.makeLive();
+  if (flyweight) makeLive(flyweight);
   else retain(scope);
 }
 
@@ -206,7 +214,7 @@ function dropSpareLeases(acquired: Owned[], owner: Owner | undefined): Owned[] |
   return last;
 }
 
-/** Returns false if it has one already. Most owners have just one, for which a list is quicker than a set. */
+/** Returns false if the owner has a lease on the flyweight already. Most owners have just one, for which a list is quicker than a set. */
 function noteLease(owner: Owner, flyweight: Flyweight): boolean {
   const { leased = [] } = owner;
   if (!Array.isArray(leased)) return leased.size < leased.add(flyweight).size;

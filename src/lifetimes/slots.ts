@@ -5,16 +5,16 @@ import { blame, failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import { abandon, commit, conclude } from './ownership.js';
 import { needsStop, retain } from './scope-tree.js';
-import { running, type Job, type Runtime, type ScopeState, type Slot } from './state.js';
+import { running, type Job, type ContainerState, type ScopeState, type Slot } from './state.js';
 import { share, join } from './waiting.js';
 
-/** In a slot: the instance is being built, or it is `undefined`. */
+/** What a slot holds while its instance is being built, and for an instance that is `undefined`. */
 export const BUILDING: unique symbol = Symbol();
 export const UNDEFINED: unique symbol = Symbol();
 /** What reading a slot gives where there is no instance. */
 export const EMPTY: unique symbol = Symbol();
 
-/** A scope's slots are made whole up to this many. Beyond, the array grows with use. */
+/** Up to this many slots are allocated at once. A longer array grows with use. */
 const MAX_PRESIZED = 64;
 
 /** The container's own scope has the slots of its singletons. */
@@ -33,10 +33,13 @@ export function keepInputs(scope: ScopeState): void {
   if (scope.parent) lastInputs.set(scope, inputsOf(scope, scope.runtime));
 }
 
-/** The scope's values for the inputs of a container and its ancestors, by slot. Other slots are holes. */
-export function inputsOf(scope: ScopeState, container: Runtime | undefined): unknown[] {
+/** Copies the scope's values for the inputs of a container and its ancestors into `inputs`, by slot. */
+export function inputsOf(
+  scope: ScopeState,
+  container: ContainerState | undefined,
+  inputs: unknown[] = [],
+): unknown[] {
   const slots = lastInputs.get(scope) ?? (scope.parent && scope.slots);
-  const inputs: unknown[] = [];
   for (; slots && container; container = container.parent)
     for (const { slot } of container.inputs) if (slots[slot] !== undefined) inputs[slot] = slots[slot];
   return inputs;
@@ -61,9 +64,9 @@ export function readSlot({ node, slot }: Slot, scope: ScopeState): unknown {
 }
 
 /** The instance, or the wait for it. After `EMPTY` the caller must build it, and fill or empty the slot. */
-export function takeSlot(place: Slot, scope: ScopeState, asker: Job): unknown {
-  const { node, slot } = place;
-  const found = readSlot(place, scope);
+export function takeSlot(plan: Slot, scope: ScopeState, asker: Job): unknown {
+  const { node, slot } = plan;
+  const found = readSlot(plan, scope);
   if (found !== EMPTY) return found;
   const slots = slotsOf(scope);
   if (slots[slot] === BUILDING) return join(node, scope.jobs?.[slot], asker);
@@ -76,13 +79,13 @@ export function takeSlot(place: Slot, scope: ScopeState, asker: Job): unknown {
 }
 
 /** Ends the job that builds a slot's instance, at once or when its result is there. */
-export function fillSlot(place: Slot, job: Job, result: unknown): unknown {
+export function fillSlot(plan: Slot, job: Job, result: unknown): unknown {
   if (!(result instanceof Pending)) {
     commit(job);
-    return store(place, job, result);
+    return store(plan, job, result);
   }
-  (job.scope.jobs ??= newSlots(job.scope))[place.slot] = job;
-  return share(job, result, settled, place);
+  (job.scope.jobs ??= newSlots(job.scope))[plan.slot] = job;
+  return share(job, result, settled, plan);
 }
 
 /** The construction has failed. Returns its error. */
@@ -94,17 +97,17 @@ export function emptySlot({ slot }: Slot, scope: ScopeState, job: Job | undefine
 
 function settled(failed: boolean, value: unknown, job: Job): void {
   const { scope } = job;
-  const place = job.wait!.slot!;
-  scope.jobs![place.slot] = undefined;
-  if (failed) slotsOf(scope)[place.slot] = undefined;
-  else store(place, job, value);
+  const plan = job.wait!.slot!;
+  scope.jobs![plan.slot] = undefined;
+  if (failed) slotsOf(scope)[plan.slot] = undefined;
+  else store(plan, job, value);
   conclude(failed, value, job);
 }
 
-function store(place: Slot, { scope, extra }: Job, instance: unknown): unknown {
-  slotsOf(scope)[place.slot] = instance === undefined ? UNDEFINED : instance;
+function store(plan: Slot, { scope, extra }: Job, instance: unknown): unknown {
+  slotsOf(scope)[plan.slot] = instance === undefined ? UNDEFINED : instance;
   if (scope.parent) return instance;
-  if (!scope.closing) place.instance = instance;
+  if (!scope.refusesUse) plan.instance = instance;
   scope.runtime.claimCached(instance);
   if (extra?.service) {
     extra.service.order = ++running.clock;

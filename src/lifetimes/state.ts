@@ -1,21 +1,133 @@
-// What a running container keeps: its scopes, its jobs, and what they own.
+// The records that a running container keeps: its scopes, its jobs, and what they own. Other files act on them.
 import type { Current } from '../context/ambient.js';
 import type { Callback } from '../definitions/model.js';
 import type { Graph } from '../graph/graph.js';
 import type { Node } from '../graph/node.js';
 import type { Failure } from '../outcomes/failure.js';
 import type { Pending } from '../outcomes/pending.js';
+import type { CacheKey } from '../params/cache-key.js';
+import type { KeyMap } from '../params/key-map.js';
 import { Claims } from './claims.js';
-import type { Disposing } from './disposal.js';
-import type { Flyweight, FlyweightCache } from './flyweight-cache.js';
+import type { Report } from './report.js';
 import type { Wakeup } from './wakeup.js';
+
+/** The state that all containers share. */
+export const running: {
+  /** Goes up for each scope and each owned instance that is made, which gives them an order of age. */
+  clock: number;
+  /** How many resolves are on the stack. A scope that is disposed from inside one must wait for it. */
+  depth: number;
+  /** What `depth` was in the innermost async resolve. */
+  asyncDepth: number;
+  /** The job whose constructor or factory is on the stack, if it `reenters`. It waits for a `lazy` call made now. */
+  job: Job | undefined;
+} = { clock: 0, depth: 0, asyncDepth: 0, job: undefined };
+
+/** What all scopes of one container share. */
+export class ContainerState {
+  /** The container's own scope, which has its phase and its singletons. */
+  readonly root: ScopeState = new ScopeState(this, undefined);
+  readonly singletons: Slot[] = [];
+  readonly values: Slot[] = [];
+  readonly inputs: Slot[] = [];
+  /** How many slots a scope has. A child's are numbered after its parent's. */
+  scopedSlots: number;
+  /** Shared with the ancestors, so that a child never takes over an object that one of them owns. */
+  readonly claimed: Claims;
+  readonly caches = new Map<Node, SharedCache>();
+  /** The flyweights that have something to dispose, whether still cached or only leased. */
+  readonly live = new Set<Flyweight>();
+  services: Service[] = [];
+  /** The children that were started while this container was stopping. They stop before its next `stop` hook. */
+  lateChildren: Set<ScopeState> | undefined = undefined;
+  /** Whether `init` has run on an object that would need it again after its disposal. */
+  mayInitAgain = false;
+  hasChildren = false;
+  /** These three belong to `phase.ts`. */
+  bootPhase: 'idle' | 'starting' | 'rolling back' = 'idle';
+  usedDuringStart: Set<ScopeState> | undefined = undefined;
+  checkedInEpoch = -1;
+
+  constructor(
+    readonly graph: Graph,
+    readonly onBuild: Callback | undefined,
+    readonly parent: ContainerState | undefined,
+  ) {
+    if (parent) parent.hasChildren = true;
+    this.scopedSlots = parent?.scopedSlots ?? 0;
+    this.claimed = parent?.claimed ?? new Claims();
+  }
+
+  /** Marks a cached instance as owned. A child's value is left out, since the mark would outlast the child. */
+  claimCached(instance: unknown): void {
+    if (!this.parent || !this.claimed.lent?.get(instance as object)) this.claimed.add(instance);
+  }
+}
+
+/** A scope, or a container's own scope, which has no `parent`. Lists are made on first use, to keep it small. */
+export class ScopeState implements Owner {
+  /** Only `phase.ts` changes it. */
+  phase: 'open' | 'stopping' | 'closing' | 'closed' = 'open';
+  slots: unknown[] | undefined = undefined;
+  /** By slot, the constructions that are waiting for something. */
+  jobs: (Job | undefined)[] | undefined = undefined;
+  owned: Owned[] | undefined = undefined;
+  leased: Owner['leased'] = undefined;
+  /** Only the scopes and child containers that have something to close or to finish. Others can be collected. */
+  children: ScopeState[] | undefined = undefined;
+  /** Its index among the `children` of the scope around it, or -1. */
+  index = -1;
+  /** The construction that opened it through `scopes()`, and may be waiting for what it resolves. */
+  opener: Job | undefined = undefined;
+  work: Work[] | undefined = undefined;
+  whenIdle: (() => void)[] | undefined = undefined;
+  /** The failures of disposers that nobody was awaiting, until a `dispose()` takes them. */
+  unreported: Report | undefined = undefined;
+  /** The promise of its closing, while that is waiting for something. */
+  outcome: Promise<void> | undefined = undefined;
+  /** The disposers of its own closing, while one of them is awaited. */
+  disposing: DisposerRun | undefined = undefined;
+  readonly born = ++running.clock;
+
+  constructor(
+    readonly runtime: ContainerState,
+    readonly parent: ScopeState | undefined,
+  ) {}
+
+  /** By its own phase. `isClosing` also looks at the scopes around it. */
+  get refusesUse(): boolean {
+    return this.phase === 'closing' || this.closed;
+  }
+
+  get closed(): boolean {
+    return this.phase === 'closed';
+  }
+}
+
+/** The part of a plan that says where its instance or its cache is kept. */
+export interface Slot {
+  readonly node: Node;
+  readonly runtime: ContainerState;
+  /** An index into a scope's `slots`, or for a singleton into the container's. */
+  readonly slot: number;
+  /** A value, or a built singleton while the container is open. Reading it here saves a lookup. */
+  instance: unknown;
+}
+
+/** A scope or a flyweight. */
+export interface Owner {
+  owned: Owned[] | undefined;
+  /** The flyweights that `owned` has a lease on. One lease each is enough. */
+  leased: Flyweight[] | Set<Flyweight> | undefined;
+}
 
 /** Something to undo when its owner closes. */
 export type Owned = Disposal | Lease;
 
+/** A call of a disposer or of a `stop` hook that has yet to be made. */
 export interface Disposal {
   readonly node: Node;
-  /** Counts up through all that one container builds. */
+  /** The `clock` when the instance was built. */
   readonly order: number;
   readonly instance: unknown;
   /** Called with the instance as `this`. */
@@ -33,11 +145,36 @@ export interface Lease {
   readonly flyweight: Flyweight;
 }
 
-/** A scope or a flyweight. */
-export interface Owner {
-  owned: Owned[] | undefined;
-  /** The flyweights that `owned` has a lease on. One lease each is enough. */
-  leased: Flyweight[] | Set<Flyweight> | undefined;
+/** One instance of a flyweight entry, from the start of its construction until its disposal. */
+export class Flyweight implements Owner {
+  /** The instance; in a weak cache, a `WeakRef` to it. */
+  value: unknown = undefined;
+  /** Its construction, until that ends. */
+  job: Job | undefined = undefined;
+  /** The number of leases on it. The cache has the first. */
+  holders = 1;
+  /** Whether whoever receives it takes a lease. */
+  leasable = false;
+  owned: Owned[] | undefined = undefined;
+  leased: Owner['leased'] = undefined;
+  order = 0;
+  /** Its neighbours in a ring, by last use. One that is being built isn't in the ring, so it can't be evicted. */
+  older: Flyweight = this;
+  newer: Flyweight = this;
+
+  constructor(
+    readonly node: Node,
+    readonly key: CacheKey,
+    readonly runtime: ContainerState,
+  ) {}
+}
+
+/** What closing and a failed `start()` need of a `FlyweightCache`. */
+export interface SharedCache {
+  readonly entries: KeyMap<Flyweight>;
+  readonly weak: boolean;
+  remove(flyweight: Flyweight): boolean;
+  clear(): void;
 }
 
 /** A built singleton that has a `start` or a `stop` hook. Both are called with the instance as `this`. */
@@ -47,136 +184,40 @@ export interface Service {
   readonly start: (() => unknown) | undefined;
   readonly stop: (() => unknown) | undefined;
   order: number;
-  /** Without a `start` hook it is running from the first. */
+  /** Without a `start` hook it is running as soon as it is built. */
   state: 'idle' | 'starting' | 'running';
+  /** The promise of its `start` hook, and the latest attempt's wait for that. */
   starting?: Promise<void>;
-  /** The latest wait for its `start` hook. */
-  task?: Starting;
+  wait?: StartWait;
   readonly flyweight: undefined;
 }
 
-/** Something under way in a scope, which closing waits for. `place` is its index in the scope's list, or -1. */
-export type Work = Wait | Disposing | Starting | { place: number; startsHooks?: boolean };
+/** Something under way in a scope, which closing waits for. */
+export type Work = Wait | DisposerRun | StartWait | Task<'start hooks' | 'cleanup'>;
 
-export interface Starting {
-  place: number;
+export interface Task<Kind> {
+  readonly kind: Kind;
+  /** Its index in its scope's `work`, or -1. */
+  index: number;
+  /** A deadline has passed. `report` takes the failures so far. */
+  giveUp?(report: Report): void;
+}
+
+/** What a deadline needs of a `Disposing`, which runs either disposers or `stop` hooks. */
+export interface DisposerRun extends Task<'closing' | 'stopping'> {
+  /** The promise of the `current` call, if that is being awaited. */
+  readonly underWay: unknown;
+  readonly current: Disposal | undefined;
+  /** What remains. The last item comes next. */
+  readonly stack: readonly Owned[];
+  giveUp(report: Report): void;
+}
+
+/** An attempt's wait for one `start` hook. */
+export interface StartWait extends Task<'starting'> {
   readonly service: Service;
-  /** Those whose turn comes after it. */
+  /** The services whose turn comes after it. */
   readonly later: readonly Service[];
-  /** Lets `start()` go on without it. */
-  giveUp?: () => void;
-}
-
-export interface DisposerFailure {
-  readonly node: Node;
-  readonly error: unknown;
-  /** How many more followed it that were not kept. */
-  more?: number;
-}
-
-/** Where a node's instance or cache is kept. */
-export interface Slot {
-  readonly node: Node;
-  readonly runtime: Runtime;
-  /** Its place in a scope's slots, or for a singleton in the container's. */
-  readonly slot: number;
-  /** A value, or a built singleton while the container is open. Reading it here saves a lookup. */
-  instance: unknown;
-}
-
-/** What all scopes of one container share. */
-export class Runtime {
-  readonly root: ScopeState = new ScopeState(this, undefined);
-  readonly singletons: Slot[] = [];
-  readonly values: Slot[] = [];
-  /** A child's scoped slots follow its parent's. */
-  scopedSlots: number;
-  readonly inputs: Slot[] = [];
-  /** Shared with its ancestors, so that it never takes what one of them owns. */
-  readonly claimed: Claims;
-  readonly caches = new Map<Node, FlyweightCache>();
-  /** The flyweights that have something to dispose, whether still cached or only leased. */
-  readonly live = new Set<Flyweight>();
-  services: Service[] = [];
-  /** Set once `dispose` is called, if there is anything to stop first. */
-  stopping: Promise<void> | undefined = undefined;
-  /** The children that have run `start` hooks while it was draining. They stop before its next `stop` hook. */
-  lateChildren: Set<ScopeState> | undefined = undefined;
-  /** Whether `init` has run on an object that would need it again after its disposal. */
-  mayInitAgain = false;
-  /** The scopes that are used while `start` runs. They may hold what a failure would have it dispose. */
-  usedDuringStart: Set<ScopeState> | undefined = undefined;
-  /** Whether that start has failed, and is being undone. */
-  rollingBack = false;
-  hasChildren = false;
-  /** What `running.upheavals` was when neither it nor an ancestor was last seen to be closing or starting. */
-  calmAt = -1;
-
-  constructor(
-    readonly graph: Graph,
-    readonly onBuild: Callback | undefined,
-    readonly parent: Runtime | undefined,
-  ) {
-    if (parent) parent.hasChildren = true;
-    this.scopedSlots = parent?.scopedSlots ?? 0;
-    this.claimed = parent?.claimed ?? new Claims();
-  }
-
-  /** A cache has taken the instance. A child's value stays a value, or else the claim would outlast the child. */
-  claimCached(instance: unknown): void {
-    if (!this.parent || !this.claimed.lent?.get(instance as object)) this.claimed.add(instance);
-  }
-}
-
-/** What is going on, across all containers. */
-export const running: {
-  /** Counts up through the scopes and the instances that are made. */
-  clock: number;
-  /** How often a container that has children has begun to close or to start. */
-  upheavals: number;
-  /** How many resolves. A scope that one of them disposes must wait for it. */
-  depth: number;
-  /** Which of them, counted from the outermost, is the innermost async one. */
-  asyncDepth: number;
-  /** The job whose constructor or factory is running, if it re-enters. It waits for a `lazy` call made now. */
-  job: Job | undefined;
-  /** The run of disposers of which one is running. */
-  disposer: Disposing | undefined;
-} = { clock: 0, upheavals: 0, depth: 0, asyncDepth: 0, job: undefined, disposer: undefined };
-
-export const CLOSED: Promise<void> = Promise.resolve();
-
-/** A scope, or the container's own. Its lists are made on first use, so an idle one is small. */
-export class ScopeState implements Owner {
-  slots: unknown[] | undefined = undefined;
-  /** By slot, the constructions that are waiting for something. */
-  jobs: (Job | undefined)[] | undefined = undefined;
-  owned: Owned[] | undefined = undefined;
-  leased: Owner['leased'] = undefined;
-  /** Only the scopes that have something to close or to finish. Others can be collected. */
-  children: ScopeState[] | undefined = undefined;
-  /** Its place among its parent's `children`, or -1. */
-  place = -1;
-  /** The construction that opened it through `scopes()`, and may be waiting for what it resolves. */
-  opener: Job | undefined = undefined;
-  work: Work[] | undefined = undefined;
-  whenIdle: (() => void)[] | undefined = undefined;
-  /** The failures of disposals that nobody was awaiting. */
-  failures: DisposerFailure[] | undefined = undefined;
-  /** Its own closing's disposers, while it waits for one. */
-  disposing: Disposing | undefined = undefined;
-  /** Set once it refuses use. It is `CLOSED` when that has ended. */
-  closing: Promise<void> | undefined = undefined;
-  readonly born = ++running.clock;
-
-  constructor(
-    readonly runtime: Runtime,
-    readonly parent: ScopeState | undefined,
-  ) {}
-
-  get closed(): boolean {
-    return this.closing === CLOSED;
-  }
 }
 
 /** One resolve, or the construction of one cached instance, with the transients built for it. */
@@ -187,39 +228,38 @@ export class Job {
   /** The first job of the resolve that started it, whose async context it runs in. */
   request: Job | undefined = undefined;
   wait: Wait | undefined = undefined;
-  /** What is known only of some jobs, apart so that the usual one is cheap. */
   extra: JobExtra | undefined = undefined;
 
   constructor(
     readonly scope: ScopeState,
-    /** Without one, what it builds is the caller's. */
+    /** Without an owner, what it builds is the caller's to dispose. */
     readonly owner: Owner | undefined,
     /** The job that started it and waits for it. */
     public parent: Job | undefined,
-    /** Whether its constructors may resolve more, so that it must be tracked who waits for it. */
+    /** Whether its constructors may resolve more. Only then is it tracked which jobs wait for it. */
     readonly reenters: boolean,
   ) {
     this.request = parent?.request ?? this;
   }
 
-  waiting(): Wait {
+  ensureWait(): Wait {
     return (this.wait ??= new Wait(this));
   }
 
-  more(): JobExtra {
+  ensureExtra(): JobExtra {
     return (this.extra ??= new JobExtra());
   }
 }
 
 /** What a job is waiting for, and how others wait for it. */
 export class Wait {
-  /** Its index in its scope's `work`, or -1. */
-  place = -1;
-  /** The users' promises, and how many of them haven't settled. Those may still be using what the job has acquired. */
+  readonly kind = 'building';
+  index = -1;
+  /** One for each promise of the user's. Until they have all settled, they may be using what the job has acquired. */
   promised: Pending[] | undefined = undefined;
-  promises = 0;
+  unsettled = 0;
   result: Pending | undefined = undefined;
-  /** Where others may wait for that result: what tells other resolves of it, and the slot that it will fill. */
+  /** If other resolves may join the job: what tells them of its result, and the slot that the result will fill. */
   wakeup: Wakeup | undefined = undefined;
   slot: Slot | undefined = undefined;
   /** On a resolve's first job, the one wakeup of all its scoped instances. */
@@ -228,15 +268,16 @@ export class Wait {
   constructor(readonly job: Job) {}
 }
 
+/** The fields that few jobs need. They are kept apart so that the usual job is small. */
 class JobExtra {
-  /** Other jobs that wait for it. */
+  /** The jobs that wait for it, besides its parent. */
   waiters: Job[] | undefined = undefined;
   failure: Failure | undefined = undefined;
-  /** For a `lazy` call: how many enclose it, and the marker, if it was given no params. */
+  /** For a `lazy` call: how many such calls enclose it, and the marker, if the call has no params. */
   lazyDepth = 0;
   marker: Node | undefined = undefined;
   /** The hooks of the singleton that it builds. */
   service: Service | undefined = undefined;
-  /** The objects built for flyweights that missed. */
+  /** On a resolve's first job, how many objects were built for flyweights that missed. */
   objects = 0;
 }

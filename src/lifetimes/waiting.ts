@@ -15,24 +15,29 @@ export function askerIn({ opener }: ScopeState): Job | undefined {
   return running.job ?? (opener && !opener.done ? opener : undefined);
 }
 
-type Step<T, A> = (value: T, job: Job, argument: A) => unknown;
+type Continuation<T, A> = (value: T, job: Job, argument: A) => unknown;
 
-/** Goes on with the job once `source` is there, or all of a list, unless the job has failed meanwhile. */
-export function resume<T, A>(source: Pending | unknown[], job: Job, step: Step<T, A>, argument?: A): Pending {
-  const pending = source instanceof Pending ? source.next(takeStep) : Pending.all(source, takeStep);
+/** Goes on with the job once `awaited` has settled, or all of a list, unless the job has failed meanwhile. */
+export function resume<T, A>(
+  awaited: Pending | unknown[],
+  job: Job,
+  next: Continuation<T, A>,
+  argument?: A,
+): Pending {
+  const pending = awaited instanceof Pending ? awaited.next(proceed) : Pending.all(awaited, proceed);
   pending.context = job;
-  pending.continuation = step;
+  pending.continuation = next;
   pending.argument = argument;
   return pending;
 }
 
-function takeStep(value: unknown, pending: Pending): unknown {
+function proceed(value: unknown, pending: Pending): unknown {
   const job = pending.context as Job;
   const outer = running.job;
   if (job.done) throw job.extra?.failure;
   try {
     if (job.reenters) running.job = job;
-    return (pending.continuation as Step<unknown, unknown>)(value, job, pending.argument);
+    return (pending.continuation as Continuation<unknown, unknown>)(value, job, pending.argument);
   } finally {
     if (job.reenters) running.job = outer;
   }
@@ -41,8 +46,8 @@ function takeStep(value: unknown, pending: Pending): unknown {
 /** Waits for a user's promise. With `hooks`, what it gives is adopted even if the job has failed, so it isn't leaked. */
 export function awaitPromise(promise: Promise<unknown>, job: Job, hooks?: Hooks, wrapped?: unknown): Pending {
   const pending = new Pending();
-  const wait = job.waiting();
-  wait.promises++;
+  const wait = job.ensureWait();
+  wait.unsettled++;
   if (wait.promised) wait.promised.push(pending);
   else wait.promised = [pending];
   // A library's promise would call back in an async context of its own.
@@ -67,14 +72,14 @@ function arrive(
   } catch (error) {
     [failed, value] = [true, error];
   }
-  wait.promises--;
+  wait.unsettled--;
   if (job.done) abandon(job, job.extra?.failure);
   pending.settle(failed, value);
 }
 
 /**
- * Makes `result`, which must be the job's own, what others wait for. Its scope stays open until `ended`,
- * which hears the outcome, commits or abandons the job.
+ * Lets other jobs `join` this one, whose own `Pending` is `result`. `ended` gets the outcome, and must commit or
+ * abandon the job. Until then the job's scope can't close.
  */
 export function share(
   job: Job,
@@ -82,10 +87,10 @@ export function share(
   ended: (failed: boolean, value: unknown, job: Job) => void,
   slot?: Slot,
 ): Pending {
-  const wait = job.waiting();
+  const wait = job.ensureWait();
   beginWork(job.scope, wait);
-  // Scoped instances are seldom wanted by another resolve, so one promise serves them all.
-  wait.wakeup = job.scope.parent ? (job.request!.waiting().scopedWakeup ??= new Wakeup()) : new Wakeup();
+  // Another resolve seldom joins a scoped instance, so all those of one resolve share a wakeup.
+  wait.wakeup = job.scope.parent ? (job.request!.ensureWait().scopedWakeup ??= new Wakeup()) : new Wakeup();
   wait.result = result;
   wait.slot = slot;
   result.context = job;
@@ -93,11 +98,11 @@ export function share(
   return result;
 }
 
-/** Waits for a construction that is under way, unless that one is waiting for this. */
+/** Has `job` wait for the construction `other`. It is a cycle if `other` is waiting for `job`. */
 export function join(node: Node, other: Job | undefined, job: Job): Pending {
-  // If it isn't shared yet it hasn't begun to wait, so it is further up this very stack.
+  // A construction that isn't shared yet has never waited, so it is further up this very stack.
   if (!other?.wait?.wakeup || (other.reenters && waitersOf(job).has(other))) throw reentered(node);
-  if (other.reenters) (other.more().waiters ??= []).push(job);
+  if (other.reenters) (other.ensureExtra().waiters ??= []).push(job);
   const { result, wakeup } = other.wait;
   return other.request === job.request ? result! : wakeup.follow(result!);
 }
@@ -119,8 +124,7 @@ export function reentered(node: Node): Failure {
 /** Names what `pending` is waiting for, with the path to it. */
 export function asyncRequired(asked: Node, pending: Pending): Failure {
   const nodes: Node[] = [];
-  for (let step: Pending | undefined = pending; step; step = step.awaited)
-    if (step.node) nodes.push(step.node);
+  for (let one: Pending | undefined = pending; one; one = one.awaited) if (one.node) nodes.push(one.node);
   const node = nodes.at(-1) ?? asked;
   const isChosen =
     !node.onDemand || nodes.some(({ paramsSource }) => paramsSource && !reachesScope(paramsSource));

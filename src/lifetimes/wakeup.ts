@@ -2,8 +2,8 @@
 import { Pending } from '../outcomes/pending.js';
 
 /**
- * Only a real promise's `then` carries an async context along, so that is what a waiter uses. The resolve that
- * does the work makes the promise. Cloudflare Workers cancel a request that waits for a promise of its own
+ * A waiter must resume in its own async context, and only a real promise's `then` does that. The promise is made
+ * by the resolve that does the work, since Cloudflare Workers cancel a request that waits for a promise of its own
  * which only another request will fulfil.
  */
 export class Wakeup {
@@ -11,7 +11,7 @@ export class Wakeup {
   #fired = this.#arm();
   #isAwaited = false;
 
-  /** The outcome of `result`, heard in the caller's async context. */
+  /** A `Pending` that settles as `result` does, but in the caller's async context. */
   follow(result: Pending): Pending {
     const followed = new Pending();
     let outcome: [failed: boolean, value: unknown] | undefined;
@@ -27,7 +27,7 @@ export class Wakeup {
     return followed;
   }
 
-  /** One of the constructions that it stands for has ended. */
+  /** Call it when any construction that shares this wakeup has ended. */
   fire(): void {
     if (!this.#isAwaited) return;
     this.#isAwaited = false;

@@ -3,7 +3,7 @@ import type { Call } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
 import { NONE, type Lifetime, type MarkerKind, type Node, type Settings } from '../graph/node.js';
 import type { Hooks, InitKey } from '../lifetimes/hooks.js';
-import type { Job, Runtime, Slot } from '../lifetimes/state.js';
+import type { Job, ContainerState, Slot } from '../lifetimes/state.js';
 import type { Consumer } from './consumers.js';
 import type { Planner } from './planner.js';
 import { Traits } from './traits.js';
@@ -58,7 +58,7 @@ export class Plan implements Slot, Hooks {
   constructor(
     readonly node: Node,
     readonly planner: Planner,
-    readonly runtime: Runtime,
+    readonly runtime: ContainerState,
   ) {
     const { fields, init, dispose, traits, via, start, stop } = node.settings;
     this.init = init;

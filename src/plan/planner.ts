@@ -4,7 +4,7 @@ import type { Route } from '../binding/route.js';
 import type { Name } from '../definitions/model.js';
 import type { Graph } from '../graph/graph.js';
 import { become, isScoped, newNode, type Node } from '../graph/node.js';
-import type { Job, Runtime } from '../lifetimes/state.js';
+import type { Job, ContainerState } from '../lifetimes/state.js';
 import { identityOf, type Consumer } from './consumers.js';
 import { learnFacts } from './facts.js';
 import { Plan, type Code } from './plan.js';
@@ -39,7 +39,7 @@ export class Planner {
 
   constructor(
     readonly graph: Graph,
-    readonly runtime: Runtime,
+    readonly runtime: ContainerState,
     readonly delegates: Delegates,
     readonly parent?: Planner,
   ) {

@@ -1,0 +1,111 @@
+// Finds what a scope was still waiting for when its deadline passed, and which keys waited for that.
+import type { Name } from '../definitions/model.js';
+import { quoteAll, showList } from '../errors/wording.js';
+import { keysOf, labelOf, rolesOf, type Node } from '../graph/node.js';
+import { innermostFirst } from '../lifetimes/scope-tree.js';
+import type { ScopeState, Work } from '../lifetimes/state.js';
+import { Pending } from '../outcomes/pending.js';
+import { KeyMap } from '../params/key-map.js';
+
+/** A node that is being built, started, stopped or closed. */
+interface Holdup {
+  readonly node: Node;
+  readonly doing: Work['kind'];
+  /** The entries whose turn comes later, or the `Pending`s of the node's constructions. */
+  readonly waiters: Set<Node | Pending>;
+  /** The results of the jobs that it holds up. Its construction may belong to an outer scope, and have other waiters. */
+  readonly results: Pending[];
+}
+
+/** Describes each key that is pending in the scope, or within it. Call it before giving up on their work. */
+export function pendingIn(scope: ScopeState): { path: Name[]; text: string } {
+  const holdups: Holdup[] = [];
+  // Many children may each have a node for one key. Those share a line.
+  const known = new KeyMap<Holdup>();
+  const note = (node: Node, doing: Work['kind'], waiters: readonly (Node | Pending)[]): Holdup => {
+    const id = [doing, node.key ?? node.entry.key, rolesOf(node).join()];
+    let holdup = known.get(id);
+    if (!holdup) {
+      known.set(id, (holdup = { node, doing, waiters: new Set(), results: [] }));
+      holdups.push(holdup);
+    }
+    for (const waiter of waiters) holdup.waiters.add(waiter);
+    return holdup;
+  };
+  for (const { work = [], disposing } of innermostFirst([scope])) {
+    for (const one of work.concat(disposing ?? [])) {
+      const { kind } = one;
+      if (kind === 'building') {
+        for (const blocker of blockersOf(one.promised)) note(blocker.node!, kind, [blocker]);
+        const blocker = blockerOf(one.result);
+        if (blocker) note(blocker.node!, kind, []).results.push(one.result!);
+      } else if (kind === 'starting') {
+        note(one.service.node, kind, entriesOf(one.later));
+      } else if ((kind === 'closing' || kind === 'stopping') && one.underWay) {
+        note(one.current!.node, kind, entriesOf(one.stack).reverse());
+      }
+    }
+  }
+  return {
+    path: keysOf(entriesOf(holdups.slice(0, 1))),
+    text: holdups.length ? showList('Still pending:', holdups, showHoldup) : '',
+  };
+}
+
+function entriesOf(items: readonly { node: Node }[]): Node[] {
+  return items.map(({ node }) => node.entry);
+}
+
+/**
+ * Thousands of scopes may wait for one key, so its waiters are followed once, and only for a line that is shown.
+ * Each of those scopes may have a deadline of its own, so an outer scope's construction is reached only backwards,
+ * from this scope's results.
+ */
+function showHoldup({ node, doing, waiters, results }: Holdup): string {
+  const nodes: Node[] = [];
+  const seen = new Set<Node | Pending>();
+  const follow = (starts: (Node | Pending)[]): void => {
+    for (const one of starts) {
+      if (seen.has(one)) continue;
+      seen.add(one);
+      if (!(one instanceof Pending)) nodes.push(one);
+      else {
+        if (one.node) nodes.push(one.node);
+        for (const waiter of one.waiters()) starts.push(waiter);
+      }
+    }
+  };
+  // The keys come in the order of the jobs that wait.
+  follow([...blockersOf(results).filter((blocker) => waiters.has(blocker)), ...waiters]);
+  for (const result of results) {
+    for (const between of unsettledChain(result.awaited, seen).reverse()) nodes.push(between.node!);
+    follow([result]);
+  }
+  const keys = [...new Set(keysOf(nodes))].filter((key) => key !== node.entry.key);
+  return `${labelOf(node)} was ${doing}${keys.length ? `, and ${quoteAll(keys)} waited for it` : ''}`;
+}
+
+/** Of `pending`, what that waits for, and so on, those that have a node. It ends at one that is in `seen`. */
+function unsettledChain(pending: Pending | undefined, seen?: Set<unknown>): Pending[] {
+  const chain = [];
+  for (; pending && !pending.isSettled && !seen?.has(pending); pending = pending.awaited)
+    if (pending.node) chain.push(pending);
+  return chain;
+}
+
+/** What each of these is waiting for in the end. Each result has a node. */
+export function blockersOf(awaited: readonly Pending[] = []): Pending[] {
+  return awaited.flatMap((one) => blockerOf(one) ?? []);
+}
+
+function blockerOf(awaited: Pending | undefined): Pending | undefined {
+  const deepest = unsettledChain(awaited).pop();
+  if (deepest || !awaited || awaited.isSettled) return deepest;
+  // The promise of an `init` has no node, but a `Pending` that waits for it has.
+  const following = new Set([awaited]);
+  for (const one of following) {
+    if (one.node) return one;
+    for (const next of one.waiters()) following.add(next);
+  }
+  return undefined;
+}

@@ -1,0 +1,112 @@
+// The phases of a scope, and every transition between them. A container's phase is that of its own scope.
+//
+//   phase      entered by      from            meanwhile
+//   open       being made                      it resolves
+//   stopping   beginStopping   open            `stop` hooks run. It still resolves, but refuses `start()`
+//   closing    beginClosing    open, stopping  it refuses every use, waits for its work, and runs disposers
+//   closed     endClosing      closing         it holds nothing. What arrives late is disposed at once
+//
+// Only a container that has `stop` hooks to run passes through `stopping`. Since `dispose()` may come at any
+// moment of a `start()`, a container has a second phase for that, `bootPhase`:
+//
+//   idle           endBoot        starting, rolling back   no attempt is building or running hooks
+//   starting       beginBoot      idle                     the scopes that are used are noted
+//   rolling back   beginRollback  starting                 likewise, and no `start` hook may begin here or in a child
+import { failure, type Failure } from '../outcomes/failure.js';
+import { innermostFirst, outerOf, release } from './scope-tree.js';
+import type { ContainerState, ScopeState } from './state.js';
+
+/** Goes up whenever a container that has children begins to close or to start. See `isAncestorClosing`. */
+let epoch = 0;
+
+export function beginStopping(root: ScopeState): void {
+  root.phase = 'stopping';
+}
+
+/** Does nothing if the scope has got that far already. */
+export function beginClosing(scope: ScopeState): void {
+  if (scope.refusesUse) return;
+  scope.phase = 'closing';
+  if (scope.parent) return;
+  const { singletons, values, hasChildren } = scope.runtime;
+  // `resolve` returns a plan's `instance` without looking at the phase.
+  for (const plan of [...singletons, ...values]) plan.instance = undefined;
+  if (hasChildren) epoch++;
+}
+
+export function endClosing(scope: ScopeState): void {
+  const { runtime } = scope;
+  if (!scope.parent) {
+    for (const cache of runtime.caches.values()) cache.clear();
+    runtime.services = [];
+    if (runtime.parent)
+      for (const { node } of runtime.values.splice(0)) runtime.claimed.lend(node.target, -1);
+  }
+  scope.slots = scope.leased = scope.disposing = scope.outcome = undefined;
+  scope.phase = 'closed';
+  release(scope);
+}
+
+/** @param used takes each scope that is used until `endBoot`. It may hold singletons that a rollback disposes */
+export function beginBoot(runtime: ContainerState, used: Set<ScopeState>): void {
+  runtime.bootPhase = 'starting';
+  runtime.usedDuringStart = used;
+  if (runtime.hasChildren) epoch++;
+  // A resolve that is already under way may yet get those singletons too.
+  for (const scope of innermostFirst([runtime.root])) if (scope.work?.length) noteUse(runtime, scope);
+}
+
+export function beginRollback(runtime: ContainerState): void {
+  runtime.bootPhase = 'rolling back';
+}
+
+export function endBoot(runtime: ContainerState): void {
+  runtime.bootPhase = 'idle';
+  runtime.usedDuringStart = undefined;
+}
+
+/**
+ * Whether the scope, or one around it, refuses use. A scope doesn't know the idle scopes within it, so they have
+ * to look up. Every use of a scope asks this first, so this is also where a starting container notes the use.
+ */
+export function isClosing(scope: ScopeState): boolean {
+  let closing = false;
+  let outer = scope;
+  for (; outer.parent; outer = outer.parent) if (outer.phase !== 'open') closing = true;
+  const { runtime } = outer;
+  if (runtime.usedDuringStart) noteUse(runtime, scope);
+  const { parent } = runtime;
+  return (parent !== undefined && isAncestorClosing(parent, scope)) || closing || outer.refusesUse;
+}
+
+/** To cost the same at any depth, it stops at an ancestor above which nothing closed or started in this epoch. */
+function isAncestorClosing(parent: ContainerState, scope: ScopeState): boolean {
+  let closing = false;
+  let starting = false;
+  let ancestor: ContainerState | undefined = parent;
+  for (; ancestor && ancestor.checkedInEpoch !== epoch; ancestor = ancestor.parent) {
+    if (ancestor.root.refusesUse) closing = true;
+    if (!ancestor.usedDuringStart) continue;
+    noteUse(ancestor, scope);
+    starting = true;
+  }
+  if (!starting && !closing) parent.checkedInEpoch = epoch;
+  return closing;
+}
+
+/** Notes a scope of the starting container itself, or else the child container that the scope lies within. */
+function noteUse(starting: ContainerState, scope: ScopeState): void {
+  let { runtime } = scope;
+  while (runtime !== starting && runtime.parent !== starting) runtime = runtime.parent!;
+  starting.usedDuringStart!.add(runtime === starting ? scope : runtime.root);
+}
+
+/** Whether the scope, or one around it, has closed. */
+export function isClosed(scope: ScopeState | undefined): boolean {
+  while (scope && !scope.closed) scope = outerOf(scope);
+  return scope !== undefined;
+}
+
+export function disposed({ runtime }: ScopeState, isContainer = isClosing(runtime.root)): Failure {
+  return failure('DISPOSED', undefined, `${isContainer ? 'the container' : 'this scope'} has been disposed.`);
+}
