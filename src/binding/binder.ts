@@ -1,69 +1,54 @@
 // Takes params along a route, to a `Call`. It builds nothing, so bad params leave nothing behind.
 import { MAX_OBJECTS } from '../errors/limits.js';
 import { hasOneInstance, NONE, wrapsSingle, type Node } from '../graph/node.js';
-import { mayPassToSingle, mustPassToSingle } from '../graph/reach.js';
-import { atOnce, failure, Failure } from '../outcomes/failure.js';
-import { after, awaiting, gather, Pending } from '../outcomes/pending.js';
+import { Failure, failure } from '../outcomes/failure.js';
+import { after, awaiting, Pending } from '../outcomes/pending.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
 import { fieldOf, isPromise, merge } from '../params/fields.js';
 import { explainIssue, membersOf, segmentsOf } from '../params/issues.js';
 import type { Checked, Outcome } from '../params/validator.js';
-import { bindingsOf, ownRoute, type Bindings } from './bindings.js';
+import { ownRoute, type Bindings, type BoundParams } from './bindings.js';
 import { blameParams, explainedLater } from './blame.js';
-import { mergedAt, proposedParams, whyRefused, withLayers } from './bound-params.js';
+import { proposedParams, whyRefused } from './bound-params.js';
 import { Call, type Child } from './call.js';
-import { caseName, whyNoCase } from './choose.js';
 import { withCacheKey } from './flyweight-key.js';
-import { bindNested } from './nested.js';
-import { refusal, type Complaint, type Nesting } from './refusal.js';
+import { bindNested, type NestedBinder } from './nested.js';
+import { refusal, whyNoCase, type Complaint, type Nesting } from './refusal.js';
 import { expand, Route } from './route.js';
-import { SourceReader } from './source-reader.js';
-import { overLayer, type Read, type ReadSource } from './sources.js';
-
-/**
- * - `survey`: at creation, notes what bound params choose and bind. They may be partial, so it asks little.
- * - `check`: at creation, validates params that are bound in full, short of waiting for a schema.
- * - `resolve`: waits for a schema if it has to.
- * - `validate`: the same, but settles nothing for later calls.
- */
-export type Mode = 'survey' | 'check' | 'resolve' | 'validate';
+import type { SourceReader } from './source-reader.js';
+import type { Reads } from './sources.js';
 
 /** What generated code has learnt at the step where it hands over, so that users' code doesn't run twice. */
 export interface Progress {
-  /** The case's name, or what the schema said of the merged `params`. */
+  /** The case's name, or the schema's outcome for the merged `params`. */
   readonly result: unknown;
   readonly params?: unknown;
   /** Set if `result` is only what the step's source gave. */
   readonly isSource?: boolean;
 }
 
-type Reads = readonly Read[] | undefined;
-
 /** Each suggestion reads every case, so only the first few issues of a tree get one. */
 const MAX_SUGGESTIONS = 20;
 
-export class Binder {
+/**
+ * By itself it is a dry run: it reads no source, and binds no singleton for later calls. `ResolveBinder` adds both.
+ * checks/creation-binders.ts has what creation does instead.
+ */
+export class Binder implements NestedBinder {
   complaints: Complaint[] | undefined = undefined;
   /** Whether the same params would give the same call again. */
   reusable = true;
-  /** Made when the first source is read. */
-  #sources: SourceReader | undefined = undefined;
-  /** Whether an async schema was skipped. */
-  #incomplete = false;
+  /** Whether the params may be incomplete or unvalidated. A flyweight's `key` function must not see those. */
+  protected isPartial = false;
+  /** Set once a source is read. */
+  protected sources: SourceReader | undefined = undefined;
   #objects = 0;
   /** The caller's own params, where a source adds to them. */
   #caller: unknown = undefined;
 
-  constructor(
-    readonly mode: Mode,
-    readonly bindings: Bindings,
-    /** Without it, sources are passed over. */
-    readonly read?: ReadSource,
-    /** Whether something else may yet give a field, or any params at all. Then they aren't reported as missing. */
-    readonly mayBeGivenLater?: (route: Route, field: PropertyKey | undefined) => boolean,
-  ) {}
+  constructor(readonly bindings: Bindings) {}
 
-  /** The call for the caller's params, or their refusal. */
+  /** The call for the caller's params. Throws their refusal. */
   bind(route: Route, given: unknown, progress?: Progress, reads?: Reads): Call | Pending {
     const call = this.visit(route, given, undefined, progress, reads);
     return call instanceof Pending
@@ -71,45 +56,22 @@ export class Binder {
       : this.#accept(call, route);
   }
 
-  /** The call that builds a singleton or scoped node. */
-  bindOwn(node: Node, reads: Reads): Call | Pending {
-    if (reads && wrapsSingle(node)) {
-      this.reusable = false;
-      return new Call(node, undefined, Object.assign(new Call(node.inner!), { reads }));
-    }
-    const bound = this.bindings.boundParams(node)!;
-    const { route, sources } = bound;
-    if (!route) return this.bind(this.bindings.ownRoute(node), undefined);
-    this.reusable = false;
-    // The instance further on reads the sources itself.
-    if (mustPassToSingle(node)) return this.bind(route.through(), undefined, undefined, reads);
-    const reader = (this.#sources ??= new SourceReader(this.read!));
-    return reader.watching(sources!, undefined, () => {
-      const all = sources!.map((step) => reader.readBinding(route, step, reads));
-      return after(gather<Read>(all), (ready) => {
-        const own = withLayers(bound, ready);
-        return mayPassToSingle(node)
-          ? this.bind(route.through(), merge(own.choice, own.params), undefined, ready)
-          : this.bind(ownRoute(node, own), undefined);
-      });
-    });
-  }
-
   /** The call, which is sound only if there are no `complaints`. */
   visit(route: Route, given: unknown, nesting?: Nesting, progress?: Progress, reads?: Reads): Call | Pending {
     const { node } = route;
     try {
-      const unread = route.source && (!progress || progress.isSource);
-      const call = unread
-        ? this.#source(route, given, nesting, reads, progress)
-        : this.#step(route, given, nesting, reads, progress);
+      const isUnread = route.source && (!progress || progress.isSource);
+      if (isUnread) this.reusable = false;
+      const call = isUnread
+        ? this.readSource(route, given, nesting, reads, progress)
+        : this.step(route, given, nesting, reads, progress);
       return call instanceof Pending ? explainedLater(call, node, given ?? route.bound) : call;
     } catch (error) {
       throw blameParams(error, node, given ?? route.bound);
     }
   }
 
-  /** The schema's answer, with its issues noted. `undefined` where creation would have to wait for it. */
+  /** The schema's outcome, with its issues noted as complaints. `undefined` if this binder can't wait for it. */
   validate(route: Route, params: unknown, nesting?: Nesting, known?: Checked): Outcome | undefined | Pending {
     const { validator } = route.node;
     if (!validator) return { success: true, data: params };
@@ -117,131 +79,93 @@ export class Binder {
     const checked = known ?? validator.check(params, route.fields);
     if ((checked as Outcome).success) return checked as Outcome;
     if (!isPromise(checked)) return this.#note(checked, route, params, nesting);
-    const pending = awaiting(checked);
-    this.#incomplete ||= this.mode === 'survey' || this.mode === 'check';
-    return this.#incomplete
-      ? undefined
-      : pending.next((outcome: Outcome) => this.#note(outcome, route, params, nesting));
+    return this.awaitSchema(checked)?.next((outcome: Outcome) => this.#note(outcome, route, params, nesting));
   }
 
-  #accept(call: Call, from: Route): Call {
-    this.#sources?.end();
-    if (this.complaints) throw refusal(this.complaints, this.bindings, from);
-    return call;
+  /** Counts the objects that the params describe. */
+  count(node: Node, nesting: Nesting | undefined): void {
+    if ((this.#objects += this.bindings.bare(node).cost || 1) > MAX_OBJECTS && nesting)
+      throw failure('LIMIT_EXCEEDED', node, `these params describe more than ${MAX_OBJECTS} objects.`);
   }
 
-  #source(
+  /** The call of a node that has passed its params on to `inner`. */
+  around(route: Route, inner: Call | Pending): Call | Pending {
+    if (inner instanceof Pending) return inner.next((call: Call) => this.around(route, call));
+    return this.#keyed(new Call(route.node, undefined, inner));
+  }
+
+  complain(
+    route: Route,
+    nesting: Nesting | undefined,
+    by: Complaint['by'],
+    message: string,
+    at: Complaint['at'] = NONE,
+  ): Call {
+    let field = at[0];
+    for (let level = nesting; level; level = level.outer) field = level.field;
+    const isCallers = field !== undefined && fieldOf(this.#caller, field) !== undefined;
+    (this.complaints ??= []).push({ route, nesting, by, message, at, isCallers });
+    return this.bindings.bare(route.node);
+  }
+
+  /** Takes a step whose node has a source that hasn't been read. */
+  protected readSource(
     route: Route,
     given: unknown,
-    nesting: Nesting | undefined,
-    reads: Reads,
-    progress?: Progress,
+    nesting?: Nesting,
+    reads?: Reads,
+    _progress?: Progress,
   ): Call | Pending {
-    this.reusable = false;
-    if (this.mode === 'survey' || this.mode === 'check') return this.bindings.bare(route.node);
-    if (!this.read) return this.#step(route, given, nesting, reads);
-    const caller = reads ? reads[0]!.caller : expand(route.node, given);
-    const reader = (this.#sources ??= new SourceReader(this.read));
-    return reader.watching([route], nesting, () =>
-      after(reader.read(route, route.node, caller, progress), (read) =>
-        this.#step(route, overLayer(route, read.layer, given), nesting, [...(reads ?? []), read]),
-      ),
-    );
+    return this.step(route, given, nesting, reads);
   }
 
-  #step(
+  protected awaitSchema(outcome: Promise<Outcome>): Pending | undefined {
+    return awaiting(outcome);
+  }
+
+  /** Whether a field that is missing, or with `undefined` all params, may still come from elsewhere. */
+  protected mayBeGivenLater(_route: Route, _field: PropertyKey | undefined): boolean {
+    return false;
+  }
+
+  /** Takes the first params to reach a singleton or scoped node that nothing has bound yet. */
+  protected bindFirst(route: Route, proposed: BoundParams, nesting?: Nesting): Call | Pending {
+    const { node } = route;
+    // The node's own source is read once for each instance, and so not here.
+    if (node.paramsSource) return this.bindings.bare(node);
+    return this.step(ownRoute(node, proposed, route.up), undefined, nesting);
+  }
+
+  protected step(
     route: Route,
     given: unknown,
-    nesting: Nesting | undefined,
-    reads: Reads,
+    nesting?: Nesting,
+    reads?: Reads,
     progress?: Progress,
   ): Call | Pending {
     const { node, step } = route;
     if (route.sources.length && !nesting) this.#caller = reads ? reads[0]!.caller : given;
-    const readAgain = this.#sources?.refuseCaptive(route, given, nesting, reads);
-    if (readAgain) return after(readAgain, () => this.#step(route, given, nesting, reads, progress));
-    if (step === 'single') return this.#single(route, given, nesting, reads);
-    if (node.unusable && this.mode !== 'survey') throw new Failure(node.unusable);
-    if (node.paramsSource && this.mode === 'survey') return this.bindings.bare(node);
-    if (step === 'pass')
-      return this.around(route, this.visit(route.next(), given, nesting, undefined, reads));
-    if (step === 'choose') return this.#choose(route, expand(node, given), nesting, reads, progress);
-    if (node.kind === 'missing' || (this.mode === 'survey' && !(node.inner && hasOneInstance(node.inner))))
-      return this.bindings.bare(node);
-    const params = progress ? progress.params : paramsAt(route, given);
-    if (step === 'validate' && !progress) this.count(node, nesting);
-    if (
-      route.nests &&
-      !nesting &&
-      !node.readers.every(({ inner, target }) => !inner || isWalkable(fieldOf(params, target)))
-    )
-      throw new Oversized();
-    const outcome = this.validate(route, params, nesting, progress?.result as Checked | undefined);
-    return outcome instanceof Pending
-      ? outcome.next((late: Outcome) => this.#validated(route, given, params, late, nesting))
-      : this.#validated(route, given, params, outcome, nesting);
+    const readAgain = this.sources?.refuseCaptive(route, given, nesting, reads);
+    if (readAgain) return after(readAgain, () => this.step(route, given, nesting, reads, progress));
+    if (node.unusable && step !== 'single') throw new Failure(node.unusable);
+    switch (step) {
+      case 'single':
+        return this.#single(route, given, nesting, reads);
+      case 'pass':
+        return this.around(route, this.visit(route.next(), given, nesting, undefined, reads));
+      case 'choose':
+        return this.choose(route, expand(node, given), nesting, reads, progress);
+      case 'convert':
+      case 'validate':
+        return this.runSchema(route, given, nesting, progress);
+    }
   }
 
-  /** The call that asks for a singleton or scoped node. */
-  #single(route: Route, given: unknown, nesting: Nesting | undefined, reads: Reads): Call | Pending {
-    const { node } = route;
-    const settled = wrapsSingle(node)
-      ? this.#settleWrapped(route, given, nesting, reads)
-      : this.#settle(route, given, nesting, reads);
-    if (this.mode === 'survey' || !(reads ?? route.keyed)) return settled;
-    // Nothing is built with these params. They are for the `key` function of a flyweight further out.
-    const params = route.keyed ? merge(node.settings.params, mergedAt(route, given)) : undefined;
-    return after(settled, () => Object.assign(new Call(node, params), { reads }));
-  }
-
-  /** A wrap has no params of its own: it is the instance inside that is bound. */
-  #settleWrapped(route: Route, given: unknown, nesting: Nesting | undefined, reads: Reads): Call | Pending {
-    const { node } = route;
-    const bindings = bindingsOf(node.graph);
-    const inside = route.through().next();
-    return after(this.visit(inside, given, nesting, undefined, reads), (inner) => {
-      if (this.mode === 'survey') return new Call(node, undefined, inner);
-      if (bindings.boundParams(inside.node)) bindings.bound.set(node, {});
-      route.agreed = inside.agreed;
-      return bindings.bare(node);
-    });
-  }
-
-  /** Checks that the params agree with those that the node is bound to, or binds the node to them. */
-  #settle(route: Route, given: unknown, nesting: Nesting | undefined, reads: Reads): Call | Pending {
-    const { mode } = this;
-    const { node } = route;
-    const bindings = bindingsOf(node.graph);
-    const bare = bindings.bare(node);
-    const why = whyRefused(route, reads ? reads[0]!.caller : given, reads);
-    if (why) return this.complain(route, nesting, 'lifetime', why);
-    if (route.agreed) return bare;
-
-    const proposed = proposedParams(route, given);
-    const visitOwn = (): Call | Pending =>
-      // Its source is read once for each instance, and so not here.
-      node.paramsSource
-        ? bare
-        : this.#step(ownRoute(node, proposed, route.up), undefined, nesting, undefined);
-    // In a survey, naming just the case says nothing of its params: another `ref` may yet bind them.
-    if (mode === 'check' || (mode === 'survey' && proposed.params !== undefined))
-      bindings.bound.set(node, proposed);
-    if (mode === 'check') return bare;
-    if (mode === 'survey') return node.inner ? new Call(node, undefined, (visitOwn() as Call).inner) : bare;
-    // A case that nothing chose at creation: its params are demanded now.
-    const before = this.complaints?.length;
-    return after(visitOwn(), () => {
-      if (mode === 'resolve' && this.complaints?.length === before && !bindings.bound.has(node))
-        bindings.bound.set(node, proposed);
-      return bare;
-    });
-  }
-
-  #choose(
+  protected choose(
     route: Route,
     given: unknown,
-    nesting: Nesting | undefined,
-    reads: Reads,
+    nesting?: Nesting,
+    reads?: Reads,
     progress?: Progress,
   ): Call | Pending {
     const { node, by, preset } = route;
@@ -249,27 +173,73 @@ export class Binder {
     const isOpen =
       !reads &&
       !nesting &&
-      this.mayBeGivenLater?.(route, field) &&
-      (field === undefined || caseName(route, given) === undefined);
+      this.mayBeGivenLater(route, field) &&
+      (field === undefined || route.caseName(given) === undefined);
     if (isOpen) return this.bindings.bare(node);
-    const name = progress ? progress.result : caseName(route, given);
+    const name = progress ? progress.result : route.caseName(given);
     const onward = route.case(name);
-    const hasDefault = preset !== undefined;
-    const undecided = name === undefined ? !hasDefault : !onward && typeof by !== 'string';
     // A default that names no case has been reported.
-    if ((this.mode === 'survey' && undecided) || (!onward && name === undefined && hasDefault))
-      return this.bindings.bare(node);
-    this.reusable &&= typeof by === 'string';
+    if (!onward && name === undefined && preset !== undefined) return this.bindings.bare(node);
+    this.reusable &&= field !== undefined;
     if (onward) return this.around(route, this.visit(onward, given, nesting, undefined, reads));
     const suggests = (this.complaints?.length ?? 0) < MAX_SUGGESTIONS;
     const why = whyNoCase(node, name, this.bindings.graph.redact, suggests);
-    return this.complain(route, nesting, 'selector', why, typeof by === 'string' ? [by] : NONE);
+    return this.complain(route, nesting, 'selector', why, field === undefined ? NONE : [field]);
   }
 
-  /** Counts the objects that the params describe. */
-  count(node: Node, nesting: Nesting | undefined): void {
-    if ((this.#objects += this.bindings.bare(node).cost || 1) > MAX_OBJECTS && nesting)
-      throw failure('LIMIT_EXCEEDED', node, `these params describe more than ${MAX_OBJECTS} objects.`);
+  /** A `validate` or a `convert` step. */
+  protected runSchema(route: Route, given: unknown, nesting?: Nesting, progress?: Progress): Call | Pending {
+    const { node } = route;
+    if (node.kind === 'missing') return this.bindings.bare(node);
+    const params = progress ? progress.params : route.paramsFor(given);
+    if (route.step === 'validate' && !progress) this.count(node, nesting);
+    const isOversized =
+      route.nests &&
+      !nesting &&
+      node.readers.some(({ inner, target }) => inner && !isWalkable(fieldOf(params, target)));
+    if (isOversized) throw new Oversized();
+    const outcome = this.validate(route, params, nesting, progress?.result as Checked | undefined);
+    return outcome instanceof Pending
+      ? outcome.next((late: Outcome) => this.#validated(route, given, params, late, nesting))
+      : this.#validated(route, given, params, outcome, nesting);
+  }
+
+  /** Checks that the params agree with those that a singleton or scoped node is bound to. */
+  protected agree(route: Route, given: unknown, nesting?: Nesting, reads?: Reads): Call | Pending {
+    const { node } = route;
+    const why = whyRefused(route, reads ? reads[0]!.caller : given, reads);
+    if (why) return this.complain(route, nesting, 'lifetime', why);
+    route.agreed ||= this.bindings.boundParams(node) !== undefined;
+    return route.agreed
+      ? this.bindings.bare(node)
+      : this.bindFirst(route, proposedParams(route, given), nesting);
+  }
+
+  #accept(call: Call, from: Route): Call {
+    this.sources?.end();
+    if (this.complaints) throw refusal(this.complaints, this.bindings, from);
+    return call;
+  }
+
+  /** The call that asks for a singleton or scoped node. The node is built from another, its own call. */
+  #single(route: Route, given: unknown, nesting: Nesting | undefined, reads: Reads): Call | Pending {
+    const { node } = route;
+    const agreed = wrapsSingle(node)
+      ? this.#agreeInside(route, given, nesting, reads)
+      : this.agree(route, given, nesting, reads);
+    if (!(reads ?? route.keyed)) return after(agreed, () => this.bindings.bare(node));
+    // Nothing is built with these params. They are for the `key` function of a flyweight further out.
+    const params = route.keyed ? merge(node.settings.params, route.merged(given)) : undefined;
+    return after(agreed, () => Object.assign(new Call(node, params), { reads }));
+  }
+
+  /** A wrap has no params of its own, so it counts as bound once the node inside it is. */
+  #agreeInside(route: Route, given: unknown, nesting: Nesting | undefined, reads: Reads): unknown {
+    const inside = route.through().next();
+    return after(this.visit(inside, given, nesting, undefined, reads), () => {
+      if (this.bindings.boundParams(inside.node)) this.bindings.bind(route.node, {});
+      route.agreed = inside.agreed;
+    });
   }
 
   #validated(
@@ -283,14 +253,14 @@ export class Binder {
     if (route.step === 'convert') {
       this.reusable = false;
       if (!outcome?.success) return new Call(node, undefined, this.bindings.bare(node.inner!));
-      const converted = convert(node, outcome.data);
-      // What is made of bound params is bound, so a singleton takes it.
+      const converted = route.convert(outcome.data);
+      // Params that were converted from bound ones count as bound, so a singleton takes them.
       const isBound = given === undefined && hasOneInstance(node.inner!);
       const onward = isBound ? new Route(node.inner!, route, converted) : route.next();
       return this.around(route, this.visit(onward, isBound ? undefined : converted, nesting));
     }
     if (!outcome?.success) {
-      // The rest of the tree may have issues of its own.
+      // The `nested` fields that the schema accepted may have issues of their own.
       const faulty = outcome?.error.issues.map((issue) => segmentsOf(issue)[0]);
       const sound = faulty ? node.readers.filter(({ target }) => !faulty.includes(target)) : NONE;
       return after(bindNested(this, route, sound, params, nesting), () => this.bindings.bare(node));
@@ -315,17 +285,10 @@ export class Binder {
     return this.#keyed(call);
   }
 
-  /** The call of a node that has passed its params on. */
-  around(route: Route, inner: Call | Pending): Call | Pending {
-    if (inner instanceof Pending) return inner.next((call: Call) => this.around(route, call));
-    return this.#keyed(new Call(route.node, undefined, inner));
-  }
-
   #keyed(call: Call): Call | Pending {
     const { flyweight } = call.node;
-    if (!flyweight || this.complaints || this.mayBeGivenLater || this.#incomplete || this.mode === 'survey')
-      return call;
-    this.#sources?.refuseCopied(call);
+    if (!flyweight || this.complaints || this.isPartial) return call;
+    this.sources?.refuseCopied(call);
     this.reusable &&= !flyweight.key;
     return withCacheKey(call);
   }
@@ -338,32 +301,9 @@ export class Binder {
       const isMissing = at.length
         ? fieldOf(params, at[0]!) === undefined
         : params === undefined || membersOf(issue).length > 0;
-      if (!(isMissing && !nesting && this.mayBeGivenLater?.(route, at[0])))
+      if (!(isMissing && !nesting && this.mayBeGivenLater(route, at[0])))
         this.complain(route, nesting, 'schema', this.bindings.graph.redact(explainIssue(issue)), at);
     }
     return outcome;
   }
-
-  complain(
-    route: Route,
-    nesting: Nesting | undefined,
-    by: Complaint['by'],
-    message: string,
-    at: Complaint['at'] = NONE,
-  ): Call {
-    let field = at[0];
-    for (let level = nesting; level; level = level.outer) field = level.field;
-    const isCallers = field !== undefined && fieldOf(this.#caller, field) !== undefined;
-    (this.complaints ??= []).push({ route, nesting, by, message, at, isCallers });
-    return this.bindings.bare(route.node);
-  }
-}
-
-/** What a `validate` or `convert` step takes. A default's field is there only for a schema. */
-export function paramsAt({ node, presets, bound }: Route, given: unknown): unknown {
-  return merge(node.validator && presets, merge(bound, given));
-}
-
-export function convert(node: Node, params: unknown): unknown {
-  return atOnce(node, 'convert', node.settings.convert!(params));
 }

@@ -18,7 +18,7 @@ export interface BoundParams {
 }
 
 /** A call that creation has checked. One that a schema made isn't reusable: instances would share its defaults. */
-interface CheckedCall {
+export interface CheckedCall {
   readonly call: Call;
   readonly reusable: boolean;
 }
@@ -31,6 +31,7 @@ export function bindingsOf(graph: Graph & { bindings?: Bindings }): Bindings {
 }
 
 export class Bindings {
+  /** What each singleton or scoped node is bound to. Only `bind` writes it. */
   readonly bound = new Map<Node, BoundParams>();
   /** Set once every `ref` and `select` has been followed. An entry that none has bound then takes no params. */
   surveyed = false;
@@ -71,6 +72,12 @@ export class Bindings {
     const routes = (this.#owner(node).#ownRoutes ??= new Map());
     if (!routes.has(node)) routes.set(node, ownRoute(node, this.boundParams(node)!));
     return routes.get(node)!;
+  }
+
+  /** Binds a singleton or scoped node, unless it is bound already. After creation, only a case can still be unbound. */
+  bind(node: Node, params: BoundParams): void {
+    const { bound } = this.#owner(node);
+    if (!bound.has(node)) bound.set(node, params);
   }
 
   /** `undefined` for a case or a named constructor that nothing has chosen yet. */

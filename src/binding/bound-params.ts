@@ -5,66 +5,66 @@ import { agrees, areEqual } from '../params/cache-key.js';
 import { fieldOf, merge, without, type Fields } from '../params/fields.js';
 import { hasMoreThan } from '../params/selector-fields.js';
 import { bindingsOf, type BoundParams } from './bindings.js';
-import { caseFor, expand, isSameStep, type Route } from './route.js';
-import { isFromScope, sourceLabel, type Read } from './sources.js';
+import { expand, isSameStep, type Route } from './route.js';
+import { isFromScope, sourceLabel, type Read, type Reads } from './sources.js';
 
 /** Why the singleton or scoped node at the end of `route` can't take these params, if it can't. */
-export function whyRefused(route: Route, caller: unknown, reads?: readonly Read[]): string | undefined {
+export function whyRefused(route: Route, caller: unknown, reads?: Reads): string | undefined {
   const { node, fields, computed } = route;
   const hasExtra = !computed && hasMoreThan(caller, fields);
   if (route.agreed && !hasExtra && !reads) return undefined;
-  const bare = unwrapped(node);
-  const bound = bindingsOf(node.graph).boundParams(node);
-  if (isGiven(bare)) {
-    const unwanted =
-      hasExtra || (!fields.length && !computed && (route.sources.length || boundOn(route) !== undefined));
-    // A replacement lets pass the params that were meant for what it replaced.
-    if (unwanted && !bare.contribution) return `${bare.kind} ${labelOf(node)} takes no params.`;
-  } else {
-    // A source that doesn't bind the node may only choose it.
-    const stray = computed
-      ? undefined
-      : reads?.find((read) => !binds(bound, read.route) && addsParams(route, read));
-    const scoped = !computed && node.lifetime === 'singleton' && scopedRead(route, reads);
-    const cure = scoped
-      ? `Those from ${sourceLabel(scoped.route.node.paramsSource!)} need a scope${scoped.usedScope ? ', through current()' : ''}. Make it scoped.`
-      : hasExtra && 'Bind them, or make it a flyweight.';
-    if (cure) return `${node.lifetime} ${labelOf(node)} takes bound params only. ${cure}`;
-    const why = stray
-      ? whyRival(node, bound?.boundBy ?? node, stray.route.node)
-      : !route.agreed && whyDisagrees(route, bound);
-    if (why) return why;
+  const definition = unwrapped(node);
+  if (isGiven(definition)) {
+    const isUnwanted =
+      hasExtra || (!route.isChosen && (route.sources.length || boundOn(route) !== undefined));
+    // A replacement ignores the params that were meant for the entry that it replaced.
+    return isUnwanted && !definition.contribution
+      ? `${definition.kind} ${labelOf(node)} takes no params.`
+      : undefined;
   }
-  route.agreed = bound !== undefined;
-  return undefined;
+  const scoped = !computed && node.lifetime === 'singleton' && scopedRead(route, reads);
+  const cure = scoped
+    ? `Those from ${sourceLabel(scoped.route.node.paramsSource!)} need a scope${scoped.usedScope ? ', through current()' : ''}. Make it scoped.`
+    : hasExtra && 'Bind them, or make it a flyweight.';
+  if (cure) return `${node.lifetime} ${labelOf(node)} takes bound params only. ${cure}`;
+  const bound = bindingsOf(node.graph).boundParams(node);
+  // A source that doesn't bind the node may only choose it.
+  const stray = !computed && reads?.find((read) => !binds(bound, read.route) && addsParams(route, read));
+  if (stray) return whyRival(node, bound?.boundBy ?? node, stray.route.node);
+  return route.agreed ? undefined : whyDisagrees(route, bound);
 }
 
+/** Why the params that the route binds don't agree with `bound`, if they don't. */
 export function whyDisagrees(route: Route, bound: BoundParams | undefined): string | undefined {
   const { node } = route;
   const params = boundOn(route);
   if (params === undefined) return undefined;
-  const source =
-    route.steps().find(({ node }) => node.settings.params !== undefined)?.node ?? route.steps()[0]!.node;
-  // What is converted was bound before the conversion.
-  const way = !bound && route.up?.step === 'convert' ? route.up : route;
-  const isOutside =
-    boundOn(way, (step) => (isInside(step, node) ? undefined : ownParams(step))) !== undefined;
-  const rival = isOutside ? node : rivalOf(route, bound, params);
-  return rival && whyRival(node, rival, source);
+  // After a conversion, it is the params before the conversion that somebody wrote.
+  const written = !bound && route.up?.step === 'convert' ? route.up : route;
+  const isFromChild =
+    boundOn(written, (step) => (isInside(step, node) ? undefined : ownParams(step))) !== undefined;
+  const rival = isFromChild ? node : rivalOf(route, bound, params);
+  return rival && whyRival(node, rival, firstToBind(route));
 }
 
-export function whyRival(node: Node, rival: Node, source: Node): string {
+/** The outermost node on the route that has `params`. */
+export function firstToBind(route: Route): Node {
+  const nodes = route.steps().map(({ node }) => node);
+  return nodes.find(({ settings }) => settings.params !== undefined) ?? nodes[0]!;
+}
+
+export function whyRival(node: Node, rival: Node, newcomer: Node): string {
   const subject = `${node.lifetime} ${labelOf(node)}`;
-  return source.original.graph === node.graph
-    ? `${subject} is bound in two ways: by ${labelOf(rival)} and by ${labelOf(source)}. For an instance each, make it a flyweight.`
-    : `${subject} belongs to another container, so ${labelOf(source)} can't bind its params. Register it again in the child, with each ref or selector on the way to it.`;
+  return newcomer.original.graph === node.graph
+    ? `${subject} is bound in two ways: by ${labelOf(rival)} and by ${labelOf(newcomer)}. For an instance each, make it a flyweight.`
+    : `${subject} belongs to another container, so ${labelOf(newcomer)} can't bind its params. Register it again in the child, with each ref or selector on the way to it.`;
 }
 
 /** What the node is to be built with, if this is the first way to it. */
 export function proposedParams(route: Route, given: unknown, params: unknown = boundOn(route)): BoundParams {
   const { node } = route;
   if (isGiven(unwrapped(node))) return {};
-  const all = mergedAt(route, given);
+  const all = route.merged(given);
   const steps = route.steps();
   const own = steps.filter((step) => isInside(step, node));
   // The choice serves every caller, so it mustn't hold one caller's own value, or anything of a child's.
@@ -80,11 +80,6 @@ export function proposedParams(route: Route, given: unknown, params: unknown = b
     boundBy: params === undefined ? undefined : own.find((step) => step.node.settings.params)?.node,
     choice: pick(all, fields),
   };
-}
-
-/** All the params that have come this far, with the fields that chose cases. */
-export function mergedAt({ presets, bound }: Route, given: unknown): unknown {
-  return merge(presets, merge(bound, given));
 }
 
 /** Whether the step was written in the container that has the node, and not in a child. */
@@ -112,7 +107,7 @@ function pick(params: unknown, fields: readonly string[]): Fields {
 
 /** The params of a node that sources bind, now that those have been read. */
 export function withLayers({ route, sources }: BoundParams, reads: readonly Read[]): BoundParams {
-  const all = meantFor(route!, (step) => merge(ownParams(step), reads[sources!.indexOf(step)]?.layer));
+  const all = route!.meantForNode((step) => merge(ownParams(step), reads[sources!.indexOf(step)]?.layer));
   const params = without(all, route!.fields);
   const chosen = merge(all, reads[0]!.caller);
   const { choice } = proposedParams(route!, chosen, params);
@@ -123,27 +118,7 @@ export function withLayers({ route, sources }: BoundParams, reads: readonly Read
 export function boundOn(route: Route, paramsOf: (step: Route) => unknown = ownParams): unknown {
   // A conversion of bound params has no step that binds them.
   if (route.up?.step === 'convert') return paramsOf === ownParams ? route.bound : undefined;
-  return without(meantFor(route, paramsOf), route.fields);
-}
-
-/** Merges what each step binds, and leaves out what names another case than the route takes. */
-function meantFor(route: Route, paramsOf: (step: Route) => unknown): unknown {
-  const all = route.steps();
-  const steps = all.slice(
-    Math.max(
-      all.findLastIndex(({ restarts }) => restarts),
-      0,
-    ),
-  );
-  return steps.slice(0, -1).reduce<unknown>((outer, step, at) => {
-    const { node, by } = step;
-    const isForThis = (params: unknown): boolean => {
-      const name = step.step === 'choose' && typeof by === 'string' ? fieldOf(params, by) : undefined;
-      return name === undefined || caseFor(node, name) === steps[at + 1]!.node;
-    };
-    const own = paramsOf(step);
-    return [merge(own, expand(node, outer)), own].find(isForThis);
-  }, undefined);
+  return without(route.meantForNode(paramsOf), route.fields);
 }
 
 /** The first step of a node's own route has what it is bound to as well. */

@@ -3,8 +3,13 @@ import { NONE, type Node } from '../graph/node.js';
 import type { CacheKey } from '../params/cache-key.js';
 import type { Read } from './sources.js';
 
-/** What the field of a `nested` marker describes. A record is a call of the marker, with its names as params. */
-export type Child = Call | readonly Call[] | null | undefined;
+/** What the field of a `nested` marker describes: one instance, a list, a record, or nothing. */
+export type Child = Call | readonly Call[] | KeyedCalls | null | undefined;
+
+export interface KeyedCalls {
+  readonly names: readonly PropertyKey[];
+  readonly calls: readonly (Call | null)[];
+}
 
 export class Call {
   /** For a flyweight, its place in the cache. */
@@ -30,7 +35,11 @@ export class Call {
 /** The calls that params led on to. */
 export function callsWithin({ inner, children }: Call): readonly Call[] {
   if (inner) return [inner];
-  return children?.flatMap((child) => child ?? []) ?? NONE;
+  return (
+    children
+      ?.flatMap((child) => (child && 'calls' in child ? child.calls : child))
+      .filter((call) => !!call) ?? NONE
+  );
 }
 
 /** The call that the params end at, past every `ref`, `select` and wrap. */

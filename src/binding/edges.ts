@@ -1,8 +1,7 @@
 // The graph's edges, as they apply to a call. A selector with bound params leads to one case, not to all, so the
 // checks walk calls and not nodes.
-import { CERTAIN, NEEDED, ONWARD, reachedFrom, type EdgeKind } from '../graph/edges.js';
-import { unwrapped, type Node } from '../graph/node.js';
-import { reachable } from '../graph/walk.js';
+import { NEEDED, ONWARD, reachedFrom, type EdgeKind } from '../graph/edges.js';
+import type { Node } from '../graph/node.js';
 import type { Bindings } from './bindings.js';
 import { callsWithin, type Call } from './call.js';
 
@@ -37,21 +36,4 @@ export function needsOf(bindings: Bindings, call: Call): Call[] {
 
 export function readsSources({ paramsSource, boundSources }: Node): boolean {
   return paramsSource !== undefined || boundSources.length > 0;
-}
-
-/** The calls of a graph's own entries, with no params but bound ones. */
-export function entryCalls(bindings: Bindings): Call[] {
-  const { graph, plainCalls, chosen } = bindings;
-  return [...graph.entries.values()]
-    .filter((node) => !node.onDemand)
-    .map((node) => plainCalls.get(node)?.call ?? chosen.get(node) ?? bindings.bare(node));
-}
-
-/** All of the graph's own calls that these are sure to lead to, at once or through `lazy`, if `eager`. */
-export function sureCallsFrom(bindings: Bindings, calls: readonly Call[]): Call[] {
-  const counts = ({ node }: Call): boolean =>
-    node.graph === bindings.graph && unwrapped(node).settings.eager !== false;
-  return [...reachable(calls, (call) => (counts(call) ? callsAlong(bindings, call, CERTAIN) : []))].filter(
-    counts,
-  );
 }

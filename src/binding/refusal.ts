@@ -1,9 +1,12 @@
 // Turns what is wrong with some params into one failure, with the full path of each field.
 import type { Issue } from '../errors/container-error.js';
-import { printable, showField, showList } from '../errors/wording.js';
-import { labelOf, type Node } from '../graph/node.js';
+import { didYouMean } from '../errors/suggest.js';
+import { printable, quote, quoteAll, showField, showList } from '../errors/wording.js';
+import type { Redact } from '../graph/fault.js';
+import { byOf, labelOf, type Node } from '../graph/node.js';
 import { unresolvedParams } from '../graph/unresolved-params.js';
 import { blame, Failure } from '../outcomes/failure.js';
+import { isObject } from '../params/fields.js';
 import type { Bindings } from './bindings.js';
 import type { Route } from './route.js';
 import { sourceLabel, sourcesFor } from './sources.js';
@@ -97,4 +100,22 @@ function sourceNote({ route, nesting, at, by, isCallers }: Complaint): string {
 
 function showIssue({ path, message }: Issue): string {
   return `${path && `${path}: `}${printable(message)}`;
+}
+
+export function whyNoCase(select: Node, name: unknown, redact: Redact, suggests: boolean): string {
+  const by = byOf(select);
+  const names = [...select.cases!.keys()];
+  const shown = isObject(name) ? '' : redact(String(name));
+  const fault =
+    name === undefined
+      ? `needs ${typeof by === 'string' ? `the field ${redact(quote(by))}` : 'its "by" function'} to name a case`
+      : isObject(name)
+        ? `got ${quote(name)} for the name of a case`
+        : shown === String(name)
+          ? `has no case ${quote(shown)}`
+          : `has no case for the value of ${quote(shown)} (a variable's value is never shown)`;
+  const listed = names.length ? `The cases are ${quoteAll(names)}.` : 'It has no cases.';
+  const isByACase = name === undefined && names.includes(by as string);
+  const hint = isByACase ? ' "by" names a field. To choose a case, name it in "params".' : '';
+  return `${labelOf(select)} ${fault}.${suggests ? didYouMean(name, names) : ''} ${listed}${hint}`;
 }

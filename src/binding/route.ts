@@ -1,13 +1,10 @@
-// The steps that params take from the key that was asked for. All that doesn't depend on the caller's params
-// is worked out here, once for each way to a node.
+// The steps that params take from the key that was asked for. Only a route merges params through refs and cases, and
+// only a route chooses a case. All that doesn't depend on the caller's params is worked out once for each step.
 import type { Callback } from '../definitions/model.js';
 import { byOf, hasOneInstance, isSharedFlyweight, NONE, type Node } from '../graph/node.js';
 import { mayPassToSingle, mustPassToSingle, reachesScope, reachesShared } from '../graph/reach.js';
-import type { Pending } from '../outcomes/pending.js';
-import { isObject, merge, type Fields } from '../params/fields.js';
-import type { Binder } from './binder.js';
-import type { Call } from './call.js';
-import type { Nesting } from './refusal.js';
+import { atOnce } from '../outcomes/failure.js';
+import { fieldOf, isObject, isPlain, merge, type Fields } from '../params/fields.js';
 
 /**
  * | step | for | does |
@@ -20,9 +17,13 @@ import type { Nesting } from './refusal.js';
  */
 export type RouteStep = 'single' | 'choose' | 'pass' | 'convert' | 'validate';
 
+/** A name that no case has, so that it leads to the fallback. */
+export const OTHER_NAME: object = {};
+
+/** One step, which stands for the whole route up to it. */
 export class Route {
   readonly step: RouteStep;
-  /** What has been bound on the way. It is kept apart from the caller's params, which a singleton refuses. */
+  /** All that is bound up to here. It is kept apart from the caller's params, which a singleton refuses. */
   readonly bound: unknown;
   /** Whether this step or an earlier one is a flyweight's. */
   readonly cached: boolean;
@@ -37,46 +38,42 @@ export class Route {
   readonly nests: boolean;
   /** The fields that selectors read on the way. */
   fields: readonly string[] = NONE;
-  /** Those of them that were absent, with their defaults. */
+  /** Those of the fields that were absent, with their defaults. */
   presets: Fields | undefined = undefined;
-  /** What was bound before this step. It lies over the node's `paramsFrom`. */
-  readonly outer: unknown;
   /** The source to read before the step is taken. */
   readonly source: Node | undefined;
   /** Whether the node's source may lead to an input or to anything scoped. */
   readonly fromScope: boolean;
-  /** Whether the source's params may outlive the request, and only a call of `current()` would tell of a leak. */
+  /** Whether the source's params may outlive the request, so that its calls of `current()` must be counted. */
   readonly isWatched: boolean;
   /** The steps so far whose nodes have `paramsFrom`. */
   sources: readonly Route[];
   /** A `by` function chose the case, and may have read any field. */
   computed = false;
-  /** A fallback took the params, so the fields may hold any value. */
+  /** A fallback took the params, so the fields that selectors read may hold any value. */
   fellBack = false;
   /** The params start here. Earlier steps only say how the node was reached. */
   restarts = false;
-  /** On a `single` step: what is bound on the way is known to agree. */
+  /** On a `single` step: the node is bound, and this route's bound params are known to agree. */
   agreed = false;
-  /** Generated code that binds the params of a `nested` field from this step on. */
-  code: ((binder: Binder, given: unknown, nesting: Nesting) => Call | Pending) | undefined = undefined;
   #next: Route | undefined;
   #cases: Map<unknown, Route> | undefined;
 
-  /** @param builds whether this is the way to build a singleton or scoped node, and not to ask for it */
   constructor(
     readonly node: Node,
     readonly up?: Route,
-    bound?: unknown,
+    /** What the earlier steps have bound. It lies over the node's `params` and `paramsFrom`. */
+    readonly outer?: unknown,
+    /** Whether this is the step that builds a singleton or scoped node, and not the one that asks for it. */
     readonly builds = false,
   ) {
     const single = hasOneInstance(node) && !builds;
     const passes = node.settings.convert ? 'convert' : 'pass';
     this.step = single ? 'single' : node.cases ? 'choose' : node.inner ? passes : 'validate';
-    this.bound = single ? bound : merge(expand(node, node.settings.params), expand(node, bound));
+    this.bound = single ? outer : merge(expand(node, node.settings.params), expand(node, outer));
     this.by = byOf(node);
     this.preset = node.settings.default;
     this.nests = node.readers.some(({ inner }) => inner);
-    this.outer = bound;
     const source = single ? undefined : node.paramsSource;
     // A singleton or scoped entry reads the source of a `ref` itself, once for each instance.
     this.source = source && !mustPassToSingle(node) ? source : undefined;
@@ -95,6 +92,61 @@ export class Route {
     return this.fields.length > 0 || this.computed;
   }
 
+  /** All the params at this step: the caller's, over the bound ones, over the selectors' defaults. */
+  merged(given: unknown): unknown {
+    return merge(this.presets, merge(this.bound, given));
+  }
+
+  /** What a `validate` or `convert` step takes. A selector's default is among those params only for a schema. */
+  paramsFor(given: unknown): unknown {
+    return this.node.validator ? this.merged(given) : merge(this.bound, given);
+  }
+
+  /** The caller's params, over those bound further out, over the layer that the node's source gave. */
+  overLayer(layer: unknown, given: unknown): unknown {
+    return merge(merge(layer, expand(this.node, this.outer)), expand(this.node, given));
+  }
+
+  /**
+   * Merges what each earlier step states, and leaves out a layer that names another case than this route takes.
+   * That is what a singleton or scoped node is bound to, since it must not get another case's params.
+   */
+  meantForNode(layerAt: (step: Route) => unknown): unknown {
+    const all = this.steps();
+    const steps = all.slice(
+      Math.max(
+        all.findLastIndex(({ restarts }) => restarts),
+        0,
+      ),
+    );
+    return steps.slice(0, -1).reduce<unknown>((outer, step, at) => {
+      const { node, by } = step;
+      const isForThisCase = (params: unknown): boolean => {
+        const name = step.step === 'choose' && typeof by === 'string' ? fieldOf(params, by) : undefined;
+        return name === undefined || caseFor(node, name) === steps[at + 1]!.node;
+      };
+      const own = layerAt(step);
+      return [merge(own, expand(node, outer)), own].find(isForThisCase);
+    }, undefined);
+  }
+
+  /** At a `convert` step, the entry's params for the constructor's validated ones. */
+  convert(data: unknown): unknown {
+    return atOnce(this.node, 'convert', this.node.settings.convert!(data));
+  }
+
+  /** At a `choose` step, the case's name in the caller's params or the bound ones. `undefined` asks for the default. */
+  caseName(given: unknown): unknown {
+    const { node, bound, by, preset } = this;
+    if (typeof by === 'string') {
+      const inherits = given === undefined || (isPlain(bound) && isPlain(given) && !Object.hasOwn(given, by));
+      return fieldOf(inherits ? bound : given, by);
+    }
+    const params = merge(bound, given);
+    if (params === undefined && preset !== undefined) return undefined;
+    return atOnce(node, 'by', by(params ?? {}));
+  }
+
   /** The step after a `pass` or a `convert`. */
   next(): Route {
     const { inner } = this.node;
@@ -111,9 +163,20 @@ export class Route {
     const cases = (this.#cases ??= new Map());
     const onward = cases.get(target) ?? this.#toCase(target, undefined);
     cases.set(target, onward);
-    // The fallback takes any name, so remembering those would never end.
+    // The fallback takes any name, so a cache of its names could grow without end.
     if (target !== this.node.fallback && typeof name !== 'symbol') cases.set(name, onward);
     return onward;
+  }
+
+  /**
+   * Every step that may come next with the same params, each with the name that chooses it, if one does.
+   * @param isWanted spares making a step for each case of a large selector
+   */
+  onward(isWanted: (target: Node) => boolean = () => true): [name: unknown, next: Route][] {
+    const { node, step } = this;
+    if (step === 'pass') return [[undefined, this.next()]];
+    const cases = step === 'choose' ? [...node.cases!, [OTHER_NAME, node.fallback] as const] : [];
+    return cases.flatMap(([name, target]) => (target && isWanted(target) ? [[name, this.case(name)!]] : []));
   }
 
   /** In place of a `single` step, the one that builds its node. It is for a node that passes its params on. */

@@ -2,7 +2,7 @@
 import { quote } from '../errors/wording.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { failure, type Failure } from '../outcomes/failure.js';
-import { isObject, isPlain, merge, namesOf, without } from '../params/fields.js';
+import { isObject, isPlain, namesOf, without } from '../params/fields.js';
 import { expand, type Route } from './route.js';
 
 /** Gives the instance of a source of `owner`, or a `Pending`. */
@@ -20,6 +20,9 @@ export interface Read {
   isStandIn?: boolean;
 }
 
+/** The sources that have been read on a route, outermost first. */
+export type Reads = readonly Read[] | undefined;
+
 export function isFromScope({ route, usedScope }: Read): boolean {
   return route.fromScope || usedScope !== undefined;
 }
@@ -36,11 +39,6 @@ export function layerOf({ node }: Route, result: unknown): unknown {
     return layer;
   const text = `${sourceLabel(node.paramsSource!)} gave ${quote(isObject(result) ? result : typeof result)}, which can't be merged with the "params" of ${labelOf(node)}.`;
   throw failure('INVALID_PARAMS', node, text, 'Both must be plain objects.');
-}
-
-/** Lays what is bound further out, and then the caller's params, over a source's. */
-export function overLayer({ node, outer }: Route, layer: unknown, given: unknown): unknown {
-  return merge(merge(layer, expand(node, outer)), expand(node, given));
 }
 
 /** Data that holds no object of a request's: primitives, dates, and lists and plain objects of those. */

@@ -1,89 +1,100 @@
-// Settles what each singleton is bound to, and validates all params that are bound in full.
-import { Binder, type Mode } from '../binding/binder.js';
-import { ownRoute, type Bindings } from '../binding/bindings.js';
-import { callsWithin, type Call } from '../binding/call.js';
+// Settles what each singleton and scoped node is bound to, and validates all params that are bound in full.
+import type { Binder } from '../binding/binder.js';
+import { ownRoute, type Bindings, type CheckedCall } from '../binding/bindings.js';
+import { Call, callsWithin } from '../binding/call.js';
 import { refusal } from '../binding/refusal.js';
-import type { Route } from '../binding/route.js';
-import { hasOneInstance, isAlias, wrapsSingle, type Node } from '../graph/node.js';
-import { siteOf } from '../graph/site.js';
-import { pathOf, type Failure } from '../outcomes/failure.js';
+import { Route } from '../binding/route.js';
+import type { ErrorCode } from '../errors/container-error.js';
+import { WITHOUT_PARAMS } from '../graph/edges.js';
+import { hasOneInstance, isAlias, NONE, wrapsSingle, type Node } from '../graph/node.js';
+import { append, reachable } from '../graph/walk.js';
+import { Failure, pathOf } from '../outcomes/failure.js';
+import { CheckBinder, SurveyBinder } from './creation-binders.js';
 import { bindSources } from './sources.js';
 import { bindWrappedCases } from './wrapped-cases.js';
 
 /** @param complete more nodes whose params must be whole, such as a file's refs */
 export function checkParams(bindings: Bindings, complete: readonly Node[]): void {
   const { graph, plainCalls, ownCalls } = bindings;
+  /** The singleton and scoped nodes whose own params must be whole. */
   const demanded = new Set<Node>();
-  const reported = new Set<string>();
+  /** By the node that it started from, the code of each fault that the survey found. The check meets those again. */
+  const surveyed = new Map<Node, ErrorCode[]>();
 
-  const report = (failure: Failure, user?: Node, site?: string): void => {
-    const { fault } = failure;
-    const path = pathOf(failure);
-    // The survey and the check may meet the same fault.
-    const identity = JSON.stringify([fault.text, fault.location, path]);
-    if (reported.has(identity)) return;
-    reported.add(identity);
-    graph.problems.push({ ...fault, path, user, site });
+  const report = (start: Node, failures: readonly Failure[], user?: Node, site?: string): void => {
+    for (const failure of failures)
+      if (!surveyed.get(start.original)?.includes(failure.fault.code))
+        graph.problems.push({ ...failure.fault, path: pathOf(failure), user, site });
+  };
+  const follow = (node: Node): Call => {
+    const binder = new SurveyBinder(bindings);
+    // A `by` function may well throw on partial params.
+    const { call, failures } = tryBinding(binder, bindings.route(node), 'INVALID_DEFINITION');
+    report(node, failures);
+    for (const { fault } of failures) append(surveyed, node.original, fault.code);
+    return call;
+  };
+  const check = (route: Route, user?: Node, site?: string): CheckedCall => {
+    const binder = new CheckBinder(bindings);
+    const { call, failures } = tryBinding(binder, route);
+    report(route.node, failures, user, site);
+    for (const { node } of treeOf(call)) if (hasOneInstance(node)) demanded.add(node);
+    return { call, reusable: binder.reusable && !failures.length };
+  };
+  const checkPlain = (node: Node, user?: Node, site?: string): void => {
+    if (!bindings.plainCall(node) && !bindings.checkedCall(node))
+      plainCalls.set(node, check(bindings.route(node), user, site));
   };
 
-  const attempt = (
-    mode: Mode,
-    route: Route,
-    user?: Node,
-    site?: string,
-  ): { call: Call; reusable: boolean } => {
-    const binder = new Binder(mode, bindings);
-    let call: Call;
-    try {
-      call = binder.visit(route, undefined) as Call;
-    } catch (error) {
-      // A `by` function may well throw on partial params.
-      if (mode === 'check' || (error as Failure).fault.code === 'INVALID_DEFINITION')
-        report(error as Failure, user, site);
-      return { call: bindings.bare(route.node), reusable: false };
-    }
-    const { complaints } = binder;
-    if (complaints) {
-      // Each issue of a file has a place of its own.
-      const whole = refusal(complaints, bindings);
-      const failures = whole.fault.location ? complaints.map((one) => refusal([one], bindings)) : [whole];
-      for (const failure of failures) report(failure, user, site);
-    }
-    if (mode === 'check') for (const { node } of treeOf(call)) if (hasOneInstance(node)) demanded.add(node);
-    return { call, reusable: binder.reusable && !complaints };
-  };
-
-  const isUnchecked = (node: Node): boolean => !bindings.plainCall(node) && !bindings.checkedCall(node);
-  const use = (node: Node, user?: Node, site?: string): void =>
-    void plainCalls.set(node, attempt('check', bindings.route(node), user, site));
-
-  const passed = survey(bindings, (node) => attempt('survey', bindings.route(node)).call);
+  const passed = survey(bindings, follow);
   if (graph.hasSources) bindSources(bindings);
   bindWrappedCases(bindings, passed);
   bindings.surveyed = true;
-  graph.nodes.forEach((node) => {
+
+  for (const node of graph.nodes)
     if (hasOneInstance(node) && !bindings.ownCall(node) && bindings.boundParams(node)) demanded.add(node);
-  });
   for (const [node, call] of bindings.chosen)
-    if (isUnchecked(node) && treeOf(call).some((one) => hasOneInstance(one.node) || one.node.unusable))
-      use(node);
-  for (const node of complete) if (isUnchecked(node)) use(node);
-  graph.nodes.forEach((node) => {
-    const { deps, paramsSource } = node;
-    if (node.kind === 'current' && isUnchecked(node.inner)) use(node.inner, node);
-    if (paramsSource && isUnchecked(paramsSource)) use(paramsSource, node, 'paramsFrom');
-    for (let index = 0; index < deps.length; index++)
-      if (isUnchecked(deps[index]!)) use(deps[index]!, node, siteOf(node, index));
-  });
+    if (treeOf(call).some((one) => hasOneInstance(one.node) || one.node.unusable)) checkPlain(node);
+  for (const node of complete) checkPlain(node);
+  for (const node of graph.nodes)
+    for (const { from, siteAt } of WITHOUT_PARAMS)
+      from(node).forEach((next, index) => checkPlain(next, node, siteAt?.(node, index)));
+
   for (const node of demanded) {
-    // The way to this wrap was refused. Checking the wrap would bind what it wraps, which may be a parent's.
+    // The route to this wrap was refused. Checking the wrap would bind what it wraps, which may be a parent's.
     if (wrapsSingle(node) && !bindings.boundParams(node)) continue;
     const bound = bindings.boundParams(node) ?? {};
-    if (!bound.route && !bindings.ownCall(node)) ownCalls.set(node, attempt('check', ownRoute(node, bound)));
+    if (!bound.route && !bindings.ownCall(node)) ownCalls.set(node, check(ownRoute(node, bound)));
   }
 }
 
-/** Follows each `ref` and `select` that has params to bind, or that no other `ref` may bind some for. Returns all that it passed. */
+/** @param only the one code that counts, among failures that are thrown */
+function tryBinding(
+  binder: Binder,
+  route: Route,
+  only?: ErrorCode,
+): { call: Call; failures: readonly Failure[] } {
+  const { bindings } = binder;
+  try {
+    const call = binder.visit(route, undefined) as Call;
+    const { complaints } = binder;
+    if (!complaints) return { call, failures: NONE };
+    // In a file, each issue has a place of its own.
+    const whole = refusal(complaints, bindings);
+    return {
+      call,
+      failures: whole.fault.location ? complaints.map((one) => refusal([one], bindings)) : [whole],
+    };
+  } catch (error) {
+    const failure = error as Failure;
+    return {
+      call: bindings.bare(route.node),
+      failures: !only || failure.fault.code === only ? [failure] : NONE,
+    };
+  }
+}
+
+/** Follows each `ref` and `select` that has params to bind, or that no other `ref` points to. Returns the nodes passed. */
 function survey({ graph, chosen }: Bindings, follow: (node: Node) => Call): Set<Node> {
   const aliases = graph.nodes.filter(isAlias);
   const referred = new Set(aliases.map((node) => node.inner));
@@ -105,7 +116,5 @@ function survey({ graph, chosen }: Bindings, follow: (node: Node) => Call): Set<
 }
 
 function treeOf(call: Call): Call[] {
-  const tree = [call];
-  for (const one of tree) for (const next of callsWithin(one)) tree.push(next);
-  return tree;
+  return [...reachable([call], callsWithin)];
 }

@@ -12,8 +12,8 @@ const MAX_USERS = 20;
 
 /** The graph's problems as errors, each saying who needs what is at fault. */
 export function problemsOf(graph: Graph): ContainerError[] {
-  // A selector doesn't need each of its cases, and a bound source is written on a ref, which counts itself.
-  const kinds = ANY.filter(({ name }) => name !== 'case' && name !== 'boundSource');
+  // A selector doesn't need each of its cases.
+  const kinds = ANY.filter(({ name, isDerived }) => name !== 'case' && !isDerived);
   const usersOf = reversed(graph.problems.length ? graph.nodes : [], (node) =>
     leadsTo(node, kinds).filter((used) => used !== node.entry && used !== node.parent),
   );

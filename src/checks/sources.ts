@@ -1,6 +1,6 @@
 // Settles which singletons and scoped entries take their params from the `paramsFrom` of a `ref` or a `select`.
 import { bindingsOf, ownRoute, type Bindings } from '../binding/bindings.js';
-import { binds, proposedParams, whyRefused, whyRival } from '../binding/bound-params.js';
+import { binds, firstToBind, proposedParams, whyRefused, whyRival } from '../binding/bound-params.js';
 import { Route } from '../binding/route.js';
 import {
   hasOneInstance,
@@ -12,6 +12,7 @@ import {
   type Node,
 } from '../graph/node.js';
 import { mayPassToSingle, reachesSingle, reachesSource } from '../graph/reach.js';
+import { append } from '../graph/walk.js';
 
 export function bindSources(bindings: Bindings): void {
   const { graph } = bindings;
@@ -26,43 +27,43 @@ export function bindSources(bindings: Bindings): void {
   // The innermost binding is the one that all ways to the node share.
   routes.sort((a, b) => a.sources.length - b.sources.length || a.steps().length - b.steps().length);
 
-  const reported = new Set<string>();
+  // Many routes may pass one faulty ref.
+  const reported = new Map<Node, Node[]>();
   for (const route of routes) {
-    const text = bind(bindings, route);
-    const path = keysOf(route.steps().map(({ node }) => node));
-    if (text && reported.size < reported.add(text).size)
-      graph.problems.push({ code: 'INVALID_PARAMS', node: route.steps()[0]!.node, path, text });
+    const { node } = route;
+    const rival = bindUnlessRival(bindings, route);
+    const text = rival
+      ? whyRival(node, bindingsOf(node.graph).bound.get(node)?.boundBy ?? node, rival)
+      : !route.isChosen && whyRefused(route, undefined);
+    const { original } = rival ?? (isGiven(unwrapped(node)) ? node : firstToBind(route));
+    if (!text || reported.get(node)?.includes(original)) continue;
+    append(reported, node, original);
+    const nodes = route.steps().map((step) => step.node);
+    graph.problems.push({ code: 'INVALID_PARAMS', node: nodes[0], path: keysOf(nodes), text });
   }
 }
 
-/** Returns what is wrong, where that doesn't depend on what the sources will give. */
-function bind(bindings: Bindings, route: Route): string | undefined {
+/** Binds the route's node to the route's sources. If the node is bound otherwise, returns the alias that is at fault. */
+function bindUnlessRival(bindings: Bindings, route: Route): Node | undefined {
   const { node, fields } = route;
   const givesMore = ({ kind, target }: Node): boolean =>
     kind !== 'record' || target.some((name) => !fields.includes(name as string));
   // Through a selector, what comes from a scope is the caller's. Through a `ref`, the captive check refuses it.
-  const counts = (step: Route): boolean =>
-    !(step.fromScope && node.lifetime === 'singleton' && route.isChosen);
-  const sources = route.sources.filter((step) => counts(step) && givesMore(step.node.paramsSource!));
+  const isCallers = (step: Route): boolean =>
+    step.fromScope && node.lifetime === 'singleton' && route.isChosen;
+  const sources = route.sources.filter((step) => !isCallers(step) && givesMore(step.node.paramsSource!));
+  if (isGiven(unwrapped(node)) || !sources.length) return undefined;
+
   const bound = bindingsOf(node.graph).bound.get(node);
-  const own = node.key !== undefined && (node.paramsSource ?? node.settings.params) !== undefined;
-  if (!isGiven(unwrapped(node)) && sources.length) {
-    const added = sources.filter((step) => !binds(bound, step));
-    if (!bound && !own && node.graph === bindings.graph) {
-      bindings.bound.set(node, {
-        ...proposedParams(route, undefined),
-        boundBy: sources[0]!.node,
-        route,
-        sources,
-      });
-      node.boundSources = sources.map((step) => step.node.paramsSource!);
-    } else {
-      // A whole source may give no more than the case's name.
-      const certain = added.find((step) => !route.isChosen || step.node.paramsSource!.kind === 'record');
-      if (certain) return whyRival(node, bound?.boundBy ?? node, certain.node);
-    }
+  const hasOwn = node.key !== undefined && (node.paramsSource ?? node.settings.params) !== undefined;
+  if (bound || hasOwn || node.graph !== bindings.graph) {
+    // Through a selector, a source that is no record may give only the case's name, which is no conflict.
+    const isCertain = (step: Route): boolean => !route.isChosen || step.node.paramsSource!.kind === 'record';
+    return sources.find((step) => !binds(bound, step) && isCertain(step))?.node;
   }
-  return route.isChosen ? undefined : whyRefused(route, undefined);
+  bindings.bind(node, { ...proposedParams(route, undefined), boundBy: sources[0]!.node, route, sources });
+  node.boundSources = sources.map((step) => step.node.paramsSource!);
+  return undefined;
 }
 
 /** Whether a way from the node may bind a singleton or scoped node that no shorter way binds alike. */
@@ -78,15 +79,10 @@ function mayBind(start: Node): boolean {
 function singlesFrom(start: Route): Route[] {
   const routes = new Map([[start.node, start]]);
   for (const route of routes.values()) {
-    const onward = route.step === 'single' && mayPassToSingle(route.node) ? route.through() : route;
-    const { node, step } = onward;
-    const cases = step === 'choose' ? [...node.cases!, [{}, node.fallback] as const] : [];
+    const from = route.step === 'single' && mayPassToSingle(route.node) ? route.through() : route;
     // With no source so far, a case that passes nothing on can't be bound by one.
-    const isWorthTaking = (target: Node): boolean =>
-      onward.sources.length ? reachesSingle(target) : mayPassToSingle(target);
-    const names = cases.flatMap(([name, target]) => (target && isWorthTaking(target) ? [name] : []));
-    for (const next of step === 'pass' ? [onward.next()] : names.map((name) => onward.case(name)))
-      if (next && !routes.has(next.node)) routes.set(next.node, next);
+    for (const [, next] of from.onward(from.sources.length ? reachesSingle : mayPassToSingle))
+      if (!routes.has(next.node)) routes.set(next.node, next);
   }
   return [...routes.values()].filter(({ step, node }) => step === 'single' && !wrapsSingle(node));
 }

@@ -8,6 +8,7 @@ import { wrapsSingle, type Node } from '../graph/node.js';
 import { append } from '../graph/walk.js';
 import { attempt, Pending } from '../outcomes/pending.js';
 import { areEqual } from '../params/cache-key.js';
+import { SurveyBinder } from './creation-binders.js';
 
 /** @param chosen the nodes that bound params lead through */
 export function bindWrappedCases(bindings: Bindings, chosen: ReadonlySet<Node>): void {
@@ -28,14 +29,14 @@ export function bindWrappedCases(bindings: Bindings, chosen: ReadonlySet<Node>):
     const [first, ...others] = routes.map((route) => proposedParams(route, undefined));
     const areAlike = others.every(({ params }) => areEqual(params, first!.params));
     if (!areAlike || !isSound(bindings, ownRoute(node, first!))) continue;
-    bound.set(node, first!);
+    bindings.bind(node, first!);
     // The entry may be a `ref` that binds another in turn.
-    new Binder('survey', bindings).visit(ownRoute(node, first!), undefined);
+    new SurveyBinder(bindings).visit(ownRoute(node, first!), undefined);
   }
 }
 
 function isSound(bindings: Bindings, route: Route): boolean {
-  const binder = new Binder('validate', bindings);
+  const binder = new Binder(bindings);
   const outcome = attempt(
     () => binder.visit(route, undefined),
     () => undefined,

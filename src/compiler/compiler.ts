@@ -1,4 +1,5 @@
 // Turns a hot plan into one function. Each step that the writers don't spell out is a call to the interpreter.
+import { compiledSteps, type CompiledSteps } from '../binding/nested.js';
 import type { Route } from '../binding/route.js';
 import type { Node } from '../graph/node.js';
 import type { Code, Plan } from '../plan/plan.js';
@@ -34,11 +35,12 @@ function compile(plan: Plan, use: Use): Code<never> {
       : use === 'withParams'
         ? writer.route(routeOf(plan), 'input', 'result')
         : writer.get(plan, 'result');
-  for (const route of nested) route.code ??= compileNested(route, planner, noteNested);
+  for (const route of nested)
+    if (!compiledSteps.has(route)) compiledSteps.set(route, compileNested(route, planner, noteNested));
   return writer.generate('plan,input,job,consumer', `const{scope}=job;let slots,result;${body}return result`);
 }
 
-function compileNested(route: Route, planner: Planner, noteNested: (node: Node) => void): Route['code'] {
+function compileNested(route: Route, planner: Planner, noteNested: (node: Node) => void): CompiledSteps {
   const writer = new CallWriter(planner, noteNested);
   const body = writer.route(route, 'input', 'result');
   return writer.generate('binder,input,nesting', `binder.reusable=false;let result;${body}return result`);

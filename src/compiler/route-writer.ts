@@ -1,15 +1,13 @@
 // Writes out the steps that params take, as the binder would take them. On the usual way no `Call` is made: the
 // code goes straight on to build. Anything else, such as an issue or a miss, goes to the interpreter at that step.
-import { convert, paramsAt } from '../binding/binder.js';
 import { blameParams } from '../binding/blame.js';
 import { binds } from '../binding/bound-params.js';
 import { Call } from '../binding/call.js';
-import { caseName } from '../binding/choose.js';
-import { reachesShared } from '../graph/reach.js';
-import { expand, type Route } from '../binding/route.js';
+import { expand, OTHER_NAME, type Route } from '../binding/route.js';
 import { needsWatching } from '../binding/source-reader.js';
-import { isPlainData, layerOf, overLayer } from '../binding/sources.js';
+import { isPlainData, layerOf } from '../binding/sources.js';
 import { byOf, hasOneInstance, type Node } from '../graph/node.js';
+import { reachesShared } from '../graph/reach.js';
 import { resolveFrom } from '../interpreter/interpreter.js';
 import { cacheOf, hit } from '../lifetimes/flyweights.js';
 import { Pending } from '../outcomes/pending.js';
@@ -57,7 +55,7 @@ export class RouteWriter extends PlanWriter {
     const source = this.planner.of(route.source!);
     const tests = [`${result} instanceof ${this.name(Pending)}`];
     if (route.fromScope && reachesShared(route.node)) tests.push(`!${this.call(isPlainData, result)}`);
-    const merged = `${layer}=${this.call(layerOf, this.name(route), result)};${params}=${this.call(overLayer, this.name(route), layer, given ?? 'void 0')}`;
+    const merged = `${layer}=${this.call(layerOf, this.name(route), result)};${params}=${this.name(route)}.overLayer(${layer},${given ?? 'void 0'})`;
     const handOver = this.interpret(route, given ?? 'void 0', into, `{result:${result},isSource:true}`);
     const read = this.blaming(plan, this.dep(source, plan, result));
     this.#reads.set(route, { step: route, layer, given });
@@ -94,10 +92,10 @@ if(${tests.join('||')})${handOver}else{${this.#guarded(route, given, merged)}${o
     const [params, outcome, data] = [this.variable(), this.variable(), this.variable()];
     const { validator } = node;
     const unbound = route.bound === undefined && route.presets === undefined;
-    const merged = unbound ? (given ?? 'void 0') : this.call(paramsAt, this.name(route), given ?? 'void 0');
+    const merged = unbound ? (given ?? 'void 0') : `${this.name(route)}.paramsFor(${given ?? 'void 0'})`;
     const handOver = interpret(`{params:${params},result:{success:true,data:${data}}}`);
     const converted = (): string =>
-      this.#guarded(route, given, `${data}=${this.call(convert, this.name(node), data)}`) +
+      this.#guarded(route, given, `${data}=${this.name(route)}.convert(${data})`) +
       this.onward(route, route.next(), data, into);
     const onward = step === 'convert' ? converted() : this.leaf(route, data, into, handOver);
     const checked = validator ? this.#check(route, params, outcome, data) : `${data}=${params}`;
@@ -189,13 +187,13 @@ if(found!==void 0)${into}=${this.call(hit, 'cache', 'found', this.job)};else ${m
     const { node } = route;
     const by = byOf(node);
     if (given === undefined && typeof by === 'string') {
-      const onward = route.case(caseName(route, undefined));
+      const onward = route.case(route.caseName(undefined));
       return onward ? this.onward(route, onward, undefined, into) : interpret();
     }
 
     const [params, name] = [this.variable(), this.variable()];
     const read = typeof by === 'string' ? `${name}=${this.field(params, by)};` : '';
-    const general = `if(${name}===void 0){${params}=${this.call(expand, this.name(node), params)};${name}=${this.call(caseName, this.name(route), params)}}`;
+    const general = `if(${name}===void 0){${params}=${this.call(expand, this.name(node), params)};${name}=${this.name(route)}.caseName(${params})}`;
     const names = [undefined, ...[...node.cases!.keys()].slice(0, MAX_CASES)];
     const cases = names.map((text) => {
       const onward = route.case(text);
@@ -203,7 +201,7 @@ if(found!==void 0)${into}=${this.call(hit, 'cache', 'found', this.job)};else ${m
       return onward ? `${labels.join('')}${this.onward(route, onward, params, into)}break;` : '';
     });
     // A name that isn't text may still match a case as text.
-    const fallback = node.cases!.size <= MAX_CASES && route.case({});
+    const fallback = node.cases!.size <= MAX_CASES && route.case(OTHER_NAME);
     const other = fallback
       ? `if(typeof ${name}==="string"){${this.onward(route, fallback, params, into)}}else `
       : '';

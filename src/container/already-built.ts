@@ -1,6 +1,7 @@
 // What a `lazy` function gives while its scope is closing: a disposer may use what is built, and nothing new is.
-import { Binder } from '../binding/binder.js';
 import type { Call } from '../binding/call.js';
+import { ResolveBinder } from '../binding/resolve-binder.js';
+import { Route } from '../binding/route.js';
 import { hasOneInstance, isScoped, type Node } from '../graph/node.js';
 import { combine } from '../interpreter/construct.js';
 import { cacheOf } from '../lifetimes/flyweights.js';
@@ -12,6 +13,13 @@ import { blame, toError } from '../outcomes/failure.js';
 import { after, Pending } from '../outcomes/pending.js';
 import type { Plan } from '../plan/plan.js';
 import { routeOf } from '../plan/planner.js';
+
+/** Only looks up what is built, so it must not bind a case that no resolve has chosen. */
+class LookupBinder extends ResolveBinder {
+  protected override bindFirst({ node }: Route): Call {
+    return this.bindings.bare(node);
+  }
+}
 
 /** @param owner who takes the lease on a flyweight that is found in its cache */
 export function alreadyBuilt(
@@ -32,7 +40,7 @@ export function alreadyBuilt(
     return found;
   };
   const bind = (node: Node, given: unknown): Call | Pending =>
-    new Binder('validate', planner.bindings, readPlain).bind(routeOf(planner.of(node)), given);
+    new LookupBinder(planner.bindings, readPlain).bind(routeOf(planner.of(node)), given);
   const readPlain = (node: Node): unknown => after(bind(node, undefined), read);
 
   let result;

@@ -29,7 +29,7 @@ export function cacheHandle(plan: Plan): object {
 
   const keyFor = (params: unknown): CacheKey => {
     try {
-      let call = new Binder('validate', planner.bindings).bind(routeOf(plan), params);
+      let call = new Binder(planner.bindings).bind(routeOf(plan), params);
       if (call instanceof Pending) throw asyncRequired(asked, call);
       while (call.node !== node) call = call.inner!;
       return call.cacheKey!;

@@ -2,10 +2,6 @@
 import { checkGraph, linkGraph } from '../assembly/build.js';
 import { listingsOf } from '../assembly/listing.js';
 import { checkOptions } from '../assembly/options.js';
-import { Binder } from '../binding/binder.js';
-import { refusal } from '../binding/refusal.js';
-import type { Route } from '../binding/route.js';
-import { sourcesFor } from '../binding/sources.js';
 import { problemsOf } from '../checks/problems.js';
 import { aborted, signalIn, within } from '../closing/deadline.js';
 import { compiler } from '../compiler/compiler.js';
@@ -18,18 +14,16 @@ import type { GraphSpec } from '../graph/spec.js';
 import { jobIn, request } from '../interpreter/request.js';
 import { disposed } from '../lifetimes/phase.js';
 import { ContainerState, type Job } from '../lifetimes/state.js';
-import { asyncRequired } from '../lifetimes/waiting.js';
-import { toError } from '../outcomes/failure.js';
-import { Pending } from '../outcomes/pending.js';
 import { consumerBelow, type Consumer } from '../plan/consumers.js';
 import type { Plan } from '../plan/plan.js';
-import { Planner, routeOf, type Delegates } from '../plan/planner.js';
+import { Planner, type Delegates } from '../plan/planner.js';
 import { cacheHandle } from './cache-handle.js';
 import { currentFunction } from './current.js';
 import { lazyFunction } from './lazy.js';
 import { assertOpen, lookUp, openScope, refuse, Scope } from './scope.js';
 import { GRAPH, GRAPH_FORMAT, type SharedGraph } from './shared-graph.js';
 import { Attempt } from './start.js';
+import { issuesIn } from './validate.js';
 
 export interface ContainerSettings {
   readonly compile?: boolean;
@@ -87,10 +81,6 @@ function inject(marker: Plan, holder: Job, consumer: Consumer): unknown {
   return (inputs: unknown) => openScope(holder.scope, marker.planner, inputs, holder);
 }
 
-function mayComeFromSource(route: Route, field: PropertyKey | undefined): boolean {
-  return sourcesFor(route, field).length > 0;
-}
-
 export class Container extends Scope {
   readonly #planner: Planner;
   readonly #runtime: ContainerState;
@@ -129,21 +119,7 @@ export class Container extends Scope {
   }
 
   validate(key: unknown, params?: unknown): readonly Issue[] {
-    const { bindings, graph } = this.#planner;
-    const plan = this.#lookUp(key);
-    const binder = new Binder(
-      'validate',
-      bindings,
-      undefined,
-      graph.hasSources ? mayComeFromSource : undefined,
-    );
-    try {
-      const call = binder.visit(routeOf(plan), params);
-      if (call instanceof Pending) throw asyncRequired(plan.node, call);
-    } catch (error) {
-      throw toError(error, graph.redact);
-    }
-    return binder.complaints ? refusal(binder.complaints, bindings).fault.issues! : [];
+    return issuesIn(this.#planner, this.#lookUp(key), params);
   }
 
   cache(key: unknown): object {

@@ -57,7 +57,7 @@ function checked(plan: Plan, raw: unknown): unknown {
         'Pass the value itself.',
       );
     if (!validator) return raw;
-    binder = new Binder('resolve', plan.planner.bindings);
+    binder = new Binder(plan.planner.bindings);
     const outcome = binder.validate(routeOf(plan), raw);
     if (outcome instanceof Pending) {
       const text = `the schema of input ${quote(entry.key)} is asynchronous, and createScope() can't wait.`;

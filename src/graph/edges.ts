@@ -1,5 +1,6 @@
 // What a node leads to. This is the only list of the graph's edges: every check, fact and order follows it.
 import { NONE, type Node } from './node.js';
+import { siteOf } from './site.js';
 import { reachable } from './walk.js';
 
 /**
@@ -18,13 +19,17 @@ export interface EdgeKind {
   readonly role: EdgeRole;
   /** The nodes that this kind of edge leads to from `node`. */
   from(node: Node): readonly Node[];
+  /** Where the edge to one of those nodes is written, for messages. */
+  siteAt?(node: Node, index: number): string | undefined;
+  /** Set if the edge is settled by a check, and is written on another node. */
+  readonly isDerived?: true;
 }
 
 /** Every kind of edge. */
 export const ANY: readonly EdgeKind[] = [
-  { name: 'boundSource', role: 'needed', from: (node) => node.boundSources },
-  { name: 'source', role: 'needed', from: (node) => listOf(node.paramsSource) },
-  { name: 'dep', role: 'needed', from: (node) => node.deps },
+  { name: 'boundSource', role: 'needed', from: (node) => node.boundSources, isDerived: true },
+  { name: 'source', role: 'needed', from: (node) => listOf(node.paramsSource), siteAt: () => 'paramsFrom' },
+  { name: 'dep', role: 'needed', from: (node) => node.deps, siteAt: siteOf },
   // The node that reads the field has this edge, and so has the marker that stands for the field.
   {
     name: 'nested',
@@ -46,6 +51,10 @@ export const ANY: readonly EdgeKind[] = [
 export const NEEDED: readonly EdgeKind[] = /* @__PURE__ */ withRole('needed');
 /** What an instance of the node is sure to use, at once or later. */
 export const CERTAIN: readonly EdgeKind[] = /* @__PURE__ */ withRole('needed', 'later');
+/** What the node itself names, and asks for with no params. */
+export const WITHOUT_PARAMS: readonly EdgeKind[] = /* @__PURE__ */ ANY.filter(
+  ({ role, isDerived }) => (role === 'needed' || role === 'borrowed') && !isDerived,
+);
 /** Where the node may pass its params on to. */
 export const ONWARD: readonly EdgeKind[] = /* @__PURE__ */ withRole('onward');
 /** The same, and where it may pass a field of its params. */

@@ -1,12 +1,12 @@
 // Follows plans, and is the reference for what each step means. Each function gives the instance, or a `Pending`.
 // A chain of 1,000 must fit on the stack, so `stepFor` returns the function to call and doesn't call it.
-import { Binder, type Progress } from '../binding/binder.js';
-import type { Call, Child } from '../binding/call.js';
+import type { Progress } from '../binding/binder.js';
+import type { Call, Child, KeyedCalls } from '../binding/call.js';
+import { ResolveBinder } from '../binding/resolve-binder.js';
 import type { Route } from '../binding/route.js';
 import type { Read, ReadSource } from '../binding/sources.js';
-import type { Name } from '../definitions/model.js';
-import type { EntryKind } from '../graph/node.js';
 import { currentScopes, withoutCurrentScope } from '../context/ambient.js';
+import type { EntryKind } from '../graph/node.js';
 import { admit, cacheOf, hit, openFlyweight, withdraw } from '../lifetimes/flyweights.js';
 import { EMPTY, emptySlot, fillSlot, homeOf, takeSlot } from '../lifetimes/slots.js';
 import { Job, running } from '../lifetimes/state.js';
@@ -97,9 +97,8 @@ export function resolveFrom(
 }
 
 /** A binder that builds the sources of `paramsFrom` as part of the job. */
-function binderFor({ planner }: Plan, job: Job, consumer?: Consumer): Binder {
-  const read = planner.graph.hasSources ? sourceReader(planner, job, consumer) : undefined;
-  return new Binder('resolve', planner.bindings, read);
+function binderFor({ planner }: Plan, job: Job, consumer?: Consumer): ResolveBinder {
+  return new ResolveBinder(planner.bindings, sourceReader(planner, job, consumer));
 }
 
 export function sourceReader(planner: Planner, job: Job, consumer: Consumer): ReadSource {
@@ -249,8 +248,6 @@ function nested(marker: Plan, child: Child, job: Job, consumer: Consumer): unkno
     call && run(marker.planner.of(call.node), call, job, consumer);
   if (Array.isArray(child)) return gather(child.map(runChild));
   if (!child || !marker.node.settings.keyed) return runChild(child as Call | null);
-  const { params: names, children } = child as Call;
-  return after(gather((children as (Call | null)[]).map(runChild)), (values) =>
-    recordOf(names as Name[], values),
-  );
+  const { names, calls } = child as KeyedCalls;
+  return after(gather(calls.map(runChild)), (values) => recordOf(names, values));
 }

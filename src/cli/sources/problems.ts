@@ -1,12 +1,13 @@
-// Finds what `start()` would refuse in params whose `paramsFrom` reads only values. It takes the same walk as
-// container/build-singletons.ts, with the same binder, but builds nothing and goes on past a failure.
-import { Binder } from '../../binding/binder.js';
-import { bindingsOf, type Bindings } from '../../binding/bindings.js';
-import { callsWithin, leafOf, type Call } from '../../binding/call.js';
-import { entryCalls, readsSources, sureCallsFrom } from '../../binding/edges.js';
+// Finds what `start()` would refuse in params whose `paramsFrom` reads only values. It takes the walk of a boot,
+// but builds nothing and goes on past a failure.
+import { bindingsOf } from '../../binding/bindings.js';
+import { BootBinder, BootWalk } from '../../binding/boot.js';
+import { callsWithin, type Call } from '../../binding/call.js';
 import { refusal } from '../../binding/refusal.js';
-import type { ContainerError } from '../../errors/container-error.js';
-import { hasOneInstance, type Node } from '../../graph/node.js';
+import { ContainerError } from '../../errors/container-error.js';
+import { idsOf } from '../../graph/describe.js';
+import type { Fault } from '../../graph/fault.js';
+import type { Node } from '../../graph/node.js';
 import { combine } from '../../interpreter/construct.js';
 import { blame, Failure, toError } from '../../outcomes/failure.js';
 import { Pending } from '../../outcomes/pending.js';
@@ -14,68 +15,70 @@ import type { App } from '../app.js';
 import { paramsInDoubt } from './doubts.js';
 import { readingOf } from './reading.js';
 
+/** Thrown for a source whose result only building it would tell. */
+const UNREAD: Fault = { code: 'CONSTRUCTION_FAILED', text: '' };
+
 /** @param app one with no problems so far. A broken entry would pass for an empty value */
 export async function sourceProblems(app: App): Promise<ContainerError[]> {
   const { graph } = app;
   if (!graph.hasSources) return [];
   const bindings = bindingsOf(graph);
-  const problems = new Map<string, ContainerError>();
-  const seen = new Set<Node>();
-  const calls = sureCallsFrom(bindings, entryCalls(bindings));
+  const ids = idsOf(graph);
+  const problems = new Map<string, ContainerError[]>();
+  const walk = new BootWalk(bindings);
+  const calls = [...walk.from()];
   for (const call of calls) {
-    if (seen.size === seen.add(call.node).size || !isBoundAtStart(bindings, call)) continue;
+    // Creation has validated the params of this singleton.
+    if (call.node.lifetime === 'singleton' && bindings.ownCall(call.node)) continue;
+    const binder = new BootBinder(bindings, readValue);
     try {
-      const bound = await bind(app, bindings, call);
-      if (bound) for (const next of sureCallsFrom(bindings, callsWithin(bound))) calls.push(next);
+      const bound = await bind(app, binder, call);
+      if (bound) for (const next of walk.from(callsWithin(bound))) calls.push(next);
     } catch (failure) {
+      // Each route to an entry meets the entry's fault, and only the paths differ.
+      const { code, node } = (failure as Failure).fault;
+      const faulty = node
+        ? [[node]]
+        : (binder.complaints ?? []).map(({ route }) => [
+            route.node,
+            ...route.sources.map((step) => step.node),
+          ]);
       const error = toError(failure, graph.redact) as ContainerError;
-      // Each way to an entry meets its fault, and only the paths differ.
-      for (const problem of error.problems ?? [error]) {
-        const identity = problem.message.replace(/^path: .*\n?/m, '').trim();
-        if (!problems.has(identity)) problems.set(identity, problem);
-      }
+      const identity = JSON.stringify([
+        code,
+        error.location,
+        error.issues?.map(({ path }) => path),
+        faulty.flat().map(({ original }) => ids.get(original)),
+      ]);
+      if (!problems.has(identity)) problems.set(identity, [...(error.problems ?? [error])]);
     }
   }
-  return [...problems.values()];
+  return [...problems.values()].flat();
 }
 
-function isBoundAtStart(bindings: Bindings, call: Call): boolean {
-  const { node } = call;
-  if (node.lifetime === 'singleton') return Boolean(bindings.boundParams(node)) && !bindings.ownCall(node);
-  // A case is validated through its selector, whose params lie over the case's source.
-  if (node.onDemand && node.key === undefined && !hasOneInstance(node)) return false;
-  const last = leafOf(call);
-  const isBound = !hasOneInstance(last.node) || (last === call && bindings.boundParams(node) !== undefined);
-  return isBound && readsSources(last.node);
+function readValue(source: Node): unknown {
+  if (source.kind === 'record' || source.kind === 'field') return combine(source, source.deps.map(readValue));
+  const { entry } = readingOf(source);
+  if (entry.kind === 'value') return entry.target;
+  throw new Failure(UNREAD);
 }
 
 /** The call with its sources read, or `undefined` where too little is known. */
-async function bind(app: App, bindings: Bindings, { node, reads }: Call): Promise<Call | undefined> {
-  const binders = bindings.boundParams(node)?.route?.steps() ?? [];
-  const doubts = paramsInDoubt(app, [...binders.map((step) => step.node), node]);
+async function bind(app: App, binder: BootBinder, call: Call): Promise<Call | undefined> {
+  const { bindings } = binder;
+  const { node } = call;
+  const aliases = bindings.boundParams(node)?.route?.steps() ?? [];
+  const doubts = paramsInDoubt(app, [...aliases.map((step) => step.node), node]);
   if (!doubts) return undefined;
-
-  let isUnread = false;
-  const read = (source: Node): unknown => {
-    if (source.kind === 'record' || source.kind === 'field') return combine(source, source.deps.map(read));
-    const { entry } = readingOf(source);
-    if (entry.kind === 'value') return entry.target;
-    isUnread = true;
-    throw new Error('Only building it would tell.');
-  };
-  // Unless something needs the entry with no params, a caller may yet give the fields that the sources don't.
-  const isWhole = hasOneInstance(node) || bindings.checkedCall(node) !== undefined;
-  const binder = new Binder('resolve', bindings, read, isWhole ? undefined : () => true);
   try {
-    const call = hasOneInstance(node)
-      ? binder.bindOwn(node, reads)
-      : binder.bind(bindings.route(node), undefined);
-    return call instanceof Pending
-      ? await new Promise((resolve, reject) => call.next(resolve, reject))
-      : call;
+    const bound = binder.bindAtBoot(call);
+    return bound instanceof Pending
+      ? await new Promise((resolve, reject) => bound.next(resolve, reject))
+      : bound;
   } catch (error) {
-    if (isUnread) return undefined;
-    if (!doubts.size) throw error instanceof Failure ? error : blame(error, node);
+    const failure = error instanceof Failure ? error : blame(error, node);
+    if (failure.fault === UNREAD) return undefined;
+    if (!doubts.size) throw failure;
     const sure = binder.complaints?.filter(({ at, nesting }) => !nesting && at.length && !doubts.has(at[0]!));
     if (sure?.length) throw refusal(sure, bindings);
     return undefined;

@@ -1,5 +1,4 @@
 // Finds the ways from a key to singleton and scoped nodes, for every case that a caller can choose.
-import { caseName } from '../../binding/choose.js';
 import { expand, type Route } from '../../binding/route.js';
 import { fieldOf, type Fields } from '../../params/fields.js';
 
@@ -55,7 +54,7 @@ function casesAfter(way: Way, hasCaller: boolean): Way[] {
 
 function boundName({ route, given }: Way): unknown {
   try {
-    return route.bound === undefined && given === undefined ? undefined : caseName(route, given);
+    return route.bound === undefined && given === undefined ? undefined : route.caseName(given);
   } catch {
     // A `by` function may well throw on partial params.
     return undefined;

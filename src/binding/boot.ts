@@ -1,0 +1,71 @@
+// What a boot does: it builds each singleton that an entry is sure to lead to, and validates the params that come from
+// sources outside any scope. `start()` and the command's `check` both take this walk.
+import { CERTAIN } from '../graph/edges.js';
+import { hasOneInstance, NONE, unwrapped, type Node } from '../graph/node.js';
+import { reachable } from '../graph/walk.js';
+import type { Pending } from '../outcomes/pending.js';
+import type { Bindings } from './bindings.js';
+import { leafOf, type Call } from './call.js';
+import { callsAlong, readsSources } from './edges.js';
+import { ResolveBinder } from './resolve-binder.js';
+import type { Route } from './route.js';
+
+export class BootWalk {
+  readonly #seen = new Set<Node>();
+
+  constructor(readonly bindings: Bindings) {}
+
+  /**
+   * The calls that a boot takes, each node's once. Reading a source may choose a case: walk on from that.
+   * @param starts by default, the graph's own entries
+   */
+  *from(starts: readonly Call[] = entryCalls(this.bindings)): Generator<Call> {
+    const { bindings } = this;
+    const isOwnAndEager = ({ node }: Call): boolean =>
+      node.graph === bindings.graph && unwrapped(node).settings.eager !== false;
+    const needs = (call: Call): readonly Call[] =>
+      isOwnAndEager(call) ? callsAlong(bindings, call, CERTAIN) : NONE;
+    for (const call of reachable(starts, needs)) {
+      const { node } = call;
+      if (!isOwnAndEager(call) || this.#seen.has(node)) continue;
+      this.#seen.add(node);
+      if (node.lifetime === 'singleton' ? bindings.boundParams(node) : readsUnscopedSources(bindings, call))
+        yield call;
+    }
+  }
+}
+
+/** Reads the sources of a call that a `BootWalk` gave, and validates the params. */
+export class BootBinder extends ResolveBinder {
+  bindAtBoot({ node, reads }: Call): Call | Pending {
+    if (hasOneInstance(node)) return this.bindOwn(node, reads);
+    // Unless something needs the entry with no params, a caller may yet give the fields that the sources don't.
+    this.isPartial = !this.bindings.checkedCall(node);
+    return this.bind(this.bindings.route(node), undefined);
+  }
+
+  protected override mayBeGivenLater(): boolean {
+    return this.isPartial;
+  }
+}
+
+function entryCalls(bindings: Bindings): Call[] {
+  const { graph, plainCalls, chosen } = bindings;
+  return [...graph.entries.values()]
+    .filter((node) => !node.onDemand)
+    .map((node) => plainCalls.get(node)?.call ?? chosen.get(node) ?? bindings.bare(node));
+}
+
+/** Whether the call's params come from sources, all of which can be read without a scope. */
+function readsUnscopedSources(bindings: Bindings, call: Call): boolean {
+  const leaf = leafOf(call);
+  const { node } = leaf;
+  const isUnscoped = ({ sources }: Route): boolean => sources.every(({ fromScope }) => !fromScope);
+  if (!readsSources(node)) return false;
+  // A singleton or scoped node has a call of its own in the walk.
+  if (hasOneInstance(node))
+    return leaf === call && bindings.boundParams(node) !== undefined && isUnscoped(bindings.ownRoute(node));
+  // A case is validated through its selector, whose params lie over the case's source.
+  const isCase = call.node.onDemand && call.node.key === undefined && !hasOneInstance(call.node);
+  return !isCase && isUnscoped(bindings.route(node));
+}
