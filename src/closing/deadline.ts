@@ -12,7 +12,6 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 /** The highest number that a signal such as SIGTERM has on Linux. */
 const LAST_PROCESS_SIGNAL = 64;
 
-/** The part of an `AbortSignal` that is used, so that users need neither the DOM's types nor Node's. */
 export interface Signal {
   readonly aborted: boolean;
   readonly reason?: unknown;

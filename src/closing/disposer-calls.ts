@@ -1,5 +1,5 @@
 // A disposer may call `dispose()` itself. It must not wait for a closing that is waiting for the disposer.
-import { append } from '../graph/walk.js';
+import { append, reachable } from '../graph/walk.js';
 import { activeRun, type DisposerCall } from '../lifetimes/disposal.js';
 import { outerOf } from '../lifetimes/scope-tree.js';
 import type { ScopeState } from '../lifetimes/state.js';
@@ -11,12 +11,13 @@ const callers = new WeakMap<ScopeState, DisposerCall[]>();
 export function circularWait(scope: ScopeState): DisposerCall | undefined {
   if (!activeRun || scope.closed) return undefined;
   const call = (activeRun.call ??= { scope: activeRun.scope, waiting: true });
-  const blocked = new Set([call.scope]);
-  for (const one of blocked) {
-    if (one === scope) return call;
-    blocked.add(outerOf(one) ?? one);
-    for (const caller of callers.get(one) ?? []) if (caller.waiting) blocked.add(caller.scope);
-  }
+  if (reachable([call.scope], blockedBy).has(scope)) return call;
   append(callers, scope, call);
   return undefined;
+}
+
+/** The scopes that can't finish closing before this one has. */
+function blockedBy(scope: ScopeState): ScopeState[] {
+  const waiting = callers.get(scope)?.filter((call) => call.waiting) ?? [];
+  return [outerOf(scope) ?? scope, ...waiting.map((call) => call.scope)];
 }

@@ -2,6 +2,7 @@
 import type { Name } from '../definitions/model.js';
 import { quoteAll, showList } from '../errors/wording.js';
 import { keysOf, labelOf, rolesOf, type Node } from '../graph/node.js';
+import { reachable } from '../graph/walk.js';
 import { innermostFirst } from '../lifetimes/scope-tree.js';
 import type { ScopeState, Work } from '../lifetimes/state.js';
 import { Pending } from '../outcomes/pending.js';
@@ -64,15 +65,13 @@ function entriesOf(items: readonly { node: Node }[]): Node[] {
 function showHoldup({ node, doing, waiters, results }: Holdup): string {
   const nodes: Node[] = [];
   const seen = new Set<Node | Pending>();
+  const next = (one: Node | Pending): Pending[] =>
+    one instanceof Pending && !seen.has(one) ? one.waiters() : [];
   const follow = (starts: (Node | Pending)[]): void => {
-    for (const one of starts) {
-      if (seen.has(one)) continue;
+    for (const one of reachable(starts, next)) {
       seen.add(one);
-      if (!(one instanceof Pending)) nodes.push(one);
-      else {
-        if (one.node) nodes.push(one.node);
-        for (const waiter of one.waiters()) starts.push(waiter);
-      }
+      const waiter = one instanceof Pending ? one.node : one;
+      if (waiter) nodes.push(waiter);
     }
   };
   // The keys come in the order of the jobs that wait.
@@ -102,10 +101,5 @@ function blockerOf(awaited: Pending | undefined): Pending | undefined {
   const deepest = unsettledChain(awaited).pop();
   if (deepest || !awaited || awaited.isSettled) return deepest;
   // The promise of an `init` has no node, but a `Pending` that waits for it has.
-  const following = new Set([awaited]);
-  for (const one of following) {
-    if (one.node) return one;
-    for (const next of one.waiters()) following.add(next);
-  }
-  return undefined;
+  return [...reachable([awaited], (one) => (one.node ? [] : one.waiters()))].find(({ node }) => node);
 }

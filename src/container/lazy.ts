@@ -6,10 +6,11 @@ import { isClosing } from '../lifetimes/phase.js';
 import { makeLive } from '../lifetimes/scope-tree.js';
 import { Flyweight, Job, running, type Owner } from '../lifetimes/state.js';
 import { reentered } from '../lifetimes/waiting.js';
-import { blame, Failure, toError, tooDeep } from '../outcomes/failure.js';
+import { blame, Failure, tooDeep } from '../outcomes/failure.js';
 import { consumerFor, type Consumer } from '../plan/consumers.js';
 import type { Plan } from '../plan/plan.js';
 import { alreadyBuilt } from './already-built.js';
+import { refuse } from './scope.js';
 
 /** @param holder the job that builds what the function is injected into */
 export function lazyFunction(lazy: Plan, holder: Job, own: Consumer): (params?: unknown) => unknown {
@@ -18,6 +19,7 @@ export function lazyFunction(lazy: Plan, holder: Job, own: Consumer): (params?: 
   const plan = lazy.planner.of(marker.inner!);
   const consumer = consumerFor(plan, lazy, own);
   const isAsync = marker.settings.async === true;
+  const resolve = isAsync ? requestAsync : request;
   // The flyweight will own what the function builds, so whoever receives the flyweight must take a lease now.
   if (owner instanceof Flyweight && !owner.node.flyweight!.weak) makeLive(owner);
 
@@ -26,13 +28,12 @@ export function lazyFunction(lazy: Plan, holder: Job, own: Consumer): (params?: 
     const params = plan.strategy === 'all' ? undefined : given;
     if (isClosing(scope)) return alreadyBuilt(plan, params, holder, ownerFor(holder), isAsync);
     const job = new Job(scope, ownerFor(holder), undefined, plan.reenters);
-    if (!plan.reenters)
-      return isAsync ? requestAsync(plan, params, job, consumer) : request(plan, params, job, consumer);
+    if (!plan.reenters) return resolve(plan, params, job, consumer);
     const refusal = track(job, holder, params === undefined ? marker : undefined, plan.node);
-    if (refusal) throw toError(refusal, scope.runtime.graph.redact);
+    if (refusal) refuse(scope, refusal);
     const outer = running.job;
     try {
-      return (isAsync ? requestAsync : request)(plan, params, (running.job = job), consumer);
+      return resolve(plan, params, (running.job = job), consumer);
     } finally {
       running.job = outer;
     }

@@ -1,5 +1,5 @@
-// The core's side of `classwright/ambient`. That keeps its storage on the global object, where every copy of the
-// library finds it, and the core needs nothing from Node.
+// The core's side of `classwright/ambient`, which keeps its storage on the global object. So every copy of the
+// library finds the storage, and the core needs nothing from Node.
 
 export const AMBIENT: unique symbol = Symbol.for('classwright.ambient');
 /** The method of a scope that gives the `Current` for running in it. Through a proxy it may give `undefined`. */
@@ -34,7 +34,7 @@ export function withoutCurrentScope<T>(work: () => T): T {
   return currentScopes() ? ambientStorage()!.run(undefined, work) : work();
 }
 
-/** Counts the calls of `current()` functions in some work, async work included. It sits among the current scopes. */
+/** Counts the calls of `current()` functions in some work, async work included. It is an item of the current scopes. */
 export class Watch {
   calls = 0;
   /** Timers that the work started keep the watch in their list, so later lists drop a watch that is over. */

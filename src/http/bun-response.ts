@@ -20,7 +20,7 @@ export function afterBunResponse(response: Response, done: () => void): boolean 
 
 /**
  * Only the text that Bun prints tells one kind of body from another. It is asked about a copy, which shows
- * the source even after middleware has read `body`. Printing the original would also change its status, if it
+ * the kind even after middleware has read `body`. Printing the original would also change its status, if it
  * is a slice of a file.
  */
 function kindOfBody(bun: Bun, response: Response): 'memory' | 'file' | undefined {
@@ -34,7 +34,7 @@ function kindOfBody(bun: Bun, response: Response): 'memory' | 'file' | undefined
   const printed = bun.inspect(copy);
   if (/^ {2}(Blob|File) \(/m.test(printed)) return 'memory';
   if (/^ {2}FileRef \(/m.test(printed)) return 'file';
-  // Left open, the copy of a stream would keep every chunk, and stop a cancel from reaching the source.
+  // Left open, the copy of a stream would keep every chunk, and keep the original stream from being cancelled.
   copy.body?.cancel().catch(() => {});
   return undefined;
 }
@@ -43,7 +43,7 @@ function kindOfBody(bun: Bun, response: Response): 'memory' | 'file' | undefined
 function afterFileIsOpened(response: Response, done: () => void): void {
   // Bun takes the body first, and opens the file later in the same turn of the event loop.
   const afterThisTurn = (): void => void setTimeout(done);
-  // The trial keeps older versions from reading `body`, after which they send a whole file for a slice.
+  // Try a dummy stream first. Older versions can't watch, and once `body` is read they send a whole file for a slice.
   if (watch(new ReadableStream(), () => {})) watch(response.body, afterThisTurn);
   else afterThisTurn();
 }

@@ -34,11 +34,11 @@ export function requestScope<Source extends ScopeSource>(
   return (request, response, next) => {
     // Express 4 ignores a returned promise, so errors go to `next`.
     open(request)
-      .then((lease) => {
-        afterNodeResponse(response, lease.retain());
-        request.scope = lease.scope;
+      .then((hold) => {
+        afterNodeResponse(response, hold.retain());
+        request.scope = hold.scope;
         // With the client already gone, a handler would only meet a disposed scope.
-        if (!lease.ended) runRequest(options?.run, lease.scope, [request, response], next);
+        if (!hold.ended) runRequest(options?.run, hold.scope, [request, response], next);
       })
       .catch(next);
   };

@@ -11,13 +11,13 @@ import {
 } from './fastify-route.js';
 import type { ScopeHold } from './scope-hold.js';
 
-/** A request has one lease for each context above its route that registers the plugin. */
-const leases = new WeakMap<FastifyRequest, readonly ScopeHold[]>();
+/** A request has one hold for each context above its route that registers the plugin. */
+const holds = new WeakMap<FastifyRequest, readonly ScopeHold[]>();
 const wrappedRecords = new WeakSet<object>();
 
 /** Has each handler that comes to run for the request keep the scope open until it has finished. */
-export function retainDuringHandlers(request: FastifyRequest, lease: ScopeHold): void {
-  leases.set(request, [...leasesOf(request), lease]);
+export function retainDuringHandlers(request: FastifyRequest, hold: ScopeHold): void {
+  holds.set(request, [...holdsOf(request), hold]);
   const route = routeOf(request);
   if (!route) {
     request.log.warn("this version of Fastify hides the route, so its scope won't wait for the handler");
@@ -34,14 +34,14 @@ export function retainDuringHandlers(request: FastifyRequest, lease: ScopeHold):
   }
 }
 
-function leasesOf(request: FastifyRequest): readonly ScopeHold[] {
-  return leases.get(request) ?? [];
+function holdsOf(request: FastifyRequest): readonly ScopeHold[] {
+  return holds.get(request) ?? [];
 }
 
 function wrapHandler(handler: Handler): Handler {
   return (request, reply) => {
-    // The client left during a hook, and the scope went with it.
-    if (leasesOf(request).some((lease) => lease.ended)) return undefined;
+    // The client left during a hook, so the scope is disposed already.
+    if (holdsOf(request).some((hold) => hold.ended)) return undefined;
     return retainDuring(() => handler(request, reply), request, reply);
   };
 }
@@ -51,7 +51,7 @@ function wrapErrorHandler(handler: ErrorHandler): ErrorHandler {
 }
 
 function retainDuring(run: () => unknown, request: FastifyRequest, reply: FastifyReply): unknown {
-  const releases = leasesOf(request).map((lease) => lease.retain());
+  const releases = holdsOf(request).map((hold) => hold.retain());
   if (!releases.length) return run();
   const release = (): void => releases.forEach((releaseOne) => releaseOne());
   let running: Promise<unknown> | undefined;
@@ -60,7 +60,7 @@ function retainDuring(run: () => unknown, request: FastifyRequest, reply: Fastif
     // A reply is a thenable too, but it stands for the response, which retains the scope itself.
     if (result === reply || !isObject(result) || !('then' in result)) return result;
     running = Promise.resolve(result);
-    // This releases one step after Fastify sees a rejection. By then the error handler retains the scope.
+    // This releases one microtask after Fastify sees a rejection. By then the error handler has retained the scope.
     void Promise.allSettled([running]).then(release);
     return running;
   } finally {

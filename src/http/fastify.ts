@@ -42,13 +42,13 @@ export function requestScope<Source extends ScopeSource>(
     declareScope(app);
     // Only a hook with a callback decides which async context the rest of the request runs in.
     app.addHook('onRequest', (request, reply, done) => {
-      const attach = (lease: ScopeHold): void => {
-        afterNodeResponse(reply.raw, lease.retain());
+      const attach = (hold: ScopeHold): void => {
+        afterNodeResponse(reply.raw, hold.retain());
         // A parent's hook may run after its child's, and must not replace the child's scope.
-        if (!request.scope || nearestRegistration(request.server) === app) request.scope = lease.scope;
+        if (!request.scope || nearestRegistration(request.server) === app) request.scope = hold.scope;
         // With the client already gone, later hooks would only meet a disposed scope.
-        if (lease.ended) reply.hijack();
-        else retainDuringHandlers(request, lease);
+        if (hold.ended) reply.hijack();
+        else retainDuringHandlers(request, hold);
       };
       open(request)
         .then(attach)

@@ -22,21 +22,21 @@ export function requestScope<Source extends ScopeSource>(
 ): MiddlewareHandler<{ Variables: { scope: ScopeOf<Source> } }> {
   const open = opener(container, inputs, options);
   return async (c: Context, next) => {
-    const lease = await open(c);
-    const release = lease.retain();
+    const hold = await open(c);
+    const release = hold.retain();
     try {
-      c.set('scope', lease.scope);
-      keepWorkerAlive(c, lease.disposed);
-      // Under @hono/node-server the socket tells, and the response keeps its length and its fast path.
+      c.set('scope', hold.scope);
+      keepWorkerAlive(c, hold.disposed);
+      // Under @hono/node-server, watch Node's response. Wrapping the body would lose its length and Hono's fast path.
       const outgoing: NodeResponse | undefined = c.env?.outgoing;
       const onNode = typeof outgoing?.once === 'function';
-      if (onNode) afterNodeResponse(outgoing, lease.retain());
-      await runRequest(options?.run, lease.scope, onNode ? [outgoing.req, outgoing] : [], next);
+      if (onNode) afterNodeResponse(outgoing, hold.retain());
+      await runRequest(options?.run, hold.scope, onNode ? [outgoing.req, outgoing] : [], next);
       // Reading `c.res` when there is none would make one up, and hide Hono's error about that.
       if (onNode || !c.finalized) return;
-      const watched = afterWebResponse(c.req.raw, c.res, lease.retain());
+      const watched = afterWebResponse(c.req.raw, c.res, hold.retain());
       if (!watched) return;
-      // Otherwise Hono merges the two, and up to 4.5 that edits headers which `fetch` has made immutable.
+      // Unless it is cleared first, Hono merges both responses. Up to 4.5 that edits headers which may be immutable.
       c.res = undefined;
       c.res = watched;
     } finally {

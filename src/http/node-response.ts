@@ -24,7 +24,7 @@ export function afterNodeResponse(response: NodeResponse, done: () => void): voi
 
 const queues = new WeakMap<Socket, Set<() => void>>();
 
-/** Node tells a pipelined response nothing if the connection drops before its turn. They share a listener. */
+/** Node tells a pipelined response nothing if the connection drops before its turn. So those of a socket share a listener on it. */
 function queuedOn(socket: Socket): Set<() => void> {
   const known = queues.get(socket);
   if (known) return known;

@@ -33,12 +33,12 @@ const OPTIONS = ['onError', 'run'];
 
 /** Checks the arguments now, and returns the function that opens each request's scope. */
 export function opener<Request>(
-  source: ScopeSource,
+  parent: ScopeSource,
   inputs: ((request: Request) => unknown) | undefined,
   options: RequestScopeOptions<Request> = {},
   log: (error: unknown, request: Request) => void = (error) => console.error(error),
 ): (request: Request) => Promise<ScopeHold> {
-  const complaint = complaintAbout(source, inputs, options);
+  const complaint = complaintAbout(parent, inputs, options);
   if (complaint) throw new ContainerError('INVALID_DEFINITION', `requestScope() ${complaint}`);
   const { onError = log } = options;
 
@@ -55,18 +55,18 @@ export function opener<Request>(
     try {
       given = await inputs?.(request);
     } catch (thrown) {
-      // Frameworks take a falsy error, and Express the text 'route', as leave to go on.
+      // Frameworks would carry on after a falsy error, and Express after the text 'route' too.
       throw isObject(thrown) ? thrown : new Error(`inputs threw ${quote(thrown)}.`, { cause: thrown });
     }
-    return new ScopeHold(source.createScope(given as never) as Scope, (error) => report(error, request));
+    return new ScopeHold(parent.createScope(given as never) as Scope, (error) => report(error, request));
   };
 }
 
-function complaintAbout(source: ScopeSource, inputs: unknown, options: unknown): string | undefined {
-  if (typeof source?.createScope !== 'function') {
-    if (source instanceof Promise) return 'takes a container, not a promise. Await it first.';
-    const call = `takes a container, not ${quote(source)}. Call it as requestScope(container, inputs).`;
-    return typeof source === 'function' ? `${call} Pass what scopes() injects as { createScope }.` : call;
+function complaintAbout(parent: ScopeSource, inputs: unknown, options: unknown): string | undefined {
+  if (typeof parent?.createScope !== 'function') {
+    if (parent instanceof Promise) return 'takes a container, not a promise. Await it first.';
+    const call = `takes a container, not ${quote(parent)}. Call it as requestScope(container, inputs).`;
+    return typeof parent === 'function' ? `${call} Pass what scopes() injects as { createScope }.` : call;
   }
   if (inputs !== undefined && typeof inputs !== 'function') {
     return `takes a function from the request to its inputs as argument 2, not ${quote(inputs)}.`;

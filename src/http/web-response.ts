@@ -2,8 +2,8 @@
 import { afterBunResponse } from './bun-response.js';
 
 /**
- * Calls `done` when a fetch-style response has been read, fails or is aborted. Only the body can tell,
- * so this returns the response to send in its place, if it has one.
+ * Calls `done` when a fetch-style response has been read, fails or is aborted. That takes watching the body,
+ * so this may return another response, to be sent instead.
  */
 export function afterWebResponse(
   request: Request,
@@ -32,7 +32,7 @@ export function afterWebResponse(
       async pull(controller) {
         try {
           const chunk = await reader.read();
-          // Cancelling ends a waiting read at once, while the source may still be cleaning up.
+          // Cancelling ends a waiting read at once, while the original stream may still be cleaning up.
           if (cancelled) return;
           if (!chunk.done) return controller.enqueue(chunk.value);
           controller.close();

@@ -1,6 +1,7 @@
 // Jobs that wait: for a user's promise, for their own deps, or for each other.
 import { reachesScope } from '../graph/reach.js';
 import { labelOf, unwrapped, type Node } from '../graph/node.js';
+import { reachable } from '../graph/walk.js';
 import { blame, failure, type Failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import type { Hooks } from './hooks.js';
@@ -101,19 +102,16 @@ export function share(
 /** Has `job` wait for the construction `other`. It is a cycle if `other` is waiting for `job`. */
 export function join(node: Node, other: Job | undefined, job: Job): Pending {
   // A construction that isn't shared yet has never waited, so it is further up this very stack.
-  if (!other?.wait?.wakeup || (other.reenters && waitersOf(job).has(other))) throw reentered(node);
+  if (!other?.wait?.wakeup || (other.reenters && reachable([job], waitersOf).has(other)))
+    throw reentered(node);
   if (other.reenters) (other.ensureExtra().waiters ??= []).push(job);
   const { result, wakeup } = other.wait;
   return other.request === job.request ? result! : wakeup.follow(result!);
 }
 
-/** The job, and all unfinished ones that wait for it. */
-function waitersOf(job: Job): Set<Job> {
-  const waiters = new Set([job]);
-  for (const { parent, extra } of waiters) {
-    for (const next of [parent, ...(extra?.waiters ?? [])]) if (next && !next.done) waiters.add(next);
-  }
-  return waiters;
+/** The unfinished jobs that wait directly for this one. */
+function waitersOf({ parent, extra }: Job): Job[] {
+  return (extra?.waiters ?? []).concat(parent ?? []).filter(({ done }) => !done);
 }
 
 export function reentered(node: Node): Failure {
