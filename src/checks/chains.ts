@@ -3,10 +3,9 @@ import type { Bindings } from '../binding/bindings.js';
 import type { Call } from '../binding/call.js';
 import { needsOf } from '../binding/edges.js';
 import { MAX_CHAIN, MAX_OBJECTS } from '../errors/limits.js';
-import type { Fault } from '../graph/fault.js';
-import { builds, labelOf, type Node } from '../graph/node.js';
+import { builds, type Node } from '../graph/node.js';
 import { components, loopsIn, reachable } from '../graph/walk.js';
-import { tooDeep } from '../outcomes/failure.js';
+import { tooDeep, tooMany } from '../outcomes/failure.js';
 import { reportLoop } from './aliases.js';
 
 /** A call's `depth` until it is measured. */
@@ -86,13 +85,4 @@ function checkTotals(bindings: Bindings): void {
       if (call === top || call.node.lifetime !== 'transient') total += call.cost;
     if (total > MAX_OBJECTS) bindings.graph.problems.push(tooMany(top.node));
   }
-}
-
-export function tooMany(node: Node): Fault {
-  return {
-    code: 'LIMIT_EXCEEDED',
-    node,
-    text: `resolving ${labelOf(node)} would build more than ${MAX_OBJECTS} objects.`,
-    remedy: 'Make the deps that are reached many times singleton or scoped.',
-  };
 }

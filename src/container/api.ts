@@ -171,7 +171,7 @@ export interface Scope<in out Services = Untyped> extends AsyncDisposal {
   ): Promise<Awaited<Instance<Services, Key, Given>>>;
   /** The instances of the entries that have a tag, in registration order. */
   resolveAll<Tag extends AnyTag<Services>>(tag: Tag): GivesForTag<Services, Tag, unknown>[];
-  /** Like `resolveAll`, but awaits async steps. */
+  /** Like `resolveAll`, but awaits what is asynchronous. */
   resolveAllAsync<Tag extends AnyTag<Services>>(tag: Tag): Promise<GivesForTag<Services, Tag, unknown>[]>;
   /** A function that resolves one key, for hot loops. */
   resolver<Key extends NameIn<Services> | AnyClass>(key: Key): Resolver<Services, Key>;
@@ -195,7 +195,7 @@ export interface Scope<in out Services = Untyped> extends AsyncDisposal {
     params: BuildParams<Services, Entry, Given>,
   ): BuildResult<Services, Entry, Given>;
   /**
-   * Like `build`, but awaits async steps.
+   * Like `build`, but awaits what is asynchronous.
    *
    * @example
    * const controller = await scope.buildAsync(OrdersController);
@@ -204,7 +204,7 @@ export interface Scope<in out Services = Untyped> extends AsyncDisposal {
     entry: BuildableAlone<Services, Entry>,
   ): Promise<Awaited<BuildResult<Services, Entry>>>;
   /**
-   * Like `build`, but awaits async steps.
+   * Like `build`, but awaits what is asynchronous.
    *
    * @example
    * const command = await container.buildAsync(ExportCommand, { format: 'csv' });

@@ -1,9 +1,8 @@
 // Resolving a flyweight: a hit in its cache, or the beginning and the end of its construction.
 import { bindingsOf } from '../binding/bindings.js';
-import { tooMany } from '../checks/chains.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
 import type { Node } from '../graph/node.js';
-import { blame, Failure } from '../outcomes/failure.js';
+import { blame, Failure, tooMany } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import type { CacheKey } from '../params/cache-key.js';
 import { cacheLease, FlyweightCache } from './flyweight-cache.js';

@@ -1,7 +1,7 @@
 // An error on its way out of a resolve, and how it becomes a `ContainerError`.
 import type { Name } from '../definitions/model.js';
 import { ContainerError, type ErrorCode } from '../errors/container-error.js';
-import { MAX_CHAIN } from '../errors/limits.js';
+import { MAX_CHAIN, MAX_OBJECTS } from '../errors/limits.js';
 import { count, indented, messageOf, nameOf, quote, showLocation, showPath } from '../errors/wording.js';
 import type { Fault, Redact } from '../graph/fault.js';
 import { labelOf, locationOf, type Node } from '../graph/node.js';
@@ -97,6 +97,15 @@ export function errorFor(
     remedy,
   ];
   return new ContainerError(code, lines.filter(Boolean).join('\n'), { ...details, path, location });
+}
+
+export function tooMany(node: Node): Fault {
+  return {
+    code: 'LIMIT_EXCEEDED',
+    node,
+    text: `resolving ${labelOf(node)} would build more than ${MAX_OBJECTS} objects.`,
+    remedy: 'Make the deps that are reached many times singleton or scoped.',
+  };
 }
 
 export function tooDeep(node: Node): Fault {
