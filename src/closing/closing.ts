@@ -3,7 +3,7 @@ import { startDisposing, takeUnreported, type Disposing } from '../lifetimes/dis
 import { beginClosing, beginStopping, endClosing } from '../lifetimes/phase.js';
 import { Report } from '../lifetimes/report.js';
 import { hasWork, idle, innermostFirst, outerOf, retain } from '../lifetimes/scope-tree.js';
-import { running, type Owned, type ScopeState } from '../lifetimes/state.js';
+import { running, type ContainerState, type Owned, type ScopeState } from '../lifetimes/state.js';
 import { hasStops, stop, stopAll } from './stopping.js';
 
 export const DONE: Promise<void> = Promise.resolve();
@@ -104,14 +104,17 @@ export async function closeEach(scopes: ScopeState[], report: Report): Promise<v
   }
 }
 
-/** A container also takes what its flyweights own, whatever their leases, since they may lease each other. */
 export function takeOwned(scope: ScopeState): Owned[] {
   const { owned = [], parent, runtime } = scope;
   scope.owned = undefined;
-  if (parent) return owned;
-  const flyweights = [...runtime.live];
-  runtime.live.clear();
-  return owned.concat(flyweights.flatMap((flyweight) => flyweight.owned ?? []));
+  return parent ? owned : withFlyweights(owned, runtime);
+}
+
+/** At a container's end leases no longer count, so flyweights that lease each other are closed too. */
+function withFlyweights(owned: readonly Owned[], { live }: ContainerState): Owned[] {
+  const all = [...owned, ...[...live].flatMap((flyweight) => flyweight.owned ?? [])];
+  live.clear();
+  return all;
 }
 
 /** Gives a rejection if the scope's own `dispose()` has failures to hear of. */

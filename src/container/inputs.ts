@@ -5,7 +5,7 @@ import { KIND, type Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
 import { quote } from '../errors/wording.js';
 import type { Graph } from '../graph/graph.js';
-import { inputsOf, slotsOf, UNDEFINED } from '../lifetimes/slots.js';
+import { inputsAmong, slotsOf, UNDEFINED } from '../lifetimes/slots.js';
 import type { ScopeState } from '../lifetimes/state.js';
 import { blame, Failure, failure, toError } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
@@ -16,8 +16,8 @@ import { routeOf, type Planner } from '../plan/planner.js';
 /** Gives a new scope its parent's inputs, and those passed to `createScope` over them. */
 export function fillInputs(scope: ScopeState, planner: Planner, given: unknown): void {
   const { graph } = planner;
-  const outer = scope.parent!;
-  if (outer.parent && outer.slots) inputsOf(outer, scope.runtime, slotsOf(scope));
+  const { slots, parent } = scope.parent!;
+  if (parent && slots) scope.slots = inputsAmong(slots, scope.runtime);
   if (given === undefined) return;
   try {
     if (!isPlain(given))

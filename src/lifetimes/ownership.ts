@@ -164,11 +164,6 @@ export function conclude(failed: boolean, value: unknown, job: Job): void {
 function end(job: Job): void {
   job.done = true;
   job.acquired = job.parent = job.request = undefined;
-  if (job.wait !== undefined || job.extra !== undefined) endWaiting(job);
-}
-
-/** Apart, so that `end` is small enough to be inlined. */
-function endWaiting(job: Job): void {
   const { wait, extra } = job;
   if (extra) extra.waiters = undefined;
   if (!wait) return;
@@ -184,7 +179,7 @@ function handOver(job: Job, acquired: Owned[]): void {
   const flyweight = owner === scope ? undefined : (owner as Flyweight | undefined);
   if (flyweight ? !flyweight.holders : scope.closed) return disposeAcquired(job, acquired);
   const spare = acquired.some(isLease) && dropSpareLeases(acquired, owner);
-  if (owner?.owned) for (let index = 0; index < acquired.length; index++) owner.owned.push(acquired[index]!);
+  if (owner?.owned) for (const item of acquired) owner.owned.push(item);
   else if (owner && acquired.length) owner.owned = acquired;
   if (spare) for (const lease of spare) discard(lease.flyweight!.runtime.root, [lease]);
   if (!owner?.owned) return;
@@ -210,6 +205,7 @@ function dropSpareLeases(acquired: Owned[], owner: Owner | undefined): Owned[] |
     else if (flyweight.holders > 1) flyweight.holders--;
     else (last ??= []).push(item);
   }
+  // Setting `length` is much slower in V8.
   while (acquired.length > kept) acquired.pop();
   return last;
 }

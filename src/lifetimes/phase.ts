@@ -27,24 +27,26 @@ export function beginStopping(root: ScopeState): void {
 export function beginClosing(scope: ScopeState): void {
   if (scope.refusesUse) return;
   scope.phase = 'closing';
-  if (scope.parent) return;
-  const { singletons, values, hasChildren } = scope.runtime;
-  // `resolve` returns a plan's `instance` without looking at the phase.
+  if (!scope.parent) refuseResolves(scope.runtime);
+}
+
+/** `resolve` returns a plan's `instance` without looking at the phase, and children remember that all was open. */
+function refuseResolves({ singletons, values, hasChildren }: ContainerState): void {
   for (const plan of [...singletons, ...values]) plan.instance = undefined;
   if (hasChildren) epoch++;
 }
 
 export function endClosing(scope: ScopeState): void {
-  const { runtime } = scope;
-  if (!scope.parent) {
-    for (const cache of runtime.caches.values()) cache.clear();
-    runtime.services = [];
-    if (runtime.parent)
-      for (const { node } of runtime.values.splice(0)) runtime.claimed.lend(node.target, -1);
-  }
+  if (!scope.parent) emptyContainer(scope.runtime);
   scope.slots = scope.leased = scope.disposing = scope.outcome = undefined;
   scope.phase = 'closed';
   release(scope);
+}
+
+function emptyContainer(runtime: ContainerState): void {
+  for (const cache of runtime.caches.values()) cache.clear();
+  runtime.services = [];
+  if (runtime.parent) for (const { node } of runtime.values.splice(0)) runtime.claimed.lend(node.target, -1);
 }
 
 /** @param used takes each scope that is used until `endBoot`. It may hold singletons that a rollback disposes */

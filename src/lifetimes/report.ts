@@ -25,7 +25,7 @@ export class Report {
   constructor(
     /** For the report of a `dispose()` call, the scope that it was called on. */
     readonly disposed?: object,
-    readonly limit = Infinity,
+    readonly limit?: number,
   ) {}
 
   get isEmpty(): boolean {
@@ -33,8 +33,8 @@ export class Report {
   }
 
   add(failure: Thrown): void {
-    if (this.#failures.length < this.limit) this.#failures.push(failure);
-    else this.#omitted++;
+    if (this.#failures.length === this.limit) this.#omitted++;
+    else this.#failures.push(failure);
   }
 
   /** Empties the report. */

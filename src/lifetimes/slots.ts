@@ -14,16 +14,9 @@ export const UNDEFINED: unique symbol = Symbol();
 /** What reading a slot gives where there is no instance. */
 export const EMPTY: unique symbol = Symbol();
 
-/** Up to this many slots are allocated at once. A longer array grows with use. */
-const MAX_PRESIZED = 64;
-
 /** The container's own scope has the slots of its singletons. */
 export function slotsOf(scope: ScopeState): unknown[] {
-  return (scope.slots ??= newSlots(scope));
-}
-
-function newSlots({ runtime: { scopedSlots } }: ScopeState): never[] {
-  return new Array<never>(scopedSlots > MAX_PRESIZED ? 0 : scopedSlots);
+  return (scope.slots ??= []);
 }
 
 /** The inputs of scopes that a deadline has closed. Disposers that run later may still ask for them. */
@@ -33,13 +26,13 @@ export function keepInputs(scope: ScopeState): void {
   if (scope.parent) lastInputs.set(scope, inputsOf(scope, scope.runtime));
 }
 
-/** Copies the scope's values for the inputs of a container and its ancestors into `inputs`, by slot. */
-export function inputsOf(
-  scope: ScopeState,
-  container: ContainerState | undefined,
-  inputs: unknown[] = [],
-): unknown[] {
-  const slots = lastInputs.get(scope) ?? (scope.parent && scope.slots);
+/** The scope's values for the inputs of a container and its ancestors, by slot. Other slots are holes. */
+export function inputsOf(scope: ScopeState, container: ContainerState): unknown[] {
+  return inputsAmong(lastInputs.get(scope) ?? (scope.parent && scope.slots), container);
+}
+
+export function inputsAmong(slots: unknown[] | undefined, container: ContainerState | undefined): unknown[] {
+  const inputs: unknown[] = [];
   for (; slots && container; container = container.parent)
     for (const { slot } of container.inputs) if (slots[slot] !== undefined) inputs[slot] = slots[slot];
   return inputs;
@@ -84,7 +77,7 @@ export function fillSlot(plan: Slot, job: Job, result: unknown): unknown {
     commit(job);
     return store(plan, job, result);
   }
-  (job.scope.jobs ??= newSlots(job.scope))[plan.slot] = job;
+  (job.scope.jobs ??= [])[plan.slot] = job;
   return share(job, result, settled, plan);
 }
 
