@@ -16,6 +16,7 @@ export * from './params/zod.js';
 export * from './graph/classes.js';
 export * from './graph/describe.js';
 export * from './graph/edges.js';
+export * from './graph/missing-key.js';
 export * from './graph/node.js';
 export * from './graph/scanner.js';
 export * from './graph/walk.js';

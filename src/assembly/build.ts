@@ -1,4 +1,4 @@
-// The stages from sources to a checked graph. None throws: each adds to `graph.problems` and goes on.
+// The stages from a spec to a checked graph. None throws: each adds to `graph.problems` and goes on.
 import { bindingsOf } from '../binding/bindings.js';
 import { checkAliases } from '../checks/aliases.js';
 import { checkChains } from '../checks/chains.js';
@@ -21,13 +21,13 @@ import { applyWraps } from './wrap.js';
 /** Makes the nodes and links them. No params have been read yet. */
 export function linkGraph(spec: GraphSpec): Graph {
   const graph = new Graph(spec);
-  const { strays, cases, wraps } = mergeRegistries(graph);
+  const { unmatched, cases, wraps } = mergeRegistries(graph);
 
   graph.entries.forEach((node) => addEntry(graph, node, node.contribution!));
   cases.forEach((list, key) => list.forEach((added) => extend(graph, key, added)));
-  // Cases and named constructors are the nodes beyond the entries.
+  // Any node that is not an entry is a case or a named constructor.
   if (graph.nodes.length > graph.entries.size) addDottedKeys(graph);
-  strays.forEach((contribution, key) => replaceConstructor(graph, key, contribution));
+  unmatched.forEach((contribution, key) => replaceConstructor(graph, key, contribution));
 
   checkKeys(graph);
 
@@ -70,7 +70,7 @@ function extend(graph: Graph, key: Name, added: Contribution): void {
   graph.problems.push({ code: 'INVALID_DEFINITION', node, text, location: whereIs(added) });
 }
 
-/** It keeps the named constructor's lifetime, as it would an entry's. */
+/** The replacement inherits the named constructor's lifetime, as the replacement of an entry does. */
 function replaceConstructor(graph: Graph, key: Name, contribution: Contribution): void {
   const named = graph.entries.get(key);
   if (!named) return absent(graph, 'replaces', key, contribution);

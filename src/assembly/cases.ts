@@ -10,10 +10,10 @@ import { isPlain } from '../params/fields.js';
 import { clash } from './merge.js';
 import { isTextKeyed } from './options.js';
 
-/** Fills a node in. It is handed over, since a definition may be a selector in turn. */
+/** `define` of define.ts. It is passed in, since the two files call each other for a selector inside a selector. */
 type Define = (graph: Graph, node: Node, definition: unknown) => void;
 
-/** @param options as they were written, since the settings lack whatever was unsound */
+/** @param options as they were written, since the settings lack any option that was refused */
 export function addOwnCases(graph: Graph, select: NodeOf<'select'>, options: Options, define: Define): void {
   const { settings } = select;
   if (isPlain(options) && options.cases === undefined) graph.invalid(select, 'has no "cases".');

@@ -13,7 +13,7 @@ import { checkOptions } from './options.js';
 
 export function addConstructors(graph: Graph, entry: NodeOf<'class'>): void {
   const { constructors = {}, via, init, dispose, fields } = entry.settings;
-  // The entry's `key` reads the main constructor's params, so it can't tell another's apart.
+  // The entry's `key` reads the main constructor's params, so a named constructor doesn't inherit it.
   const lifetime = entry.flyweight
     ? form('flyweight', undefined, { ...entry.flyweight, key: undefined })
     : entry.lifetime;

@@ -15,7 +15,7 @@ import { isDefinition } from './listing.js';
 import { checkOptions } from './options.js';
 
 /**
- * Fills `node` in from a definition or a bare class. It stays `missing` if that is malformed.
+ * Fills `node` in from a definition or a bare class. The node stays `missing` if the definition is malformed.
  * @param replaced the entry whose class key, tags and lifetime it keeps
  */
 export function define(graph: Graph, node: Node, definition: unknown, replaced?: Contribution): void {
@@ -107,7 +107,7 @@ function withDeclared(graph: Graph, node: Node, target: unknown, settings: Setti
   };
 }
 
-/** Lists a node under its tags, and under the classes that it answers for. */
+/** Lists a node under its tags, and under the classes in its `as` and `base`. */
 function enrol(graph: Graph, node: Node, options: Options | undefined): void {
   const { tags = [], as, base } = node.settings;
   if (!graph.linking) {

@@ -4,6 +4,7 @@ import { nameOf, quote } from '../errors/wording.js';
 import { isArrowFunction, isInjectable } from '../graph/classes.js';
 import type { Problem } from '../graph/fault.js';
 import type { Graph } from '../graph/graph.js';
+import { whyMissing } from '../graph/missing-key.js';
 import { become, labelOf, locationOf, NONE, type Node } from '../graph/node.js';
 import { describeForm } from '../graph/not-a-key.js';
 import { showSite, type Site } from '../graph/site.js';
@@ -33,7 +34,7 @@ export class Linker {
       const { target } = node;
       node.inner ??= this.key(node, target, undefined);
     } else if (node.kind === 'select') {
-      // Copies of a selector have no cases in their settings, and its faults are reported once.
+      // Check the default on the selector itself, and not again on its copies, which have no `cases` setting.
       if (node.settings.cases || !node.onDemand) checkDefault(this.graph, node);
     } else if ((deps || fields) && node.deps === NONE) {
       const linked = new Array<Node>(Array.isArray(deps) ? deps.length : 0);
@@ -54,12 +55,12 @@ export class Linker {
     return linkMarker(this, owner, dep as Form, site);
   }
 
-  /** @param mayBeLazy whether `lazy(key)` could stand in place of what names the key */
+  /** @param mayBeLazy whether `lazy(key)` could be written at this site */
   key(owner: Node, key: unknown, site: Site, mayBeLazy: boolean = true): Node {
     return this.graph.entries.get(key) ?? this.find(owner, key) ?? this.#unknown(owner, key, site, mayBeLazy);
   }
 
-  /** The entry for a key, or else the class itself if it may stand as a dep. */
+  /** The entry for a key, or else a node for the class itself, if it is `@injectable`. */
   find(owner: Node, key: unknown): Node | undefined {
     const { graph } = this;
     const found = graph.find(key);
@@ -117,7 +118,7 @@ export class Linker {
       typeof key === 'function' && isInjectable(key)
         ? 'With "strict", an @injectable class must be registered too.'
         : undefined;
-    return this.#missing(owner, site, { remedy, ...this.graph.whyMissing(key), wanted: name });
+    return this.#missing(owner, site, { remedy, ...whyMissing(this.graph, key), wanted: name });
   }
 
   /** An inline definition or an `@injectable` class is one node, however often it is used. */

@@ -10,16 +10,16 @@ export function isDefinition(value: unknown): value is Form {
   return ENTRY_KINDS.includes(kindOf(value));
 }
 
-/** A registry as it was when it was given, since `override` reads it again. */
+/** A snapshot of a registry. `override` reads it again later, when the user's object may have changed. */
 export class Listing {
   constructor(
-    /** Each is a name, or for an entry without one, an object that only stands for it. */
+    /** Each is a name, or for an entry without one, a unique token. */
     readonly keys: readonly unknown[],
     readonly definitions: readonly unknown[],
   ) {}
 }
 
-/** Anything that is no registry stays as it is, to be reported. */
+/** A value that is not a registry is returned as it is, and merge.ts reports it. */
 export function listingOf(registry: unknown): unknown {
   if (!isPlain(registry) || kindOf(registry)) return registry;
   const keys = namesOf(registry);

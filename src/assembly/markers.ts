@@ -91,7 +91,7 @@ export function linkMarker(linker: Linker, owner: Node, form: Form, site: Site):
   if (kind === 'optional') {
     const absent = (isName(target) || typeof target === 'function') && !linker.find(owner, target);
     if (!absent || graph.candidates(target).length) return linker.key(owner, target, site);
-    // It stands in for whatever the key might have been, so it lets params pass as a replacement does.
+    // The value `undefined` stands in for the absent entry. As a replacement, it ignores any params.
     const contribution = { definition: form, origin: '' };
     return Object.assign(become(graph.add(undefined, owner, showSite(site)), 'value', undefined), {
       lifetime: 'singleton',

@@ -4,6 +4,7 @@ import type { Location } from '../errors/container-error.js';
 import { nameOf, quote, showLocation } from '../errors/wording.js';
 import { isInjectable } from '../graph/classes.js';
 import type { Graph } from '../graph/graph.js';
+import { whyMissing } from '../graph/missing-key.js';
 import { labelOf, newNode, type Node } from '../graph/node.js';
 import type { Contribution } from '../graph/spec.js';
 import { append } from '../graph/walk.js';
@@ -13,8 +14,8 @@ import { isName } from './options.js';
 import { inOrder, type Plugin } from './plugins.js';
 
 export interface Merged {
-  /** Replacements for keys that no entry has. They may be named constructors', which only the graph can tell. */
-  readonly strays: Map<Name, Contribution>;
+  /** Replacements for keys that no entry has. Such a key may yet turn out to be a named constructor's. */
+  readonly unmatched: Map<Name, Contribution>;
   readonly cases: Map<Name, Contribution[]>;
   readonly wraps: Map<Name, Contribution[]>;
 }
@@ -24,7 +25,7 @@ export const OVERRIDE = 'an override';
 /** Joins the registries, then applies the plugins, then the overrides. Each entry gets a node, yet to be defined. */
 export function mergeRegistries(graph: Graph): Merged {
   const { registries, overrides } = graph.spec;
-  const merged: Merged = { strays: new Map(), cases: new Map(), wraps: new Map() };
+  const merged: Merged = { unmatched: new Map(), cases: new Map(), wraps: new Map() };
   const { entries } = graph;
 
   const each = (
@@ -56,7 +57,7 @@ export function mergeRegistries(graph: Graph): Merged {
   };
   const replace = (key: Name, contribution: Contribution): void => {
     const node = entries.get(key);
-    const replaced = node?.contribution ?? merged.strays.get(key) ?? NOTHING;
+    const replaced = node?.contribution ?? merged.unmatched.get(key) ?? NOTHING;
     if (node) node.contribution = { ...contribution, replaced };
     else if (
       typeof key === 'function' &&
@@ -66,7 +67,7 @@ export function mergeRegistries(graph: Graph): Merged {
       !graph.parent?.find(key)
     )
       provide(key, { ...contribution, replaced: { definition: key, origin: '' } });
-    else merged.strays.set(key, { ...contribution, replaced });
+    else merged.unmatched.set(key, { ...contribution, replaced });
   };
 
   registries.forEach((registry, index) =>
@@ -96,12 +97,12 @@ function keyless(graph: Graph, token: unknown, { definition, origin }: Contribut
 }
 
 /** Where several plugins replace one entry, the last must require the others. */
-function checkReplacements(graph: Graph, plugins: readonly Plugin[], { strays }: Merged): void {
+function checkReplacements(graph: Graph, plugins: readonly Plugin[], { unmatched }: Merged): void {
   const requiresOf = (name: string | undefined): readonly string[] =>
     plugins.find((plugin) => plugin.name === name)?.requires ?? [];
   for (const [key, last] of [
     ...Array.from(graph.entries, ([key, { contribution }]) => [key as Name, contribution!] as const),
-    ...strays,
+    ...unmatched,
   ]) {
     const required = new Set(last.replaced?.replaced && requiresOf(last.plugin));
     for (const name of required) for (const next of requiresOf(name)) required.add(next);
@@ -110,12 +111,12 @@ function checkReplacements(graph: Graph, plugins: readonly Plugin[], { strays }:
   }
 }
 
-/** What a replacement replaced, when no entry had its key. */
+/** Stands for the replaced entry, where no entry has the replacement's key. */
 const NOTHING: Contribution = { definition: undefined, origin: '' };
 
 const TO_REPLACE = `To replace an entry, use "override" or a plugin's "replaces".`;
 
-/** @param remedy is for a clash in code */
+/** Reports a key or a case that is given twice. `remedy` is left out for a file. */
 export function clash(
   graph: Graph,
   what: string,
@@ -150,7 +151,7 @@ export function absent(graph: Graph, verb: string, key: Name, contribution: Cont
     found?.graph === graph
       ? `that is ${labelOf(found)}. Name the whole entry.`
       : `that is the parent container's. ${contribution.origin === OVERRIDE ? 'Override' : 'Give the plugin to'} the container that registers it, and extend the result.`;
-  const { code, text } = found ? { code: 'UNKNOWN_KEY' as const, text: elsewhere } : graph.whyMissing(key);
+  const { code, text } = found ? { code: 'UNKNOWN_KEY' as const, text: elsewhere } : whyMissing(graph, key);
   graph.problems.push({
     code,
     text: `${contribution.origin} ${verb} ${quote(key)}, but ${text as string}`,

@@ -124,7 +124,7 @@ export function checkOptions<Subject>(
   for (const name in options as Options) {
     const value = (options as Options)[name];
     const rule = RULES[name];
-    // Classes are what a circular import leaves undefined.
+    // An undefined class is refused, since it usually comes from a circular import.
     if (!allowed.includes(name) || (value === undefined ? rule === CLASS : rule && !rule[0](value))) {
       complain(subject, objection(allowed, name, value), [name]);
     } else if (value !== undefined) {

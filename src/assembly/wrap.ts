@@ -1,5 +1,5 @@
-// A wrap is a factory around an entry. It takes over the entry's node, so that whoever needs the entry
-// gets the wrapped one, and the entry's lifetime, so that each instance is wrapped once.
+// A wrap is a function around an entry. The entry's node becomes the wrap, and its definition moves to a new node inside.
+// So every dependent gets the wrapped instance, and the entry's lifetime makes sure that each instance is wrapped once.
 import { kindOf, type Callback, type Form, type Name } from '../definitions/model.js';
 import { MAX_LAYERS } from '../errors/limits.js';
 import { quote } from '../errors/wording.js';
@@ -18,7 +18,7 @@ export function applyWraps(
   depths: ReadonlyMap<Node, number> | undefined,
 ): void {
   const { graph } = linker;
-  // An alias's wrap copies the way to its target, so the target's own wraps must be on it by then.
+  // An alias's wrap copies the chain to the alias's target, so wrap the target first.
   const depthOf = (key: Name): number => depths?.get(graph.entries.get(key)!) ?? 0;
   for (const [key, list] of [...wraps].sort(([a], [b]) => depthOf(a) - depthOf(b))) {
     const entry = graph.entries.get(key);
@@ -65,7 +65,7 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
     return node;
   };
 
-  /** An alias has no instances of its own, so the wrap goes on a private copy of the way to each. */
+  /** An alias has no instances of its own, so the wrap goes on a private copy of the chain to each node that has. */
   const copies = new Map<Node, Node>();
   const around = (target: Node, parent: Node): Node => {
     let copy = copies.get(target);
@@ -90,7 +90,7 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
   const apply = (node: Node): void => {
     if (node.kind === 'missing') return;
     for (const named of node.named?.values() ?? []) {
-      // Any other named constructor leads to nodes that get the wrap anyway, unless it leads out of the entry.
+      // A named constructor that is an alias leads to nodes that get the wrap anyway, unless a case refers to another entry.
       if (builds(named)) apply(named);
       named.cases?.forEach((target, name, cases) => {
         if (node.cases!.get(name)!.kind === 'ref') cases.set(name, around(target, named));

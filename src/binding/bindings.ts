@@ -1,5 +1,5 @@
 // What is settled about the params of one graph's nodes. Creation fills most of it in.
-import type { Graph } from '../graph/graph.js';
+import type { Graph, GraphBindings } from '../graph/graph.js';
 import { hasOneInstance, isGiven, type Node } from '../graph/node.js';
 import { merge, type Fields } from '../params/fields.js';
 import { Call } from './call.js';
@@ -7,17 +7,18 @@ import { Route } from './route.js';
 
 /** The params that a singleton or scoped node is built with, wherever it is reached from. */
 export interface BoundParams {
-  /** What a `ref` or a `select` bound, without the fields that chose the case. */
+  /** The params that a `ref` or a `select` bound, without the fields that chose the case. */
   readonly params?: unknown;
-  /** Those fields. */
+  /** The fields that chose the case. */
   readonly choice?: Fields;
+  /** The `ref` or `select` that bound them. */
   readonly boundBy?: Node | undefined;
-  /** Where `paramsFrom` binds them: the way there, and its steps whose sources each instance reads. */
+  /** If `paramsFrom` binds them: the route to the node, and the steps whose sources are read for each instance. */
   readonly route?: Route;
   readonly sources?: readonly Route[] | undefined;
 }
 
-/** A call that creation has checked. One that a schema made isn't reusable: instances would share its defaults. */
+/** A call that creation has checked. A schema's output isn't reusable, since instances would share its defaults. */
 export interface CheckedCall {
   readonly call: Call;
   readonly reusable: boolean;
@@ -25,20 +26,20 @@ export interface CheckedCall {
 
 const UNBOUND: BoundParams = {};
 
-/** They are kept on the graph, which is quicker to read and to collect than a `WeakMap`. */
-export function bindingsOf(graph: Graph & { bindings?: Bindings }): Bindings {
-  return (graph.bindings ??= new Bindings(graph));
+export function bindingsOf(graph: Graph): Bindings {
+  return (graph.bindings ??= new Bindings(graph)) as Bindings;
 }
 
-export class Bindings {
+export class Bindings implements GraphBindings {
   /** What each singleton or scoped node is bound to. Only `bind` writes it. */
   readonly bound = new Map<Node, BoundParams>();
-  /** Set once every `ref` and `select` has been followed. An entry that none has bound then takes no params. */
+  /** Set once every `ref` and `select` has been followed. From then on, an unbound entry takes no params. */
   surveyed = false;
   /** What bound params choose, by the `ref` or `select` that binds them. */
   readonly chosen = new Map<Node, Call>();
-  /** To ask for a node with no params, and to build a singleton or scoped one. */
+  /** The calls that ask for a node with no params. */
   readonly plainCalls = new Map<Node, CheckedCall>();
+  /** The calls that build a singleton or scoped node. */
   readonly ownCalls = new Map<Node, CheckedCall>();
   /** Whether any node does more with params than take them as they are given. In many graphs none does. */
   readonly anyNodeHasParams: boolean;
@@ -67,7 +68,7 @@ export class Bindings {
     return route;
   }
 
-  /** The way to build a singleton or scoped node, once its params are bound. */
+  /** The route that builds a singleton or scoped node, once its params are bound. */
   ownRoute(node: Node): Route {
     const routes = (this.#owner(node).#ownRoutes ??= new Map());
     if (!routes.has(node)) routes.set(node, ownRoute(node, this.boundParams(node)!));
@@ -100,7 +101,7 @@ export class Bindings {
     return isBare ? this.bare(node) : reusable(this.checkedOwnCall(node));
   }
 
-  /** A child checks what it needs of its ancestors' nodes, unless they have. */
+  /** A child checks an ancestor's node itself if the child needs the node and the ancestor hasn't checked it. */
   checkedCall(node: Node): CheckedCall | undefined {
     return (
       this.plainCalls.get(node) ??
@@ -120,7 +121,7 @@ export class Bindings {
   }
 }
 
-/** The way to build a node with those params. */
+/** The route that builds a node with these params. */
 export function ownRoute(node: Node, { params, choice = {}, sources = [] }: BoundParams, up?: Route): Route {
   const fields = Object.keys(choice);
   const route = new Route(node, up, fields.length ? merge(choice, params) : params, true);

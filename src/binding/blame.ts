@@ -1,4 +1,4 @@
-// What is thrown while params are bound, as a failure of the node that was taking them.
+// Turns an error that is thrown while params are bound into a failure of the node at that step.
 import { MAX_PARAMS_DEPTH } from '../errors/limits.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { blame, failure, type Failure } from '../outcomes/failure.js';

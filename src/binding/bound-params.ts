@@ -1,4 +1,4 @@
-// Params for a node that has one instance: they are bound once, and every other way to it must agree.
+// Params for a node that has one instance: they are bound once, and every other route to the node must agree.
 import { compact } from '../errors/container-error.js';
 import { isGiven, labelOf, unwrapped, type Node } from '../graph/node.js';
 import { agrees, areEqual } from '../params/cache-key.js';
@@ -60,16 +60,16 @@ export function whyRival(node: Node, rival: Node, newcomer: Node): string {
     : `${subject} belongs to another container, so ${labelOf(newcomer)} can't bind its params. Register it again in the child, with each ref or selector on the way to it.`;
 }
 
-/** What the node is to be built with, if this is the first way to it. */
+/** The params to bind the node to, if this is the first route to reach it. */
 export function proposedParams(route: Route, given: unknown, params: unknown = boundOn(route)): BoundParams {
   const { node } = route;
   if (isGiven(unwrapped(node))) return {};
   const all = route.merged(given);
   const steps = route.steps();
   const own = steps.filter((step) => isInside(step, node));
-  // The choice serves every caller, so it mustn't hold one caller's own value, or anything of a child's.
+  // All callers share the instance, so `choice` must not hold one caller's own value, or a child container's.
   const keepsChoice = (params !== undefined && given === undefined) || (node.onDemand && !route.fellBack);
-  // A name that a fallback took may be any text of the child's.
+  // A name that led to a fallback may be any text that the child has.
   const fellBack = (field: string): boolean =>
     steps.some((step) => step.up && choosesBy(step.up, field) && step.node === step.up.node.fallback);
   const isForeign = (field: string): boolean =>
@@ -91,7 +91,7 @@ function choosesBy({ step, by }: Route, field: string): boolean {
   return step === 'choose' && by === field;
 }
 
-/** A source from a scope that gives the node more than the fields that choose it. */
+/** The first read that came from a scope and gives the node more than the fields that choose it. */
 export function scopedRead(route: Route, reads: readonly Read[] | undefined): Read | undefined {
   return reads?.find((read) => isFromScope(read) && addsParams(route, read));
 }
@@ -121,11 +121,12 @@ export function boundOn(route: Route, paramsOf: (step: Route) => unknown = ownPa
   return without(route.meantForNode(paramsOf), route.fields);
 }
 
-/** The first step of a node's own route has what it is bound to as well. */
+/** The params that a step states. On the first step of a route, those include what its node is bound to. */
 function ownParams({ node, up, restarts, bound }: Route): unknown {
   return up && !restarts ? expand(node, node.settings.params) : bound;
 }
 
+/** Whether the step's source is one of those that the node is bound to. */
 export function binds(bound: BoundParams | undefined, step: Route): boolean {
   return bound?.sources?.some((other) => isSameStep(other, step)) === true;
 }
@@ -134,14 +135,14 @@ function addsParams(route: Route, read: Read): boolean {
   return boundOn(route, (step) => (step === read.route ? read.layer : undefined)) !== undefined;
 }
 
-/** Who has bound the node to something else than `params`. */
+/** The node that has bound the route's node to other params than these, if any has. */
 function rivalOf({ node, fields }: Route, bound: BoundParams | undefined, params: unknown): Node | undefined {
   const own = node.settings.params;
   const whole = merge(own, params);
   // A case's own params are defaults under its selector's. An entry's own are what its dependents expect.
   if (node.key !== undefined && node.paramsSource) return node;
   if (!bound) return node.key === undefined || agrees(whole, own) ? undefined : node;
-  // A field that only chooses on this way may be one of the params on another.
+  // A field that only chooses a case on this route may be one of the params on another.
   const ours = without(whole, fields);
   const settled = without(merge(own, bound.params), fields);
   return areEqual(settled, ours) ? undefined : (bound.boundBy ?? node);

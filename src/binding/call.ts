@@ -1,4 +1,4 @@
-// What binding gives: a node with its params worked out, and nothing left to refuse.
+// What binding gives: a node with its params merged and validated.
 import { NONE, type Node } from '../graph/node.js';
 import type { CacheKey } from '../params/cache-key.js';
 import type { Read } from './sources.js';
@@ -12,13 +12,13 @@ export interface KeyedCalls {
 }
 
 export class Call {
-  /** For a flyweight, its place in the cache. */
+  /** For a flyweight, its key in the cache. */
   cacheKey: CacheKey | undefined = undefined;
-  /** Under a flyweight: runs the schema again on what it made these params from. */
+  /** Under a flyweight: runs the schema again on the same input. */
   parseAgain: (() => unknown) | undefined = undefined;
-  /** To ask for a singleton or scoped node: the sources that were read on the way. */
+  /** For a singleton or scoped node: the sources that were read on the route to it. */
   reads: readonly Read[] | undefined = undefined;
-  /** The longest chain of entries, and the objects built, cached ones aside. Creation measures both. */
+  /** Set at creation: the longest chain of entries from here, and how many transients one call builds. */
   depth = -1;
   cost = 0;
 
@@ -32,7 +32,7 @@ export class Call {
   ) {}
 }
 
-/** The calls that params led on to. */
+/** The calls that this one's params have chosen or described. */
 export function callsWithin({ inner, children }: Call): readonly Call[] {
   if (inner) return [inner];
   return (

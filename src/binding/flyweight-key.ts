@@ -1,4 +1,4 @@
-// Gives a flyweight's call its place in the cache.
+// Gives a flyweight's call its key in the cache.
 import { hasOneInstance, labelOf } from '../graph/node.js';
 import { atOnce, failure } from '../outcomes/failure.js';
 import { after, type Pending } from '../outcomes/pending.js';

@@ -13,12 +13,12 @@ import { sourceLabel, sourcesFor } from './sources.js';
 
 /** Where in a `nested` tree some params lie. */
 export interface Nesting {
-  /** The step whose params hold them, and where those lie in turn. */
+  /** The step whose params hold the nested field, and that step's own nesting. */
   readonly route: Route;
   readonly outer: Nesting | undefined;
   readonly depth: number;
   readonly field: PropertyKey;
-  /** Its place in a list, or its name in a record. */
+  /** The item's index in a list, or its name in a record. */
   readonly index: PropertyKey | undefined;
 }
 
@@ -27,7 +27,7 @@ export interface Complaint {
   readonly nesting: Nesting | undefined;
   readonly at: readonly PropertyKey[];
   readonly message: string;
-  /** A schema's issue is about a field. The others are whole sentences that name their entry. */
+  /** A schema's message is about a field. The other two are whole sentences that name their entry. */
   readonly by: 'schema' | 'selector' | 'lifetime';
   /** Whether the caller gave the outermost field on the way, so that no source at that level is to blame. */
   readonly isCallers: boolean;
@@ -39,7 +39,7 @@ interface Level {
   readonly path: readonly PropertyKey[];
 }
 
-/** @param from the first step to put on the failure's path. Whoever began there adds the earlier ones */
+/** @param from the first step to put on the failure's path. The caller adds the earlier ones */
 export function refusal(complaints: readonly Complaint[], bindings: Bindings, from?: Route): Failure {
   const first = complaints[0]!;
   const levels = levelsOf(first);
@@ -48,9 +48,9 @@ export function refusal(complaints: readonly Complaint[], bindings: Bindings, fr
     path: showField(levelsOf(one)[0]!.path),
     message: one.message + sourceNote(one),
   }));
-  const withSource = (node: Node): Node[] => {
-    const source = first.by !== 'lifetime' && bindings.boundParams(node)?.boundBy;
-    return source ? [source, node] : [node];
+  const withAlias = (node: Node): Node[] => {
+    const alias = first.by !== 'lifetime' && bindings.boundParams(node)?.boundBy;
+    return alias ? [alias, node] : [node];
   };
   const refused = new Failure({
     code: complaints.every(({ by }) => by === 'selector') ? 'UNKNOWN_CASE' : 'INVALID_PARAMS',
@@ -60,7 +60,7 @@ export function refusal(complaints: readonly Complaint[], bindings: Bindings, fr
         : showList(`invalid params for ${labelOf(nodes.at(-1)!)}:`, issues, showIssue),
     issues,
     remedy: remedyFor(complaints, bindings),
-    location: bindings.graph.spec.locateIssue?.(nodes.flatMap(withSource), path),
+    location: bindings.graph.spec.locateIssue?.(nodes.flatMap(withAlias), path),
   });
   const passed = levels.flatMap((level) => level.nodes).slice(from?.up?.steps().length);
   return passed.reduceRight((inner, node) => blame(inner, node), refused);

@@ -1,4 +1,4 @@
-// Reads the sources of `paramsFrom` for one binder, and tells which of their results no shared instance may keep.
+// Reads the sources of `paramsFrom` for one binder, and keeps a request's data out of singletons and shared flyweights.
 //
 // A source may use the current scope though the graph doesn't show it, as through a singleton's getter.
 // So where params may outlive the request, the reader watches for calls of `current()` functions.
@@ -28,10 +28,10 @@ import {
 const unscopedLayers = new WeakMap<Route, unknown>();
 
 export class SourceReader {
-  /** The reads that may hold something of a scope's, anywhere in these params. */
+  /** The reads whose results may hold a scope's data, at any depth of these params. */
   readonly #reads: Read[] = [];
   #watch: Watch | undefined = undefined;
-  /** The watch's calls that were made while a source was read. Others come from getters on what a source gave. */
+  /** How many calls of `current()` were made during reads. Any others came from getters on a source's result. */
   #callsInReads = 0;
   /** Whether a source has been read for a `nested` field of a shared flyweight. */
   #hasReadInShared = false;
@@ -66,11 +66,11 @@ export class SourceReader {
     });
   }
 
-  /** One of the sources that bind the node at the end of `route`, unless it was read on the way there. */
+  /** Reads one of the sources that bind the node at the end of `route`, unless `reads` has its result already. */
   readBinding(route: Route, step: Route, reads: readonly Read[] | undefined): Read | Pending {
     const known = reads?.find((read) => isSameStep(read.route, step) && !read.isStandIn);
     const caller = reads?.[0]!.caller;
-    // For a singleton, what came from a scope only chooses.
+    // A singleton takes only the case's name from a result that came from a scope.
     const isSingleton = route.node.lifetime === 'singleton';
     if (known && isSingleton && isFromScope(known))
       return { route: step, layer: choosingFields(route, step, known.layer), caller };
@@ -85,7 +85,7 @@ export class SourceReader {
   }
 
   /**
-   * Throws if a shared flyweight would keep what came from a scope. A singleton's step refuses that itself.
+   * Throws if a shared flyweight would keep what came from a scope. For a singleton, `whyRefused` does that.
    * @returns `true`, at once or later, if a source was read again and the step must be taken anew
    */
   refuseCaptive(
@@ -114,7 +114,7 @@ export class SourceReader {
     return read && !isPlainData(merge(route.bound, given)) ? read : undefined;
   }
 
-  /** A schema or a merge may have copied a request's data out of a getter. */
+  /** Throws if a schema or a merge has copied a request's objects out of a getter into a shared flyweight's params. */
   refuseCopied(flyweight: Call): void {
     const { node } = flyweight;
     if (!this.#watch || this.#watch.calls <= this.#callsInReads || !isSharedFlyweight(node)) return;
@@ -128,26 +128,26 @@ export class SourceReader {
     if (children && this.#hasReadInShared) throw nestedLeak(node, this.#reads.at(-1)!);
   }
 
-  /** A flyweight is built with the request's own reading, so only an equal result clears that of using the scope. */
+  /** A flyweight is built with the request's own result, so the result with no scope must be equal to it. */
   #confirm(read: Read): true | Pending {
     return this.#readAgain(read, (layer) => areEqual(layer, read.layer));
   }
 
-  /** A singleton gets the reading that had no scope. The request's own need only look the same. */
+  /** A singleton is built with the result that was read with no scope, so the request's result need only look alike. */
   #replace(read: Read, route: Route): true | Pending {
     if (unscopedLayers.has(read.route) && looksAlike(unscopedLayers.get(read.route), read.layer)) {
       Object.assign(read, { usedScope: undefined, isStandIn: true });
       return true;
     }
     return this.#readAgain(read, (layer) => {
-      // A `by` function may have chosen by any field, so no difference is a mistake.
+      // A `by` function may have chosen by any field, so there the two results may differ.
       if (!route.computed && !looksAlike(layer, read.layer)) return false;
       unscopedLayers.set(read.route, (read.layer = layer));
       return true;
     });
   }
 
-  /** Reads the source with no scope current. One that only logs the request's id gives the same result. */
+  /** Reads the source with no scope current. A source that uses `current()` only to log gives the same result. */
   #readAgain(read: Read, accept: (layer: unknown) => boolean): true | Pending {
     const { route } = read;
     const work = (): boolean | Pending =>
@@ -187,7 +187,7 @@ export function needsWatching(route: Route): boolean {
   return route.isWatched && currentScopes() !== undefined;
 }
 
-/** Whether a read failed for want of a current scope. A singleton that fails so would fail in any request too. */
+/** Whether a read failed for want of a current scope. A failure inside a singleton doesn't count: no request could cure it. */
 export function lacksCurrentScope(error: unknown, owner: Node): boolean {
   const failure = blame(error, owner);
   const passed = pathOf(failure).slice(0, -1);

@@ -14,9 +14,9 @@ export interface Read {
   layer: unknown;
   /** What the caller gave, without any source's result. */
   readonly caller: unknown;
-  /** Set if the source called a `current()` function. That is `perhaps` until the source has been read again. */
+  /** Set if the source called a `current()` function. It is `perhaps` until a second read shows whether the result depends on the scope. */
   usedScope?: 'perhaps' | 'yes' | undefined;
-  /** The layer is only like one that was read with no scope, so a singleton must read the source itself. */
+  /** The layer was read in a request, and only looks like the one with no scope. A singleton must read the source again. */
   isStandIn?: boolean;
 }
 
@@ -27,7 +27,7 @@ export function isFromScope({ route, usedScope }: Read): boolean {
   return route.fromScope || usedScope !== undefined;
 }
 
-/** The params in a source's result, which are to lie over the node's own. */
+/** The layer of params in a source's result. It is merged over the node's own `params`. */
 export function layerOf({ node }: Route, result: unknown): unknown {
   let layer = expand(node, result);
   const { params } = node.settings;

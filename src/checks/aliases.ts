@@ -1,4 +1,4 @@
-// Params travel through refs and selectors by recursion, so these are checked before any params are.
+// Params travel through refs and selectors by recursion, so loops and long chains of aliases are cut first.
 import { MAX_CHAIN } from '../errors/limits.js';
 import { nameOf, showPath } from '../errors/wording.js';
 import { leadsTo, ONWARD, reachedFrom } from '../graph/edges.js';
@@ -8,7 +8,7 @@ import { components, loopsIn } from '../graph/walk.js';
 import { tooDeep } from '../outcomes/failure.js';
 import { remedyForLoop } from './loop-remedy.js';
 
-/** Returns the length of the longest chain of aliases from each. */
+/** Returns, for each alias, the length of the longest chain of aliases that starts there. */
 export function checkAliases(graph: Graph, aliases: readonly Node[]): Map<Node, number> {
   const onward = (node: Node): Node[] =>
     leadsTo(node, ONWARD).filter((next) => isAlias(next) && next.graph === graph);

@@ -30,7 +30,7 @@ export function checkChains(bindings: Bindings): void {
     if (!node.marker && ++depth === MAX_CHAIN + 1) graph.problems.push(tooDeep(node));
     if (cost > MAX_OBJECTS) {
       graph.problems.push(tooMany(node));
-      // Those that need it aren't at fault.
+      // Report only this node, and not each of its dependents.
       cost = 0;
     }
     call.depth = depth;
@@ -72,7 +72,7 @@ function measureRest(
   });
 }
 
-/** A first resolve also builds every cached instance that it reaches. Few graphs get as far as this. */
+/** A first resolve also builds every cached instance that it reaches. Only a graph near the limit needs this check. */
 function checkTotals(bindings: Bindings): void {
   const needs = (call: Call): Call[] => needsOf(bindings, call);
   // The members of a loop have no measure.

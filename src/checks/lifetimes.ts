@@ -8,7 +8,7 @@ import type { Graph } from '../graph/graph.js';
 import { builds, isScoped, keysOf, labelOf, NONE, unwrapped, type Node } from '../graph/node.js';
 import { append, reachable } from '../graph/walk.js';
 
-/** Searches back from what is scoped, so each report has the shortest chain and the nearest keeper. */
+/** Searches back from what is scoped, so each report has the shortest chain and names the nearest singleton or flyweight. */
 export function checkLifetimes(bindings: Bindings): void {
   const { graph } = bindings;
   const users = new Map<Call, Call[]>();
@@ -23,7 +23,7 @@ export function checkLifetimes(bindings: Bindings): void {
     return kept;
   });
 
-  // A shared flyweight keeps only the params from its source, which are checked on resolve. So does its wrap.
+  // A shared flyweight, or its wrap, keeps a source's result and not the source. A resolve checks that result.
   const passedThrough = new Set<Call>();
   const isWrapOf = ({ node }: Call, call: Call): boolean => node.kind === 'wrap' && node.inner === call.node;
   const needsAsSourceOnly = (user: Call, call: Call): boolean =>
@@ -74,7 +74,7 @@ function howToShare(chain: readonly Node[]): string | undefined {
   const start = chain.indexOf(definition);
   const isNamedConstructor = flyweight.parent?.named?.get(definition.settings.via!) === flyweight;
   if (start < 0 || !builds(definition) || isNamedConstructor) return undefined;
-  // A marker or a plain `ref` only hands on what lies behind it.
+  // A marker or a plain `ref` builds nothing, so the advice skips it.
   const isLink = (node: Node): boolean => !node.marker && (node.kind !== 'ref' || !!node.paramsSource);
   const [dep, ...further] = chain.slice(start + 1, -1).filter(isLink);
   if (!dep)

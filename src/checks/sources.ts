@@ -18,13 +18,13 @@ export function bindSources(bindings: Bindings): void {
   const { graph } = bindings;
   // Each link of a chain of refs that is too long would have a long route of its own.
   if (graph.problems.some(({ code }) => code === 'LIMIT_EXCEEDED')) return;
-  // These routes are made afresh, since those that `bindings` keeps would keep a route to every case too.
+  // These routes are new ones. A route that `bindings` keeps would hold on to a step for every case.
   const routes = graph.nodes
     .filter(mayBind)
     .flatMap((node) => singlesFrom(hasOneInstance(node) ? ownRoute(node, {}) : new Route(node)))
-    // A case is reached through its selector. Only one that points straight at an entry binds that by itself.
+    // A case is reached through its selector. By itself, a case binds only an entry that it points straight at.
     .filter((route) => route.sources.length && (!route.steps()[0]!.node.onDemand || !route.isChosen));
-  // The innermost binding is the one that all ways to the node share.
+  // The shortest route binds first, since the longer ones pass through it.
   routes.sort((a, b) => a.sources.length - b.sources.length || a.steps().length - b.steps().length);
 
   // Many routes may pass one faulty ref.
@@ -66,16 +66,16 @@ function bindUnlessRival(bindings: Bindings, route: Route): Node | undefined {
   return undefined;
 }
 
-/** Whether a way from the node may bind a singleton or scoped node that no shorter way binds alike. */
+/** Whether a route from the node may bind a singleton or scoped node, and is not just the extension of a shorter one. */
 function mayBind(start: Node): boolean {
   if (!isAlias(unwrapped(start)) || !reachesSource(start) || !mayPassToSingle(start)) return false;
   let node = start;
   while (node.inner && !node.paramsSource) node = node.inner;
-  // A selector that is an entry has its ways walked once, however many refs lead to it.
+  // A selector that is an entry is walked once, however many refs lead to it.
   return node === start || !node.cases || node.original.onDemand;
 }
 
-/** The ways from a step to singleton and scoped nodes, one for each. */
+/** One route from this step to each singleton or scoped node that it may reach. */
 function singlesFrom(start: Route): Route[] {
   const routes = new Map([[start.node, start]]);
   for (const route of routes.values()) {

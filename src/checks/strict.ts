@@ -1,4 +1,4 @@
-// What `strict` refuses, apart from unregistered classes, which the linker sees to. The command warns of the same.
+// What `strict` refuses, apart from unregistered classes, which the linker refuses. The command warns of the same.
 import { count, nameOf } from '../errors/wording.js';
 import { declaredParameters, methodOf } from '../graph/classes.js';
 import { leadsTo, ONWARD } from '../graph/edges.js';
@@ -7,7 +7,7 @@ import type { Graph } from '../graph/graph.js';
 import { builds, isNamedConstructor, labelOf, locationOf, type Node } from '../graph/node.js';
 import { append, reachable } from '../graph/walk.js';
 
-/** Classes and factories that declare parameters, where nothing says what those get. */
+/** Classes and factories that declare parameters, and have no deps, schema or params to fill them. */
 export function unstatedDeps(graph: Graph): Problem[] {
   const casesWithParams = reachable(
     graph.nodes.filter((node) => node.cases && statesParams(node)),
@@ -33,7 +33,7 @@ export function unstatedDeps(graph: Graph): Problem[] {
 }
 
 function statesParams({ settings, paramsSource, parent, role }: Node): boolean {
-  // A wrap has taken over the source of what it wraps.
+  // A wrap takes over the `paramsFrom` of the node inside it.
   return (
     settings.params !== undefined ||
     paramsSource !== undefined ||

@@ -13,17 +13,17 @@ import { SurveyBinder } from './creation-binders.js';
 /** @param chosen the nodes that bound params lead through */
 export function bindWrappedCases(bindings: Bindings, chosen: ReadonlySet<Node>): void {
   const { graph, bound } = bindings;
-  const ways = new Map<Node, Route[]>();
+  const routesTo = new Map<Node, Route[]>();
   for (const node of graph.nodes) {
     const isWrappedCase = node.onDemand && node.kind === 'ref' && node.inner && wrapsSingle(node.inner);
     if (!isWrappedCase || chosen.has(node) || node.settings.params === undefined || node.original !== node)
       continue;
     let route = bindings.route(node).next();
     while (wrapsSingle(route.node)) route = route.through().next();
-    append(ways, route.node, route);
+    append(routesTo, route.node, route);
   }
 
-  for (const [node, routes] of ways) {
+  for (const [node, routes] of routesTo) {
     const hasOwn = (node.paramsSource ?? node.settings.params) !== undefined;
     if (node.onDemand || node.graph !== graph || hasOwn || bound.has(node)) continue;
     const [first, ...others] = routes.map((route) => proposedParams(route, undefined));

@@ -47,7 +47,7 @@ export function alreadyBuilt(
   try {
     result = after(bind(plan.node, params), read);
   } catch {
-    // Being closed is the first thing wrong with this call.
+    // Whatever else is wrong with the params, DISPOSED is the error to report.
     throw refusal();
   }
   if (!(result instanceof Pending)) return result;

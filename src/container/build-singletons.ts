@@ -1,4 +1,4 @@
-// What `start` builds: each singleton that an entry leads to with no params but bound ones.
+// The first half of `start()`: builds each singleton on the walk of binding/boot.ts.
 import { BootBinder, BootWalk } from '../binding/boot.js';
 import { callsWithin, type Call } from '../binding/call.js';
 import { lacksCurrentScope } from '../binding/source-reader.js';
@@ -18,7 +18,7 @@ import type { Planner } from '../plan/planner.js';
 const NEEDS_SCOPE: Fault = { code: 'SCOPE_REQUIRED', text: '' };
 
 /**
- * It settles once all the work that it began has.
+ * Settles only when every construction that it began has ended.
  * @param errors takes each failure as it happens
  */
 export async function buildSingletons(planner: Planner, errors: unknown[]): Promise<void> {
@@ -27,9 +27,9 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
   let failed = false;
 
   const begin = (plan: Plan, work: (job: Job) => unknown): void => {
-    // No caller gets what is built to read a source, so the container owns it.
+    // A transient that is built as a source goes to no caller, so the container owns it.
     const job = new Job(root, root, undefined, plan.reenters);
-    // The instance stays out of the promise, which would call its `then`.
+    // Resolving a promise with the instance would call the instance's `then`, if it has one.
     const code = (): unknown => after(work(job), () => undefined);
     const promise = withoutCurrentScope(() => requestAsync(plan, undefined, job, undefined, code));
     attempts.push(
@@ -55,7 +55,7 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
 
   boot();
   let failure;
-  // Reading a source may add more.
+  // The list grows during the loop, when a source chooses a case that needs more singletons.
   for (const promise of attempts) {
     const outcome = (await promise) as { error: unknown } | undefined;
     failure ??= outcome;

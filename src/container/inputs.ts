@@ -13,7 +13,7 @@ import { isObject, isPlain, namesOf, peek } from '../params/fields.js';
 import type { Plan } from '../plan/plan.js';
 import { routeOf, type Planner } from '../plan/planner.js';
 
-/** Gives a new scope its parent's inputs, and those passed to `createScope` over them. */
+/** Gives a new scope its parent's inputs, and then those passed to `createScope`. */
 export function fillInputs(scope: ScopeState, planner: Planner, given: unknown): void {
   const { graph } = planner;
   const { slots, parent } = scope.parent!;

@@ -1,16 +1,17 @@
 // The untyped face of a scope, where each resolve starts. `api.ts` has its types and its documentation.
 import { isName } from '../assembly/options.js';
+import { dispose, disposeWith } from '../closing/dispose.js';
 import { ENTER, type Current } from '../context/ambient.js';
 import type { Name } from '../definitions/model.js';
 import { MAX_OBJECTS } from '../errors/limits.js';
 import { nameOf, quote } from '../errors/wording.js';
+import { whyMissing } from '../graph/missing-key.js';
 import { describeForm } from '../graph/not-a-key.js';
 import { jobIn, request, requestAsync } from '../interpreter/request.js';
-import { dispose, disposeWith } from '../closing/dispose.js';
 import { ASYNC_DISPOSE } from '../lifetimes/ownership.js';
 import { disposed, isClosing } from '../lifetimes/phase.js';
 import { ScopeState, type Job } from '../lifetimes/state.js';
-import { Failure, failure, toError } from '../outcomes/failure.js';
+import { failure, Failure, toError } from '../outcomes/failure.js';
 import type { Plan } from '../plan/plan.js';
 import type { Planner } from '../plan/planner.js';
 import { planToBuild } from './build.js';
@@ -122,7 +123,7 @@ export function lookUp(scope: ScopeState, planner: Planner, key: unknown): Plan 
 }
 
 function refuseUnknown(scope: ScopeState, { graph }: Planner, key: unknown): never {
-  const fault = graph.whyMissing(key);
+  const fault = whyMissing(graph, key);
   // A hint that the fault already has is more likely to help than `build`.
   const suggests = typeof key === 'function' && fault.code === 'UNKNOWN_KEY' && !fault.hasHint;
   const remedy = suggests ? `To make one without registering it, use build(${nameOf(key)}).` : fault.remedy;

@@ -1,4 +1,4 @@
-// What a class says of itself. `Reflect.get` is used where each class is read just once: an ordinary read
+// Reads a class: its constructor, its statics and its decorators' declarations. `Reflect.get` is used where each class is read just once: an ordinary read
 // would first fill an inline cache for it, which costs more than the read.
 import { DECLARE, type Callback, type Constructor, type Declare, type Name } from '../definitions/model.js';
 import type { Options } from '../definitions/model.js';
@@ -6,7 +6,7 @@ import { isObject, type Fields } from '../params/fields.js';
 import { isSchema } from '../params/validator.js';
 import { constructorTokens, codeOf } from './scanner.js';
 
-/** Written with `class`, so that it can't be called. */
+/** Whether the function was written with `class`, and so can't be called. */
 export function isClass(target: unknown): boolean {
   if (typeof target !== 'function' || !target.prototype) return false;
   return (
@@ -24,7 +24,7 @@ export function isConstructor(target: unknown): target is Constructor {
   const prototype: unknown = Reflect.get(target, 'prototype');
   if (isObject(prototype) && Reflect.get(prototype, 'constructor') === target) return true;
   try {
-    // This asks without running it, but is slow.
+    // This tests for a constructor without running it, but is slow.
     return Boolean(Reflect.construct(Object, [], target));
   } catch {
     return false;
@@ -33,10 +33,11 @@ export function isConstructor(target: unknown): target is Constructor {
 
 /** How many parameters a function declares. A class with no constructor of its own declares its parent's. */
 export function declaredParameters(target: unknown): number {
-  let step = target as Callback;
-  while (!step.length && isClass(step) && isClass(Object.getPrototypeOf(step)) && !constructorTokens(step))
-    step = Object.getPrototypeOf(step) as Callback;
-  return step.length;
+  let fn = target as Callback;
+  const inherits = (Class: Callback): boolean =>
+    !Class.length && isClass(Class) && isClass(Object.getPrototypeOf(Class)) && !constructorTokens(Class);
+  while (inherits(fn)) fn = Object.getPrototypeOf(fn) as Callback;
+  return fn.length;
 }
 
 /** What the class's decorators declared, if it has any. */
@@ -45,7 +46,7 @@ export function declarationsOf(target: unknown, given: Options): ReturnType<Decl
   const declare: unknown =
     Reflect.get(target as object, DECLARE) ??
     (metadata && (Reflect.get(target as object, metadata) as Fields | undefined)?.[DECLARE]) ??
-    // A function that another decorator put in the class's place has only the prototype in common with it.
+    // Another decorator may have replaced the class with a function that shares only its prototype.
     Reflect.get(Object(Reflect.get(target as object, 'prototype')), DECLARE);
   return (declare as Declare | undefined)?.(target as Constructor, given);
 }
@@ -54,7 +55,7 @@ export function isInjectable(Class: unknown): boolean {
   return declarationsOf(Class, {})?.injectable === true;
 }
 
-/** `static deps` and `static schema`, if it has either. */
+/** The class's `static deps` and `static schema`, if it has either. */
 export function staticsOf(target: unknown): Options | undefined {
   const deps: unknown = Reflect.get(target as object, 'deps');
   const schema: unknown = Reflect.get(target as object, 'schema');

@@ -32,7 +32,7 @@ export interface DescribedNode {
   readonly cases?: readonly string[];
   readonly plugin?: string;
   readonly location?: Location;
-  /** In a child container, it is an ancestor's. */
+  /** The node belongs to an ancestor of this child container. */
   readonly inherited?: true;
   /** It has `consumer()` among its deps. */
   readonly asksConsumer?: true;
@@ -46,7 +46,7 @@ export interface DescribedEdge {
   readonly to: string;
   readonly kind:
     'dep' | 'all' | 'lazy' | 'nested' | 'ref' | 'wrap' | 'case' | 'fallback' | 'params' | 'current';
-  /** The case's name, the tag or the nested field; else the dep's place, such as `argument 2`. */
+  /** The case's name, the tag or the nested field; else where the dep is written, such as `argument 2`. */
   readonly label?: string;
   /** For `field()`, the path that it reads. */
   readonly field?: readonly string[];

@@ -11,16 +11,16 @@ export interface Fault extends ErrorDetails {
   readonly text: string | ((redact: Redact) => string);
   readonly node?: Node | undefined;
   readonly remedy?: string;
-  /** For an unknown key: the text goes on to suggest what was meant. */
+  /** For an unknown key: whether the text suggests what was meant. */
   readonly hasHint?: boolean;
 }
 
 /** A fault found at creation, with how it is reached. */
 export interface Problem extends Fault {
-  /** The node that needs what is at fault, and as which dep, such as `argument 2`. */
+  /** The node that depends on the faulty one, and where that dep is written, such as `argument 2`. */
   readonly user?: Node | undefined;
   readonly site?: string | undefined;
-  /** The key that `user` asked for in vain. */
+  /** The unregistered key that `user` asked for. */
   readonly wanted?: Name;
   /** The line that shows a loop or a chain. */
   readonly trail?: string | undefined;

@@ -1,41 +1,39 @@
 // All the nodes of one container, and how keys lead to them.
 import { kindOf, type Name } from '../definitions/model.js';
-import { didYouMean } from '../errors/suggest.js';
-import { nameOf, quote } from '../errors/wording.js';
-import { methodOf } from './classes.js';
-import { leadsTo, ONWARD } from './edges.js';
-import type { Fault, Problem, Redact } from './fault.js';
+import type { Problem, Redact } from './fault.js';
 import { labelOf, locationOf, newNode, NONE, type Node } from './node.js';
-import { describeForm } from './not-a-key.js';
 import type { GraphSpec } from './spec.js';
 import { append } from './walk.js';
 
-/** Each suggestion reads every key, so only the first few problems get one. */
-const MAX_SUGGESTIONS = 50;
+/** What binding/ has settled about a graph's params. The graph only keeps it, for as long as the graph lives. */
+export interface GraphBindings {
+  readonly graph: Graph;
+}
 
 /** The one model of a container: the checker, the interpreter, the compiler and the command read it. */
 export class Graph {
   readonly nodes: Node[] = [];
-  /** By key. Class keys join as they are looked up. */
+  /** By key. A class key is added when it is first looked up. */
   readonly entries = new Map<unknown, Node>();
   /** The nodes of inline definitions and of unregistered `@injectable` classes. */
   readonly inline = new Map<unknown, Node>();
   readonly inputs = new Map<Name, Node>();
   readonly tagged = new Map<Name, Node[]>();
-  /** By the class that they answer for, through `as` or `base`. */
+  /** The nodes that name a class in `as` or `base`, by that class. */
   readonly answering = new Map<unknown, Node[]>();
   #ofClass: Map<unknown, Node[]> | undefined;
-  /** Where a loop of aliases led before it was cut, so that it can still be drawn. */
+  /** The edges that were cut to break a loop of aliases, so that the loop can still be drawn. */
   readonly severed = new Map<Node, readonly Node[]>();
+  bindings: GraphBindings | undefined = undefined;
   readonly problems: Problem[] = [];
   readonly redact: Redact;
-  /** The definitions being read, each inside the last. */
+  /** The selectors' cases that are being defined, outermost first. */
   readonly reading = new Set<unknown>();
-  /** Set once all entries are in. What is defined later is an inline dep. */
+  /** Set once all entries are defined. Any definition after that is an inline dep. */
   linking = false;
-  /** Whether a construction can ask for more as it runs, through `lazy` or `scopes`. */
+  /** Whether a constructor can start another resolve, through `lazy` or `scopes`. */
   reentrant: boolean;
-  /** Whether an instance can come to use a newer one, through `lazy` or `current`. */
+  /** Whether an instance can use one that is built after it, through `lazy` or `current`. */
   defers: boolean;
   /** Whether a node here or in an ancestor has `consumer()`, has `paramsFrom`, or is scoped. */
   asksConsumer: boolean;
@@ -44,7 +42,7 @@ export class Graph {
   readonly parent: Graph | undefined;
   /** The nearest ancestor that has inputs. Each of a child's keys is checked against those. */
   readonly #inputsAbove: Graph | undefined;
-  /** What it has found beyond its parent, so that its own children need not search that far. */
+  /** The entries found in ancestors beyond the parent, so that a child's lookup stops here. */
   #inherited: Map<unknown, Node> | undefined;
   /** The same, for class keys. */
   #inheritedCandidates: Map<unknown, readonly Node[]> | undefined;
@@ -84,7 +82,7 @@ export class Graph {
     this.problems.push({ code: 'INVALID_DEFINITION', node, location, text: `${labelOf(node)} ${text}` });
   }
 
-  /** The entries by their own class. Few apps ask, and none before all entries are in. */
+  /** The entries by their own class. The map is made on first use, which comes after all entries are defined. */
   get ofClass(): Map<unknown, Node[]> {
     if (this.#ofClass) return this.#ofClass;
     this.#ofClass = new Map();
@@ -99,14 +97,14 @@ export class Graph {
     return graphs.reverse();
   }
 
-  /** Its ancestors' too, unless they are shadowed. */
+  /** Its own entries, and those of its ancestors that aren't shadowed. */
   allEntries(): Map<unknown, Node> {
     const all = new Map<unknown, Node>();
     for (const { entries } of this.lineage()) entries.forEach((node, key) => all.set(key, node));
     return all;
   }
 
-  /** Its ancestors' too. */
+  /** The string and symbol keys of `allEntries`. */
   keys(): Name[] {
     return [...this.allEntries().keys()].filter((key) => typeof key === 'string' || typeof key === 'symbol');
   }
@@ -128,7 +126,7 @@ export class Graph {
     return node;
   }
 
-  /** The nodes that answer for a class, in the nearest graph that has any. */
+  /** The nodes that a class key may mean, in the nearest graph that has any. */
   candidates(key: unknown): readonly Node[] {
     let found = this.#ownCandidates(key);
     for (let graph = this.parent; graph && !found; graph = graph.parent) {
@@ -152,7 +150,7 @@ export class Graph {
     return node;
   }
 
-  /** The parent's that aren't shadowed, and then its own. */
+  /** The nodes with a tag: the ancestors' that aren't shadowed, and then its own. */
   withTag(tag: Name): readonly Node[] {
     if (!this.parent) return this.tagged.get(tag) ?? NONE;
     let nodes: readonly Node[] = NONE;
@@ -172,7 +170,7 @@ export class Graph {
     return node;
   }
 
-  /** Whether an override or a plugin has put another entry in place of an input with this key. */
+  /** Whether an override or a plugin has replaced an input with this key. */
   hasReplacedInput(key: Name): boolean {
     return this.lineage().some(({ entries }) => replacesInput(entries.get(key)));
   }
@@ -183,68 +181,10 @@ export class Graph {
       [...entries.keys()].filter((key) => inputs.has(key as Name) || replacesInput(entries.get(key))),
     );
   }
-
-  /** Why `find` found nothing. */
-  whyMissing(key: unknown): Fault {
-    const form = describeForm(key);
-    if (form) return { code: 'UNKNOWN_KEY', text: `${form.what} is not a key.`, remedy: form.remedy };
-    const candidates = this.candidates(key);
-    if (candidates.length) {
-      return {
-        code: 'AMBIGUOUS_KEY',
-        text: `${quote(key)} could mean ${candidates.map(labelOf).join(' or ')}.`,
-        remedy: `Ask for one by its key, or mark just one with "as: ${nameOf(key)}".`,
-      };
-    }
-    const hint =
-      this.problems.length < MAX_SUGGESTIONS
-        ? this.#hint(key) || (this.parent ? this.parent.#hint(key) : '')
-        : '';
-    return { code: 'UNKNOWN_KEY', text: `${quote(key)} is not registered.${hint}`, hasHint: hint !== '' };
-  }
-
-  #constructorHint(key: unknown): string {
-    const dot = typeof key === 'string' ? key.lastIndexOf('.') : -1;
-    const owner = dot > 0 && this.find((key as string).slice(0, dot));
-    if (!owner) return '';
-    const name = (key as string).slice(dot + 1);
-    const cases = owner.cases ? leadsTo(owner, ONWARD) : [];
-    const lacking = cases.some((node) => node.named?.has(name))
-      ? cases.find((node) => !node.named?.has(name))
-      : owner.kind === 'class' && methodOf(owner.target, name) && owner;
-    return lacking ? ` Add ${quote(name)} to the "constructors" of ${labelOf(lacking)}.` : '';
-  }
-
-  #hint(key: unknown): string {
-    if (typeof key === 'symbol') return this.#namesakeHint(key);
-    if (key === 'container') return ' To resolve later, inject lazy(key) or scopes().';
-    if (typeof key !== 'function') return this.#constructorHint(key) || didYouMean(key, this.keys());
-    for (const [target, [node]] of this.ofClass) {
-      if (Object.prototype.isPrototypeOf.call(key, target as object)) {
-        return ` ${labelOf(node!)} is a subclass of it: add "as: ${nameOf(key)}" there.`;
-      }
-    }
-    return this.#namesakeHint(key);
-  }
-
-  /** A module that is loaded twice makes each of its classes and symbols twice. */
-  #namesakeHint(key: unknown): string {
-    const name = nameOfKey(key);
-    for (const [other, found] of name ? [...this.answering, ...this.ofClass, ...this.entries] : []) {
-      if (typeof other !== typeof key || nameOfKey(other) !== name) continue;
-      const what = typeof key === 'symbol' ? 'symbol' : 'class';
-      return ` ${labelOf([found].flat()[0]!)} is registered with another ${what} of that name. Is its module loaded twice?`;
-    }
-    return '';
-  }
 }
 
 function replacesInput(node: Node | undefined): boolean {
-  for (let source = node?.contribution?.replaced; source; source = source.replaced)
-    if (kindOf(source.definition) === 'input') return true;
+  for (let older = node?.contribution?.replaced; older; older = older.replaced)
+    if (kindOf(older.definition) === 'input') return true;
   return false;
-}
-
-function nameOfKey(key: unknown): string | undefined {
-  return typeof key === 'symbol' ? key.description : typeof key === 'function' ? key.name : undefined;
 }

@@ -21,7 +21,7 @@ const MARKER_CALLS: Partial<Record<Kind, string>> = {
   lazy: 'resolver(key)',
 };
 
-/** `the marker optional()`, and what to do in its place. `undefined` if no builder or marker made the value. */
+/** `the marker optional()`, and what to do instead. `undefined` if no builder or marker made the value. */
 export function describeForm(value: unknown): { what: string; remedy?: string } | undefined {
   const kind = peek(value, KIND) as Kind | undefined;
   if (typeof kind !== 'string') return undefined;

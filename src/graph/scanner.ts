@@ -1,4 +1,4 @@
-// The one reader of a function's source. The core asks only whether a class has a constructor of its own.
+// The one reader of a function's code. The core asks only whether a class has a constructor of its own.
 // decorators/parameters.ts and the command's warnings read more from the same tokens.
 
 /**
@@ -26,20 +26,20 @@ const BEFORE_REGEX =
 /** A class's member, with the contents of its brackets left out. The first group rules out the real constructor. */
 const CONSTRUCTOR = /( static| function| \*)?( async| [gs]et)? ['"]?constructor['"]? \( \) \{ \}$/;
 
-/** A static `toString` can't change it. */
+/** The function's code. This doesn't call a class's own static `toString`. */
 export function codeOf(fn: unknown): string {
   return Function.prototype.toString.call(fn);
 }
 
 /** Leaves out comments. Tokens are made on demand, so a reader can stop as soon as it has its answer. */
-export function* tokensOf(source: string): Generator<Token> {
+export function* tokensOf(code: string): Generator<Token> {
   /** For each open bracket, the token before it, or a backtick for a template's `${`. */
   const open: string[] = [];
   let offset = 0;
   let previous = '';
   const take = (pattern: RegExp): string => {
     pattern.lastIndex = offset;
-    const text = pattern.exec(source)?.[0] ?? '';
+    const text = pattern.exec(code)?.[0] ?? '';
     if (text) offset = pattern.lastIndex;
     return text;
   };
@@ -59,13 +59,13 @@ export function* tokensOf(source: string): Generator<Token> {
 
 /** The tokens of a class's own constructor, from the `(` of its parameters to the end of its body. */
 export function constructorTokens(Class: unknown): Token[] | undefined {
-  const source = codeOf(Class);
-  if (!source.includes('constructor')) return undefined;
+  const code = codeOf(Class);
+  if (!code.includes('constructor')) return undefined;
   // `extends class { … }` puts another class's body before this one's.
   let classes = 0;
   let member = '';
   let tokens: Token[] = [];
-  for (const token of tokensOf(source)) {
+  for (const token of tokensOf(code)) {
     const { text, depth } = token;
     if (!depth) classes += Number(text === 'class') - Number(text === '}');
     if (depth === 1 && text === '(') tokens = [];

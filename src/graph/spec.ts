@@ -13,22 +13,22 @@ export interface GraphSpec {
   /** The graph whose entries this one's may use. */
   readonly parent?: Graph | undefined;
   readonly strict?: boolean | undefined;
-  /** Whether it is only what `build` was given. That shadows nothing. */
+  /** Whether the graph holds only a definition that was given to `build`. Such a graph shadows nothing. */
   readonly unregistered?: boolean | undefined;
   /** For files: hides the values of their variables. */
   readonly redact?: Redact | undefined;
-  /** For files: finds where one of the nodes that some params passed binds the field at `path`. */
+  /** For files: finds where the field at `path` is bound, given the nodes on the params' route. */
   readonly locateIssue?: (nodes: readonly Node[], path: readonly PropertyKey[]) => Location | undefined;
 }
 
 /** A definition, and where it came from. */
 export interface Contribution {
   readonly definition: unknown;
-  /** Its source, as a message names it. */
+  /** The registry, plugin or override that gave it, as a message names that. */
   readonly origin: string;
   readonly plugin?: string | undefined;
   /** Where a file names its plugin. */
   readonly locate?: Locate | undefined;
-  /** What it took the place of. */
+  /** The contribution that this one replaced. */
   readonly replaced?: Contribution;
 }

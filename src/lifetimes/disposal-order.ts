@@ -12,11 +12,7 @@ const SHORT = 32;
 
 /** Sorts the list so that the last item is the first to close. */
 export function dependenciesFirst<T extends Item>(items: T[]): T[] {
-  return items.length < 2 ? items : sorted(items);
-}
-
-/** Apart, since V8 makes room for a function's closures on each call, even one that returns at once. */
-function sorted<T extends Item>(items: T[]): T[] {
+  if (items.length < 2) return items;
   if (items.some((item, at) => at > 0 && ageOf(items[at - 1]!) > ageOf(item)))
     items.sort((a, b) => ageOf(a) - ageOf(b));
   if (items.length <= SHORT) return sortedInPairs(items);
@@ -39,13 +35,13 @@ function sortedInPairs<T extends Item>(items: T[]): T[] {
 
 /** The same order by Kahn's algorithm, which visits each group once. */
 function sortedByWalk<T extends Item>(items: T[]): T[] {
-  const places = new Map<Group, number[]>();
-  items.forEach(({ node }, at) => append(places, groupOf(node), at));
+  const indexes = new Map<Group, number[]>();
+  items.forEach(({ node }, at) => append(indexes, groupOf(node), at));
   // For each group, how many edges lead to it from groups that are still in use.
   const users = new Map<Group, number>();
-  const inUse = groupsFrom([...places.keys()].filter((group) => group.usesNewer));
+  const inUse = groupsFrom([...indexes.keys()].filter((group) => group.usesNewer));
   for (const { next } of inUse) for (const group of next) users.set(group, (users.get(group) ?? 0) + 1);
-  const unused = [...new Set([...places.keys(), ...inUse])].filter((group) => !users.has(group));
+  const unused = [...new Set([...indexes.keys(), ...inUse])].filter((group) => !users.has(group));
   const leave = (group: Group): void => {
     if (!inUse.delete(group)) return;
     for (const next of group.next) if (!users.set(next, users.get(next)! - 1).get(next)) unused.push(next);
@@ -55,19 +51,19 @@ function sortedByWalk<T extends Item>(items: T[]): T[] {
   const closing: T[] = [];
   while (closing.length < items.length) {
     for (let group; (group = unused.pop());) {
-      for (const at of places.get(group) ?? []) ready.push(at);
-      if (!group.usesNewer || !places.has(group)) leave(group);
+      for (const at of indexes.get(group) ?? []) ready.push(at);
+      if (!group.usesNewer || !indexes.has(group)) leave(group);
     }
     const at = ready.pop();
     const group = groupOf(items[at]!.node);
     closing.push(items[at]!);
     // A group's oldest item is its last to close.
-    if (at === places.get(group)![0]) leave(group);
+    if (at === indexes.get(group)![0]) leave(group);
   }
   return closing.reverse();
 }
 
-/** A lease ends in its flyweight's turn, whenever it was taken. */
+/** A lease is ordered by when its flyweight was built, and not by when the lease was taken. */
 function ageOf(item: Item): number {
   return (item.flyweight ?? item).order;
 }

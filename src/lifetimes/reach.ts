@@ -1,4 +1,5 @@
-// What a node may come to use, by every kind of edge. The order of hooks and disposers, and `late.ts`, go by this.
+// Which instances a node's instance may use, by every kind of edge. It decides the order of hooks and disposers, and
+// whether a late arrival is one of its factory's own deps.
 import { bindingsOf } from '../binding/bindings.js';
 import type { Call } from '../binding/call.js';
 import { mayLeadTo } from '../binding/edges.js';
@@ -7,7 +8,7 @@ import type { Graph } from '../graph/graph.js';
 import { builds, passesOn, type Node } from '../graph/node.js';
 import { components, reachable, reversed } from '../graph/walk.js';
 
-/** Calls that lead to each other. Most groups are a single call. */
+/** A strongly connected component: calls that lead to each other. Most groups are a single call. */
 export interface Group {
   /** The nodes whose instances count as this group's. */
   readonly nodes: readonly Node[];
@@ -35,7 +36,7 @@ function findGroups(start: Call): Group {
     (members) => {
       const next = members.flatMap(edgesOf).flatMap((call) => groups.get(call) ?? []);
       const buildsAny = members.some(({ node }) => builds(node)) || next.some((group) => group.buildsAny);
-      // A `current` of an input, as a logger has, gives nothing that closes.
+      // A `current` of an input, as a logger has, gives nothing that has to be closed.
       const usesNewer =
         members.some(({ node: { kind } }) => kind === 'lazy' || (kind === 'current' && buildsAny)) ||
         next.some((group) => group.usesNewer);
@@ -52,18 +53,18 @@ export function groupsFrom(starts: Iterable<Group>): Set<Group> {
   return reachable(starts, ({ next }) => next);
 }
 
-/** All that the node may use, if any of that can be newer. It leaves out a cycle, where none has to close first. */
+/** The nodes that `node` may use, or `false` if all of them are built before it. Those in a cycle with it don't count. */
 export function usedBy(node: Node): ReadonlySet<Node> | false {
   let nodes = used.get(node);
   if (nodes !== undefined) return nodes;
   const { usesNewer, next } = groupOf(node);
   nodes = usesNewer && new Set([...groupsFrom(next)].flatMap((group) => group.nodes));
-  // A singleton is asked about once.
+  // A singleton is closed once, so caching its set would only take memory.
   if (node.lifetime !== 'singleton') used.set(node, nodes);
   return nodes;
 }
 
-/** Whether an instance of `other` may get to the factory of `node`, in a resolve from `graph`. */
+/** Whether the factory of `node` may be given an instance of `other`, in a resolve from `graph`. */
 export function mayReceive(node: Node, other: Node, graph: Graph): boolean {
   const given = [...edgesOf(bareOf(node)).map((call) => call.node), ...sourcesAbove(node, graph)];
   return groupsFrom(given.map(groupOf)).has(groupOf(other));
@@ -89,7 +90,7 @@ function passersIn(graph: Graph): Map<Node, Node[]> {
 function edgesOf(call: Call): Call[] {
   const { node } = call;
   const calls = mayLeadTo(bindingsOf(node.graph), call, ANY);
-  // An instance stands for its node, whichever call built it.
+  // The order knows an instance only by its node, so a call with params leads to its node's bare call too.
   return passesOn(node) || call === bareOf(node) ? calls : [...calls, bareOf(node)];
 }
 

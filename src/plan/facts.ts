@@ -1,8 +1,8 @@
-// What can happen anywhere below a plan. An entry that it can't lead to has no bearing on how it is built.
+// Facts about all that a plan leads to, so that a feature elsewhere in the graph doesn't slow the plan down.
 //
-// - `mayWait`: a step may give a `Pending`. Where none can, a hot plan doesn't look for one.
-// - `reenters`: a constructor may ask for what is still being built, through `scopes` or a loop with a `lazy` in
-//   it. Only then can constructions come to wait for each other, so only then is it tracked who waits for whom.
+// - `mayWait`: something may give a `Pending`. Where nothing can, a hot plan doesn't test for one.
+// - `reenters`: a constructor may ask for an instance that is still being built, through `scopes` or a cycle with a
+//   `lazy` in it. Only then can two constructions wait for each other, so only then do jobs record their waiters.
 import { KEPT, leadsTo } from '../graph/edges.js';
 import { components } from '../graph/walk.js';
 import type { Plan } from './plan.js';
@@ -19,7 +19,7 @@ export function learnFacts(plans: readonly Plan[]): void {
       const reenters =
         members.some(({ strategy }) => strategy === 'scopes' || (strategy === 'lazy' && looped)) ||
         all.some((plan) => plan.reenters);
-      // What a `lazy` function builds is another resolve's to wait for.
+      // Injecting a `lazy` function never waits. Each call of the function is a resolve of its own.
       for (const plan of members)
         Object.assign(plan, { mayWait: mayWait && plan.strategy !== 'lazy', reenters });
     },

@@ -9,6 +9,7 @@ import { declaredParameters, isClass, methodOf } from '../../graph/classes.js';
 import { leadsTo, ONWARD } from '../../graph/edges.js';
 import type { Problem, Redact } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
+import { whyMissing } from '../../graph/missing-key.js';
 import { builds, hasOneInstance, isNamedConstructor, keysOf, labelOf, type Node } from '../../graph/node.js';
 import { codeOf, tokensOf } from '../../graph/scanner.js';
 import type { App } from '../app.js';
@@ -95,7 +96,7 @@ function unregisteredClasses(graph: Graph): Finding[] {
   return graph.nodes.flatMap(({ standsFor, parent }) => {
     if (!standsFor || !parent) return [];
     // The error for an unknown class goes on to name a subclass or a namesake, if there is one.
-    const { text, hasHint } = graph.whyMissing(standsFor);
+    const { text, hasHint } = whyMissing(graph, standsFor);
     if (!hasHint) return [];
     const message = `${labelOf(parent)} gets a separate ${nameOf(standsFor)}, because that class is @injectable.\n${text as string}`;
     return warning('UNREGISTERED_CLASS', parent, 'deps', message);

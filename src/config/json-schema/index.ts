@@ -6,6 +6,7 @@ import type { NameIn } from '../../definitions/types/lookup.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { nameOf, quote } from '../../errors/wording.js';
 import type { Graph } from '../../graph/graph.js';
+import { whyMissing } from '../../graph/missing-key.js';
 import type { Node } from '../../graph/node.js';
 import { errorFor } from '../../outcomes/failure.js';
 import { DIALECT, type JsonSchema } from './json.js';
@@ -46,7 +47,7 @@ function graphOf(container: unknown): Graph {
 export function entryFor(graph: Graph, key: string | symbol | AnyClass): Node {
   const node = graph.find(key);
   if (node) return node;
-  throw errorFor(graph.whyMissing(key), [typeof key === 'function' ? nameOf(key) : key], graph.redact);
+  throw errorFor(whyMissing(graph, key), [typeof key === 'function' ? nameOf(key) : key], graph.redact);
 }
 
 export function paramsSchema(node: Node): JsonSchema {
