@@ -103,13 +103,21 @@ if(${tests.join('||')})${handOver}else{${this.#guarded(route, given, merged)}${o
 if(${outcome}===void 0||${outcome}.success){${onward}}else ${interpret(`{params:${params},result:${outcome}}`)}}`;
   }
 
+  /** Whether this writer has code for the step. If not, the code hands the step to the interpreter. */
   protected isSpelledOut({ node, step, nests }: Route, plan: Plan): boolean {
     if (node.unusable) return false;
-    if (step === 'single') return true;
-    if (step === 'validate') return !nests;
-    if (step === 'convert') return !hasOneInstance(node.inner!);
-    // A wrap's deps must not be built while a schema below it is still running.
-    return !node.flyweight && !(plan.deps.length && this.planner.of(node.inner!).mayWait);
+    switch (step) {
+      case 'single':
+        return true;
+      case 'validate':
+        return !nests;
+      case 'convert':
+        return !hasOneInstance(node.inner!);
+      case 'pass':
+      case 'choose':
+        // A wrap's deps must not be built while a schema below it is still running.
+        return !node.flyweight && !(plan.deps.length && this.planner.of(node.inner!).mayWait);
+    }
   }
 
   /** Hands a step to the interpreter. */

@@ -14,7 +14,7 @@ export interface Group {
   readonly nodes: readonly Node[];
   /** The other groups that these calls lead straight to. */
   readonly next: readonly Group[];
-  /** Whether it leads to a `lazy` or a `current`. An instance of any other group uses only older instances. */
+  /** Whether it leads to an edge such as `lazy` or `current`. An instance of any other group uses only older instances. */
   readonly usesNewer: boolean;
   /** Whether it leads to a class or a factory. */
   readonly buildsAny: boolean;
@@ -37,9 +37,9 @@ function findGroups(start: Call): Group {
       const next = members.flatMap(edgesOf).flatMap((call) => groups.get(call) ?? []);
       const buildsAny = members.some(({ node }) => builds(node)) || next.some((group) => group.buildsAny);
       // A `current` of an input, as a logger has, gives nothing that has to be closed.
+      const deferred = ANY.filter(({ role }) => role === 'later' || (role === 'borrowed' && buildsAny));
       const usesNewer =
-        members.some(({ node: { kind } }) => kind === 'lazy' || (kind === 'current' && buildsAny)) ||
-        next.some((group) => group.usesNewer);
+        members.some(({ node }) => leadsTo(node, deferred).length) || next.some((group) => group.usesNewer);
       const nodes = members.filter((call) => call === bareOf(call.node)).map(({ node }) => node);
       const group = { nodes, next, usesNewer, buildsAny };
       for (const call of members) groups.set(call, group);
