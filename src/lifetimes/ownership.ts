@@ -31,7 +31,7 @@ export function adopt(hooks: Hooks, instance: unknown, job: Job): void {
 /**
  * What will dispose a new instance, unless it has no disposer or has an owner already.
  * @param standard its `Symbol.asyncDispose` or `Symbol.dispose`
- * @param isOfClass whether it is of the class that was asked for, which generated code can tell quicker
+ * @param isOfClass whether it is of the registered class. Generated code tells that faster, since it has a constant
  */
 export function claim(
   hooks: Hooks,
@@ -66,16 +66,14 @@ export function claim(
 }
 
 export function acquire(job: Job, item: Owned | undefined): void {
-  if (!item) return;
-  // Pushing onto an empty list would make room for 17.
-  if (job.acquired) job.acquired.push(item);
-  else job.acquired = [item];
+  if (item) (job.acquired ??= []).push(item);
 }
 
 /** Does what `acquire` and `commit` would, for a scoped instance that generated code built without a job. */
 export function keep(scope: ScopeState, item: Disposal | undefined): void {
   if (!item) return;
   if (scope.closed) return discard(scope, [item]);
+  // Most scopes own one item, and pushing onto an empty list would make room for many.
   if (scope.owned) scope.owned.push(item);
   else scope.owned = [item];
   retain(scope);

@@ -49,8 +49,7 @@ export function awaitPromise(promise: Promise<unknown>, job: Job, hooks?: Hooks,
   const pending = new Pending();
   const wait = job.ensureWait();
   wait.unsettled++;
-  if (wait.promised) wait.promised.push(pending);
-  else wait.promised = [pending];
+  (wait.promised ??= []).push(pending);
   // A library's promise would call back in an async context of its own.
   Promise.resolve(promise).then(
     (value) => arrive(pending, wait, false, value, value === wrapped ? undefined : hooks),

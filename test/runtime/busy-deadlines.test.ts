@@ -56,6 +56,20 @@ describe.each(['start', 'dispose'])('the deadline of %s()', (method) => {
   });
 });
 
+test('children that are pending on one key share a line, and keys that only look alike do not', async () => {
+  const container = createContainer({});
+  const requests = ['db', 'db', Symbol('mail'), Symbol('mail')].map((key) =>
+    rejected(container.extend({ [key]: factory(never, { lifetime: 'singleton' }) }).resolveAsync(key)),
+  );
+  const { message } = await aborting(container, 'dispose');
+  await Promise.all(requests);
+  expect(message.split('\n  ').slice(1)).toEqual([
+    'Symbol(mail) was building',
+    'Symbol(mail) was building',
+    '"db" was building',
+  ]);
+});
+
 test.each([
   ['scope', 'scoped', 'dispose'],
   ['child', 'singleton', 'start'],
