@@ -28,6 +28,8 @@ export * from './binding/bound-params.js';
 export * from './binding/call.js';
 export * from './binding/refusal.js';
 export * from './binding/route.js';
+export * from './binding/sources.js';
+export * from './binding/ways.js';
 export * from './checks/problems.js';
 export * from './checks/strict.js';
 export * from './assembly/build.js';

@@ -223,8 +223,13 @@ export function isSameStep(one: Route, other: Route): boolean {
 }
 
 /** The case that a field's value names. Cases match as text. */
+export function namedCase(select: Node, name: unknown): Node | undefined {
+  return name === undefined || isObject(name) ? undefined : select.cases!.get(String(name));
+}
+
+/** That case, or else the fallback. */
 export function caseFor(select: Node, name: unknown): Node | undefined {
-  return (name !== undefined && !isObject(name) && select.cases!.get(String(name))) || select.fallback;
+  return namedCase(select, name) ?? select.fallback;
 }
 
 /** `'fly'` is short for `{ type: 'fly' }`, where `node` is a selector or an alias of one. */

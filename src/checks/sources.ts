@@ -2,6 +2,7 @@
 import { bindingsOf, ownRoute, type Bindings } from '../binding/bindings.js';
 import { binds, firstToBind, proposedParams, whyRefused, whyRival } from '../binding/bound-params.js';
 import { Route } from '../binding/route.js';
+import { stepsFrom } from '../binding/ways.js';
 import {
   hasOneInstance,
   isAlias,
@@ -77,12 +78,9 @@ function mayBind(start: Node): boolean {
 
 /** One route from this step to each singleton or scoped node that it may reach. */
 function singlesFrom(start: Route): Route[] {
-  const routes = new Map([[start.node, start]]);
-  for (const route of routes.values()) {
-    const from = route.step === 'single' && mayPassToSingle(route.node) ? route.through() : route;
+  return stepsFrom(start, (step) => {
+    const from = step.step === 'single' && mayPassToSingle(step.node) ? step.through() : step;
     // With no source so far, a case that passes nothing on can't be bound by one.
-    for (const [, next] of from.onward(from.sources.length ? reachesSingle : mayPassToSingle))
-      if (!routes.has(next.node)) routes.set(next.node, next);
-  }
-  return [...routes.values()].filter(({ step, node }) => step === 'single' && !wrapsSingle(node));
+    return from.onward(from.sources.length ? reachesSingle : mayPassToSingle);
+  }).filter(({ step, node }) => step === 'single' && !wrapsSingle(node));
 }

@@ -75,3 +75,17 @@ test('params for an entry from code are checked too, by an async schema as well'
     expect.stringMatching(/size: Too few/),
   ]);
 });
+
+test("a nested entry's own params choose the case that judges a nested field", async () => {
+  const app = (item: string) =>
+    services(
+      'store: { select: { cases: { disk: ./app.js#Disk, cloud: ./app.js#Cloud }, default: disk } }',
+      'cloudy: { ref: store, params: { type: cloud, bucket: b } }',
+      `a: { class: ./app.js#Thing, deps: [{ nested: store, key: cloudy }], params: { store: ${item} } }`,
+    );
+  const container = await app('{ retries: "${RETRIES}" }').load('services.yaml', { env: { RETRIES: '7' } });
+  expect(container.resolve('a').args[0].args).toEqual([{ bucket: 'b', retries: 7 }]);
+  // Releases have loaded this, and left the field out.
+  expect((await app('{ root: r }').load()).resolve('a').args[0].args).toEqual([{ bucket: 'b', retries: 3 }]);
+  expect(await app('{ retris: 1 }').problems()).toEqual([expect.stringMatching(/Did you mean "retries"/)]);
+});

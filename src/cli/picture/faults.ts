@@ -1,6 +1,6 @@
 // Assigns each problem to the items and links that it concerns.
 import type { ContainerError, ErrorCode, Location } from '../../errors/container-error.js';
-import { append } from '../../graph/walk.js';
+import { append, reachable } from '../../graph/walk.js';
 import type { Item, Link, Outline } from '../outline.js';
 
 export interface Faults {
@@ -33,12 +33,10 @@ export function faultsOf({ items, links }: Outline, problems: readonly Container
       Boolean(chained.get(from.entry)?.includes(to.key)) &&
       kind !== 'current' &&
       !(kind === 'lazy' && codes.get(from)?.includes('CYCLE')));
-  const faulty = new Set(links.filter(isFaulty));
-  // A chain's path skips cases and inline definitions, so the links into those are marked afterwards.
+  // A chain's path skips cases and inline definitions, so the links into those are marked too.
   const into = new Map<Item, Link[]>();
   for (const link of links) if (link.to.key === undefined) append(into, link.to, link);
-  for (const { from } of faulty) for (const link of into.get(from) ?? []) faulty.add(link);
-  return { codes, links: faulty };
+  return { codes, links: reachable(links.filter(isFaulty), ({ from }) => into.get(from)) };
 }
 
 /** The item whose text a place falls in. */

@@ -1,5 +1,5 @@
 // Cuts a graph down to one entry, all that it needs, and all that needs it.
-import { append } from '../../graph/walk.js';
+import { append, reachable } from '../../graph/walk.js';
 
 interface Edge<Vertex> {
   readonly from: Vertex;
@@ -14,9 +14,7 @@ export function around<Vertex, Kept extends Edge<Vertex>>(
   const reached = (tail: 'from' | 'to', head: 'from' | 'to'): Set<Vertex> => {
     const next = new Map<Vertex, Vertex[]>();
     for (const edge of edges) append(next, edge[tail], edge[head]);
-    const found = new Set([start]);
-    for (const vertex of found) for (const one of next.get(vertex) ?? []) found.add(one);
-    return found;
+    return reachable([start], (vertex) => next.get(vertex));
   };
   const [needs, users] = [reached('from', 'to'), reached('to', 'from')];
   return {

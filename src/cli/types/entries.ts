@@ -1,10 +1,17 @@
 // The type of each entry. It points at the app's own classes and schemas, so it follows them as they change.
-import { expand } from '../../binding/route.js';
+import { namedCase, Route } from '../../binding/route.js';
 import { comesFromVariable, lifetimeVaries, variableNaming } from '../../config/loading/from-variable.js';
-import { mayGive } from '../../config/params/destination.js';
-import { leadsTo, ONWARD } from '../../graph/edges.js';
-import { builds, byOf, hasOneInstance, isNamedConstructor, unwrapped, type Node } from '../../graph/node.js';
-import { fieldOf, isObject, isPlain, type Fields } from '../../params/fields.js';
+import { boundStepsFrom, building } from '../../config/params/destination.js';
+import {
+  builds,
+  byOf,
+  hasOneInstance,
+  isAlias,
+  isNamedConstructor,
+  unwrapped,
+  type Node,
+} from '../../graph/node.js';
+import { fieldOf, isObject, isPlain } from '../../params/fields.js';
 import type { App } from '../app.js';
 import { isViaKey } from '../outline.js';
 import { boundNames, fixedTags } from './as-written.js';
@@ -91,7 +98,7 @@ class EntryTypes {
     if (takesNone) return definition(result, 'undefined');
     if (schemaVaries) return definition(result, 'unknown');
     const params = this.#params(node, sourceOf(outer));
-    // This detail tells the container's types that no schema guards the params, so `unknown` won't do.
+    // This detail tells the container's types that no schema guards the params, so the caller must give params of this type.
     return definition(
       result,
       varies ? `${params} | undefined` : params,
@@ -140,18 +147,17 @@ class EntryTypes {
     return declared && !isChanged ? declared : this.#of(node);
   }
 
-  /** The field that a selector chooses by, unless a function or a variable has the say. */
+  /** The field that a selector chooses by, unless `by` is a function or comes from a variable. */
   #fieldOf(select: Node): string | undefined {
     const by = byOf(select);
     return typeof by === 'string' && !comesFromVariable(this.app, select, ['by']) ? by : undefined;
   }
 
-  /** The selectors that a node's params may reach, whatever the variables hold. */
-  #selectorsFrom(start: Node): Node[] {
-    const reached = new Set([start]);
-    for (const node of reached)
-      if (!variableNaming(this.app, node)) for (const next of leadsTo(node, ONWARD)) reached.add(next);
-    return [...reached].filter(({ cases }) => cases);
+  /** The selectors that params may reach from a step, whatever the variables hold. */
+  #selectorsFrom(start: Route): Node[] {
+    return boundStepsFrom(start, (step) =>
+      variableNaming(this.app, step.node) ? [] : step.onward((target) => isAlias(unwrapped(target))),
+    ).flatMap(({ step, node }) => (step === 'choose' ? node : []));
   }
 
   /** The type of the export that one of the node's options names. */
@@ -202,7 +208,7 @@ class EntryTypes {
     if (params === undefined && !from)
       return node.validator || node.readers.length ? output.helper('Omissible', taken) : taken;
     if (!isPlain(params) && !from) return `${taken} | undefined`;
-    const names = [...boundNames(this.app, node), ...((from?.target ?? []) as string[])];
+    const names = [...boundNames(this.app, node), ...(from?.target.map(String) ?? [])];
     return output.helper('Omissible', output.helper('Unbound', taken, union(names.map(literal))));
   }
 
@@ -214,7 +220,7 @@ class EntryTypes {
     const named = schema && this.app.originOf(schema);
     if (definition && !named) return output.helper('Member', definition, literal('~params'));
     if (schema) {
-      const owner = (node.target as Fields | undefined)?.schema === schema && this.#target(node);
+      const owner = fieldOf(node.target, 'schema') === schema && this.#target(node);
       const type = owner ? `(${owner})['schema']` : this.#exported(node, 'schema', schema);
       return type && output.helper('Input', type);
     }
@@ -235,20 +241,21 @@ class EntryTypes {
     return read.join(' & ');
   }
 
-  /** Only the names of bound params matter to types, and the values that name a case for good. */
+  /** Only the names of bound params matter to types, and the values that name a case whatever the variables hold. */
   #boundParams(node: Node, from: Node | undefined): string {
     const { params } = node.settings;
-    const selectors = this.#selectorsFrom(node);
+    const start = building(new Route(node));
+    const selectors = this.#selectorsFrom(start);
     const choice = (field: string | undefined, value: unknown): string | undefined => {
       const readers = selectors.filter((select) => field === undefined || this.#fieldOf(select) === field);
       if (!readers.length) return undefined;
-      const isCase = readers.some(({ cases }) => cases!.has(String(value)));
+      const isCase = readers.some((select) => namedCase(select, value));
       const path = field === undefined ? ['params'] : ['params', field];
       return isCase && !comesFromVariable(this.app, node, path) ? literal(String(value)) : 'string';
     };
     if (!from && !isPlain(params))
       return params === undefined ? 'undefined' : (choice(undefined, params) ?? 'unknown');
-    const written = expand(node, params);
+    const written = start.bound;
     const names = new Set([...boundNames(this.app, node), ...Object.keys(isPlain(written) ? written : {})]);
     const fields = new Map(
       Array.from(names, (name) => [name, choice(name, fieldOf(written, name)) ?? 'unknown']),
@@ -256,9 +263,9 @@ class EntryTypes {
     if (!from) return inline([...fields]);
 
     // A source lies over the params, and may name any case.
-    if (from.kind === 'record') for (const name of from.target as string[]) fields.set(name, 'unknown');
-    for (const by of selectors.map((select) => this.#fieldOf(select)))
-      if (by !== undefined && mayGive(from, by)) fields.set(by, 'string');
+    const choosing = selectors.flatMap((select) => this.#fieldOf(select) ?? []);
+    for (const name of from.kind === 'record' ? from.target.map(String) : choosing)
+      fields.set(name, choosing.includes(name) ? 'string' : 'unknown');
     return from.kind === 'record' ? inline([...fields]) : `${inline([...fields])} & Record<string, unknown>`;
   }
 }
@@ -269,7 +276,7 @@ function sourceOf(outer: Node): Node | undefined {
 }
 
 function nameInRecord({ deps: [record] }: Node, dep: Node): string {
-  return String((record!.target as unknown[])[record!.deps.indexOf(dep)]);
+  return record?.kind === 'record' ? String(record.target[record.deps.indexOf(dep)]) : '';
 }
 
 /** The type of a file's data. It is never a literal, which could give a variable's value away. */

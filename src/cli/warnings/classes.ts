@@ -10,16 +10,24 @@ import { leadsTo, ONWARD } from '../../graph/edges.js';
 import type { Problem, Redact } from '../../graph/fault.js';
 import type { Graph } from '../../graph/graph.js';
 import { whyMissing } from '../../graph/missing-key.js';
-import { builds, hasOneInstance, isNamedConstructor, keysOf, labelOf, type Node } from '../../graph/node.js';
+import {
+  builds,
+  hasOneInstance,
+  isNamedConstructor,
+  keysOf,
+  labelOf,
+  type Node,
+  type NodeOf,
+} from '../../graph/node.js';
 import { codeOf, tokensOf } from '../../graph/scanner.js';
+import { reachable } from '../../graph/walk.js';
 import type { App } from '../app.js';
 import type { Finding } from '../findings.js';
 import { isViaKey } from '../outline.js';
 import { warning } from './warning.js';
 
-interface Target {
-  readonly prototype?: object;
-}
+/** A class, or a stand-in for one that its prototype doesn't point back at. */
+type Target = object & { readonly prototype?: object };
 
 export function classWarnings(app: App): Finding[] {
   const { graph } = app;
@@ -37,12 +45,13 @@ export function classWarnings(app: App): Finding[] {
       ? counted
       : [asWarning('MISSING_ARGUMENT', problem)];
   };
-  // Without these, it isn't known what is called, or with what.
+  // With an unset variable for `schema` or `via`, it isn't known what is called, or with which arguments.
   const isUnset = (node: Node): boolean =>
     (['schema', 'via'] as const).some((name) => !node.settings[name] && comesFromVariable(app, node, [name]));
   return [
     ...graph.nodes
-      .filter((node) => builds(node) && !node.settings.traits && !isUnset(node))
+      .filter(builds)
+      .filter((node) => !node.settings.traits && !isUnset(node))
       .flatMap((node) => [
         ...argumentsOf(node),
         ...misshapenDeps(node),
@@ -67,9 +76,9 @@ function dealsInParams(node: Node): boolean {
 
 /** The nodes that get bound params, or that params may reach from one of `starts`. */
 function handedParams(graph: Graph, starts: (node: Node) => boolean): Set<Node> {
-  const handed = new Set(graph.nodes.filter(starts));
-  for (const node of handed)
-    for (const next of leadsTo(node, ONWARD)) if (!hasOneInstance(next)) handed.add(next);
+  const handed = reachable(graph.nodes.filter(starts), (node) =>
+    leadsTo(node, ONWARD).filter((next) => !hasOneInstance(next)),
+  );
   for (const [node, { params, sources }] of bindingsOf(graph).bound)
     if (params !== undefined || sources?.length) handed.add(node);
   return handed;
@@ -77,12 +86,13 @@ function handedParams(graph: Graph, starts: (node: Node) => boolean): Set<Node> 
 
 function missingArguments(node: Node, handed: ReadonlySet<Node>): Finding[] {
   const { via, deps, fields = [] } = node.settings;
-  // `deps: []` says that it is meant.
+  // `deps: []` says that passing nothing is intended.
   if (Array.isArray(deps) && !deps.length && !node.declared) return [];
   const called = via === undefined ? node.target : methodOf(node.target, via);
   const declared = called ? declaredParameters(called) : 0;
-  const appended = !node.inner && !node.readers.length && handed.has(node);
-  const given = node.deps.length - fields.length + Number(Boolean(node.inner)) + Number(appended);
+  const isWrap = node.kind === 'wrap';
+  const appended = !isWrap && !node.readers.length && handed.has(node);
+  const given = node.deps.length - fields.length + Number(isWrap) + Number(appended);
   if (declared <= given) return [];
 
   const mayBeParams = declared === given + 1 && !appended && !node.readers.length;
@@ -108,19 +118,19 @@ function calledName({ graph, target, settings: { via } }: Node): string {
 }
 
 /** Deps that don't match a first parameter such as `{ db, user }`. */
-function misshapenDeps(node: Node): Finding[] {
+function misshapenDeps(node: NodeOf<'class' | 'factory' | 'wrap'>): Finding[] {
   const { via, fields = [] } = node.settings;
   const given = node.deps.length - fields.length;
   // A wrap's first argument is the instance that it wraps.
-  if (!given || node.inner) return [];
-  const target = node.target as Target;
+  if (!given || node.kind === 'wrap') return [];
+  const { target } = node;
   const own = node.kind === 'class' ? lineageOf(target) : [target];
   const pattern = destructuringOf(via === undefined ? own : [methodOf(target, via)]);
   if (!pattern) return [];
 
   const first = node.deps[0]!;
   if (first.kind === 'record') {
-    const absent = pattern.required.filter((name) => !(first.target as unknown[]).includes(name));
+    const absent = pattern.required.filter((name) => !first.target.includes(name));
     if (!absent.length) return [];
     const text = `the deps of ${labelOf(node)} lack ${quoteAll(absent)}, which ${calledName(node)} takes from its first parameter.`;
     const remedy = 'Add the missing deps, or a default for what is optional.';
@@ -159,7 +169,7 @@ function destructuringOf(lineage: readonly unknown[]): Destructuring | undefined
 
 function missingMethods(node: Node, redact: Redact): Finding[] {
   if (node.kind !== 'class' || isNamedConstructor(node)) return [];
-  const classes = lineageOf(node.target as Target);
+  const classes = lineageOf(node.target);
   return (['init', 'start', 'stop', 'dispose'] as const).flatMap((option) => {
     const method = node.settings[option];
     if (typeof method !== 'string' || classes.some((Class) => mayHave(Class, method))) return [];

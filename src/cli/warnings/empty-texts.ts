@@ -1,9 +1,9 @@
 // Warns of a variable whose empty text a schema turns into 0 or false, as `z.coerce` does with `${LIMIT:-}`.
 import { fieldSchema, itemSchema, shapesOf } from '../../config/format/shapes.js';
 import { writtenOption } from '../../config/loading/from-variable.js';
-import { destinationOf, nestedAt } from '../../config/params/destination.js';
+import { destinationOf, nestedIn } from '../../config/params/destination.js';
 import { mergeElements, preview } from '../../config/params/file-params.js';
-import { fieldsOf, isList, itemsOf, layersOf, placeOf, type Element } from '../../config/parsing/element.js';
+import { fieldsOf, itemsOf, layersOf, placeOf, type Element } from '../../config/parsing/element.js';
 import { Problems } from '../../config/parsing/problems.js';
 import { hasVariables } from '../../config/variables/syntax.js';
 import { Variables } from '../../config/variables/variables.js';
@@ -59,12 +59,12 @@ function ownData(app: App, node: Node): Taken[] {
   const element = writtenOption(app, node, schema ? 'value' : 'params');
   if (!element) return [];
   if (schema) return [{ element, schema, node }];
-  return paramsAt(app, node, layersOf(element).reduce(mergeElements), node.settings.params);
+  return paramsAt(app, node, layersOf(element).reduce(mergeElements));
 }
 
 /** What a `paramsFrom` takes from values that have no schema of their own. */
 function sourceData(app: App, node: Node): Taken[] {
-  const { paramsSource: source, settings } = node;
+  const source = node.paramsSource;
   if (!source) return [];
   const written = (one: Node): Element | undefined => {
     const reading = readingOf(one);
@@ -74,26 +74,21 @@ function sourceData(app: App, node: Node): Taken[] {
   return parts.flatMap((part, at) => {
     const element = written(part);
     if (!element) return [];
-    const name = part === source ? undefined : String((source.target as unknown[])[at]);
+    const name = source.kind === 'record' ? String(source.target[at]) : undefined;
     const params = name === undefined ? element : { ...element, value: new Map([[name, element]]) };
-    return paramsAt(app, node, params, settings.params);
+    return paramsAt(app, node, params);
   });
 }
 
-/** @param known what is known of all the params at `start`, which may choose a case */
-function paramsAt(app: App, start: Node, element: Element, known: unknown): Taken[] {
-  const nodes = destinationOf(start, known).leaves.map(({ node }) => node);
-  const nested = [...fieldsOf(element)].flatMap(([name, field]) => {
-    const [marker] = nodes.flatMap((node) => nestedAt(node, name));
-    if (!marker) return [];
-    const items = marker.settings.keyed
-      ? [...fieldsOf(field).values()]
-      : isList(field)
-        ? field.value
-        : [field];
-    return items.flatMap((item) => paramsAt(app, marker.inner!, item, preview(item, app.variables)));
-  });
-  return [...nodes.map((node) => ({ element, schema: node.validator?.schema, node })), ...nested];
+/** @param given the part of the params that lies over the node's own, where it is known. It may choose a case. */
+function paramsAt(app: App, start: Node, element: Element, given?: unknown): Taken[] {
+  const destination = destinationOf(start, given);
+  return [
+    ...destination.leaves.map(({ node }) => ({ element, schema: node.validator?.schema, node })),
+    ...nestedIn(destination, element).flatMap(([taker, item]) =>
+      paramsAt(app, taker, item, preview(item, app.variables)),
+    ),
+  ];
 }
 
 /** Each text within, with each part of the schemas that may take it. */

@@ -17,7 +17,7 @@ export function markersOf(graph: Graph, kind: MarkerKind): PlacedMarker[] {
       found.set(marker, { marker, owner, location: locationOf(owner, [...path, kind]) });
     if (marker?.kind === 'lazy') visit(marker.inner, owner, [...path, 'lazy']);
     if (marker?.kind === 'record')
-      marker.deps.forEach((dep, at) => visit(dep, owner, [...path, (marker.target as PropertyKey[])[at]!]));
+      marker.deps.forEach((dep, at) => visit(dep, owner, [...path, marker.target[at]!]));
   };
   for (const owner of graph.nodes.filter(({ marker }) => !marker)) {
     owner.deps.forEach((dep, at) => visit(dep, owner, dep.kind === 'record' ? ['deps'] : ['deps', at]));

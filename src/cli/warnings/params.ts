@@ -11,8 +11,14 @@ import {
 } from '../../config/format/shapes.js';
 import { writtenOption } from '../../config/loading/from-variable.js';
 import { looksLikeExport } from '../../config/modules/specifier.js';
-import { destinationOf, nestedAt, type Destination } from '../../config/params/destination.js';
+import {
+  destinationOf,
+  destinationWith,
+  nestedAt,
+  type Destination,
+} from '../../config/params/destination.js';
 import { mergeElements } from '../../config/params/file-params.js';
+import { shapesAt } from '../../config/params/params-reader.js';
 import {
   fieldsOf,
   isList,
@@ -53,12 +59,12 @@ export function paramsWarnings(app: App): Finding[] {
     const element = params === undefined ? undefined : writtenOption(app, node, 'params');
     // A wrap has the same params as what it wraps.
     if (!element || seen.size === seen.add(element).size) return [];
-    const destination = destinationOf(node, params);
+    const destination = destinationOf(node);
     const under = (pluginCaseOf(app.code, node) as Partial<Form> | undefined)?.options?.params;
     const written: Written = {
       node,
       destination,
-      shapes: destination.leaves.flatMap((leaf) => shapesOf(leaf.node.validator?.schema)),
+      shapes: shapesAt(destination),
       merged: layersOf(element).reduce(mergeElements),
       layers: sinceLastChange([under, ...layersOf(element).map(dataOf)], destination.fields),
     };
@@ -71,7 +77,7 @@ function dataOf(element: Element): unknown {
   return isMapping(element) ? mapFields(element.value, dataOf) : element.value;
 }
 
-/** Those from the last one that is no mapping, or that gives one of these fields another value. */
+/** The layers since the last that is no mapping, or that gives one of the `choosing` fields another value. */
 function sinceLastChange(layers: readonly unknown[], choosing: readonly string[]): unknown[] {
   let kept: unknown[] = [];
   for (const layer of layers) {
@@ -89,8 +95,8 @@ function sinceLastChange(layers: readonly unknown[], choosing: readonly string[]
 function droppedFields({ node, destination, shapes, merged, layers }: Written): Finding[] {
   return [...fieldsOf(merged)].flatMap(([name, field]) => {
     const values = layers.map((layer) => fieldOf(layer, name)).filter((value) => value !== undefined);
-    const built = destination.leaves.flatMap((leaf) => nestedAt(leaf.node, name));
-    const choosing = built.flatMap(({ inner }) => destinationOf(inner!, undefined).fields);
+    const built = nestedAt(destination, name);
+    const choosing = built.flatMap(({ inner }) => destinationWith(inner, undefined).fields);
     const dropped = droppedFrom(values, fieldShapes(shapes, name), choosing).map(showField);
     if (!dropped.length) return [];
     const text = `the param ${quote(name)} of ${labelOf(node)} replaces the earlier one whole, which drops ${quoteAll(dropped)}.`;
@@ -99,7 +105,7 @@ function droppedFields({ node, destination, shapes, merged, layers }: Written): 
   });
 }
 
-/** The fields that the last value lacks and an earlier one has. `{}`, or another member of a union, is meant to. */
+/** The fields that the last value lacks and an earlier one has. `{}`, or another member of a union, drops them on purpose. */
 function droppedFrom(
   values: readonly unknown[],
   shapes: readonly Shape[],
@@ -138,7 +144,7 @@ function depsAmongParams({ node, destination, shapes, merged }: Written, graph: 
       ),
       ...[...fieldsOf(element)].flatMap(([name, field]) => {
         // What `nested` builds has schemas of its own, which may well declare such a field.
-        const built = path.length ? [] : destination.leaves.flatMap((leaf) => nestedAt(leaf.node, name));
+        const built = path.length ? [] : nestedAt(destination, name);
         return built.length ? [] : visit(field, fieldShapes(expected, name), [...path, name]);
       }),
     ];
@@ -146,7 +152,7 @@ function depsAmongParams({ node, destination, shapes, merged }: Written, graph: 
   return visit(merged, shapes, []);
 }
 
-/** The word that would make it a dep, if it has only that dep's options, and names something that is there. */
+/** The kind of dep that the element looks like: it has only that kind's options, and names something that exists. */
 function kindOfDep(element: Element, graph: Graph): string | undefined {
   const fields = fieldsOf(element);
   const kind = kindOfMarker(fields) ?? kindOfEntry(fields);

@@ -1,5 +1,6 @@
 // JSON Schema for registration files: the format alone, or with one graph's cases and params.
 import { z } from 'zod/v4';
+import { Route } from '../../binding/route.js';
 import { unwrapped, type Node } from '../../graph/node.js';
 import { isSchema, type Schema } from '../../params/validator.js';
 import {
@@ -14,6 +15,7 @@ import {
 } from '../format/format.js';
 import { comesFromVariable, variableNaming } from '../loading/from-variable.js';
 import type { LoadedGraph, Origin } from '../loading/load-graph.js';
+import { building } from '../params/destination.js';
 import { objectWith, pointerTo, type JsonSchema } from './json.js';
 import { ParamsSchemas, spellingsOf } from './params.js';
 import { orVariable } from './variables.js';
@@ -44,20 +46,22 @@ export function fileSchema(loaded: LoadedGraph): JsonSchema {
     variableNaming(loaded, node) !== undefined ||
     comesFromVariable(loaded, node, [node.cases ? 'by' : 'schema']);
   const params = new ParamsSchemas('file', varies);
-  const judgesParams = (node: Node): boolean => {
-    while (node.inner && !node.validator && !varies(node)) node = node.inner;
+  const judgesParams = (start: Node): boolean => {
+    let step = building(new Route(start));
+    while (step.step === 'pass' && !varies(step.node)) step = building(step.next());
+    const { node } = step;
     if (node.cases) return true;
     return Boolean(node.validator) && node.kind !== 'input' && !varies(node) && !loaded.schemaOfValue(node);
   };
   const schemaOfValue = (entry: Node): Schema | undefined => {
-    // A wrap has the place of what it wraps.
+    // This finds a wrapped value too, since a wrap has the place of the entry that it wraps.
     const schema = loaded.schemaOfValue(entry);
     return isSchema(schema) && !varies(entry) ? schema : undefined;
   };
   const hasRules = (node: Node): boolean => judgesParams(node) || schemaOfValue(node) !== undefined;
   const keys = graph.keys().filter((key) => typeof key === 'string');
 
-  /** What an entry must satisfy while it keeps its class or its kind. One that changes it is only an Entry. */
+  /** What an entry must satisfy while it keeps its class or its kind. An overlay that changes either need only be an `Entry`. */
   const rulesFor = (entry: Node): JsonSchema => {
     const schema = schemaOfValue(entry);
     if (schema) {

@@ -1,11 +1,10 @@
-// Follows a node's refs and cases, as resolving does, and says what params each way takes.
-import { caseFor, expand } from '../../binding/route.js';
-import type { Name } from '../../definitions/model.js';
+// Follows the routes from a node, and says what params each of them takes.
+import { Route, selectorOf } from '../../binding/route.js';
+import { sourcesFor } from '../../binding/sources.js';
 import { ContainerError } from '../../errors/container-error.js';
-import { leadsTo, ONWARD } from '../../graph/edges.js';
-import { byOf, hasOneInstance, keysOf, labelOf, type Node } from '../../graph/node.js';
-import { fieldOf, isPlain, merge } from '../../params/fields.js';
-import { mayGive } from '../params/destination.js';
+import { isGiven, keysOf, labelOf, type Node, type NodeOf } from '../../graph/node.js';
+import { fieldOf, isPlain } from '../../params/fields.js';
+import { building } from '../params/destination.js';
 import { Catalog } from './catalog.js';
 import { anyOf, objectWith, type JsonSchema } from './json.js';
 import { forFileText, orVariable } from './variables.js';
@@ -15,14 +14,14 @@ interface Choice {
   readonly field: string;
   readonly values: JsonSchema;
   readonly required: boolean;
+  /** Whether params that can't have fields lead this way too. */
+  readonly isDefault: boolean;
 }
 
+/** What the params must say to reach a step. */
 interface Way {
-  readonly bound: unknown;
-  /** The `paramsFrom` of each node so far. */
-  readonly sources: readonly Node[];
   readonly choices: readonly Choice[];
-  /** A `by` function chose the case, and may read any field. */
+  /** Any field may have chosen the case, since `by` is a function or comes from a variable. */
   readonly open: boolean;
   /** Shared by all the ways from one node. */
   readonly walk: { readonly start: Node; steps: number };
@@ -31,25 +30,30 @@ interface Way {
 /** Selectors whose cases lead to the same selector double the ways at each layer. */
 const MAX_STEPS = 50_000;
 
+/** The types that are short for a selector's field, and those that neither are nor can hold the field. */
+const SHORTHANDS = ['string', 'number', 'boolean'];
+const NAMELESS = ['array', 'null'];
+
 export class ParamsSchemas {
   readonly catalog: Catalog;
   readonly #pointers = new Map<Node, JsonSchema>();
 
   /**
-   * @param site who gives the params. Those in a file may hold variables, and may be partial, since an
+   * @param giver who gives the params. Those in a file may hold variables, and may be partial, since an
    * overlay or the caller can add the rest.
    * @param varies whether a variable says what a node is or takes, or which field chooses its case
    */
   constructor(
-    readonly site: 'caller' | 'file',
+    readonly giver: 'caller' | 'file',
     readonly varies: (node: Node) => boolean = () => false,
   ) {
-    this.catalog = new Catalog(site === 'file' ? forFileText : undefined);
+    this.catalog = new Catalog(giver === 'file' ? forFileText : undefined);
   }
 
   of(node: Node): JsonSchema {
-    const walk = { start: node, steps: 0 };
-    return anyOf(this.#options(node, { bound: undefined, sources: [], choices: [], open: false, walk }));
+    return anyOf(
+      this.#options(new Route(node), { choices: [], open: false, walk: { start: node, steps: 0 } }),
+    );
   }
 
   pointerFor(node: Node): JsonSchema {
@@ -62,67 +66,66 @@ export class ParamsSchemas {
     );
   }
 
-  #options(node: Node, way: Way): JsonSchema[] {
-    const { kind, inner, settings, validator } = node;
+  #options(reached: Route, way: Way): JsonSchema[] {
+    const { node } = reached;
     if (++way.walk.steps > MAX_STEPS) {
       const { start } = way.walk;
       const text = `${labelOf(start)} has too many combinations of cases for a JSON Schema to list.`;
       throw new ContainerError('LIMIT_EXCEEDED', text, { path: keysOf([start.entry]) });
     }
-    if (!node.cases && this.varies(node)) return this.#adapt({}, node, way);
-    const takesNone = this.site === 'caller' ? hasOneInstance(node) : kind === 'value' || kind === 'input';
-    if (takesNone) return this.#adapt({ type: 'object', additionalProperties: false }, node, way);
-    if (node.paramsSource) way = { ...way, sources: [...way.sources, node.paramsSource] };
-    if (node.cases) return this.#cases(node, way);
-    const onward = { ...way, bound: merge(settings.params, way.bound) };
-    if (inner && !settings.convert) return this.#options(inner, onward);
-    return this.#adapt(validator ? this.catalog.convert(validator.schema) : {}, node, onward);
+    if (!node.cases && this.varies(node)) return this.#adapt({}, reached, way);
+    const step = this.giver === 'file' && !isGiven(node) ? building(reached) : reached;
+    switch (step.step) {
+      case 'single':
+        return this.#adapt(step.computed ? {} : { type: 'object', additionalProperties: false }, step, way);
+      case 'choose':
+        return typeof step.by === 'string' && !this.varies(node)
+          ? this.#cases(step, step.by, way)
+          : step.onward().flatMap(([, next]) => this.#options(next, { ...way, open: true }));
+      case 'pass':
+        return this.#options(step.next(), way);
+      case 'convert':
+      case 'validate':
+        return this.#adapt(node.validator ? this.catalog.convert(node.validator.schema) : {}, step, way);
+    }
   }
 
-  #cases(select: Node, way: Way): JsonSchema[] {
-    const by = byOf(select);
-    const { params, default: preset } = select.settings;
-    if (typeof by !== 'string' || this.varies(select)) {
-      const onward = { ...way, bound: merge(params, way.bound), open: true };
-      return leadsTo(select, ONWARD).flatMap((target) => this.#options(target, onward));
-    }
-    const bound = merge(expand(select, params), expand(select, way.bound));
-    const unasked = caseFor(select, fieldOf(bound, by) ?? preset);
-
-    const branch = (target: Node, literal: JsonSchema, isUnasked: boolean): JsonSchema[] => {
-      const values = this.site === 'file' ? orVariable(literal) : literal;
-      const choices = [...way.choices, { field: by, values, required: !isUnasked && !isSourced(way, by) }];
-      const options = this.#options(target, { ...way, bound, choices });
+  #cases(step: Route, field: string, way: Way): JsonSchema[] {
+    const forGiver = (values: JsonSchema): JsonSchema =>
+      this.giver === 'file' ? orVariable(values) : values;
+    const [unasked, preset] = [step.case(step.caseName({})), step.case(undefined)];
+    const isSourced = sourcesFor(step, field).length > 0;
+    const onward = step.onward();
+    return onward.flatMap(([name, next]) => {
+      const [values, shorthands] = valuesNaming(name, onward);
+      const required = next.node !== unasked?.node && !isSourced;
+      const choice = { field, values: forGiver(values), required, isDefault: next.node === preset?.node };
+      const options = this.#options(next, { ...way, choices: [...way.choices, choice] });
       const fieldIsEnough = options.some(
-        ({ type, required = [] }) => type === 'object' && required.every((name) => name === by),
+        ({ type, required = [] }) => type === 'object' && required.every((one) => one === field),
       );
-      return fieldIsEnough && !way.choices.length ? [...options, values] : options;
-    };
-    const options = [...select.cases!].flatMap(([name, target]) =>
-      branch(target, { enum: spellingsOf(name) }, target === unasked),
-    );
-    if (!select.fallback) return options;
-    const taken = [...select.cases!.keys()].flatMap(spellingsOf);
-    const other = {
-      anyOf: ['string', 'number', 'boolean'].map((type) => ({ type })),
-      ...(taken.length && { not: { enum: taken } }),
-    };
-    return [...options, ...branch(select.fallback, other, select.fallback === unasked)];
+      return fieldIsEnough && !way.choices.length ? [...options, forGiver(shorthands)] : options;
+    });
   }
 
   /** Adapts what a node's own schema takes to the way that leads to it. A union gives several options. */
-  #adapt(given: JsonSchema, node: Node, way: Way): JsonSchema[] {
+  #adapt(given: JsonSchema, step: Route, way: Way): JsonSchema[] {
     const schema = this.catalog.follow(given);
     const { choices } = way;
-    const children = node.readers.filter(({ inner, target }) => inner && typeof target === 'string');
-    const isPartial = this.site === 'file' || isPlain(way.bound) || way.sources.length > 0;
+    const children = step.node.readers.flatMap((one) =>
+      one.kind === 'nested' && typeof one.target === 'string' ? one : [],
+    );
+    const isPartial = this.giver === 'file' || isPlain(step.bound) || step.sources.length > 0;
     if (!choices.length && !children.length && !way.open && !isPartial) return [schema];
 
     const union = schema.anyOf ?? schema.oneOf;
-    if (union && !schema.type) return union.flatMap((option) => this.#adapt(option, node, way));
+    if (union && !schema.type) return union.flatMap((option) => this.#adapt(option, step, way));
     const types = [schema.type ?? (schema.allOf || choices.length || children.length ? 'object' : [])].flat();
-    // Only an object can hold a selector's field.
-    if (!types.includes('object')) return choices.length ? [] : [schema];
+    // Only an object can hold a selector's field. A list or `null` goes to the default or the fallback.
+    const isDefault = choices.length > 0 && !schema.allOf && choices.every((choice) => choice.isDefault);
+    const nameless = isDefault ? NAMELESS.filter((type) => !schema.type || types.includes(type)) : [];
+    const others = nameless.length ? [{ ...schema, type: nameless.length > 1 ? nameless : nameless[0] }] : [];
+    if (!types.includes('object')) return choices.length ? others : [schema];
 
     const properties = new Map(Object.entries(schema.properties ?? {}));
     const narrow = (field: string, values: JsonSchema): void => {
@@ -130,19 +133,11 @@ export class ParamsSchemas {
       properties.set(field, own ? { allOf: [own, values] } : values);
     };
     for (const { field, values } of choices) narrow(field, values);
-    for (const { target, inner, settings } of children) {
-      const child = this.pointerFor(inner!);
-      narrow(
-        target as string,
-        settings.keyed
-          ? { type: 'object', additionalProperties: child }
-          : anyOf([child, { type: 'array', items: child }]),
-      );
-    }
+    for (const marker of children) narrow(String(marker.target), this.#nested(marker));
 
-    const isSettled = (name: Name): boolean =>
-      fieldOf(way.bound, name) !== undefined ||
-      isSourced(way, name) ||
+    const isSettled = (name: string): boolean =>
+      fieldOf(step.bound, name) !== undefined ||
+      sourcesFor(step, name).length > 0 ||
       choices.some(({ field }) => field === name);
     const required = new Set([
       ...choices.flatMap(({ field, required }) => (required ? field : [])),
@@ -150,18 +145,34 @@ export class ParamsSchemas {
     ]);
     const adapted: JsonSchema = { ...schema, ...objectWith(Object.fromEntries(properties)) };
     delete adapted.required;
-    if (required.size && this.site === 'caller') adapted.required = [...required];
+    if (required.size && this.giver === 'caller') adapted.required = [...required];
     if (way.open) delete adapted.additionalProperties;
     if (schema.allOf) {
       const rest = { ...way, choices: [] };
-      adapted.allOf = schema.allOf.map((member) => anyOf(this.#adapt(member, node, rest)));
+      adapted.allOf = schema.allOf.map((member) => anyOf(this.#adapt(member, step, rest)));
     }
-    return [adapted];
+    return [adapted, ...others];
+  }
+
+  /** What a `nested` field takes. For a selector, `null` builds nothing, except as an item of a list. */
+  #nested({ inner, settings }: NodeOf<'nested'>): JsonSchema {
+    const child = this.pointerFor(inner);
+    const nothing = selectorOf(inner) ? [{ type: 'null' }] : [];
+    return settings.keyed
+      ? anyOf([{ type: 'object', additionalProperties: anyOf([child, ...nothing]) }, ...nothing])
+      : anyOf([child, { type: 'array', items: child }, ...nothing]);
   }
 }
 
-function isSourced({ sources }: Way, field: Name): boolean {
-  return sources.some((source) => mayGive(source, field));
+/** The values of a selector's field that lead where `name` does, and those of them that may stand alone. */
+function valuesNaming(name: unknown, all: ReturnType<Route['onward']>): [JsonSchema, JsonSchema] {
+  if (typeof name === 'string') {
+    const spellings = spellingsOf(name);
+    return [{ enum: name === 'null' ? [null, name] : spellings }, { enum: spellings }];
+  }
+  const taken = all.flatMap(([other]) => (typeof other === 'string' ? spellingsOf(other) : []));
+  const untaken = taken.length ? { not: { enum: taken } } : {};
+  return [untaken, { anyOf: SHORTHANDS.map((type) => ({ type })), ...untaken }];
 }
 
 /** Cases match as text, so `3` and `"3"` name the same one. */

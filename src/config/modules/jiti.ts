@@ -6,6 +6,7 @@ import { isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { createJiti, Jiti, JitiOptions } from 'jiti';
+import { reachable } from '../../graph/walk.js';
 import { fieldOf, isObject, type Fields } from '../../params/fields.js';
 import { classFields, startingWith } from './babel-plugins.js';
 import { explained } from './jiti-messages.js';
@@ -104,9 +105,7 @@ function codeAt(url: string | undefined): string | undefined {
 }
 
 function waitsFor(path: string, other: string): boolean {
-  const reached = new Set([path]);
-  for (const each of reached) for (const next of runs.get(each)?.imports ?? []) reached.add(next);
-  return reached.has(other);
+  return reachable([path], (one) => runs.get(one)?.imports).has(other);
 }
 
 /** Node finds a CommonJS module's names by reading its text, and misses some that tsc's output would get. */

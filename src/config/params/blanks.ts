@@ -1,31 +1,34 @@
 // Leaves out a field that is `${NAME:-}` alone, where the variable gives nothing and the empty text is refused.
-import type { Node } from '../../graph/node.js';
 import { segmentsOf, type RawIssue } from '../../params/issues.js';
 import { fieldShapes, shapesOf } from '../format/shapes.js';
 import { fieldsOf, isList, isMapping, itemsOf, type Element } from '../parsing/element.js';
-import { destinationOf, nestedAt } from './destination.js';
+import { destinationOf, nestedIn, type Destination } from './destination.js';
 import { preview, type Context } from './file-params.js';
 import type { Waitable } from './waitable.js';
 import { issuesIn, outcomeAt } from './trial.js';
 
 type Blank = readonly [path: readonly PropertyKey[], element: Element];
 
-/** The blank fields of `params` that whatever takes them refuses. */
-export function* refusedBlanks(node: Node, params: Element, context: Context): Waitable<Element[]> {
+/** The blank fields of `params` that a selector or a schema refuses. */
+export function* refusedBlanks(
+  params: Element,
+  destinationFor: (data: unknown) => Destination,
+  context: Context,
+): Waitable<Element[]> {
   const { variables, key } = context;
   const blanks = blanksIn(params, context);
   if (!blanks.length) return [];
 
-  const { unmatched } = destinationOf(node, preview(params, variables));
+  const { unmatched } = destinationFor(preview(params, variables));
   const refused = unmatched.flatMap((name) => {
     const field = fieldsOf(params).get(name);
     return field && variables.isBlank(field) ? field : [];
   });
-  // Without such a field, the default case may be the one to ask.
-  const { leaves, fields } = destinationOf(node, preview(withoutFields(params, refused), variables));
+  // With a blank name left out, the default case may be chosen.
+  const destination = destinationFor(preview(withoutFields(params, refused), variables));
   const verdicts = [];
-  for (const leaf of leaves) {
-    const paths = new Set(pathsOf(issuesIn(yield* outcomeAt(leaf, fields))));
+  for (const leaf of destination.leaves) {
+    const paths = new Set(pathsOf(issuesIn(yield* outcomeAt(leaf))));
     verdicts.push({ paths, shapes: shapesOf(leaf.node.validator?.schema) });
   }
   for (const [path, element] of blanks) {
@@ -36,13 +39,9 @@ export function* refusedBlanks(node: Node, params: Element, context: Context): W
       refused.push(element);
   }
 
-  for (const [name, field] of fieldsOf(params)) {
-    const [marker] = leaves.flatMap((leaf) => nestedAt(leaf.node, name));
-    if (!marker) continue;
-    const items = marker.settings.keyed ? fieldsOf(field).values() : isList(field) ? field.value : [field];
-    for (const item of items) refused.push(...(yield* refusedBlanks(marker.inner!, item, context)));
-  }
-  // Expanding notes that, where unset variables are allowed, the field's absence is no problem.
+  for (const [taker, item] of nestedIn(destination, params))
+    refused.push(...(yield* refusedBlanks(item, (data) => destinationOf(taker, data), context)));
+  // Where unset variables are allowed, expanding one marks its field, so that its absence isn't reported.
   for (const element of refused) variables.expand(element, key);
   return refused;
 }

@@ -1,18 +1,16 @@
-// Follows params through refs, and through the cases that they choose, to the nodes that validate them.
-import { caseFor, expand } from '../../binding/route.js';
-import { leadsTo, ONWARD } from '../../graph/edges.js';
-import { byOf, type Node } from '../../graph/node.js';
-import { fieldOf, merge } from '../../params/fields.js';
-import { FileParams } from './file-params.js';
+// Takes params that may be partial along their routes, to the nodes that validate them.
+import { expand, Route } from '../../binding/route.js';
+import { sourcesFor } from '../../binding/sources.js';
+import { stepsFrom } from '../../binding/ways.js';
+import type { Node, NodeOf } from '../../graph/node.js';
+import { fieldsOf, isList, type Element } from '../parsing/element.js';
 
 /** Where params end up. */
 export interface Destination {
-  /** Several, where the params leave the case open. */
-  readonly leaves: readonly Leaf[];
-  /** The fields that selectors read on the way. */
+  /** The steps that validate them. There are several where the params leave the case open. */
+  readonly leaves: readonly Route[];
+  /** The fields that selectors read on the way. A scalar is short for the first. */
   readonly fields: readonly string[];
-  /** The first of those, which a scalar is short for. */
-  readonly shorthand: string | undefined;
   /** Whether a `by` function was passed, which may read any field. */
   readonly computed: boolean;
   /** Whether no case was left open. */
@@ -21,66 +19,75 @@ export interface Destination {
   readonly unmatched: readonly string[];
 }
 
-export interface Leaf {
-  readonly node: Node;
-  /** With what is bound on the way beneath them. */
-  readonly params: unknown;
+/** Where the node's own params end up, with `given` over them. */
+export function destinationOf(node: Node, given?: unknown): Destination {
+  return follow(new Route(node, undefined, given));
 }
 
-/** @param params all the params at `start`, its own included */
-export function destinationOf(start: Node, params: unknown): Destination {
-  const leaves: Leaf[] = [];
-  const fields = new Set<string>();
-  const unmatched: string[] = [];
-  let [computed, certain] = [false, true];
-  const reached = new Map([[start, params]]);
-  const sources: Node[] = [];
-
-  for (const [node, given] of reached) {
-    const by = byOf(node);
-    const { convert } = node.settings;
-    const own = node.settings.params;
-    const data = merge(
-      node === start ? undefined : expand(node, own instanceof FileParams ? own.data : own),
-      expand(node, given),
-    );
-    let onward = convert ? [] : leadsTo(node, ONWARD);
-    if (node.paramsSource) sources.push(node.paramsSource);
-    if (node.cases) {
-      if (typeof by === 'string') fields.add(by);
-      else computed = true;
-      // What a source gives is not known yet, so neither the default nor a `by` function settles the case.
-      const isOpen = sources.some((source) => typeof by !== 'string' || mayGive(source, by));
-      const stated = typeof by === 'string' ? fieldOf(data, by) : isOpen ? undefined : attempt(by, data);
-      const chosen = stated === undefined ? undefined : caseFor(node, stated);
-      const preset = stated === undefined && !isOpen ? node.settings.default : undefined;
-      const target = chosen ?? (preset === undefined ? undefined : caseFor(node, preset));
-      if (target) onward = [target];
-      else certain = false;
-      if (!target && stated !== undefined && typeof by === 'string') unmatched.push(by);
-    } else if (!onward.length) {
-      leaves.push({ node, params: data });
-    }
-    for (const next of onward) if (!reached.has(next)) reached.set(next, data);
-  }
-  return { leaves, fields: [...fields], shorthand: [...fields][0], computed, certain, unmatched };
+/** Where they would end up if they were these instead. */
+export function destinationWith(node: Node, params: unknown): Destination {
+  return follow(Object.assign(building(new Route(node)), { bound: expand(node, params) }));
 }
 
-/** The `nested` markers that read a field of the node's params. */
-export function nestedAt({ readers }: Node, field: string): Node[] {
-  return readers.filter(({ target, inner }) => inner && target === field);
+/** A file's params are bound, so they go on into a singleton or scoped node, which would refuse a caller's. */
+export function building(step: Route): Route {
+  return step.step === 'single' ? step.through() : step;
 }
 
-/** Whether a node's `paramsFrom` may give a field. Only a record says which it gives. */
-export function mayGive({ kind, target }: Node, field: PropertyKey): boolean {
-  return kind !== 'record' || (target as PropertyKey[]).includes(field);
+/** The steps that bound params may take from `start`, one for each node. */
+export function boundStepsFrom(start: Route, onward: Parameters<typeof stepsFrom>[1]): Route[] {
+  return stepsFrom(start, (step) => onward(building(step))).map(building);
 }
 
-/** A `by` function may well throw on partial params. Where that matters, the graph's check reports it. */
-function attempt(by: (params: unknown) => unknown, params: unknown): unknown {
+/** The case that partial params name. A `by` function may well throw on those, and then they name none. */
+export function partialCaseName(step: Route, given?: unknown): unknown {
   try {
-    return by(params ?? {});
+    return step.caseName(given);
   } catch {
     return undefined;
   }
+}
+
+function follow(start: Route): Destination {
+  const unmatched: string[] = [];
+  let certain = true;
+  const steps = boundStepsFrom(start, (step) => {
+    if (step.step === 'choose') {
+      const field = typeof step.by === 'string' ? step.by : undefined;
+      // What a source gives is not known yet, so neither the default nor a `by` function settles the case.
+      const isSourced = sourcesFor(step, field).length > 0;
+      const name = isSourced && field === undefined ? undefined : partialCaseName(step);
+      const isSettled = name !== undefined || (!isSourced && step.preset !== undefined);
+      const chosen = isSettled && step.case(name);
+      if (chosen) return [[name, chosen]];
+      certain = false;
+      if (name !== undefined && field !== undefined) unmatched.push(field);
+    }
+    return step.onward();
+  });
+  const bys = steps.flatMap(({ step, by }) => (step === 'choose' ? [by] : []));
+  return {
+    leaves: steps.filter(({ step }) => step === 'validate' || step === 'convert'),
+    fields: [...new Set(bys.filter((by) => typeof by === 'string'))],
+    computed: bys.some((by) => typeof by !== 'string'),
+    certain,
+    unmatched,
+  };
+}
+
+/** The `nested` markers that read a field of the params. */
+export function nestedAt({ leaves }: Destination, field: string): NodeOf<'nested'>[] {
+  return leaves.flatMap(({ node }) =>
+    node.readers.flatMap((reader) => (reader.kind === 'nested' && reader.target === field ? reader : [])),
+  );
+}
+
+/** The parts of a file's params that `nested` markers pass on, each with the node that takes it. */
+export function nestedIn(destination: Destination, params: Element): [taker: Node, item: Element][] {
+  return [...fieldsOf(params)].flatMap(([name, field]) => {
+    const [marker] = nestedAt(destination, name);
+    if (!marker) return [];
+    const items = marker.settings.keyed ? fieldsOf(field).values() : isList(field) ? field.value : [field];
+    return Array.from(items, (item): [Node, Element] => [marker.inner, item]);
+  });
 }

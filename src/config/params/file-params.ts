@@ -35,7 +35,7 @@ export function mergeElements(under: Element, over: Element): Element {
 }
 
 /**
- * One definition's params. Until they are settled, this object stands in their place, so that they can be
+ * One definition's params. Until they are settled, this object is the `params` option, so that they can be
  * found on the nodes of a linked graph.
  */
 export class FileParams {

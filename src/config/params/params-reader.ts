@@ -14,7 +14,7 @@ import {
 } from '../format/shapes.js';
 import { isList, isMapping, keyPlace, mapFields, type Mapping, type Element } from '../parsing/element.js';
 import { hasVariables } from '../variables/syntax.js';
-import { destinationOf, nestedAt, type Destination } from './destination.js';
+import { destinationOf, destinationWith, nestedAt, type Destination } from './destination.js';
 import { preview, type Context } from './file-params.js';
 
 export type Path = readonly (string | number)[];
@@ -56,14 +56,13 @@ export class ParamsReader {
       );
     }
     if (nested[0]) {
-      // The parent's schema sees these params first, so where it describes them it has the say.
-      const destination = destinationOf(nested[0], preview(element, this.context.variables));
+      const data = preview(element, this.context.variables);
+      const destination = destinationOf(nested[0], data);
+      // Version 1 of the format also allows the fields of a case that only the nested entry's own params rule out.
+      const taken = new Set([destination, destinationWith(nested[0], data)].flatMap(shapesAt));
+      // The parent's schema sees these params first, so it decides wherever it describes them.
       const described = shapes.length && !shapes.includes(ANYTHING) && !shapes.some(isOpen);
-      return this.#read(
-        element,
-        { shapes: described ? shapes : shapesAt(destination), nested: [], destination },
-        path,
-      );
+      return this.#read(element, { shapes: described ? shapes : [...taken], nested: [], destination }, path);
     }
     return isMapping(element)
       ? this.#mapping(element.value, expected, path)
@@ -75,7 +74,8 @@ export class ParamsReader {
     const { key, variables, onUnset } = this.context;
     const { text, alone, failed } = variables.expand(element, key, onUnset);
     if (!alone || failed) return text;
-    const value = coerce(text, destination?.shorthand ? fieldShapes(shapes, destination.shorthand) : shapes);
+    const shorthand = destination?.fields[0];
+    const value = coerce(text, shorthand ? fieldShapes(shapes, shorthand) : shapes);
     if (value === text) this.texts.push({ path, text });
     else variables.alias(text, String(value));
     return value;
@@ -91,8 +91,8 @@ export class ParamsReader {
       if (strict && !inner.length && !chooses) {
         this.#unknown(field, [...path, name], [...(destination?.fields ?? []), ...fieldNames(shapes)]);
       } else {
-        const markers = destination?.leaves.flatMap(({ node }) => nestedAt(node, name)) ?? [];
-        const nested = markers.map((marker) => marker.inner!);
+        const markers = destination ? nestedAt(destination, name) : [];
+        const nested = markers.map((marker) => marker.inner);
         const keyed = markers[0]?.settings.keyed === true;
         entries.push([name, this.#read(field, { shapes: inner, nested, keyed }, [...path, name])]);
       }
@@ -131,7 +131,7 @@ export class ParamsReader {
   }
 }
 
-function shapesAt({ leaves }: Destination): Shape[] {
+export function shapesAt({ leaves }: Destination): Shape[] {
   return leaves.flatMap(({ node }) => shapesOf(node.validator?.schema));
 }
 

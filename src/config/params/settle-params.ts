@@ -10,7 +10,7 @@ import { readingsOf } from '../format/shapes.js';
 import { fieldsOf, isList, isMapping, elementAt, placeOf, type Element } from '../parsing/element.js';
 import { hasVariables } from '../variables/syntax.js';
 import { refusedBlanks, withoutFields } from './blanks.js';
-import { destinationOf } from './destination.js';
+import { destinationOf, destinationWith } from './destination.js';
 import { FileParams, mergeElements, preview } from './file-params.js';
 import { ParamsReader, type Path } from './params-reader.js';
 import { followsFromPlaceholder, holdsPlaceholder } from './placeholders.js';
@@ -18,14 +18,17 @@ import type { Waitable } from './waitable.js';
 import { issuesIn, outcomeOf } from './trial.js';
 
 /**
- * @param graph linked while each `FileParams` stands for its params
+ * @param graph linked while each `FileParams` stands for its params. It is of no use afterwards.
  * @returns what the schemas refuse. The graph's own check finds some of it again.
  */
 export function* settleParams(graph: Graph, all: readonly FileParams[]): Waitable<Fault[]> {
   const owners = new Map<FileParams, Node>();
   for (const node of graph.nodes) {
     const { params } = node.settings;
-    if (params instanceof FileParams && !owners.has(params)) owners.set(params, node);
+    if (!(params instanceof FileParams)) continue;
+    if (!owners.has(params)) owners.set(params, node);
+    // A route reads the node's params, and must see them as far as they are settled.
+    node.settings = Object.defineProperty({ ...node.settings }, 'params', { get: () => params.data });
   }
   for (const fileParams of all) {
     const node = owners.get(fileParams);
@@ -44,7 +47,7 @@ function* settle(node: Node, fileParams: FileParams): Waitable<void> {
   const { layers, refused, base } = yield* layersInForce(node, fileParams);
   const element = layers.map((layer) => withoutFields(layer, refused)).reduce(mergeElements);
   const reader = new ParamsReader(node, context);
-  const data = reader.read(element, destinationOf(node, merge(base, preview(element, context.variables))));
+  const data = reader.read(element, destinationWith(node, merge(base, preview(element, context.variables))));
   // A field that is left out keeps its place, for the message that it is missing.
   fileParams.settle(layers.reduce(mergeElements), merge(base, data));
   if (reader.texts.length) yield* coerceByTrial(node, fileParams, reader.texts);
@@ -61,13 +64,13 @@ function* layersInForce(
     some.map((one) => withoutFields(one, refused)).reduce(mergeElements);
   const leafOf = (some: Element[]): Node | undefined => {
     const params = some.length ? merge(base, preview(merged(some), context.variables)) : base;
-    const { certain, leaves } = destinationOf(node, params);
+    const { certain, leaves } = destinationWith(node, params);
     return certain ? leaves[0]?.node : undefined;
   };
   for (const layer of all) {
     const before = layers.length || base !== undefined ? leafOf(layers) : undefined;
     layers.push(layer);
-    refused.push(...(yield* refusedBlanks(node, merged(layers), context)));
+    refused.push(...(yield* refusedBlanks(merged(layers), (data) => destinationWith(node, data), context)));
     if (before && before !== leafOf(layers)) [layers, base] = [[layer], undefined];
   }
   return { layers, refused, base };
@@ -75,7 +78,7 @@ function* layersInForce(
 
 /** Only zod's structure can be read. Another schema shows what it asks for by what it refuses. */
 function* coerceByTrial(node: Node, fileParams: FileParams, texts: ParamsReader['texts']): Waitable<void> {
-  const schema = destinationOf(node, fileParams.data).leaves[0]?.node.validator?.schema;
+  const schema = destinationOf(node).leaves[0]?.node.validator?.schema;
   if (!schema || isZod(schema)) return;
   const put = (path: Path, value: unknown): void => {
     const owner = path.slice(0, -1).reduce(fieldOf, fileParams.data);
@@ -85,7 +88,7 @@ function* coerceByTrial(node: Node, fileParams: FileParams, texts: ParamsReader[
   for (const { path, text } of texts) {
     const readings = readingsOf(text);
     for (const value of readings.length ? [...readings, text] : []) {
-      const issues = issuesIn(yield* outcomeOf(destinationOf(node, fileParams.data)));
+      const issues = issuesIn(yield* outcomeOf(destinationOf(node)));
       if (!issues.some((issue) => showField(segmentsOf(issue)) === showField(path))) break;
       fileParams.context.variables.alias(text, String(value));
       put(path, value);
@@ -95,7 +98,7 @@ function* coerceByTrial(node: Node, fileParams: FileParams, texts: ParamsReader[
 
 /** The params may be partial, so only issues with the fields that they give count, unless they are a value. */
 function* validate(node: Node, { element, data, context, onValid }: FileParams): Waitable<Fault[]> {
-  const destination = destinationOf(node, data);
+  const destination = destinationOf(node);
   const { allowsUnset, problems } = context.variables;
   const outcome = yield* outcomeOf(destination);
   if (outcome?.success) onValid?.(outcome.data, true);
@@ -107,8 +110,7 @@ function* validate(node: Node, { element, data, context, onValid }: FileParams):
   const faults: Fault[] = [];
   for (const issue of issuesIn(outcome)) {
     const path = segmentsOf(issue);
-    const whole =
-      (onValid && !context.onUnset) || (!isMapping(element) && destination.shorthand === undefined);
+    const whole = (onValid && !context.onUnset) || (!isMapping(element) && !destination.fields.length);
     const given = whole || (path.length > 0 && Object.hasOwn(Object(data) as Fields, path[0]!));
     const at = elementAt(element, path);
     if (allowsUnset && followsFromPlaceholder(issue, element, problems))
