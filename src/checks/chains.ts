@@ -39,7 +39,7 @@ export function checkChains(bindings: Bindings): void {
     else if (cost > largest) largest = cost;
   };
 
-  // Plain recursion measures most graphs for a fraction of the cost. It leaves loops and long chains.
+  // Plain recursion is quicker than `components`, and measures most graphs. It gives up on loops and long chains.
   const descend = (call: Call, level: number): boolean => {
     if (call.depth !== UNSEEN) return call.depth !== ENTERED;
     call.depth = ENTERED;

@@ -1,13 +1,13 @@
 // Settles what each singleton and scoped node is bound to, and validates all params that are bound in full.
 import type { Binder } from '../binding/binder.js';
 import { ownRoute, type Bindings, type CheckedCall } from '../binding/bindings.js';
+import { firstToBind } from '../binding/bound-params.js';
 import { Call, callsWithin } from '../binding/call.js';
-import { refusal } from '../binding/refusal.js';
+import { refusal, type Complaint } from '../binding/refusal.js';
 import { Route } from '../binding/route.js';
-import type { ErrorCode } from '../errors/container-error.js';
 import { WITHOUT_PARAMS } from '../graph/edges.js';
-import { hasOneInstance, isAlias, NONE, wrapsSingle, type Node } from '../graph/node.js';
-import { append, reachable } from '../graph/walk.js';
+import { hasOneInstance, isAlias, labelOf, NONE, wrapsSingle, type Node } from '../graph/node.js';
+import { reachable } from '../graph/walk.js';
 import { Failure, pathOf } from '../outcomes/failure.js';
 import { CheckBinder, SurveyBinder } from './creation-binders.js';
 import { bindSources } from './sources.js';
@@ -18,35 +18,27 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
   const { graph, plainCalls, ownCalls } = bindings;
   /** The singleton and scoped nodes whose own params must be whole. */
   const demanded = new Set<Node>();
-  /** By the node that it started from, the code of each fault that the survey found. The check meets those again. */
-  const surveyed = new Map<Node, ErrorCode[]>();
+  /** The survey and the check may meet the same fault, and so may an alias and a wrap's copy of it. */
+  const reported = new Set<string>();
 
-  const report = (start: Node, failures: readonly Failure[], user?: Node, site?: string): void => {
-    for (const failure of failures)
-      if (!surveyed.get(start.original)?.includes(failure.fault.code))
-        graph.problems.push({ ...failure.fault, path: pathOf(failure), user, site });
-  };
-  const follow = (node: Node): Call => {
-    const binder = new SurveyBinder(bindings);
-    // A `by` function may well throw on partial params.
-    const { call, failures } = tryBinding(binder, bindings.route(node), 'INVALID_DEFINITION');
-    report(node, failures);
-    for (const { fault } of failures) append(surveyed, node.original, fault.code);
-    return call;
+  const bind = (binder: Binder, route: Route, user?: Node, site?: string): CheckedCall => {
+    const { call, faults } = tryBinding(binder, route);
+    for (const [, failure] of faults.filter(([identity]) => !reported.has(identity)))
+      graph.problems.push({ ...failure.fault, path: pathOf(failure), user, site });
+    for (const [identity] of faults) reported.add(identity);
+    return { call, reusable: binder.reusable && !faults.length };
   };
   const check = (route: Route, user?: Node, site?: string): CheckedCall => {
-    const binder = new CheckBinder(bindings);
-    const { call, failures } = tryBinding(binder, route);
-    report(route.node, failures, user, site);
-    for (const { node } of treeOf(call)) if (hasOneInstance(node)) demanded.add(node);
-    return { call, reusable: binder.reusable && !failures.length };
+    const checked = bind(new CheckBinder(bindings), route, user, site);
+    for (const { node } of treeOf(checked.call)) if (hasOneInstance(node)) demanded.add(node);
+    return checked;
   };
   const checkPlain = (node: Node, user?: Node, site?: string): void => {
     if (!bindings.plainCall(node) && !bindings.checkedCall(node))
       plainCalls.set(node, check(bindings.route(node), user, site));
   };
 
-  const passed = survey(bindings, follow);
+  const passed = survey(bindings, (node) => bind(new SurveyBinder(bindings), bindings.route(node)).call);
   if (graph.hasSources) bindSources(bindings);
   bindWrappedCases(bindings, passed);
   bindings.surveyed = true;
@@ -68,30 +60,32 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
   }
 }
 
-/** @param only the one code that counts, among failures that are thrown */
-function tryBinding(
-  binder: Binder,
-  route: Route,
-  only?: ErrorCode,
-): { call: Call; failures: readonly Failure[] } {
+function tryBinding(binder: Binder, route: Route): { call: Call; faults: readonly Identified[] } {
   const { bindings } = binder;
   try {
     const call = binder.visit(route, undefined) as Call;
     const { complaints } = binder;
-    if (!complaints) return { call, failures: NONE };
+    if (!complaints) return { call, faults: NONE };
     // In a file, each issue has a place of its own.
-    const whole = refusal(complaints, bindings);
-    return {
-      call,
-      failures: whole.fault.location ? complaints.map((one) => refusal([one], bindings)) : [whole],
-    };
+    const groups = refusal(complaints, bindings).fault.location
+      ? complaints.map((one) => [one])
+      : [complaints];
+    return { call, faults: groups.map((group) => identified(refusal(group, bindings), group)) };
   } catch (error) {
     const failure = error as Failure;
-    return {
-      call: bindings.bare(route.node),
-      failures: !only || failure.fault.code === only ? [failure] : NONE,
-    };
+    // A `by` function may well throw on the partial params of the survey.
+    const counts = binder instanceof CheckBinder || failure.fault.code === 'INVALID_DEFINITION';
+    return { call: bindings.bare(route.node), faults: counts ? [identified(failure, NONE)] : NONE };
   }
+}
+
+type Identified = readonly [identity: string, failure: Failure];
+
+/** Two failures are one mistake if they have the same path, and the same nodes bind and refuse the same fields. */
+function identified(failure: Failure, complaints: readonly Complaint[]): Identified {
+  const { code, node, location } = failure.fault;
+  const about = complaints.map(({ route, at }) => [labelOf(firstToBind(route)), labelOf(route.node), at]);
+  return [JSON.stringify([code, location, pathOf(failure), node && labelOf(node), about]), failure];
 }
 
 /** Follows each `ref` and `select` that has params to bind, or that no other `ref` points to. Returns the nodes passed. */

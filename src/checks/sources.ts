@@ -8,12 +8,12 @@ import {
   isAlias,
   isGiven,
   keysOf,
+  labelOf,
   unwrapped,
   wrapsSingle,
   type Node,
 } from '../graph/node.js';
 import { mayPassToSingle, reachesSingle, reachesSource } from '../graph/reach.js';
-import { append } from '../graph/walk.js';
 
 export function bindSources(bindings: Bindings): void {
   const { graph } = bindings;
@@ -29,16 +29,16 @@ export function bindSources(bindings: Bindings): void {
   routes.sort((a, b) => a.sources.length - b.sources.length || a.steps().length - b.steps().length);
 
   // Many routes may pass one faulty ref.
-  const reported = new Map<Node, Node[]>();
+  const reported = new Set<string>();
   for (const route of routes) {
     const { node } = route;
     const rival = bindUnlessRival(bindings, route);
     const text = rival
       ? whyRival(node, bindingsOf(node.graph).bound.get(node)?.boundBy ?? node, rival)
       : !route.isChosen && whyRefused(route, undefined);
-    const { original } = rival ?? (isGiven(unwrapped(node)) ? node : firstToBind(route));
-    if (!text || reported.get(node)?.includes(original)) continue;
-    append(reported, node, original);
+    if (!text) continue;
+    const culprit = rival ?? (isGiven(unwrapped(node)) ? node : firstToBind(route));
+    if (reported.size === reported.add(`${labelOf(node)} ${labelOf(culprit)}`).size) continue;
     const nodes = route.steps().map((step) => step.node);
     graph.problems.push({ code: 'INVALID_PARAMS', node: nodes[0], path: keysOf(nodes), text });
   }

@@ -73,7 +73,7 @@ export class Graph {
   }
 
   // V8 puts a function that is written straight into a property in the old generation. There it would keep
-  // every short-lived child alive until a full collection, which makes a child five times slower.
+  // every short-lived child alive until a full collection.
   /** Reports a malformed definition. `at` is the path through its options. */
   readonly invalid = this.#invalid.bind(this);
 

@@ -16,6 +16,15 @@ describe('creation refuses', () => {
     ]);
   });
 
+  test('each of two inline refs that bind bad params to one entry, with the dep that binds them', () => {
+    const bad = () => ref('square', { params: { length: -1 } });
+    const found = problems({ square: Square, a: needing(bad(), bad()) });
+    expect(found.map(({ message }) => message.split('\n').at(-1))).toEqual([
+      'needed by: a (argument 1)',
+      'needed by: a (argument 2)',
+    ]);
+  });
+
   test('a plain dep whose schema throws', () => {
     const cause = new Error('boom');
     const part = provide(Spy, { schema: z.object({ id: z.number().default(throwing(cause)) }) });
