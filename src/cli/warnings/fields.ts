@@ -10,7 +10,7 @@ import type { Finding } from '../findings.js';
 import { readingOf, writtenAt } from '../sources/reading.js';
 import { markersOf, markerWarning } from './markers.js';
 
-/** The segment of a path that can't be taken, and the names that could be. */
+/** The index at which a path leads nowhere, and the names that would do there. */
 interface Gap {
   readonly at: number;
   readonly names: readonly string[];
@@ -18,7 +18,7 @@ interface Gap {
 
 type Search = (path: readonly string[]) => Gap | undefined;
 
-/** For each type whose fields are all known, what has the members that any of its values has. */
+/** For each type whose fields are all known, a sample with the built-in members of that type. */
 const MEMBERS: Readonly<Record<string, object>> = {
   object: {},
   array: [],

@@ -25,15 +25,15 @@ export function rivalBindings(app: App): Finding[] {
 
 function rivalryOver(app: App, node: Node, proposals: readonly Proposal[]): Finding | undefined {
   const settled = bindingsOf(node.graph).boundParams(node);
-  // Agreement is an equality, so one way serves to compare all others with. A way without params is never
-  // refused, so it shows only when it is taken first.
+  // Agreement is an equality, so comparing every way with one of them is enough. Prefer a way that binds no
+  // params: it is never refused itself, so its conflict shows only if it is taken first.
   const first = proposals.find(({ bound }) => bound.params === undefined) ?? proposals[0]!;
   const bound = settled ?? first.bound;
   const disagrees = ({ route }: Way): boolean => {
     if (!whyDisagrees(route, bound)) return false;
     const starts = [route, first.route].map((one) => one.steps()[0]!.node);
     const doubts = paramsInDoubt(app, [...starts, bound.boundBy ?? node]);
-    // A field whose variable isn't set may yet agree. Like the fields that choose cases, it isn't compared.
+    // A field whose variable is unset may yet agree. Listed with the selectors' fields, it is not compared.
     route.fields = [...route.fields, ...Array.from(doubts ?? [], String)];
     return Boolean(doubts && whyDisagrees(route, bound));
   };
@@ -76,7 +76,7 @@ function proposalsIn(graph: Graph): Map<Node, Proposal[]> {
   return proposals;
 }
 
-/** Any key can be resolved with a case's name alone, so only a way that the registry spells out counts. */
+/** Whether the registry itself names the last case. A caller can name any case, which alone is no rival binding. */
 function isSpeltOut({ route: { up, presets }, lastOpen }: Way): boolean {
   return up !== undefined && (up !== lastOpen || (up.up !== undefined && presets !== undefined));
 }

@@ -18,7 +18,7 @@ import { PluginCases } from './plugin-cases.js';
 
 /** What the files say, each laid over those before it. */
 export interface Content {
-  /** Spelt out. */
+  /** With their short forms written out in full. */
   readonly entries: ReadonlyMap<string, Element>;
   readonly plugins: readonly Element[];
   /** For each path that is a module, the items of its default export. */
@@ -31,7 +31,7 @@ export interface Content {
   readonly files: readonly string[];
   /** Whether every file could be read. */
   readonly complete: boolean;
-  /** Keys whose absence is no news: they are in text that could not be parsed, or will come from code. */
+  /** Keys whose absence isn't reported: they are in text that could not be parsed, or will come from code. */
   readonly unread: ReadonlySet<string>;
 }
 
@@ -47,7 +47,7 @@ export interface FromCode {
 export interface Assembled {
   /** Checked, and as complete as it can be. An entry that could not be loaded is a `missing` node. */
   readonly graph: Graph;
-  /** The files' problems and the graph's. Only with none may the graph go to `openContainer`. */
+  /** The files' problems and the graph's. The graph may go to `openContainer` only if there are none. */
   readonly problems: ContainerError[];
   /** The schema that a file gives a `value`. */
   schemaOfValue(node: Node): unknown;

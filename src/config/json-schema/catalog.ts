@@ -3,7 +3,7 @@ import type { Schema } from '../../params/validator.js';
 import { inputOf } from './convert.js';
 import { mapSubschemas, pointerTo, type JsonSchema } from './json.js';
 
-/** The definitions of one document. Users' schemas bring pointers of their own, which are moved here. */
+/** The definitions of one document. The definitions in users' schemas are moved here, and their pointers rewritten. */
 export class Catalog {
   readonly definitions: Record<string, JsonSchema> = {};
   readonly #converted = new Map<Schema, JsonSchema>();

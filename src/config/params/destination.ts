@@ -67,7 +67,7 @@ function follow(start: Route): Destination {
   });
   const bys = steps.flatMap(({ step, by }) => (step === 'choose' ? [by] : []));
   return {
-    leaves: steps.filter(({ step }) => step === 'validate' || step === 'convert'),
+    leaves: steps.filter((step) => step.step !== 'choose' && !step.onward().length),
     fields: [...new Set(bys.filter((by) => typeof by === 'string'))],
     computed: bys.some((by) => typeof by !== 'string'),
     certain,

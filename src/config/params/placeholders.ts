@@ -1,5 +1,5 @@
-// Where unset variables are allowed, their text stands in for their values. This tells what a schema says only
-// because of that, about more than the one field: a refinement or a union around it, or a transform that throws.
+// Where unset variables are allowed, their text is a placeholder for their values. This finds the issues that a
+// placeholder causes outside its own field: in a refinement or a union around it, or in a transform that throws.
 import { segmentsOf, type RawIssue } from '../../params/issues.js';
 import { elementAt, fieldsOf, itemsOf, placeOf, type Element } from '../parsing/element.js';
 import type { Problems } from '../parsing/problems.js';

@@ -48,7 +48,7 @@ function* settle(node: Node, fileParams: FileParams): Waitable<void> {
   const element = layers.map((layer) => withoutFields(layer, refused)).reduce(mergeElements);
   const reader = new ParamsReader(node, context);
   const data = reader.read(element, destinationWith(node, merge(base, preview(element, context.variables))));
-  // A field that is left out keeps its place, for the message that it is missing.
+  // The element keeps a blank field that the data lacks, so that a message about it has a place.
   fileParams.settle(layers.reduce(mergeElements), merge(base, data));
   if (reader.texts.length) yield* coerceByTrial(node, fileParams, reader.texts);
 }
@@ -76,7 +76,7 @@ function* layersInForce(
   return { layers, refused, base };
 }
 
-/** Only zod's structure can be read. Another schema shows what it asks for by what it refuses. */
+/** Only zod's structure can be read. For another schema, each reading of a variable is tried until one is accepted. */
 function* coerceByTrial(node: Node, fileParams: FileParams, texts: ParamsReader['texts']): Waitable<void> {
   const schema = destinationOf(node).leaves[0]?.node.validator?.schema;
   if (!schema || isZod(schema)) return;
