@@ -79,12 +79,11 @@ export function keep(scope: ScopeState, item: Disposal | undefined): void {
   retain(scope);
 }
 
-function standardDisposer({ dispose, node }: Hooks, instance: unknown): unknown {
+function standardDisposer({ dispose }: Hooks, instance: unknown): unknown {
   if (dispose !== undefined || instance === undefined || instance === null) return undefined;
   try {
-    // A singleton's class is seen once, and an ordinary read would first fill an inline cache for it.
-    if (node.lifetime !== 'singleton')
-      return (instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE];
+    // A plain read is much faster than `peek`.
+    return (instance as Fields)[ASYNC_DISPOSE] ?? (instance as Fields)[DISPOSE];
   } catch {
     // `peek` tells a strict proxy that lacks the symbols from a getter that really fails.
   }

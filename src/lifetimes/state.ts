@@ -96,7 +96,7 @@ export class ScopeState implements Owner {
 
   /** By its own phase. `isClosing` also looks at the scopes around it. */
   get refusesUse(): boolean {
-    return this.phase === 'closing' || this.closed;
+    return this.phase === 'closing' || this.phase === 'closed';
   }
 
   get closed(): boolean {
