@@ -76,16 +76,21 @@ test('params for an entry from code are checked too, by an async schema as well'
   ]);
 });
 
-test("a nested entry's own params choose the case that judges a nested field", async () => {
-  const app = (item: string) =>
-    services(
-      'store: { select: { cases: { disk: ./app.js#Disk, cloud: ./app.js#Cloud }, default: disk } }',
-      'cloudy: { ref: store, params: { type: cloud, bucket: b } }',
-      `a: { class: ./app.js#Thing, deps: [{ nested: store, key: cloudy }], params: { store: ${item} } }`,
-    );
-  const container = await app('{ retries: "${RETRIES}" }').load('services.yaml', { env: { RETRIES: '7' } });
-  expect(container.resolve('a').args[0].args).toEqual([{ bucket: 'b', retries: 7 }]);
-  // Releases have loaded this, and left the field out.
-  expect((await app('{ root: r }').load()).resolve('a').args[0].args).toEqual([{ bucket: 'b', retries: 3 }]);
-  expect(await app('{ retris: 1 }').problems()).toEqual([expect.stringMatching(/Did you mean "retries"/)]);
+test("a nested field is read without the nested entry's own params, so that such files keep loading", async () => {
+  const container = await services(
+    'store: { select: { cases: { disk: ./app.js#Disk, cloud: ./app.js#Cloud }, default: disk } }',
+    'cloudy: { ref: store, params: { type: cloud, bucket: b } }',
+    'a: { class: ./app.js#Thing, deps: [{ nested: store, key: cloudy }], params: { store: { root: r } } }',
+  ).load();
+  expect(container.resolve('a').args[0].args).toEqual([{ bucket: 'b', retries: 3 }]);
+});
+
+test('a case is left open if a source may name it on any way there', async () => {
+  const container = await services(
+    'store: { select: { cases: { disk: ./app.js#Disk, cloud: ./app.js#Cloud }, default: disk } }',
+    'a:',
+    '  params: { bucket: b }',
+    '  select: { cases: { plain: { ref: store }, sourced: { ref: store, paramsFrom: { type: { value: cloud } } } }, by: way }',
+  ).load();
+  expect(container.resolve('a', 'sourced').args).toEqual([{ bucket: 'b', retries: 3 }]);
 });

@@ -80,9 +80,9 @@ function sourceData(app: App, node: Node): Taken[] {
   });
 }
 
-/** @param given the part of the params that lies over the node's own, where it is known. It may choose a case. */
-function paramsAt(app: App, start: Node, element: Element, given?: unknown): Taken[] {
-  const destination = destinationOf(start, given);
+/** @param known what is known of all the params at `start`, which may choose a case */
+function paramsAt(app: App, start: Node, element: Element, known = start.settings.params): Taken[] {
+  const destination = destinationOf(start, known);
   return [
     ...destination.leaves.map(({ node }) => ({ element, schema: node.validator?.schema, node })),
     ...nestedIn(destination, element).flatMap(([taker, item]) =>

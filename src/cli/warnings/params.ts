@@ -11,12 +11,7 @@ import {
 } from '../../config/format/shapes.js';
 import { writtenOption } from '../../config/loading/from-variable.js';
 import { looksLikeExport } from '../../config/modules/specifier.js';
-import {
-  destinationOf,
-  destinationWith,
-  nestedAt,
-  type Destination,
-} from '../../config/params/destination.js';
+import { destinationOf, nestedAt, type Destination } from '../../config/params/destination.js';
 import { mergeElements } from '../../config/params/file-params.js';
 import { shapesAt } from '../../config/params/params-reader.js';
 import {
@@ -59,7 +54,7 @@ export function paramsWarnings(app: App): Finding[] {
     const element = params === undefined ? undefined : writtenOption(app, node, 'params');
     // A wrap has the same params as what it wraps.
     if (!element || seen.size === seen.add(element).size) return [];
-    const destination = destinationOf(node);
+    const destination = destinationOf(node, params);
     const under = (pluginCaseOf(app.code, node) as Partial<Form> | undefined)?.options?.params;
     const written: Written = {
       node,
@@ -96,7 +91,7 @@ function droppedFields({ node, destination, shapes, merged, layers }: Written): 
   return [...fieldsOf(merged)].flatMap(([name, field]) => {
     const values = layers.map((layer) => fieldOf(layer, name)).filter((value) => value !== undefined);
     const built = nestedAt(destination, name);
-    const choosing = built.flatMap(({ inner }) => destinationWith(inner, undefined).fields);
+    const choosing = built.flatMap(({ inner }) => destinationOf(inner, undefined).fields);
     const dropped = droppedFrom(values, fieldShapes(shapes, name), choosing).map(showField);
     if (!dropped.length) return [];
     const text = `the param ${quote(name)} of ${labelOf(node)} replaces the earlier one whole, which drops ${quoteAll(dropped)}.`;

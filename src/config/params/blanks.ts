@@ -1,8 +1,9 @@
 // Leaves out a field that is `${NAME:-}` alone, where the variable gives nothing and the empty text is refused.
+import type { Node } from '../../graph/node.js';
 import { segmentsOf, type RawIssue } from '../../params/issues.js';
 import { fieldShapes, shapesOf } from '../format/shapes.js';
 import { fieldsOf, isList, isMapping, itemsOf, type Element } from '../parsing/element.js';
-import { destinationOf, nestedIn, type Destination } from './destination.js';
+import { destinationOf, nestedIn } from './destination.js';
 import { preview, type Context } from './file-params.js';
 import type { Waitable } from './waitable.js';
 import { issuesIn, outcomeAt } from './trial.js';
@@ -10,22 +11,18 @@ import { issuesIn, outcomeAt } from './trial.js';
 type Blank = readonly [path: readonly PropertyKey[], element: Element];
 
 /** The blank fields of `params` that a selector or a schema refuses. */
-export function* refusedBlanks(
-  params: Element,
-  destinationFor: (data: unknown) => Destination,
-  context: Context,
-): Waitable<Element[]> {
+export function* refusedBlanks(node: Node, params: Element, context: Context): Waitable<Element[]> {
   const { variables, key } = context;
   const blanks = blanksIn(params, context);
   if (!blanks.length) return [];
 
-  const { unmatched } = destinationFor(preview(params, variables));
+  const { unmatched } = destinationOf(node, preview(params, variables));
   const refused = unmatched.flatMap((name) => {
     const field = fieldsOf(params).get(name);
     return field && variables.isBlank(field) ? field : [];
   });
   // With a blank name left out, the default case may be chosen.
-  const destination = destinationFor(preview(withoutFields(params, refused), variables));
+  const destination = destinationOf(node, preview(withoutFields(params, refused), variables));
   const verdicts = [];
   for (const leaf of destination.leaves) {
     const paths = new Set(pathsOf(issuesIn(yield* outcomeAt(leaf))));
@@ -40,7 +37,7 @@ export function* refusedBlanks(
   }
 
   for (const [taker, item] of nestedIn(destination, params))
-    refused.push(...(yield* refusedBlanks(item, (data) => destinationOf(taker, data), context)));
+    refused.push(...(yield* refusedBlanks(taker, item, context)));
   // Where unset variables are allowed, expanding one marks its field, so that its absence isn't reported.
   for (const element of refused) variables.expand(element, key);
   return refused;

@@ -19,16 +19,6 @@ export interface Destination {
   readonly unmatched: readonly string[];
 }
 
-/** Where the node's own params end up, with `given` over them. */
-export function destinationOf(node: Node, given?: unknown): Destination {
-  return follow(new Route(node, undefined, given));
-}
-
-/** Where they would end up if they were these instead. */
-export function destinationWith(node: Node, params: unknown): Destination {
-  return follow(Object.assign(building(new Route(node)), { bound: expand(node, params) }));
-}
-
 /** A file's params are bound, so they go on into a singleton or scoped node, which would refuse a caller's. */
 export function building(step: Route): Route {
   return step.step === 'single' ? step.through() : step;
@@ -48,14 +38,22 @@ export function partialCaseName(step: Route, given?: unknown): unknown {
   }
 }
 
-function follow(start: Route): Destination {
+/**
+ * @param params all the params at `node`, which stand in for its own. So a `nested` field is read without the
+ * nested entry's own params. That is part of the format's version 1: merging them would change what files mean.
+ */
+export function destinationOf(node: Node, params: unknown): Destination {
+  const start = Object.assign(building(new Route(node)), { bound: expand(node, params) });
   const unmatched: string[] = [];
   let certain = true;
+  // A selector is visited once, so a source on any of the ways so far counts for it.
+  const sourced: Route[] = [];
   const steps = boundStepsFrom(start, (step) => {
+    if (step.node.paramsSource) sourced.push(step);
     if (step.step === 'choose') {
       const field = typeof step.by === 'string' ? step.by : undefined;
       // What a source gives is not known yet, so neither the default nor a `by` function settles the case.
-      const isSourced = sourcesFor(step, field).length > 0;
+      const isSourced = sourced.some((one) => sourcesFor(one, field).length > 0);
       const name = isSourced && field === undefined ? undefined : partialCaseName(step);
       const isSettled = name !== undefined || (!isSourced && step.preset !== undefined);
       const chosen = isSettled && step.case(name);

@@ -14,7 +14,7 @@ import {
 } from '../format/shapes.js';
 import { isList, isMapping, keyPlace, mapFields, type Mapping, type Element } from '../parsing/element.js';
 import { hasVariables } from '../variables/syntax.js';
-import { destinationOf, destinationWith, nestedAt, type Destination } from './destination.js';
+import { destinationOf, nestedAt, type Destination } from './destination.js';
 import { preview, type Context } from './file-params.js';
 
 export type Path = readonly (string | number)[];
@@ -56,13 +56,14 @@ export class ParamsReader {
       );
     }
     if (nested[0]) {
-      const data = preview(element, this.context.variables);
-      const destination = destinationOf(nested[0], data);
-      // Version 1 of the format also allows the fields of a case that only the nested entry's own params rule out.
-      const taken = new Set([destination, destinationWith(nested[0], data)].flatMap(shapesAt));
+      const destination = destinationOf(nested[0], preview(element, this.context.variables));
       // The parent's schema sees these params first, so it decides wherever it describes them.
       const described = shapes.length && !shapes.includes(ANYTHING) && !shapes.some(isOpen);
-      return this.#read(element, { shapes: described ? shapes : [...taken], nested: [], destination }, path);
+      return this.#read(
+        element,
+        { shapes: described ? shapes : shapesAt(destination), nested: [], destination },
+        path,
+      );
     }
     return isMapping(element)
       ? this.#mapping(element.value, expected, path)

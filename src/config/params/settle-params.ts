@@ -10,7 +10,7 @@ import { readingsOf } from '../format/shapes.js';
 import { fieldsOf, isList, isMapping, elementAt, placeOf, type Element } from '../parsing/element.js';
 import { hasVariables } from '../variables/syntax.js';
 import { refusedBlanks, withoutFields } from './blanks.js';
-import { destinationOf, destinationWith } from './destination.js';
+import { destinationOf } from './destination.js';
 import { FileParams, mergeElements, preview } from './file-params.js';
 import { ParamsReader, type Path } from './params-reader.js';
 import { followsFromPlaceholder, holdsPlaceholder } from './placeholders.js';
@@ -47,7 +47,7 @@ function* settle(node: Node, fileParams: FileParams): Waitable<void> {
   const { layers, refused, base } = yield* layersInForce(node, fileParams);
   const element = layers.map((layer) => withoutFields(layer, refused)).reduce(mergeElements);
   const reader = new ParamsReader(node, context);
-  const data = reader.read(element, destinationWith(node, merge(base, preview(element, context.variables))));
+  const data = reader.read(element, destinationOf(node, merge(base, preview(element, context.variables))));
   // The element keeps a blank field that the data lacks, so that a message about it has a place.
   fileParams.settle(layers.reduce(mergeElements), merge(base, data));
   if (reader.texts.length) yield* coerceByTrial(node, fileParams, reader.texts);
@@ -64,13 +64,13 @@ function* layersInForce(
     some.map((one) => withoutFields(one, refused)).reduce(mergeElements);
   const leafOf = (some: Element[]): Node | undefined => {
     const params = some.length ? merge(base, preview(merged(some), context.variables)) : base;
-    const { certain, leaves } = destinationWith(node, params);
+    const { certain, leaves } = destinationOf(node, params);
     return certain ? leaves[0]?.node : undefined;
   };
   for (const layer of all) {
     const before = layers.length || base !== undefined ? leafOf(layers) : undefined;
     layers.push(layer);
-    refused.push(...(yield* refusedBlanks(merged(layers), (data) => destinationWith(node, data), context)));
+    refused.push(...(yield* refusedBlanks(node, merged(layers), context)));
     if (before && before !== leafOf(layers)) [layers, base] = [[layer], undefined];
   }
   return { layers, refused, base };
@@ -78,7 +78,7 @@ function* layersInForce(
 
 /** Only zod's structure can be read. For another schema, each reading of a variable is tried until one is accepted. */
 function* coerceByTrial(node: Node, fileParams: FileParams, texts: ParamsReader['texts']): Waitable<void> {
-  const schema = destinationOf(node).leaves[0]?.node.validator?.schema;
+  const schema = destinationOf(node, fileParams.data).leaves[0]?.node.validator?.schema;
   if (!schema || isZod(schema)) return;
   const put = (path: Path, value: unknown): void => {
     const owner = path.slice(0, -1).reduce(fieldOf, fileParams.data);
@@ -88,7 +88,7 @@ function* coerceByTrial(node: Node, fileParams: FileParams, texts: ParamsReader[
   for (const { path, text } of texts) {
     const readings = readingsOf(text);
     for (const value of readings.length ? [...readings, text] : []) {
-      const issues = issuesIn(yield* outcomeOf(destinationOf(node)));
+      const issues = issuesIn(yield* outcomeOf(destinationOf(node, fileParams.data)));
       if (!issues.some((issue) => showField(segmentsOf(issue)) === showField(path))) break;
       fileParams.context.variables.alias(text, String(value));
       put(path, value);
@@ -98,7 +98,7 @@ function* coerceByTrial(node: Node, fileParams: FileParams, texts: ParamsReader[
 
 /** The params may be partial, so only issues with the fields that they give count, unless they are a value. */
 function* validate(node: Node, { element, data, context, onValid }: FileParams): Waitable<Fault[]> {
-  const destination = destinationOf(node);
+  const destination = destinationOf(node, data);
   const { allowsUnset, problems } = context.variables;
   const outcome = yield* outcomeOf(destination);
   if (outcome?.success) onValid?.(outcome.data, true);
