@@ -88,13 +88,17 @@ function remedyFor(complaints: readonly Complaint[], bindings: Bindings): string
     .find(Boolean);
 }
 
-/** Names the sources that may have given the field, or a `nested` item that holds it. */
-function sourceNote({ route, nesting, at, by, isCallers }: Complaint): string {
-  if (by === 'lifetime') return '';
+/** The sources that may have given the faulty field, or a `nested` item that holds it. Outermost first. */
+export function sourcesAtFault({ route, nesting, at, by, isCallers }: Complaint): Node[] {
+  if (by === 'lifetime') return [];
   const levels = [sourcesFor(route, at[0])];
   for (; nesting; nesting = nesting.outer) levels.push(sourcesFor(nesting.route, nesting.field));
   if (isCallers) levels.pop();
-  const labels = [...new Set(levels.reverse().flat().map(sourceLabel))];
+  return levels.reverse().flat();
+}
+
+function sourceNote(complaint: Complaint): string {
+  const labels = [...new Set(sourcesAtFault(complaint).map(sourceLabel))];
   return labels.length ? ` (params from ${labels.join(' and ')})` : '';
 }
 

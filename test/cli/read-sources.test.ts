@@ -95,6 +95,11 @@ describe('check agrees with start(), and builds nothing', () => {
       1,
       `b: ./app.js#Hmac\n  a: { class: ./app.js#Part, deps: [{ nested: short, key: b }], paramsFrom: config }`,
     ],
+    [
+      'one fault that routes with other sources meet too',
+      1,
+      `b: { class: ./app.js#Hmac, paramsFrom: { secret: { field: text, key: config } } }\n  a: { ref: b, paramsFrom: { rounds: { value: 1 } } }`,
+    ],
     ['an unknown case', 1, `a: { select: { ${CASES}, ${from('text')} } }`],
     ['no case', 1, `a: { select: { ${CASES}, ${from('none')} } }`],
     [

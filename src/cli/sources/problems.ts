@@ -3,11 +3,11 @@
 import { bindingsOf } from '../../binding/bindings.js';
 import { BootBinder, BootWalk } from '../../binding/boot.js';
 import { callsWithin, type Call } from '../../binding/call.js';
-import { refusal } from '../../binding/refusal.js';
+import { refusal, sourcesAtFault, type Complaint } from '../../binding/refusal.js';
+import { sourceLabel } from '../../binding/sources.js';
 import { ContainerError } from '../../errors/container-error.js';
-import { idsOf } from '../../graph/describe.js';
 import type { Fault } from '../../graph/fault.js';
-import type { Node } from '../../graph/node.js';
+import { labelOf, type Node } from '../../graph/node.js';
 import { combine } from '../../interpreter/construct.js';
 import { blame, Failure, toError } from '../../outcomes/failure.js';
 import { Pending } from '../../outcomes/pending.js';
@@ -23,7 +23,6 @@ export async function sourceProblems(app: App): Promise<ContainerError[]> {
   const { graph } = app;
   if (!graph.hasSources) return [];
   const bindings = bindingsOf(graph);
-  const ids = idsOf(graph);
   const problems = new Map<string, ContainerError[]>();
   const walk = new BootWalk(bindings);
   const calls = [...walk.from()];
@@ -35,25 +34,24 @@ export async function sourceProblems(app: App): Promise<ContainerError[]> {
       const bound = await bind(app, binder, call);
       if (bound) for (const next of walk.from(callsWithin(bound))) calls.push(next);
     } catch (failure) {
-      // Each route to an entry meets the entry's fault, and only the paths differ.
-      const { code, node } = (failure as Failure).fault;
-      const faulty = node
-        ? [[node]]
-        : (binder.complaints ?? []).map(({ route }) => [
-            route.node,
-            ...route.sources.map((step) => step.node),
-          ]);
       const error = toError(failure, graph.redact) as ContainerError;
-      const identity = JSON.stringify([
-        code,
-        error.location,
-        error.issues?.map(({ path }) => path),
-        faulty.flat().map(({ original }) => ids.get(original)),
-      ]);
+      const identity = identityOf(error, (failure as Failure).fault, binder.complaints ?? []);
       if (!problems.has(identity)) problems.set(identity, [...(error.problems ?? [error])]);
     }
   }
   return [...problems.values()].flat();
+}
+
+/** Each route to an entry meets the entry's fault. They are one problem if the same sources gave the same fields. */
+function identityOf(
+  { code, location, issues }: ContainerError,
+  { node }: Fault,
+  complaints: readonly Complaint[],
+): string {
+  const about = node
+    ? labelOf(node)
+    : complaints.map((one) => [labelOf(one.route.node), sourcesAtFault(one).map(sourceLabel)]);
+  return JSON.stringify([code, location, issues?.map(({ path }) => path), about]);
 }
 
 function readValue(source: Node): unknown {
