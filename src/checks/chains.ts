@@ -3,7 +3,7 @@ import type { Bindings } from '../binding/bindings.js';
 import type { Call } from '../binding/call.js';
 import { needsOf } from '../binding/edges.js';
 import { MAX_CHAIN, MAX_OBJECTS } from '../errors/limits.js';
-import { builds, type Node } from '../graph/node.js';
+import { builds } from '../graph/node.js';
 import { components, loopsIn, reachable } from '../graph/walk.js';
 import { tooDeep, tooMany } from '../outcomes/failure.js';
 import { reportLoop } from './aliases.js';
@@ -22,8 +22,7 @@ export function checkChains(bindings: Bindings): void {
     const { node } = call;
     let depth = 0;
     let cost = builds(node) ? 1 : 0;
-    for (let index = 0; index < edges.length; index++) {
-      const need = edges[index]!;
+    for (const need of edges) {
       if (need.depth > depth) depth = need.depth;
       if (need.node.lifetime === 'transient') cost += need.cost;
     }
@@ -44,23 +43,21 @@ export function checkChains(bindings: Bindings): void {
     if (call.depth !== UNSEEN) return call.depth !== ENTERED;
     call.depth = ENTERED;
     const edges = needsOf(bindings, call);
-    let plain = level < MAX_DESCENT;
-    for (let index = 0; plain && index < edges.length; index++) plain = descend(edges[index]!, level + 1);
-    if (plain) measure(call, edges);
-    return plain;
+    const isPlain = level < MAX_DESCENT && edges.every((need) => descend(need, level + 1));
+    if (isPlain) measure(call, edges);
+    return isPlain;
   };
-  const left = graph.nodes.filter((node) => !descend(bindings.bare(node), 0));
+  const left = bindings.bareCalls.filter((call) => !descend(call, 0));
   if (left.length) measureRest(bindings, left, measure);
   if (cached + largest > MAX_OBJECTS) checkTotals(bindings);
 }
 
 function measureRest(
   bindings: Bindings,
-  nodes: readonly Node[],
+  roots: readonly Call[],
   measure: (call: Call, edges: readonly Call[]) => void,
 ): void {
   const needs = (call: Call): Call[] => needsOf(bindings, call);
-  const roots = nodes.map((node) => bindings.bare(node));
   const openNeeds = (call: Call): Call[] => needs(call).filter((need) => need.depth < 0);
   components(roots, openNeeds, (members, looped) => {
     if (!looped) return measure(members[0]!, needs(members[0]!));
