@@ -17,6 +17,39 @@ class Poster {
   }
 }
 
+class Cup {
+  constructor(pen) {
+    this.inCup = pen;
+  }
+}
+
+class Jar {
+  constructor(pen) {
+    this.inJar = pen;
+  }
+}
+
+class Tin {
+  constructor(pen) {
+    this.inTin = pen;
+  }
+}
+
+class Mug {
+  constructor(pen) {
+    this.inMug = pen;
+  }
+}
+
+const holders = [Cup, Jar, Tin, Mug];
+const held = (size) => [
+  new Cup(new Pen()),
+  new Jar(new Pen()),
+  new Tin(new Pen()),
+  new Mug(new Pen()),
+  new Box(size),
+];
+
 const logger = new Logger();
 const loadBox = async (size) => new Box(size);
 const box = builds((size) => new Box(size));
@@ -117,6 +150,24 @@ export const rows = [
       (size) => new Panel(logger, size),
       reuses(({ dep }) => dep),
     ),
+  },
+  {
+    id: 'same-shape',
+    title: 'Four entries that differ only in their class',
+    registry: ({ provide }) => ({
+      box: provide(Box, { schema: Size }),
+      pen: provide(Pen),
+      ...Object.fromEntries(holders.map((Class) => [Class.name, provide(Class, { deps: ['pen'] })])),
+    }),
+    ours: (container) => (size) => [
+      container.resolve('Cup'),
+      container.resolve('Jar'),
+      container.resolve('Tin'),
+      container.resolve('Mug'),
+      container.resolve('box', size),
+    ],
+    hand: () => (size) => held(Size.parse(size)),
+    check: builds(held),
   },
   {
     id: 'lazy',
