@@ -1,5 +1,5 @@
-// Writes out the steps for the params of a `nested` field. A tree is validated whole before any of it is built,
-// so this code stops at a `Call`.
+// Writes the code for the params of a `nested` field. A tree is validated whole before any of it is built,
+// so this code returns a `Call` and builds nothing.
 import { explainedLater } from '../binding/blame.js';
 import { Call } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
@@ -8,7 +8,7 @@ import type { Plan } from '../plan/plan.js';
 import { RouteWriter } from './route-writer.js';
 
 export class CallWriter extends RouteWriter {
-  /** Reading a source or an instance takes a job, which only the binder has here. */
+  /** This code has no job, so it leaves reading a source or an instance to the binder. */
   protected override isSpelledOut(route: Route, plan: Plan): boolean {
     return !route.source && route.step !== 'single' && super.isSpelledOut(route, plan);
   }
@@ -18,10 +18,10 @@ export class CallWriter extends RouteWriter {
   }
 
   protected override onward(route: Route, next: Route, given: string | undefined, into: string): string {
-    const steps = this.route(next, given, into);
+    const code = this.route(next, given, into);
     const node = this.name(route.node);
     const later = this.call(explainedLater, `binder.around(${this.name(route)},${into})`, node, 'input');
-    return `${this.blaming(this.planner.of(route.node), steps)}
+    return `${this.blaming(this.planner.of(route.node), code)}
 ${into}=${into} instanceof ${this.name(Pending)}?${later}:new ${this.name(Call)}(${node},void 0,${into});`;
   }
 

@@ -1,4 +1,4 @@
-// Turns a hot plan into one function. Each step that the writers don't spell out is a call to the interpreter.
+// Turns a hot plan into one function. Whatever the writers don't spell out becomes a call to the interpreter.
 import { compiledSteps, type CompiledSteps } from '../binding/nested.js';
 import type { Route } from '../binding/route.js';
 import type { Node } from '../graph/node.js';
@@ -7,14 +7,14 @@ import { routeOf, type Compile, type Planner, type Use } from '../plan/planner.j
 import { CallWriter } from './call-writer.js';
 import { RouteWriter } from './route-writer.js';
 
-/** The `compile` service for one container. */
+/** The `compile` delegate for one container. */
 export function compiler(): Compile {
   let allowed = true;
   return (plan, use) => {
     try {
       return allowed ? compile(plan, use) : undefined;
     } catch (error) {
-      // A full stack passes. A policy that forbids code generation doesn't, and asking again would repeat its report.
+      // A stack overflow is temporary. A ban on code generation isn't, and each retry would report a violation.
       if (error instanceof SyntaxError) throw error;
       allowed = error instanceof RangeError;
       return undefined;

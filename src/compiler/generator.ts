@@ -1,4 +1,4 @@
-// Makes a function from source that holds only our own words and numbered names. Classes, keys and values
+// Makes a function from text that holds only our own words and numbered names. Classes, keys and values
 // come in as arguments, so users' text is never code.
 
 let serial = 0;
@@ -8,7 +8,7 @@ export class Generator {
   #variables = 0;
   #functions = '';
 
-  /** What the source calls `value`. */
+  /** The name of `value` in the generated code. */
   protected name(value: unknown): string {
     // A `Map` takes 0 and -0 for one key.
     if (Object.is(value, -0)) return '-0';
@@ -21,12 +21,12 @@ export class Generator {
     return `${this.name(helper)}(${args})`;
   }
 
-  /** A name that the source hasn't used yet. */
+  /** A name that the code hasn't used yet. */
   protected variable(): string {
     return `v${this.#variables++}`;
   }
 
-  /** Adds a function beside the main one, and gives its name. It sees only constants. */
+  /** Adds a function beside the main one, and returns its name. It sees the constants, but no variables. */
   protected function(parameters: string, body: string): string {
     const name = this.variable();
     this.#functions += `function ${name}(${parameters}){${body}}`;
@@ -35,8 +35,8 @@ export class Generator {
 
   /** It throws where code generation is forbidden. */
   generate<F>(parameters: string, body: string): F {
-    // Functions with the same source share their type feedback, hence the serial number.
-    const source = `"use strict";const[${[...this.#constants.values()].join()}]=$;${this.#functions}return function build${++serial}(${parameters}){${body}}`;
-    return (new Function('$', source) as (values: unknown[]) => F)([...this.#constants.keys()]);
+    // V8 shares type feedback between functions with the same text, so each gets a serial number.
+    const text = `"use strict";const[${[...this.#constants.values()].join()}]=$;${this.#functions}return function build${++serial}(${parameters}){${body}}`;
+    return (new Function('$', text) as (values: unknown[]) => F)([...this.#constants.keys()]);
   }
 }

@@ -1,4 +1,4 @@
-// Writes out the steps that get and build instances. Most methods mirror the interpreter's function of the same
+// Writes the code that gets and builds instances. Most methods mirror the interpreter's function of the same
 // name. They return statements that leave the instance, or a `Pending`, in the variable `into`.
 import type { Call } from '../binding/call.js';
 import type { Route } from '../binding/route.js';
@@ -11,35 +11,35 @@ import { BUILDING, emptySlot, fillSlot, slotsOf, UNDEFINED } from '../lifetimes/
 import { Job } from '../lifetimes/state.js';
 import { resume } from '../lifetimes/waiting.js';
 import { blame } from '../outcomes/failure.js';
-import { passing, Pending } from '../outcomes/pending.js';
+import { blameAliasLater, Pending } from '../outcomes/pending.js';
 import { fieldOf } from '../params/fields.js';
 import { consumerBelow } from '../plan/consumers.js';
 import type { Plan } from '../plan/plan.js';
 import { routeOf, type Planner } from '../plan/planner.js';
 import { Generator } from './generator.js';
 
-/** The steps that one function spells out. The cap keeps code linear where diamonds would double it. */
-const MAX_STEPS = 128;
-/** A scoped instance takes more code than a transient, and is built less often. */
-const SCOPED_STEPS = 8;
+/** How much one function spells out, counted in deps. The cap keeps code linear where diamonds would double it. */
+const MAX_SIZE = 128;
+/** What a scoped instance adds to that count: it takes more code than a transient, and is built less often. */
+const SCOPED_SIZE = 8;
 
-/** What an instance is built from, as source. */
+/** The expressions that an instance is built from. */
 export interface Operands {
   readonly call?: string;
   readonly params?: string | undefined;
-  /** Writes the steps for what it wraps or stands for, where those are known now. */
+  /** Writes the code for the target of a wrap or an alias, if the target is known at compile time. */
   readonly inner?: (into: string) => string;
-  /** For a scoped instance, the variable that has its job if a step has needed one. */
+  /** For a scoped instance, the variable that holds its job, or `undefined` while none has been needed. */
   readonly lazyJob?: string;
 }
 
 export abstract class PlanWriter extends Generator {
-  /** Gives the current job. A scoped instance's is made only once a step needs it. */
+  /** The expression for the current job. A scoped instance's job is made when that is first evaluated. */
   protected job = 'job';
-  /** Gives whom the current instance is being built for. */
+  /** The expression for the current instance's consumer. */
   protected consumer = 'consumer';
-  #steps = 0;
-  /** Wherever one of these scoped plans comes again, its instance is mostly in its slot. */
+  #size = 0;
+  /** The scoped plans whose construction has been written. A later mention of one usually finds its slot filled. */
   readonly #spelledOut = new Set<Plan>();
 
   constructor(readonly planner: Planner) {
@@ -72,9 +72,9 @@ export abstract class PlanWriter extends Generator {
     if (identity)
       this.consumer =
         node.key === undefined ? this.call(consumerBelow, this.name(plan), consumer) : this.name(identity);
-    const steps = write();
+    const code = write();
     this.consumer = consumer;
-    return steps;
+    return code;
   }
 
   run(call: Call, into: string): string {
@@ -89,35 +89,35 @@ export abstract class PlanWriter extends Generator {
 
   protected abstract flyweight(plan: Plan, call: Call, into: string, interpreted: string): string;
 
-  build(plan: Plan, into: string, source: Operands): string {
+  build(plan: Plan, into: string, operands: Operands): string {
     const { node, deps } = plan;
     if (plan.making === 'inner') {
-      const later = plan.mayWait ? `${into}=${this.call(passing, into, this.name(node))};` : '';
-      return this.blaming(plan, this.#inner(plan, into, source)) + later;
+      const later = plan.mayWait ? `${into}=${this.call(blameAliasLater, into, this.name(node))};` : '';
+      return this.blaming(plan, this.#inner(plan, into, operands)) + later;
     }
     const values = [...(node.inner ? [node.inner] : []), ...deps].map(() => this.variable());
     const own = values.slice(values.length - deps.length);
-    const wrapped = node.inner ? this.#inner(plan, values[0]!, source) : '';
-    const steps = deps.map((dep, index) => this.dep(dep, plan, own[index]!, source)).join('\n');
+    const wrapped = node.inner ? this.#inner(plan, values[0]!, operands) : '';
+    const code = deps.map((dep, index) => this.dep(dep, plan, own[index]!, operands)).join('\n');
     const mayWait = values.filter((_, index) => deps[index - values.length + deps.length]?.mayWait !== false);
-    const later = mayWait.length ? this.#constructLater(plan, into, values, source.params) : '';
-    const made = `${this.#ifPending(mayWait, later)}{${this.#construct(plan, into, values, source)}}`;
+    const later = mayWait.length ? this.#constructLater(plan, into, values, operands.params) : '';
+    const made = `${this.#ifPending(mayWait, later)}{${this.#construct(plan, into, values, operands)}}`;
     const finished = plan.mayWait ? this.#ifPending([into], `${into}.node=${this.name(node)};`) + ';' : '';
-    return this.blaming(plan, `${declared(values)}${wrapped}${steps}${made}${finished}`);
+    return this.blaming(plan, `${declared(values)}${wrapped}${code}${made}${finished}`);
   }
 
-  protected blaming({ node }: Plan, steps: string): string {
-    return `try{${steps}}catch(error){throw ${this.call(blame, 'error', this.name(node))}}`;
+  protected blaming({ node }: Plan, code: string): string {
+    return `try{${code}}catch(error){throw ${this.call(blame, 'error', this.name(node))}}`;
   }
 
-  /** Whether there is room to build the plan here. */
+  /** Reserves room in this function for the plan's construction. Returns false if there is none. */
   protected fits({ deps }: Plan): boolean {
     return this.spend(deps.length || 1);
   }
 
-  protected spend(steps: number): boolean {
-    const fits = this.#steps + steps <= MAX_STEPS;
-    if (fits) this.#steps += steps;
+  protected spend(size: number): boolean {
+    const fits = this.#size + size <= MAX_SIZE;
+    if (fits) this.#size += size;
     return fits;
   }
 
@@ -144,24 +144,24 @@ export abstract class PlanWriter extends Generator {
   #list(plan: Plan, into: string, owner: Operands): string {
     const { deps, node } = plan;
     const values = deps.map(() => this.variable());
-    const steps = deps.map((dep, index) => this.dep(dep, plan, values[index]!, owner)).join('\n');
+    const code = deps.map((dep, index) => this.dep(dep, plan, values[index]!, owner)).join('\n');
     const mayWait = values.filter((_, index) => deps[index]!.mayWait);
     const later = `${into}=${this.call(combine, this.name(node), `[${values}]`)};`;
-    return `{${declared(values)}${steps}${this.#ifPending(mayWait, later)}${into}=${this.#combine(plan, values)};}`;
+    return `{${declared(values)}${code}${this.#ifPending(mayWait, later)}${into}=${this.#combine(plan, values)};}`;
   }
 
   #combine({ strategy, node }: Plan, values: readonly string[]): string {
     const names = node.kind === 'record' || node.kind === 'field' ? node.target : node.deps.map(publicKeyOf);
-    const each = (write: (name: string, at: number) => string): string =>
-      names.map((name, at) => write(this.name(name), at)).join('');
-    if (strategy === 'record') return `{${each((name, at) => `[${name}]:${values[at]},`)}}`;
+    const each = (write: (name: string, index: number) => string): string =>
+      names.map((name, index) => write(this.name(name), index)).join('');
+    if (strategy === 'record') return `{${each((name, index) => `[${name}]:${values[index]},`)}}`;
     if (strategy === 'field') return values[0] + each((name) => `?.[${name}]`);
     return node.settings.keyed
-      ? `new Map()${each((name, at) => `.set(${name},${values[at]})`)}`
+      ? `new Map()${each((name, index) => `.set(${name},${values[index]})`)}`
       : `[${values}]`;
   }
 
-  /** Mirrors `single`. Where constructions may wait for each other, the interpreter keeps track. */
+  /** Mirrors `single`. A plan that `reenters` is left to the interpreter, which tracks who waits for whom. */
   #scoped(plan: Plan, into: string, interpreted: string): string {
     const { ownCall, slot, node } = plan;
     const read = `${into}=(slots??=scope.parent&&${this.call(slotsOf, 'scope')})?.[${slot}];`;
@@ -170,19 +170,19 @@ export abstract class PlanWriter extends Generator {
     const bound = bindings.boundParams(node);
     const isKnown = ownCall ?? (bound && !bound.route && !node.inner && !node.cases);
     const isNew = isKnown && node.kind !== 'input' && !plan.reenters && !this.#spelledOut.has(plan);
-    if (!isNew || !this.spend(SCOPED_STEPS + plan.deps.length)) return read + unusual;
+    if (!isNew || !this.spend(SCOPED_SIZE + plan.deps.length)) return read + unusual;
 
     this.#spelledOut.add(plan);
     const [outer, own] = [this.job, this.variable()];
     const job = (this.job = `(${own}??=new ${this.name(Job)}(scope,scope,job,false))`);
-    const steps = ownCall
+    const code = ownCall
       ? this.build(plan, into, { ...this.#fixed(ownCall), lazyJob: own })
       : this.route(bindings.ownRoute(node), undefined, into);
     this.job = outer;
     const failed = this.call(emptySlot, this.name(plan), 'scope', own, 'error');
     const needsJob = `${own}!==void 0${plan.mayWait ? `||${into} instanceof ${this.name(Pending)}` : ''}`;
     return `${read}if(${into}===void 0&&slots!==void 0){let ${own};slots[${slot}]=${this.name(BUILDING)};
-try{${steps}}catch(error){throw ${failed}}
+try{${code}}catch(error){throw ${failed}}
 if(${needsJob})${this.call(fillSlot, this.name(plan), job, into)};
 else slots[${slot}]=${into}===void 0?${this.name(UNDEFINED)}:${into}}else ${unusual}`;
   }
@@ -190,15 +190,15 @@ else slots[${slot}]=${into}===void 0?${this.name(UNDEFINED)}:${into}}else ${unus
   #constructLater(plan: Plan, into: string, values: readonly string[], params: string | undefined): string {
     const { job } = this;
     this.job = 'job';
-    const steps = this.#construct(
+    const code = this.#construct(
       plan,
       'result',
-      values.map((_, at) => `values[${at}]`),
+      values.map((_, index) => `values[${index}]`),
       { params: params && 'params' },
     );
     this.job = job;
-    const step = this.function('values,job,params', `let result;${steps}return result`);
-    return `${into}=${this.call(resume, `[${values}]`, job, step, params ?? 'void 0')};`;
+    const continuation = this.function('values,job,params', `let result;${code}return result`);
+    return `${into}=${this.call(resume, `[${values}]`, job, continuation, params ?? 'void 0')};`;
   }
 
   #construct(plan: Plan, into: string, values: readonly string[], { params, lazyJob }: Operands): string {
@@ -211,7 +211,7 @@ else slots[${slot}]=${into}===void 0?${this.name(UNDEFINED)}:${into}}else ${unus
     const appends = params !== undefined && !node.readers.length;
     const made = `${appends ? `${params}!==void 0?${callee}(${[...args, params]}):` : ''}${callee}(${args})`;
 
-    // `receive` has work to do only for a promise, or for what has a disposer. It also finds out why a read threw.
+    // `receive` has work to do only for a promise, or for what has a disposer. It also handles a read that throws.
     const [asyncDispose, syncDispose] = [ASYNC_DISPOSE, DISPOSE].map(
       (symbol) => `${into}?.[${this.name(symbol)}]`,
     );
@@ -237,10 +237,10 @@ else if(close!==void 0){${adopted}}`;
     return `const started=${runtime.onBuild ? 'performance.now()' : 0};${into}=${made};${received}${into}=${prepared};`;
   }
 
-  /** An `if` and its `else`, for when one of the values isn't there yet. */
-  #ifPending(values: readonly string[], steps: string): string {
+  /** Runs `code` if any value is a `Pending`. It ends in `else`, for the caller to complete. */
+  #ifPending(values: readonly string[], code: string): string {
     const tests = values.map((value) => `${value} instanceof ${this.name(Pending)}`);
-    return tests.length ? `if(${tests.join('||')})${steps}else ` : '';
+    return tests.length ? `if(${tests.join('||')})${code}else ` : '';
   }
 }
 

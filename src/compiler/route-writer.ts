@@ -1,5 +1,5 @@
-// Writes out the steps that params take, as the binder would take them. On the usual way no `Call` is made: the
-// code goes straight on to build. Anything else, such as an issue or a miss, goes to the interpreter at that step.
+// Writes the code for the steps of a route, mirroring the binder. In the usual case the code makes no `Call`, and
+// goes straight on to build. Anything else, such as an issue or a miss, goes to the interpreter at that step.
 import { blameParams } from '../binding/blame.js';
 import { binds } from '../binding/bound-params.js';
 import { Call } from '../binding/call.js';
@@ -19,7 +19,7 @@ import { PlanWriter } from './plan-writer.js';
 /** A `switch` tries its cases in turn, so past this many the interpreter's `Map` is quicker. */
 const MAX_CASES = 16;
 
-/** A step whose source has been read, with the variables that have its layer and the params that it was given. */
+/** A step whose source has been read, with the variables that hold the source's layer and the step's given params. */
 interface Read {
   readonly step: Route;
   readonly layer: string;
@@ -29,7 +29,7 @@ interface Read {
 export class RouteWriter extends PlanWriter {
   readonly #reads = new Map<Route, Read>();
 
-  /** @param nested is told of each node whose `nested` fields should get code too */
+  /** @param nested is called with each node whose `nested` fields should get code too */
   constructor(
     planner: Planner,
     readonly nested: (node: Node) => void,
@@ -44,10 +44,10 @@ export class RouteWriter extends PlanWriter {
     const interpreted = (): string => this.interpret(route, given ?? 'void 0', into, 'void 0');
     if (!this.isSpelledOut(route, plan) || !this.fits(plan)) return interpreted();
     if (!source) return this.#step(route, given, into);
-    const steps = this.#source(route, plan, given, into);
+    const code = this.#source(route, plan, given, into);
     return route.isWatched
-      ? `{if(${this.call(needsWatching, this.name(route))})${interpreted()}else${steps}}`
-      : steps;
+      ? `{if(${this.call(needsWatching, this.name(route))})${interpreted()}else${code}}`
+      : code;
   }
 
   #source(route: Route, plan: Plan, given: string | undefined, into: string): string {
@@ -70,7 +70,7 @@ if(${tests.join('||')})${handOver}else{${this.#guarded(route, given, merged)}${o
     return sources.flatMap((step) => this.#reads.get(step) ?? []);
   }
 
-  /** Mirrors the binder's `#single`, where that has nothing to refuse and the singleton is built. */
+  /** Mirrors the binder's `#single`, for a built singleton that is given no params to refuse. */
   #single(route: Route, given: string | undefined, into: string, interpreted: string): string {
     const plan = this.planner.of(route.node);
     const bound = plan.planner.bindings.boundParams(route.node);
@@ -155,13 +155,13 @@ if(${outcome}===void 0||${outcome}.success){${onward}}else ${interpret(`{params:
     return key ? handOver : this.#hit(plan, parts ?? [data], into, handOver);
   }
 
-  /** Mirrors `Validator.check`. Where zod takes the params at the first try, it makes no `outcome`. */
+  /** Mirrors `Validator.check`. If zod accepts the params at the first try, `outcome` stays undefined. */
   #check({ node, fields }: Route, params: string, outcome: string, data: string): string {
     const validator = node.validator!;
     const general = (parsed: string): string =>
       `${data}=(${outcome}=${this.name(validator)}.check(${params},${this.name(fields)},${parsed})).data`;
     if (!validator.internals || validator.omitted(fields).length) return general('void 0');
-    // Each schema gets a call site of its own.
+    // Calling zod from here gives each schema its own type feedback.
     return `const parsed=${params}===void 0?void 0:${this.name(validator.internals)}.run({value:${params},issues:[]},{async:false});
 if(parsed?.issues.length===0)${data}=parsed.value;else ${general('parsed')}`;
   }
@@ -175,7 +175,7 @@ if(parsed?.issues.length===0)${data}=parsed.value;else ${general('parsed')}`;
     );
   }
 
-  /** Looks a key up in the cache's maps. An object is never a part of one, so params that hold any just miss. */
+  /** Looks a key up in the cache's maps. No key has an object as a part, so params that hold one go to `missed`. */
   #hit(plan: Plan, parts: readonly string[], into: string, missed: string): string {
     const { weak, scoped } = plan.node.flyweight!;
     if (weak) return missed;
@@ -217,14 +217,14 @@ if(found!==void 0)${into}=${this.call(hit, 'cache', 'found', this.job)};else ${m
 switch(${name}){${cases.join('\n')}default:${other}${interpret(`{result:${name}}`)}}}`;
   }
 
-  /** Steps that run the user's code on params. */
-  #guarded({ node, bound }: Route, given: string | undefined, steps: string): string {
+  /** Wraps code that runs a user's function on params, so that what it throws is blamed on the node. */
+  #guarded({ node, bound }: Route, given: string | undefined, code: string): string {
     const blamed = this.call(blameParams, 'error', this.name(node), `${given}??${this.name(bound)}`);
-    return `try{${steps}}catch(error){throw ${blamed}}`;
+    return `try{${code}}catch(error){throw ${blamed}}`;
   }
 }
 
-/** The usual values that match a case's name as text. */
+/** A case's name, and the number or boolean that is written the same. */
 function spellingsOf(text: string | undefined): unknown[] {
   return [text, ...[Number(text), true, false].filter((value) => `${value}` === text)];
 }

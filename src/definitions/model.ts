@@ -92,7 +92,6 @@ export type Declare = (
 export const NO_OPTIONS: Options = Object.freeze({});
 
 export function form(kind: Kind, target?: unknown, options: unknown = NO_OPTIONS): Form {
-  // V8 adds whatever follows a computed key one field at a time.
   return { target, options: options as Options, [KIND]: kind };
 }
 

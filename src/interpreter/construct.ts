@@ -1,4 +1,4 @@
-// Makes one instance from its deps: calls the class or the function, takes what that gives, and prepares it.
+// Makes one instance from its deps: calls the class or the function, gives the result to the job, and prepares it.
 import type { Callback, Constructor } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import { labelOf, publicKeyOf, type Node } from '../graph/node.js';
@@ -11,7 +11,7 @@ import { hasPending, Pending } from '../outcomes/pending.js';
 import { isPromise, recordOf, type Fields } from '../params/fields.js';
 import type { Plan } from '../plan/plan.js';
 
-/** @param values what it wraps, then its deps, then the values of its decorated fields */
+/** @param values the instance that a wrap wraps, then the deps, then the values of the decorated fields */
 export function construct(plan: Plan, params: unknown, values: unknown[], job: Job): unknown {
   const { prepares, fields } = plan;
   const started = prepares && plan.runtime.onBuild ? performance.now() : 0;
@@ -27,18 +27,11 @@ function make({ node, making, traits }: Plan, params: unknown, args: unknown[]):
   if (kind === 'factory' || kind === 'wrap') return target(...args);
   if (kind !== 'class') return undefined;
   const Class = traits ? traits.classFor(params) : target;
-  if (making === 'new') return instantiate(Class, args);
+  if (making === 'new') return new Class(...args);
   return (Class as Constructor & Record<string, Callback>)[node.settings.via!]!(...args);
 }
 
-/** Spreading a list costs as much as the construction. */
-function instantiate(Class: Constructor, args: unknown[]): object {
-  if (args.length === 0) return new Class();
-  if (args.length === 1) return new Class(args[0]);
-  return args.length === 2 ? new Class(args[0], args[1]) : new Class(...args);
-}
-
-/** Gives the job what was made, once that is there. It comes before `init`, so that a failure there disposes it. */
+/** Has the job own a new instance, awaiting it if need be. This precedes `init`, so a failed `init` disposes it. */
 export function receive(plan: Plan, result: unknown, job: Job, wrapped: unknown): unknown {
   if (plan.making !== 'new') {
     if (result === wrapped) return result;
@@ -48,7 +41,7 @@ export function receive(plan: Plan, result: unknown, job: Job, wrapped: unknown)
   return result;
 }
 
-/** Checks what a wrap gave, sets the decorated fields, runs `init`, and tells `onBuild`. */
+/** Checks what a wrap returned, sets the decorated fields, runs `init`, and calls `onBuild`. */
 export function prepare(
   plan: Plan,
   instance: unknown,
@@ -65,7 +58,7 @@ export function prepare(
     throw failure('INVALID_DEFINITION', node, text);
   }
   if (fields)
-    for (let at = 0; at < fields.length; at++) fields[at]!.set(instance as object, fieldValues![at]);
+    for (const [index, field] of fields.entries()) field.set(instance as object, fieldValues![index]);
   if (plan.serves) job.ensureExtra().service = serviceOf(plan, instance);
   const underWay = init === undefined ? undefined : initialise(plan, instance);
   if (!underWay) return report(plan, instance, started);

@@ -1,5 +1,5 @@
-// Follows plans, and is the reference for what each step means. Each function gives the instance, or a `Pending`.
-// A chain of 1,000 must fit on the stack, so `stepFor` returns the function to call and doesn't call it.
+// Follows plans, and is the reference for what they mean. Each function returns the instance, or a `Pending`.
+// A chain of 1,000 must fit on the stack, so `resolverFor`, `runnerFor` and `builderFor` return the function to call.
 import type { Progress } from '../binding/binder.js';
 import type { Call, Child, KeyedCalls } from '../binding/call.js';
 import { ResolveBinder } from '../binding/resolve-binder.js';
@@ -13,7 +13,7 @@ import { Job, running } from '../lifetimes/state.js';
 import { resume } from '../lifetimes/waiting.js';
 import { Wakeup } from '../lifetimes/wakeup.js';
 import { blame } from '../outcomes/failure.js';
-import { after, gather, hasPending, named, passing, Pending } from '../outcomes/pending.js';
+import { after, blameAliasLater, blameLater, gather, hasPending, Pending } from '../outcomes/pending.js';
 import { fieldOf, recordOf } from '../params/fields.js';
 import { consumerBelow, consumerFor, type Consumer } from '../plan/consumers.js';
 import { learnFacts } from '../plan/facts.js';
@@ -21,13 +21,13 @@ import type { Code, Plan } from '../plan/plan.js';
 import { routeOf, type Planner, type Use } from '../plan/planner.js';
 import { combine, construct } from './construct.js';
 
-/** What resolves a key: generated code if it is hot. */
+/** The function that resolves the plan's key: generated code if the plan is hot. */
 export function resolverFor(plan: Plan, params: unknown): Code<undefined> {
   if (params === undefined) return plan.withoutParams ?? countUse(plan, 'withoutParams', get);
   return plan.withParams ?? countUse(plan, 'withParams', resolveWith);
 }
 
-/** What builds one instance from its call: generated code if that is hot. */
+/** The function that builds one instance from its call: generated code if the plan is hot. */
 function builderFor(plan: Plan): Code<Call> {
   return plan.fromCall ?? countUse(plan, 'fromCall', build);
 }
@@ -41,10 +41,10 @@ function countUse<Input>(plan: Plan, use: Use, interpreted: Code<Input>): Code<I
   return code;
 }
 
-/** A dep, or a key that was given no params. `owner` is the call whose params a marker reads. */
+/** Gets a dep, or a key that was given no params. `owner` is the call whose params `param` and `nested` read. */
 export function get(plan: Plan, owner: Call | undefined, job: Job, consumer?: Consumer): unknown {
   const { node } = plan;
-  // A transient isn't counted as a use, since the code for whatever needs it will include it.
+  // A transient isn't counted as a use, since the code generated for its consumer will include it.
   if (plan.strategy === 'transient')
     return plan.call ? build(plan, plan.call, job, consumer) : resolveWith(plan, undefined, job, consumer);
   switch (node.kind) {
@@ -171,15 +171,15 @@ function flyweight(plan: Plan, call: Call, asker: Job): unknown {
 }
 
 /**
- * Takes a step for a shared instance with no scope current. That is another async context, so the asker follows
- * the work as it would another resolve's.
+ * Builds a singleton or a shared flyweight with no scope current, so that it can't capture the asker's. That is
+ * another async context, so the asker waits through a `Wakeup`, as it would for another resolve.
  */
-function unscoped(step: Code<Call>, plan: Plan, call: Call, asker: Job): unknown {
+function unscoped(code: Code<Call>, plan: Plan, call: Call, asker: Job): unknown {
   const { request } = asker;
   asker.request = new Job(asker.scope, undefined, undefined, false);
   let result: unknown;
   try {
-    result = withoutCurrentScope(() => step(plan, call, asker));
+    result = withoutCurrentScope(() => code(plan, call, asker));
   } finally {
     asker.request = request;
   }
@@ -191,16 +191,17 @@ function unscoped(step: Code<Call>, plan: Plan, call: Call, asker: Job): unknown
   return followed;
 }
 
-/** A new instance: what it wraps or stands for, then its deps, then itself. */
+/** Builds a new instance: first the target of a wrap or an alias, then the deps, then the instance itself. */
 function build(plan: Plan, call: Call, job: Job, consumer?: Consumer): unknown {
   const { deps } = plan;
   try {
     const first = call.inner ? 1 : 0;
+    // A list of the exact size is quicker to fill than one that grows.
     const values = new Array<unknown>(first + deps.length);
     if (call.inner) {
       const inner = plan.planner.of(call.inner.node);
       values[0] = runnerFor(inner)(inner, call.inner, job, consumerBelow(plan, consumer));
-      if (plan.making === 'inner') return passing(values[0], plan.node);
+      if (plan.making === 'inner') return blameAliasLater(values[0], plan.node);
     }
     for (let index = 0; index < deps.length; index++) {
       const dep = deps[index]!;
@@ -212,7 +213,7 @@ function build(plan: Plan, call: Call, job: Job, consumer?: Consumer): unknown {
           : (dep.strategy === 'record' ? list : get)(dep, call, job, below));
     }
     if (plan.mayWait === false) return construct(plan, call.params, values, job);
-    return named(
+    return blameLater(
       (hasPending(values) ? constructLater : construct)(plan, call.params, values, job),
       plan.node,
     );
@@ -231,7 +232,7 @@ function list(plan: Plan, owner: Call | undefined, job: Job, consumer: Consumer)
   const values: unknown[] = [];
   for (let index = 0; index < deps.length; index++) {
     const dep = deps[index]!;
-    // As in `build`, going past `get` saves a frame, without which the longest chain would overflow the stack.
+    // As in `build`, bypassing `get` saves a stack frame, without which the longest chain would overflow the stack.
     if (dep.call && isCached(dep)) values.push(runnerFor(dep)(dep, dep.call, job));
     else
       values.push((dep.strategy === 'all' ? list : get)(dep, owner, job, consumerFor(dep, plan, consumer)));

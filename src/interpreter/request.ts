@@ -10,7 +10,7 @@ import type { Consumer } from '../plan/consumers.js';
 import type { Code, Plan } from '../plan/plan.js';
 import { resolverFor } from './interpreter.js';
 
-/** The job of a resolve from `scope`. What is resolved straight from the container is the caller's. */
+/** The job of a resolve from `scope`. The caller owns the transients of a resolve from the container itself. */
 export function jobIn(scope: ScopeState, { reenters }: Plan): Job {
   const job = new Job(scope, scope.parent && scope, undefined, reenters);
   if (reenters) job.parent = askerIn(scope);
@@ -18,26 +18,21 @@ export function jobIn(scope: ScopeState, { reenters }: Plan): Job {
 }
 
 export function request(plan: Plan, params: unknown, job: Job, consumer?: Consumer): unknown {
-  let result: unknown;
   running.depth++;
   try {
-    result = resolverFor(plan, params)(plan, params as undefined, job, consumer);
+    const result = resolverFor(plan, params)(plan, params as undefined, job, consumer);
     if (plan.mayWait !== false && result instanceof Pending) throw asyncRequired(plan.node, result);
     commit(job);
+    return result;
   } catch (error) {
-    try {
-      abandon(job, error);
-      throw errorOf(error, plan);
-    } finally {
-      running.depth--;
-    }
+    abandon(job, error);
+    throw errorOf(error, plan);
+  } finally {
+    running.depth--;
   }
-  // One `finally` around it all would cost a tenth of a short resolve.
-  running.depth--;
-  return result;
 }
 
-/** @param code takes the place of the plan's own */
+/** @param code runs instead of the plan's own resolver */
 export function requestAsync(
   plan: Plan,
   params: unknown,
@@ -55,7 +50,7 @@ export function requestAsync(
       return Promise.resolve(result);
     }
     pending = result;
-    // A singleton or scoped instance has a job of its own, which is all that the scope need wait for.
+    // Closing must wait for this job, unless it only awaits a singleton or scoped instance, which has its own.
     if (code || !plan.call || !hasOneInstance(plan.node)) beginWork(job.scope, job.ensureWait());
   } catch (error) {
     abandon(job, error);
@@ -73,7 +68,7 @@ export function requestAsync(
   });
 }
 
-/** Even reading the params can throw, if they have getters. */
+/** `thrown` may be a user's own error, since even reading the params runs their getters. */
 function errorOf(thrown: unknown, { node, runtime }: Plan): unknown {
   return toError(thrown instanceof Failure ? thrown : blame(thrown, node), runtime.graph.redact);
 }

@@ -5,7 +5,7 @@ import { blame, failure } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import { abandon, commit, conclude } from './ownership.js';
 import { needsStop, retain } from './scope-tree.js';
-import { running, type Job, type ContainerState, type ScopeState, type Slot } from './state.js';
+import { running, type Job, type ContainerState, type ScopeState, type Slot, type Wait } from './state.js';
 import { share, join } from './waiting.js';
 
 /** What a slot holds while its instance is being built, and for an instance that is `undefined`. */
@@ -88,9 +88,10 @@ export function emptySlot({ slot }: Slot, scope: ScopeState, job: Job | undefine
   return error;
 }
 
-function settled(failed: boolean, value: unknown, job: Job): void {
+function settled(this: Wait, failed: boolean, value: unknown): void {
+  const { job } = this;
   const { scope } = job;
-  const plan = job.wait!.slot!;
+  const plan = this.slot!;
   scope.jobs![plan.slot] = undefined;
   if (failed) slotsOf(scope)[plan.slot] = undefined;
   else store(plan, job, value);

@@ -262,6 +262,8 @@ export class Wait {
   /** If other resolves may join the job: what tells them of its result, and the slot that the result will fill. */
   wakeup: Wakeup | undefined = undefined;
   slot: Slot | undefined = undefined;
+  /** Commits or abandons such a job, once `result` has settled. */
+  onSettled: ((this: Wait, failed: boolean, value: unknown) => void) | undefined = undefined;
   /** On a resolve's first job, the one wakeup of all its scoped instances. */
   scopedWakeup: Wakeup | undefined = undefined;
 

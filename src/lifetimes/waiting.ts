@@ -25,20 +25,15 @@ export function resume<T, A>(
   next: Continuation<T, A>,
   argument?: A,
 ): Pending {
-  const pending = awaited instanceof Pending ? awaited.next(proceed) : Pending.all(awaited, proceed);
-  pending.context = job;
-  pending.continuation = next;
-  pending.argument = argument;
-  return pending;
+  return Pending.when(awaited, proceed<T, A>, job, next, argument as A);
 }
 
-function proceed(value: unknown, pending: Pending): unknown {
-  const job = pending.context as Job;
+function proceed<T, A>(value: T, job: Job, next: Continuation<T, A>, argument: A): unknown {
   const outer = running.job;
   if (job.done) throw job.extra?.failure;
   try {
     if (job.reenters) running.job = job;
-    return (pending.continuation as Continuation<unknown, unknown>)(value, job, pending.argument);
+    return next(value, job, argument);
   } finally {
     if (job.reenters) running.job = outer;
   }
@@ -81,20 +76,15 @@ function arrive(
  * Lets other jobs `join` this one, whose own `Pending` is `result`. `ended` gets the outcome, and must commit or
  * abandon the job. Until then the job's scope can't close.
  */
-export function share(
-  job: Job,
-  result: Pending,
-  ended: (failed: boolean, value: unknown, job: Job) => void,
-  slot?: Slot,
-): Pending {
+export function share(job: Job, result: Pending, ended: Wait['onSettled'], slot?: Slot): Pending {
   const wait = job.ensureWait();
   beginWork(job.scope, wait);
   // Another resolve seldom joins a scoped instance, so all those of one resolve share a wakeup.
   wait.wakeup = job.scope.parent ? (job.request!.ensureWait().scopedWakeup ??= new Wakeup()) : new Wakeup();
   wait.result = result;
   wait.slot = slot;
-  result.context = job;
-  result.onSettled = ended;
+  wait.onSettled = ended;
+  result.observer = wait;
   return result;
 }
 

@@ -22,7 +22,7 @@ export class Wakeup {
       void this.#fired.then(check);
     };
     followed.awaited = result;
-    result.next(note(false), note(true)).context = followed;
+    result.next(note(false), note(true)).relay = followed;
     check();
     return followed;
   }

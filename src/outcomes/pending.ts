@@ -1,39 +1,46 @@
-// A result on its way, and the helpers for steps that may have to wait.
+// A result that isn't there yet, and the helpers for work that may have to wait.
 import type { Node } from '../graph/node.js';
 import { blame } from './failure.js';
 
-type Handler = (value: never, pending: never) => unknown;
+type Handler = (value: never, first: never, second: never, third: never) => unknown;
 
-/** The end of the queue of settled ones whose followers have yet to hear. So a long chain doesn't grow the stack. */
+/** Stands for a `Pending`'s followers once they have been notified. */
+const NOTIFIED = null;
+
+/** The last of a queue of settled ones whose followers have yet to be notified. Recursion would overflow the stack. */
 let tail: Pending | undefined;
 
 /**
- * A result that isn't there yet. Any step returns either its value or one of these, so one code path
- * serves `resolve` and `resolveAsync`. Unlike a promise it never calls a value's `then`, and can't
+ * A result that isn't there yet. A function that may wait returns either its value or one of these, so one code
+ * path serves `resolve` and `resolveAsync`. Unlike a promise it never calls a value's `then`, and can't
  * become an unhandled rejection.
+ *
+ * An async request makes several, so it avoids closures, iterators and lists where it can.
  */
 export class Pending {
-  /** The node that this step works on. A failure that passes gets its key. */
+  /** The node whose instance it will give. If it fails, that node's key is added to the failure's path. */
   node: Node | undefined = undefined;
   /** What it is waiting for. */
   awaited: Pending | undefined = undefined;
-  /** Hears its outcome before any follower does. */
-  onSettled: ((failed: boolean, value: unknown, context: never) => void) | undefined = undefined;
-  /** For its callbacks to read, so that the busiest need not be closures. */
-  context: unknown = undefined;
-  continuation: unknown = undefined;
-  argument: unknown = undefined;
+  /** The `Pending` of another resolve that a `Wakeup` will pass this one's outcome on to. */
+  relay: Pending | undefined = undefined;
+  /** Gets its outcome before any follower does. It is an object, so that a waiting job needs no closure. */
+  observer: { onSettled: ((failed: boolean, value: unknown) => void) | undefined } | undefined = undefined;
   #proceed: Handler | undefined;
   #recover: Handler | undefined;
-  /** How many items of a list are still to come. Until they have, the list is its value. */
-  #left = 0;
+  /** The arguments that `when` was given for `proceed`. */
+  #first: unknown;
+  #second: unknown;
+  #third: unknown;
+  /** For `all`: how many items have yet to settle. Until they have, `#value` is the list. */
+  #unsettled = 0;
   #failed: boolean | undefined;
   #value: unknown;
-  /** `true` once they have all heard. */
-  #followers: Pending | Pending[] | true | undefined;
-  #queued: Pending | undefined;
+  /** Those that wait for it. Most have one follower, which gets no list. */
+  #followers: Pending | Pending[] | typeof NOTIFIED | undefined;
+  #nextInQueue: Pending | undefined;
 
-  /** `proceed` gets the value that it waits for, and `recover` a failure. Either may throw. */
+  /** `proceed` gets the value that it waits for, and `recover` a failure. Either may throw, or return a `Pending`. */
   constructor(proceed?: Handler, recover?: Handler) {
     this.#proceed = proceed;
     this.#recover = recover;
@@ -42,16 +49,25 @@ export class Pending {
   /** Replaces each pending item of the list with its value, then proceeds. Fails as soon as one fails. */
   static all(items: unknown[], proceed?: Handler): Pending {
     const all = new Pending(proceed);
-    all.#value = items;
-    all.#left = 1;
-    for (let index = 0; index < items.length; index++) {
-      const item = items[index];
-      if (!(item instanceof Pending) || all.#failed) continue;
-      all.#left++;
-      Pending.#follow(all, item);
-    }
-    if (!all.#failed) Pending.#count(all);
+    Pending.#followAll(all, items);
     return all;
+  }
+
+  /** `next`, or `all` for a list, with three more arguments for `proceed`. So a busy caller needs no closure. */
+  static when<T, A, B, C>(
+    awaited: Pending | unknown[],
+    proceed: (value: T, first: A, second: B, third: C) => unknown,
+    first: A,
+    second: B,
+    third: C,
+  ): Pending {
+    const pending = new Pending(proceed);
+    pending.#first = first;
+    pending.#second = second;
+    pending.#third = third;
+    if (awaited instanceof Pending) Pending.#follow(pending, awaited);
+    else Pending.#followAll(pending, awaited);
+    return pending;
   }
 
   next(proceed?: Handler, recover?: Handler): Pending {
@@ -64,22 +80,22 @@ export class Pending {
     return this.#failed !== undefined;
   }
 
-  /** The steps that still wait for it. One in another resolve is the `context` of a follower. */
+  /** Those that still wait for it, in this resolve or in another. */
   waiters(): Pending[] {
-    return [this.#followers, this.context]
+    return [this.#followers, this.relay]
       .flat()
       .filter((one): one is Pending => one instanceof Pending && !one.isSettled);
   }
 
   settle(failed: boolean, value: unknown): void {
-    // A deadline may have given up on it.
-    if (this.#failed !== undefined) return;
-    const step = failed ? this.#recover : this.#proceed;
+    // A deadline may have settled it already.
+    if (this.isSettled) return;
+    const handler = failed ? this.#recover : this.#proceed;
     this.awaited = this.#proceed = this.#recover = undefined;
-    this.#left = 0;
-    if (step) {
+    this.#unsettled = 0;
+    if (handler) {
       try {
-        value = step(value as never, this as never);
+        value = handler(value as never, this.#first as never, this.#second as never, this.#third as never);
         failed = false;
       } catch (error) {
         value = error;
@@ -89,46 +105,57 @@ export class Pending {
     }
     this.#failed = failed;
     this.#value = failed && this.node ? blame(value, this.node) : value;
-    this.onSettled?.(failed, this.#value, this.context as never);
-    if (tail) tail = tail.#queued = this;
-    else Pending.#announce(this);
+    this.observer?.onSettled?.(failed, this.#value);
+    if (tail) tail = tail.#nextInQueue = this;
+    else Pending.#drainQueue(this);
   }
 
   // These are static since a private method would add a field to each instance.
 
-  static #announce(first: Pending): void {
+  /** Notifies the followers of `first`, and those of every `Pending` that settles as a result. */
+  static #drainQueue(first: Pending): void {
     try {
-      for (let head: Pending | undefined = (tail = first); head; head = head.#queued) {
+      for (let head: Pending | undefined = (tail = first); head; head = head.#nextInQueue) {
         const followers = head.#followers as Pending | Pending[] | undefined;
-        head.#followers = true;
-        if (!Array.isArray(followers)) {
-          if (followers) Pending.#hear(followers, head);
-        } else {
-          for (let index = 0; index < followers.length; index++) Pending.#hear(followers[index]!, head);
-        }
+        head.#followers = NOTIFIED;
+        if (Array.isArray(followers)) for (const follower of followers) Pending.#notify(follower, head);
+        else if (followers) Pending.#notify(followers, head);
       }
     } finally {
       tail = undefined;
     }
   }
 
-  static #follow(follower: Pending, source: Pending): void {
-    const followers = source.#followers;
-    follower.awaited ??= source;
-    if (followers === undefined) source.#followers = follower;
-    else if (followers === true) Pending.#hear(follower, source);
+  static #follow(follower: Pending, awaited: Pending): void {
+    const followers = awaited.#followers;
+    follower.awaited ??= awaited;
+    if (followers === undefined) awaited.#followers = follower;
+    else if (followers === NOTIFIED) Pending.#notify(follower, awaited);
     else if (Array.isArray(followers)) followers.push(follower);
-    else source.#followers = [followers, follower];
+    else awaited.#followers = [followers, follower];
   }
 
-  static #hear(follower: Pending, source: Pending): void {
-    if (follower.#failed !== undefined) return;
-    if (follower.#left && !source.#failed) Pending.#count(follower);
-    else follower.settle(source.#failed!, source.#value);
+  static #followAll(all: Pending, items: unknown[]): void {
+    all.#value = items;
+    // The extra count keeps it from settling during the loop.
+    all.#unsettled = 1;
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      if (!(item instanceof Pending) || all.#failed) continue;
+      all.#unsettled++;
+      Pending.#follow(all, item);
+    }
+    if (!all.#failed) Pending.#countDown(all);
   }
 
-  static #count(all: Pending): void {
-    if (--all.#left) return;
+  static #notify(follower: Pending, settled: Pending): void {
+    if (follower.isSettled) return;
+    if (follower.#unsettled && !settled.#failed) Pending.#countDown(follower);
+    else follower.settle(settled.#failed!, settled.#value);
+  }
+
+  static #countDown(all: Pending): void {
+    if (--all.#unsettled) return;
     const items = all.#value as unknown[];
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
@@ -147,15 +174,15 @@ export function awaiting(promise: Promise<unknown>): Pending {
   return pending;
 }
 
-/** Has a step's own `Pending` put the node on the path of a failure. Any other result stays as it is. */
-export function named(result: unknown, node: Node): unknown {
+/** If `result` is a `Pending` and fails, `node` is added to the failure's path. The caller must have made it. */
+export function blameLater(result: unknown, node: Node): unknown {
   if (result instanceof Pending) result.node = node;
   return result;
 }
 
-/** The same for another step's result, which an alias passes on. */
-export function passing(result: unknown, node: Node): unknown {
-  return result instanceof Pending ? named(result.next(), node) : result;
+/** The same for a result that an alias passes on. That `Pending` has a node of its own, so a new one follows it. */
+export function blameAliasLater(result: unknown, alias: Node): unknown {
+  return result instanceof Pending ? blameLater(result.next(), alias) : result;
 }
 
 /** Calls `proceed` with the value, at once if it is there. */
@@ -179,6 +206,5 @@ export function gather<T>(items: (T | Pending)[]): T[] | Pending {
 }
 
 export function hasPending(items: readonly unknown[]): boolean {
-  for (let index = 0; index < items.length; index++) if (items[index] instanceof Pending) return true;
-  return false;
+  return items.some((item) => item instanceof Pending);
 }

@@ -12,8 +12,7 @@ export class KeyMap<V> {
 
   get(key: CacheKey): V | undefined {
     let found: unknown = this.levels;
-    for (let index = 0; index < key.length && found !== undefined; index++)
-      found = (found as Level).get(key[index]);
+    for (const part of key) found = (found as Level | undefined)?.get(part);
     return found as V | undefined;
   }
 

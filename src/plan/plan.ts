@@ -24,7 +24,7 @@ export class Plan implements Slot, Hooks {
   readonly prepares: boolean;
   /** Whether it has a `start` or a `stop` hook. */
   readonly serves: boolean;
-  /** The options that are read for each instance. Settings come in many shapes, which makes them slow to read. */
+  /** Copies of the options that are read for each instance. Settings come in many shapes, which V8 reads slowly. */
   readonly init: Hooks['init'];
   readonly dispose: Hooks['dispose'];
   readonly fields: Settings['fields'];

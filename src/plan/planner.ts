@@ -86,8 +86,7 @@ export class Planner {
   #link(plan: Plan): void {
     const { runtime } = this;
     const { node } = plan;
-    const deps = (plan.deps = new Array<Plan>(node.deps.length));
-    for (let at = 0; at < deps.length; at++) deps[at] = this.of(node.deps[at]!);
+    plan.deps = node.deps.map((dep) => this.of(dep));
     plan.call = this.bindings.plainCall(node);
     plan.ownCall = this.bindings.ownCall(node);
     if (node.kind === 'value') {
