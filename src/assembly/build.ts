@@ -8,6 +8,7 @@ import { checkParams } from '../checks/params.js';
 import { doubledSingletons, unstatedDeps } from '../checks/strict.js';
 import { form, type Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
+import { DEFERRED, hasEdge } from '../graph/edges.js';
 import { Graph } from '../graph/graph.js';
 import { isAlias, isScoped, newNode, type Node } from '../graph/node.js';
 import type { Contribution, GraphSpec } from '../graph/spec.js';
@@ -46,6 +47,7 @@ export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph 
   const bindings = bindingsOf(graph);
   if (bindings.anyNodeHasParams) checkParams(bindings, complete);
   bindings.surveyed = true;
+  graph.defers ||= graph.nodes.some((node) => hasEdge(node, DEFERRED));
   checkChains(bindings);
   if ((graph.hasScoped ||= graph.nodes.some(isScoped))) checkLifetimes(bindings);
   return graph;

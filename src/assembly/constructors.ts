@@ -6,7 +6,15 @@ import { nameOf, quote } from '../errors/wording.js';
 import { methodOf } from '../graph/classes.js';
 import { leadsTo, ONWARD } from '../graph/edges.js';
 import type { Graph } from '../graph/graph.js';
-import { become, labelOf, locationOf, type Node, type NodeOf, type Settings } from '../graph/node.js';
+import {
+  become,
+  changesParams,
+  labelOf,
+  locationOf,
+  type Node,
+  type NodeOf,
+  type Settings,
+} from '../graph/node.js';
 import type { Fields } from '../params/fields.js';
 import { configure } from './configure.js';
 import { checkOptions } from './options.js';
@@ -66,7 +74,8 @@ function shareConstructors(graph: Graph, select: Node, depth = 0): void {
     const alias =
       node.kind === 'ref' &&
       (node.settings.params ?? node.settings.paramsFrom) === undefined &&
-      node.lifetime === 'transient';
+      node.lifetime === 'transient' &&
+      !changesParams(node);
     const target = (alias && typeof node.target !== 'function' && graph.find(node.target)) || node;
     if (target.cases) shareConstructors(graph, target, depth + 1);
     return target.named;

@@ -50,7 +50,6 @@ const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
   },
   current(marker, { target: key }, linker, site) {
     become(marker, 'current', undefined, linker.key(marker.parent!, key, site, false));
-    linker.graph.defers = true;
   },
   scopes(marker) {
     become(marker, 'scopes', undefined).graph.reentrant = true;
@@ -58,7 +57,7 @@ const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
   lazy(marker, { target, options }, linker, site) {
     const { graph } = linker;
     const owner = marker.parent!;
-    graph.reentrant = graph.defers = true;
+    graph.reentrant = true;
     marker.settings = checkOptions('lazy', options, marker, graph.invalid);
     if (isArrowFunction(target) && !graph.find(target)) {
       try {

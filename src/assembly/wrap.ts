@@ -11,6 +11,14 @@ import type { Linker } from './link.js';
 import { absent } from './merge.js';
 import { checkOptions } from './options.js';
 
+/** The fields that belong to a definition, each as it is when empty. They move to the node inside a wrap. */
+const NO_DEFINITION = {
+  deps: NONE,
+  readers: NONE,
+  declared: false,
+  validator: undefined,
+} satisfies Partial<Node>;
+
 /** @param depths by alias, the longest chain of aliases from it */
 export function applyWraps(
   linker: Linker,
@@ -55,10 +63,7 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
     const { tags, params } = node.settings;
     Object.assign(become(node, 'wrap', wrapper as Callback, inner), {
       settings: { ...settings, tags, params },
-      deps: NONE,
-      readers: NONE,
-      declared: false,
-      validator: undefined,
+      ...NO_DEFINITION,
       plugin,
     } satisfies Partial<Node>);
     linker.link(node);
@@ -103,16 +108,8 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
       node.inner = around(node.inner!, node);
     } else {
       const inner = become(graph.add(undefined, node), node.kind, node.target, node.inner);
-      const { deps, readers, validator } = node;
-      Object.assign(inner, {
-        deps,
-        readers,
-        validator,
-        contribution: node.contribution,
-        plugin: node.plugin,
-        declared: node.declared,
-        settings: node.settings,
-      });
+      for (const field of [...Object.keys(NO_DEFINITION), 'contribution', 'plugin', 'settings'])
+        Reflect.set(inner, field, Reflect.get(node, field));
       if (node.kind === 'value' || node.kind === 'input') inner.lifetime = node.lifetime;
       if (node.kind === 'input') graph.inputs.set(node.key!, inner);
       if (node.flyweight?.weak) inner.settings = { ...node.settings, dispose: false };

@@ -228,7 +228,7 @@ export class Binder implements NestedBinder {
       ? this.#agreeInside(route, given, nesting, reads)
       : this.agree(route, given, nesting, reads);
     if (!(reads ?? route.keyed)) return after(agreed, () => this.bindings.bare(node));
-    // Nothing is built with these params. They are for the `key` function of a flyweight further out.
+    // The instance is built with its bound params. These are only for the `key` function of a flyweight `ref` to it.
     const params = route.keyed ? merge(node.settings.params, route.merged(given)) : undefined;
     return after(agreed, () => Object.assign(new Call(node, params), { reads }));
   }

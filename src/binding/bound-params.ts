@@ -107,7 +107,7 @@ function pick(params: unknown, fields: readonly string[]): Fields {
 
 /** The params of a node that sources bind, now that those have been read. */
 export function withLayers({ route, sources }: BoundParams, reads: readonly Read[]): BoundParams {
-  const all = route!.meantForNode((step) => merge(ownParams(step), reads[sources!.indexOf(step)]?.layer));
+  const all = route!.paramsForSingle((step) => merge(ownParams(step), reads[sources!.indexOf(step)]?.layer));
   const params = without(all, route!.fields);
   const chosen = merge(all, reads[0]!.caller);
   const { choice } = proposedParams(route!, chosen, params);
@@ -118,7 +118,7 @@ export function withLayers({ route, sources }: BoundParams, reads: readonly Read
 export function boundOn(route: Route, paramsOf: (step: Route) => unknown = ownParams): unknown {
   // A conversion of bound params has no step that binds them.
   if (route.up?.step === 'convert') return paramsOf === ownParams ? route.bound : undefined;
-  return without(route.meantForNode(paramsOf), route.fields);
+  return without(route.paramsForSingle(paramsOf), route.fields);
 }
 
 /** The params that a step states. On the first step of a route, those include what its node is bound to. */

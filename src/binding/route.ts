@@ -1,7 +1,7 @@
 // The steps that params take from the key that was asked for. Only a route merges params through refs and cases, and
 // only a route chooses a case. All that doesn't depend on the caller's params is worked out once for each step.
 import type { Callback } from '../definitions/model.js';
-import { byOf, hasOneInstance, isSharedFlyweight, NONE, type Node } from '../graph/node.js';
+import { byOf, changesParams, hasOneInstance, isSharedFlyweight, NONE, type Node } from '../graph/node.js';
 import { mayPassToSingle, mustPassToSingle, reachesScope, reachesShared } from '../graph/reach.js';
 import { atOnce } from '../outcomes/failure.js';
 import { fieldOf, isObject, isPlain, merge, type Fields } from '../params/fields.js';
@@ -52,8 +52,8 @@ export class Route {
   computed = false;
   /** A fallback took the params, so the fields that selectors read may hold any value. */
   fellBack = false;
-  /** The params start here. Earlier steps only say how the node was reached. */
-  restarts = false;
+  /** Whether `bound` replaces all that earlier steps bound, as after a conversion. Messages still name those steps. */
+  restarts: boolean;
   /** On a `single` step: the node is bound, and this route's bound params are known to agree. */
   agreed = false;
   #next: Route | undefined;
@@ -65,10 +65,11 @@ export class Route {
     /** What the earlier steps have bound. It lies over the node's `params` and `paramsFrom`. */
     readonly outer?: unknown,
     /** Whether this is the step that builds a singleton or scoped node, and not the one that asks for it. */
-    readonly builds = false,
+    readonly isOwn = false,
   ) {
-    const single = hasOneInstance(node) && !builds;
+    const single = hasOneInstance(node) && !isOwn;
     const passes = node.settings.convert ? 'convert' : 'pass';
+    this.restarts = up?.step === 'convert';
     this.step = single ? 'single' : node.cases ? 'choose' : node.inner ? passes : 'validate';
     this.bound = single ? outer : merge(expand(node, node.settings.params), expand(node, outer));
     this.by = byOf(node);
@@ -108,10 +109,10 @@ export class Route {
   }
 
   /**
-   * Merges what each earlier step states, and leaves out a layer that names another case than this route takes.
-   * That is what a singleton or scoped node is bound to, since it must not get another case's params.
+   * What this route binds for the singleton or scoped node at its end. Unlike `bound`, it leaves out each layer that
+   * names another case than the route takes, since all callers share the instance.
    */
-  meantForNode(layerAt: (step: Route) => unknown): unknown {
+  paramsForSingle(layerAt: (step: Route) => unknown): unknown {
     const all = this.steps();
     const steps = all.slice(
       Math.max(
@@ -126,7 +127,7 @@ export class Route {
         return name === undefined || caseFor(node, name) === steps[at + 1]!.node;
       };
       const own = layerAt(step);
-      return [merge(own, expand(node, outer)), own].find(isForThisCase);
+      return step.#handOn([merge(own, expand(node, outer)), own].find(isForThisCase));
     }, undefined);
   }
 
@@ -150,7 +151,7 @@ export class Route {
   /** The step after a `pass` or a `convert`. */
   next(): Route {
     const { inner } = this.node;
-    return (this.#next ??= this.step === 'pass' ? this.#to(inner!) : new Route(inner!, this));
+    return (this.#next ??= this.step === 'convert' ? new Route(inner!, this) : this.#to(inner!));
   }
 
   /** The step after a `choose` that was given this name, if any case takes it. */
@@ -174,12 +175,21 @@ export class Route {
    */
   onward(isWanted: (target: Node) => boolean = () => true): [name: unknown, next: Route][] {
     const { node, step } = this;
-    if (step === 'pass') return [[undefined, this.next()]];
-    const cases = step === 'choose' ? [...node.cases!, [OTHER_NAME, node.fallback] as const] : [];
-    return cases.flatMap(([name, target]) => (target && isWanted(target) ? [[name, this.case(name)!]] : []));
+    switch (step) {
+      case 'pass':
+        return [[undefined, this.next()]];
+      case 'choose':
+        return [...node.cases!, [OTHER_NAME, node.fallback] as const].flatMap(([name, target]) =>
+          target && isWanted(target) ? [[name, this.case(name)!]] : [],
+        );
+      case 'single':
+      case 'convert':
+      case 'validate':
+        return [];
+    }
   }
 
-  /** In place of a `single` step, the one that builds its node. It is for a node that passes its params on. */
+  /** For a `single` step whose node is an alias or a wrap: the node's own step, which passes the params on. */
   through(): Route {
     return (this.#next ??= this.#carry(new Route(this.node, this.up, this.bound, true)));
   }
@@ -191,10 +201,24 @@ export class Route {
     return steps.reverse();
   }
 
-  #to(node: Node): Route {
-    return this.#carry(new Route(node, this, this.bound));
+  /** What the next step gets of the params that are bound at this one. */
+  #handOn(bound: unknown): unknown {
+    switch (this.step) {
+      case 'single':
+      case 'pass':
+      case 'choose':
+        return bound;
+      case 'convert':
+      case 'validate':
+        return undefined;
+    }
   }
 
+  #to(node: Node): Route {
+    return this.#carry(new Route(node, this, this.#handOn(this.bound)));
+  }
+
+  /** Gives the next step what is known about the params: which fields chose cases, and which sources add to them. */
   #carry(onward: Route): Route {
     const { fields, presets, computed, fellBack } = this;
     return Object.assign(onward, {
@@ -242,6 +266,6 @@ export function expand(node: Node, params: unknown): unknown {
 
 /** The selector that `node` is, or passes its params on to unchanged. */
 export function selectorOf(node: Node): Node | undefined {
-  while (node.inner && !node.settings.convert) node = node.inner;
+  while (node.inner && !changesParams(node)) node = node.inner;
   return node.cases && node;
 }

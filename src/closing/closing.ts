@@ -17,7 +17,7 @@ export function whenClosed({ outcome = DONE }: ScopeState): Promise<void> {
 
 /**
  * Closes an open scope.
- * @param report takes the failures. The promise rejects with them, unless they are an outer closing's to tell
+ * @param report takes the failures. If it is an outer scope's report, that scope's `dispose()` rejects with them, and not this promise
  */
 export function close(scope: ScopeState, report?: Report): Promise<void> {
   if (!scope.parent && hasStops(scope)) {
@@ -77,7 +77,8 @@ async function closeLater(scope: ScopeState, report: Report, run?: Disposing): P
  */
 export async function closeEach(scopes: ScopeState[], report: Report): Promise<void> {
   const turns = new Map(scopes.map((scope, turn) => [scope, turn]));
-  // Owning a list keeps a scope in the tree until its turn. Otherwise deeply nested scopes take quadratic time.
+  // An empty `owned` list keeps an idle scope among its parent's `children` until its turn. Otherwise closing each
+  // scope would release and retain all the scopes around it, which is quadratic.
   for (const scope of scopes) if (!scope.refusesUse) scope.owned ??= [];
   // A scope that was put off is looked at again only once something within it has ended.
   const putOff = new Set<ScopeState>();

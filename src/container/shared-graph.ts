@@ -7,8 +7,8 @@ export const GRAPH: unique symbol = Symbol.for('classwright.graph');
 export const GRAPH_FORMAT = 1;
 
 /**
- * What a container has under `GRAPH`. Releases up to fc19130 have the bare graph there. The command of fc19130
- * refuses whatever lacks a graph's methods, so the number goes beside the graph, and not on it.
+ * What a container has under `GRAPH`. Releases with no format number have the bare graph there, and their
+ * command refuses an object that lacks a graph's methods. So the number goes beside the graph, and not on it.
  */
 export interface SharedGraph {
   readonly format: number;

@@ -21,7 +21,7 @@ export interface EdgeKind {
   from(node: Node): readonly Node[];
   /** Where the edge to one of those nodes is written, for messages. */
   siteAt?(node: Node, index: number): string | undefined;
-  /** Set if the edge is settled by a check, and is written on another node. */
+  /** Set if no option of the node states the edge. Creation derives it from another node's option. */
   readonly isDerived?: true;
 }
 
@@ -61,6 +61,14 @@ export const ONWARD: readonly EdgeKind[] = /* @__PURE__ */ withRole('onward');
 export const PARAMS: readonly EdgeKind[] = /* @__PURE__ */ withRole('onward', 'nested');
 /** What an instance of the node may keep. */
 export const KEPT: readonly EdgeKind[] = /* @__PURE__ */ withRole('needed', 'onward', 'nested', 'later');
+/** What may be built after the node's instance, which then uses it. */
+export const DEFERRED: readonly EdgeKind[] = /* @__PURE__ */ withRole('later', 'borrowed');
+/** Of those, what belongs to the current scope. */
+export const BORROWED: readonly EdgeKind[] = /* @__PURE__ */ withRole('borrowed');
+
+export function hasEdge(node: Node, kinds: readonly EdgeKind[]): boolean {
+  return kinds.some((kind) => kind.from(node).length > 0);
+}
 
 /** The nodes that `node` leads straight to, by these kinds of edge. */
 export function leadsTo(node: Node, kinds: readonly EdgeKind[]): Node[] {

@@ -33,7 +33,7 @@ export class Graph {
   linking = false;
   /** Whether a constructor can start another resolve, through `lazy` or `scopes`. */
   reentrant: boolean;
-  /** Whether an instance can use one that is built after it, through `lazy` or `current`. */
+  /** Whether a node here or in an ancestor has an edge, such as `lazy`, to what may be built after it. */
   defers: boolean;
   /** Whether a node here or in an ancestor has `consumer()`, has `paramsFrom`, or is scoped. */
   asksConsumer: boolean;

@@ -218,6 +218,11 @@ export function passesOn(node: Node): boolean {
   return isAlias(node) && node.lifetime === 'transient';
 }
 
+/** An alias whose target gets other params than the alias has. */
+export function changesParams(node: Node): boolean {
+  return node.settings.convert !== undefined;
+}
+
 /** The definition inside the wraps that plugins put around it. */
 export function unwrapped(node: Node): Node {
   while (node.kind === 'wrap') node = node.inner;

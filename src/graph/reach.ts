@@ -1,6 +1,6 @@
 // Questions about all that a node leads to. Each answer is kept, so asking about every node takes linear time.
-import { KEPT, leadsTo, ONWARD } from './edges.js';
-import { hasOneInstance, isScoped, isSharedFlyweight, NONE, type Node } from './node.js';
+import { BORROWED, hasEdge, KEPT, leadsTo, ONWARD } from './edges.js';
+import { changesParams, hasOneInstance, isScoped, isSharedFlyweight, NONE, type Node } from './node.js';
 import { components } from './walk.js';
 
 type Test = (node: Node) => boolean;
@@ -28,12 +28,12 @@ function onward(node: Node): Node[] {
 
 /** The node that gets this one's params as they are, with no case to choose and nothing to convert. */
 function passedTo(node: Node): readonly Node[] {
-  return node.cases || node.settings.convert ? NONE : onward(node);
+  return node.cases || changesParams(node) ? NONE : onward(node);
 }
 
 /** Whether a node may lead to an input, to anything scoped or to `current()`, other than through a singleton. */
 export const reachesScope: Test = /* @__PURE__ */ reaches(
-  (node) => isScoped(node) || node.kind === 'current',
+  (node) => isScoped(node) || hasEdge(node, BORROWED),
   (node) => (node.lifetime === 'singleton' ? NONE : leadsTo(node, KEPT)),
 );
 

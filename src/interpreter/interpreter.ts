@@ -89,7 +89,7 @@ export function resolveFrom(
 ): unknown {
   const binder = binderFor(plan, job, consumer);
   const call = binder.bind(route, params, progress, reads);
-  const next = route.builds ? builderFor : runnerFor;
+  const next = route.isOwn ? builderFor : runnerFor;
   if (call instanceof Pending)
     return resume(call, job, (ready: Call) => next(plan)(plan, ready, job, consumer));
   if (params === undefined && !progress && route === plan.route && binder.reusable) plan.call = call;

@@ -141,7 +141,7 @@ export function abandon(job: Job, reason: unknown): void {
   end(job);
 }
 
-/** It spares a transient that was left unmarked for the caller, if something has adopted that since. */
+/** A job with no owner hasn't claimed its transients. If a cache has adopted one since, that one is left open. */
 function disposeAcquired({ owner, scope }: Job, acquired: Owned[]): void {
   const isFree = (item: Owned): boolean => {
     if (item.flyweight || owner) return true;

@@ -3,7 +3,7 @@
 //   phase      entered by      from            meanwhile
 //   open       being made                      it resolves
 //   stopping   beginStopping   open            `stop` hooks run. It still resolves, but refuses `start()`
-//   closing    beginClosing    open, stopping  it refuses every use, waits for its work, and runs disposers
+//   closing    beginClosing    open, stopping  it builds nothing new, waits for its work, and runs disposers
 //   closed     endClosing      closing         it holds nothing. What arrives late is disposed at once
 //
 // Only a container that has `stop` hooks to run passes through `stopping`. Since `dispose()` may come at any

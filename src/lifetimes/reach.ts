@@ -3,7 +3,7 @@
 import { bindingsOf } from '../binding/bindings.js';
 import type { Call } from '../binding/call.js';
 import { mayLeadTo } from '../binding/edges.js';
-import { ANY, leadsTo, PARAMS } from '../graph/edges.js';
+import { ANY, BORROWED, DEFERRED, hasEdge, leadsTo, PARAMS } from '../graph/edges.js';
 import type { Graph } from '../graph/graph.js';
 import { builds, passesOn, type Node } from '../graph/node.js';
 import { components, reachable, reversed } from '../graph/walk.js';
@@ -37,9 +37,9 @@ function findGroups(start: Call): Group {
       const next = members.flatMap(edgesOf).flatMap((call) => groups.get(call) ?? []);
       const buildsAny = members.some(({ node }) => builds(node)) || next.some((group) => group.buildsAny);
       // A `current` of an input, as a logger has, gives nothing that has to be closed.
-      const deferred = ANY.filter(({ role }) => role === 'later' || (role === 'borrowed' && buildsAny));
-      const usesNewer =
-        members.some(({ node }) => leadsTo(node, deferred).length) || next.some((group) => group.usesNewer);
+      const defers = ({ node }: Call): boolean =>
+        hasEdge(node, DEFERRED) && (buildsAny || !hasEdge(node, BORROWED));
+      const usesNewer = members.some(defers) || next.some((group) => group.usesNewer);
       const nodes = members.filter((call) => call === bareOf(call.node)).map(({ node }) => node);
       const group = { nodes, next, usesNewer, buildsAny };
       for (const call of members) groups.set(call, group);

@@ -275,3 +275,16 @@ describe('a wrap', () => {
     expect(thrown(() => wrapped({ a: Spy }, { a: () => {} }).resolve('a')).code).toBe('INVALID_DEFINITION');
   });
 });
+
+test.each(['singleton', 'scoped'])(
+  'a wrapped ref to a converting constructor binds the converted params of a %s entry',
+  (lifetime) => {
+    const constructors = { fromUrl: { convert: ({ url }) => ({ host: url }) } };
+    const scope = createContainer(
+      { db: provide(Spy, { lifetime, constructors }), main: ref('db.fromUrl', { params: { url: 'u' } }) },
+      plugins({ main: (inner) => ({ inner }) }),
+    ).createScope();
+    expect(scope.resolve('main').inner).toBe(scope.resolve('db'));
+    expect(scope.resolve('db').args).toEqual([{ host: 'u' }]);
+  },
+);

@@ -62,7 +62,7 @@ function proposalsIn(graph: Graph): Map<Node, Proposal[]> {
   const starts = graph.nodes.filter(({ key }) => key !== undefined).map((node) => new Route(node));
   const passed = new Set<Node>();
   for (const start of starts) {
-    for (const way of waysFrom(start, !start.builds)) {
+    for (const way of waysFrom(start, !start.isOwn)) {
       const { route, given } = way;
       const { node } = route;
       if (node.graph !== graph || isGiven(unwrapped(node))) continue;
