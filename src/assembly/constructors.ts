@@ -96,6 +96,7 @@ function addNamed(graph: Graph, owner: Node, name: string): Node {
   const key = typeof owner.key === 'string' && !owner.token ? `${owner.key}.${name}` : undefined;
   const node = graph.add(key, owner, `constructor ${quote(name)}`);
   const { locate } = owner;
+  node.constructorName = name;
   node.onDemand = true;
   node.unusable = owner.unusable;
   node.locate = locate && ((path) => locate(['constructors', name, ...path]));

@@ -10,9 +10,9 @@ import type { Linker } from './link.js';
 import { checkOptions, isName } from './options.js';
 
 /** Gives a marker's node its kind, and links what the marker names. Returns a sentence if the marker can't be used. */
-type Link = (marker: Node, form: Form, linker: Linker, site: Site) => string | undefined | void;
+type LinkMarker = (marker: Node, form: Form, linker: Linker, site: Site) => string | undefined | void;
 
-const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, Link>> = {
+const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, LinkMarker>> = {
   all(marker, { target: tag, options }, { graph }) {
     if (!isName(tag)) return `all() takes a name, not ${quote(tag)}.`;
     become(marker, 'all', tag);

@@ -7,11 +7,11 @@ import type { Graph } from '../graph/graph.js';
 import { whyMissing } from '../graph/missing-key.js';
 import { labelOf, newNode, type Node } from '../graph/node.js';
 import type { Contribution } from '../graph/spec.js';
-import { append } from '../graph/walk.js';
+import { append, reachable } from '../graph/walk.js';
 import { isObject } from '../params/fields.js';
 import { classOf, Listing, listingOf } from './listing.js';
 import { isName } from './options.js';
-import { inOrder, type Plugin } from './plugins.js';
+import { inOrder, type CheckedPlugin } from './plugins.js';
 
 export interface Merged {
   /** Replacements for keys that no entry has. Such a key may yet turn out to be a named constructor's. */
@@ -31,7 +31,7 @@ export function mergeRegistries(graph: Graph): Merged {
   const each = (
     registry: unknown,
     origin: string,
-    plugin: Plugin | undefined,
+    plugin: CheckedPlugin | undefined,
     take: (key: Name, contribution: Contribution) => void,
   ): void => {
     const listing = listingOf(registry);
@@ -97,15 +97,14 @@ function keyless(graph: Graph, token: unknown, { definition, origin }: Contribut
 }
 
 /** Where several plugins replace one entry, the last must require the others. */
-function checkReplacements(graph: Graph, plugins: readonly Plugin[], { unmatched }: Merged): void {
+function checkReplacements(graph: Graph, plugins: readonly CheckedPlugin[], { unmatched }: Merged): void {
   const requiresOf = (name: string | undefined): readonly string[] =>
     plugins.find((plugin) => plugin.name === name)?.requires ?? [];
   for (const [key, last] of [
     ...Array.from(graph.entries, ([key, { contribution }]) => [key as Name, contribution!] as const),
     ...unmatched,
   ]) {
-    const required = new Set(last.replaced?.replaced && requiresOf(last.plugin));
-    for (const name of required) for (const next of requiresOf(name)) required.add(next);
+    const required = reachable(last.replaced?.replaced ? requiresOf(last.plugin) : [], requiresOf);
     for (let other = last.replaced; other?.replaced; other = other.replaced)
       if (!required.has(other.plugin!)) clash(graph, `the replacement of ${quote(key)}`, key, other, last);
   }

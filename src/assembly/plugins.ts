@@ -7,7 +7,7 @@ import type { Graph } from '../graph/graph.js';
 import type { Fields } from '../params/fields.js';
 import { checkOptions } from './options.js';
 
-export interface Plugin {
+export interface CheckedPlugin {
   readonly name: string;
   readonly requires?: readonly string[];
   readonly provides?: Fields;
@@ -18,8 +18,8 @@ export interface Plugin {
 }
 
 /** The sound plugins, each after those that it requires. The same plugin given twice applies once. */
-export function inOrder(graph: Graph): Plugin[] {
-  const byName = new Map<string, Plugin>();
+export function inOrder(graph: Graph): CheckedPlugin[] {
+  const byName = new Map<string, CheckedPlugin>();
   const seen = new Set<unknown>();
   graph.spec.plugins.forEach((given, index) => {
     const subject = `plugin ${index + 1}`;
@@ -37,14 +37,14 @@ export function inOrder(graph: Graph): Plugin[] {
     const label = typeof name === 'string' ? `plugin ${quote(name)}` : subject;
     const malformed = (who: string, text: string): void =>
       complain(graph, 'INVALID_DEFINITION', `${who} ${text}`, locate);
-    const plugin = { ...checkOptions('plugin', options, label, malformed), locate } as Plugin;
+    const plugin = { ...checkOptions('plugin', options, label, malformed), locate } as CheckedPlugin;
     if (!plugin.name) malformed(label, 'has no name.');
     else if (!byName.has(plugin.name)) byName.set(plugin.name, plugin);
     else complain(graph, 'DUPLICATE_KEY', `two different plugins are named ${quote(plugin.name)}.`, locate);
   });
 
-  const ordered = new Set<Plugin>();
-  const visit = (plugin: Plugin, trail: readonly string[]): void => {
+  const ordered = new Set<CheckedPlugin>();
+  const visit = (plugin: CheckedPlugin, trail: readonly string[]): void => {
     if (ordered.has(plugin)) return;
     for (const name of plugin.requires ?? []) {
       const required = byName.get(name);

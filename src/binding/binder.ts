@@ -31,7 +31,8 @@ export interface Progress {
 const MAX_SUGGESTIONS = 20;
 
 /**
- * By itself it is a dry run: it reads no source, and binds no singleton for later calls. `ResolveBinder` adds both.
+ * By itself it is a dry run: it reads no source, and nothing that it does changes the result of a later call.
+ * `ResolveBinder` reads sources and binds cases.
  * checks/creation-binders.ts has what creation does instead.
  */
 export class Binder implements NestedBinder {

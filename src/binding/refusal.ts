@@ -34,7 +34,7 @@ export interface Complaint {
 }
 
 /** The nodes that some params passed, and where the faulty field lies in those params. */
-interface Level {
+interface NestingLevel {
   readonly nodes: readonly Node[];
   readonly path: readonly PropertyKey[];
 }
@@ -67,7 +67,7 @@ export function refusal(complaints: readonly Complaint[], bindings: Bindings, fr
 }
 
 /** Outermost first. */
-function levelsOf({ route, nesting, at }: Complaint): Level[] {
+function levelsOf({ route, nesting, at }: Complaint): NestingLevel[] {
   const nodesOn = (last: Route): Node[] => last.steps().map(({ node }) => node);
   const levels = [{ nodes: nodesOn(route), path: at }];
   for (; nesting; nesting = nesting.outer) {

@@ -7,7 +7,6 @@ import { isSharedFlyweight, type Node } from '../graph/node.js';
 import { blame, pathOf } from '../outcomes/failure.js';
 import { after, attempt, awaiting, Pending } from '../outcomes/pending.js';
 import { areEqual } from '../params/cache-key.js';
-import { merge } from '../params/fields.js';
 import { choosingFields, scopedRead } from './bound-params.js';
 import { leafOf, type Call } from './call.js';
 import type { Nesting } from './refusal.js';
@@ -111,7 +110,7 @@ export class SourceReader {
     if (route.step === 'single') return node.lifetime === 'singleton' ? scopedRead(route, reads) : undefined;
     const counts = (one: Read): boolean => (shared === node ? isFromScope(one) : one.usedScope !== undefined);
     const read = shared && this.#reads.find((one) => counts(one) && !isPlainData(one.layer));
-    return read && !isPlainData(merge(route.bound, given)) ? read : undefined;
+    return read && !isPlainData(route.paramsFor(given)) ? read : undefined;
   }
 
   /** Throws if a schema or a merge has copied a request's objects out of a getter into a shared flyweight's params. */

@@ -72,8 +72,7 @@ function howToShare(chain: readonly Node[]): string | undefined {
   const definition = unwrapped(flyweight);
   // A wrap, a `ref`'s target and a named constructor have deps that the flyweight's "paramsFrom" can't replace.
   const start = chain.indexOf(definition);
-  const isNamedConstructor = flyweight.parent?.named?.get(definition.settings.via!) === flyweight;
-  if (start < 0 || !builds(definition) || isNamedConstructor) return undefined;
+  if (start < 0 || !builds(definition) || flyweight.constructorName !== undefined) return undefined;
   // A marker or a plain `ref` builds nothing, so the advice skips it.
   const isLink = (node: Node): boolean => !node.marker && (node.kind !== 'ref' || !!node.paramsSource);
   const [dep, ...further] = chain.slice(start + 1, -1).filter(isLink);

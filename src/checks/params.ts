@@ -1,15 +1,12 @@
 // Settles what each singleton and scoped node is bound to, and validates all params that are bound in full.
-import type { Binder } from '../binding/binder.js';
 import { ownRoute, type Bindings, type CheckedCall } from '../binding/bindings.js';
-import { firstToBind } from '../binding/bound-params.js';
 import { Call, callsWithin } from '../binding/call.js';
-import { refusal, type Complaint } from '../binding/refusal.js';
 import { Route } from '../binding/route.js';
 import { WITHOUT_PARAMS } from '../graph/edges.js';
-import { hasOneInstance, isAlias, labelOf, NONE, wrapsSingle, type Node } from '../graph/node.js';
+import { hasOneInstance, isAlias, wrapsSingle, type Node } from '../graph/node.js';
 import { reachable } from '../graph/walk.js';
-import { Failure, pathOf } from '../outcomes/failure.js';
-import { CheckBinder, SurveyBinder } from './creation-binders.js';
+import { pathOf } from '../outcomes/failure.js';
+import { CheckBinder, CreationBinder, SurveyBinder } from './creation-binders.js';
 import { bindSources } from './sources.js';
 import { bindWrappedCases } from './wrapped-cases.js';
 
@@ -21,8 +18,8 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
   /** The survey and the check may meet the same fault, and so may an alias and a wrap's copy of it. */
   const reported = new Set<string>();
 
-  const bind = (binder: Binder, route: Route, user?: Node, site?: string): CheckedCall => {
-    const { call, faults } = tryBinding(binder, route);
+  const bind = (binder: CreationBinder, route: Route, user?: Node, site?: string): CheckedCall => {
+    const { call, faults } = binder.run(route);
     for (const [, failure] of faults.filter(([identity]) => !reported.has(identity)))
       graph.problems.push({ ...failure.fault, path: pathOf(failure), user, site });
     for (const [identity] of faults) reported.add(identity);
@@ -58,34 +55,6 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
     const bound = bindings.boundParams(node) ?? {};
     if (!bound.route && !bindings.ownCall(node)) ownCalls.set(node, check(ownRoute(node, bound)));
   }
-}
-
-function tryBinding(binder: Binder, route: Route): { call: Call; faults: readonly Identified[] } {
-  const { bindings } = binder;
-  try {
-    const call = binder.visit(route, undefined) as Call;
-    const { complaints } = binder;
-    if (!complaints) return { call, faults: NONE };
-    // In a file, each issue has a place of its own.
-    const groups = refusal(complaints, bindings).fault.location
-      ? complaints.map((one) => [one])
-      : [complaints];
-    return { call, faults: groups.map((group) => identified(refusal(group, bindings), group)) };
-  } catch (error) {
-    const failure = error as Failure;
-    // A `by` function may well throw on the partial params of the survey.
-    const counts = binder instanceof CheckBinder || failure.fault.code === 'INVALID_DEFINITION';
-    return { call: bindings.bare(route.node), faults: counts ? [identified(failure, NONE)] : NONE };
-  }
-}
-
-type Identified = readonly [identity: string, failure: Failure];
-
-/** Two failures are one mistake if they have the same path, and the same nodes bind and refuse the same fields. */
-function identified(failure: Failure, complaints: readonly Complaint[]): Identified {
-  const { code, node, location } = failure.fault;
-  const about = complaints.map(({ route, at }) => [labelOf(firstToBind(route)), labelOf(route.node), at]);
-  return [JSON.stringify([code, location, pathOf(failure), node && labelOf(node), about]), failure];
 }
 
 /** Follows each `ref` and `select` that has params to bind, or that no other `ref` points to. Returns the nodes passed. */

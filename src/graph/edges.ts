@@ -21,7 +21,7 @@ export interface EdgeKind {
   from(node: Node): readonly Node[];
   /** Where the edge to one of those nodes is written, for messages. */
   siteAt?(node: Node, index: number): string | undefined;
-  /** Set if no option of the node states the edge. Creation derives it from another node's option. */
+  /** Set if no option of the node states the edge. It follows from an option of another node, such as a marker. */
   readonly isDerived?: true;
 }
 
@@ -30,11 +30,13 @@ export const ANY: readonly EdgeKind[] = [
   { name: 'boundSource', role: 'needed', from: (node) => node.boundSources, isDerived: true },
   { name: 'source', role: 'needed', from: (node) => listOf(node.paramsSource), siteAt: () => 'paramsFrom' },
   { name: 'dep', role: 'needed', from: (node) => node.deps, siteAt: siteOf },
-  // The node that reads the field has this edge, and so has the marker that stands for the field.
+  { name: 'nested', role: 'nested', from: (node) => innerOf(node, 'nested') },
+  // A marker has no params, so the node whose params hold the field leads there too.
   {
-    name: 'nested',
+    name: 'nestedField',
     role: 'nested',
-    from: (node) => [node, ...node.readers].flatMap((one) => innerOf(one, 'nested')),
+    from: ({ readers }) => readers.flatMap(({ inner }) => listOf(inner)),
+    isDerived: true,
   },
   { name: 'ref', role: 'onward', from: (node) => innerOf(node, 'ref') },
   { name: 'wrap', role: 'onward', from: (node) => innerOf(node, 'wrap') },

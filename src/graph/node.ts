@@ -130,6 +130,8 @@ class NodeFields {
   boundSources: readonly Node[] = NONE;
   /** The named constructors. */
   named: Map<string, Node> | undefined = undefined;
+  /** For a named constructor, its name. */
+  constructorName: string | undefined = undefined;
   /** The markers among the deps that read a field of the params. */
   readers: readonly NodeOf<'param' | 'nested'>[] = NONE;
   /** True for a case or a named constructor. Its params need not be complete until something chooses it. */
@@ -210,7 +212,7 @@ export function isAlias(node: Node): node is NodeOf<'ref' | 'select'> {
 
 /** The node of a static method among a class's `constructors`. */
 export function isNamedConstructor(node: Node): boolean {
-  return node.parent?.named?.get(node.settings.via!) === node;
+  return node.kind === 'class' && node.constructorName !== undefined;
 }
 
 /** An alias with no instances of its own. */

@@ -25,21 +25,21 @@ export interface InitKey {
 }
 
 /** One `init` that has run on an object, with its promise while it runs. */
-interface Run {
+interface InitRun {
   readonly key: InitKey;
   underWay: Promise<unknown> | undefined;
 }
 
 /** Keeps an object's runs in a private field of it, which costs a fraction of an entry in a `WeakMap`. */
 class Runs extends Borrowed {
-  static #listed = new WeakMap<object, Run[]>();
-  #runs: Run[] = [];
+  static #listed = new WeakMap<object, InitRun[]>();
+  #runs: InitRun[] = [];
 
-  static of(object: object): Run[] | undefined {
+  static of(object: object): InitRun[] | undefined {
     return #runs in object ? object.#runs : Runs.#listed.get(object);
   }
 
-  static set(object: object, runs: Run[]): void {
+  static set(object: object, runs: InitRun[]): void {
     try {
       (#runs in object ? object : new Runs(object)).#runs = runs;
     } catch {
@@ -71,7 +71,7 @@ export function initialise(hooks: Hooks, instance: unknown): Promise<unknown> | 
   const key = (hooks.initKey ??= { again: isKeptOnce(hooks.node) });
   const earlier = Runs.of(instance)?.find((run) => run.key === key);
   if (earlier) return earlier.underWay;
-  const run: Run = { key, underWay: promiseIn(init.call(instance), instance) };
+  const run: InitRun = { key, underWay: promiseIn(init.call(instance), instance) };
   Runs.set(instance, Runs.of(instance)?.concat(run) ?? [run]);
   hooks.runtime.mayInitAgain ||= key.again;
   // A failed `init` is forgotten, so that the next resolve tries again.
@@ -96,7 +96,7 @@ export function forgetInit(instance: unknown): void {
   if (isObject(instance)) forget(instance, ({ key }) => key.again);
 }
 
-function forget(instance: object, isOver: (run: Run) => boolean): void {
+function forget(instance: object, isOver: (run: InitRun) => boolean): void {
   const runs = Runs.of(instance);
   if (runs)
     Runs.set(

@@ -142,7 +142,10 @@ export function abandon(job: Job, reason: unknown): void {
 }
 
 /** A job with no owner hasn't claimed its transients. If a cache has adopted one since, that one is left open. */
-function disposeAcquired({ owner, scope }: Job, acquired: Owned[]): void {
+function disposeAcquired(job: Job, acquired: Owned[]): void {
+  const { owner, scope } = job;
+  // A disposer may force the scope closed, which abandons the job again.
+  job.acquired = undefined;
   const isFree = (item: Owned): boolean => {
     if (item.flyweight || owner) return true;
     const free = !isTaken(item.instance, scope);

@@ -90,14 +90,14 @@ export class Snapshot {
     const inOrder = names.every(
       (name, at) => typeof name === 'string' && (!at || (names[at - 1] as string) < name),
     );
-    if (!inOrder) names.sort((a, b) => (this.#place(a) < this.#place(b) ? -1 : 1));
+    if (!inOrder) names.sort((a, b) => (this.#sortKey(a) < this.#sortKey(b) ? -1 : 1));
     let text = 'O(';
     for (const name of names) text += this.of(name) + this.of(value[name], depth);
     return `${text})`;
   }
 
   /** Sorts text first, and symbols after it. */
-  #place(name: string | symbol): string {
+  #sortKey(name: string | symbol): string {
     return typeof name === 'string' ? `a${name}` : `b${this.of(name)}`;
   }
 

@@ -214,3 +214,14 @@ describe('--allow-unset', () => {
     expect(await codes(file(text))).toEqual([]);
   });
 });
+
+test('each source that gives one nested field a bad value is reported', async () => {
+  const name = file(`  one: { value: { child: { secret: a } } }
+  two: { value: { child: { secret: 1 } } }
+  leaf: ./app.js#Hmac
+  tree: { class: ./app.js#Part, deps: [{ nested: child, key: leaf }] }
+  a: { ref: tree, paramsFrom: one, lifetime: singleton }
+  b: { ref: tree, paramsFrom: two, lifetime: singleton }`);
+  const { stdout } = await app.run(['check', name, '--json']);
+  expect(JSON.parse(stdout).problems.map(({ path }: any) => path[0])).toEqual(['a', 'b']);
+});

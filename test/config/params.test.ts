@@ -94,3 +94,16 @@ test('a case is left open if a source may name it on any way there', async () =>
   ).load();
   expect(container.resolve('a', 'sourced').args).toEqual([{ bucket: 'b', retries: 3 }]);
 });
+
+test("the default case's refinement doesn't fail a load, since a caller may name another case", async () => {
+  const app = project({
+    'schema.js': `import { z } from 'zod';
+      export default z.object({ type: z.literal('disk'), size: z.number() }).refine(({ size }) => size < 100, { path: ['size'] });`,
+    'services.yaml': yaml(
+      'store:',
+      '  params: { size: 500 }',
+      '  select: { default: disk, cases: { disk: { class: ./app.js#Thing, schema: ./schema.js }, cloud: ./app.js#Other } }',
+    ),
+  });
+  expect((await app.load()).resolve('store', 'cloud').args).toEqual([{ size: 500, type: 'cloud' }]);
+});

@@ -25,6 +25,19 @@ describe('creation refuses', () => {
     ]);
   });
 
+  test.each(['left', 'right'])('bad nested params for one entry in each ref that binds them (%s)', (side) => {
+    const found = problems({
+      square: Square,
+      pair: needing(nested('left', 'square'), nested('right', 'square')),
+      a: needing(ref('pair', { params: { left: { length: 'long' } } })),
+      b: needing(ref('pair', { params: { [side]: { length: -1 } } })),
+    });
+    expect(found.map(({ path, issues }) => [path[0], issues[0].path])).toEqual([
+      ['a', 'left.length'],
+      ['b', `${side}.length`],
+    ]);
+  });
+
   test('a plain dep whose schema throws', () => {
     const cause = new Error('boom');
     const part = provide(Spy, { schema: z.object({ id: z.number().default(throwing(cause)) }) });
@@ -69,4 +82,13 @@ describe('creation lets pass', () => {
     await container.start();
     expect(container.resolve('logo')).toBeInstanceOf(Spy);
   });
+});
+
+test('"needed by" names a plain dep before a nested field, which the params may lack', () => {
+  const found = problem({
+    top: needing(nested('part', 'leaf')),
+    mid: needing('leaf'),
+    leaf: needing('nope'),
+  });
+  expect(found.path).toEqual(['mid', 'leaf', 'nope']);
 });

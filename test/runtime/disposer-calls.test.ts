@@ -186,3 +186,20 @@ describe('dispose() inside a disposer', () => {
     expect(await settles(container.dispose())).toBe(true);
   });
 });
+
+test('a disposer that forces the container closed, during a deadline, runs once', async () => {
+  let calls = 0;
+  const abort = () => container.dispose({ signal: AbortSignal.abort() });
+  const container = createContainer({
+    connection: factory(() => ({}), {
+      lifetime: 'singleton',
+      init: () => new Promise(() => {}),
+      // The bound keeps a failure of this test from filling the stack.
+      dispose: () => void (++calls < 5 && abort().catch(() => {})),
+    }),
+  });
+  const resolving = rejected(container.resolveAsync('connection'));
+  expect(await rejected(abort())).toMatchObject({ code: 'ABORTED' });
+  expect(await resolving).toMatchObject({ code: 'ABORTED' });
+  expect(calls).toBe(1);
+});

@@ -67,9 +67,9 @@ function isTransformed(app: App, { entry, path }: Reading): boolean {
   return (['in', 'out'] as const).some((side) =>
     path
       .reduce(
-        (shapes, step) => [
-          ...fieldShapes(shapes, String(step), side),
-          ...itemShapes(shapes, Number(step), side),
+        (shapes, segment) => [
+          ...fieldShapes(shapes, String(segment), side),
+          ...itemShapes(shapes, Number(segment), side),
         ],
         shapesOf(schema, side),
       )

@@ -22,8 +22,8 @@ export function readingOf(node: Node): Reading {
 /** What a file's `value` has at the path, as it is written. */
 export function writtenAt(app: App, { entry, path }: Reading): Element | undefined {
   return path.reduce(
-    (element: Element | undefined, step) =>
-      isList(element) ? element.value[step as number] : fieldsOf(element).get(String(step)),
+    (element: Element | undefined, segment) =>
+      isList(element) ? element.value[segment as number] : fieldsOf(element).get(String(segment)),
     entry.kind === 'value' ? writtenOption(app, entry, 'value') : undefined,
   );
 }

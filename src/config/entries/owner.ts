@@ -3,5 +3,5 @@ import type { Node } from '../../graph/node.js';
 
 /** For a named constructor, the entry or case whose class has it. Any other node is its own owner. */
 export function ownerOf(node: Node): Node {
-  return node.parent && [...(node.parent.named?.values() ?? [])].includes(node) ? node.parent : node;
+  return node.constructorName === undefined ? node : node.parent!;
 }

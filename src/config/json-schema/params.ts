@@ -19,7 +19,7 @@ interface Choice {
 }
 
 /** What the params must say to reach a step. */
-interface Way {
+interface Branch {
   readonly choices: readonly Choice[];
   /** Any field may have chosen the case, since `by` is a function or comes from a variable. */
   readonly open: boolean;
@@ -66,7 +66,7 @@ export class ParamsSchemas {
     );
   }
 
-  #options(reached: Route, way: Way): JsonSchema[] {
+  #options(reached: Route, way: Branch): JsonSchema[] {
     const { node } = reached;
     if (++way.walk.steps > MAX_STEPS) {
       const { start } = way.walk;
@@ -90,7 +90,7 @@ export class ParamsSchemas {
     }
   }
 
-  #cases(step: Route, field: string, way: Way): JsonSchema[] {
+  #cases(step: Route, field: string, way: Branch): JsonSchema[] {
     const forGiver = (values: JsonSchema): JsonSchema =>
       this.giver === 'file' ? orVariable(values) : values;
     const [unasked, preset] = [step.case(step.caseName({})), step.case(undefined)];
@@ -109,7 +109,7 @@ export class ParamsSchemas {
   }
 
   /** Adapts what a node's own schema takes to the way that leads to it. A union gives several options. */
-  #adapt(given: JsonSchema, step: Route, way: Way): JsonSchema[] {
+  #adapt(given: JsonSchema, step: Route, way: Branch): JsonSchema[] {
     const schema = this.catalog.follow(given);
     const { choices } = way;
     const children = step.node.readers.flatMap((one) =>

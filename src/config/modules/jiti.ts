@@ -29,14 +29,14 @@ const OPTIONS: JitiOptions & Fields = {
   ],
 };
 
-interface Run {
+interface Evaluation {
   readonly exports: Promise<unknown>;
   /** The paths of the modules that it has imported so far. */
   readonly imports: Set<string>;
 }
 
 /** The modules that are running or have failed, by path. The others are in `require.cache`. */
-const runs = new Map<string, Run>();
+const runs = new Map<string, Evaluation>();
 
 /** jiti, if it is installed beside this package or, as for a bundle, beside the module. */
 export async function jitiFor(path: string): Promise<Jiti | undefined> {

@@ -8,7 +8,7 @@ import { moduleTypeIn } from './project.js';
 import { importAtRunTime, onlyStripsTypes, requireAt, urlOf } from './runtime.js';
 
 /** Either the module's exports, or why the runtime would not start it. */
-export type Attempt = { readonly exports: Fields } | { readonly refusal: unknown };
+export type ImportOutcome = { readonly exports: Fields } | { readonly refusal: unknown };
 
 /** How Node says that it can't run TypeScript at all, or not this TypeScript. */
 export const CANNOT_COMPILE: readonly unknown[] = [
@@ -30,7 +30,7 @@ export function isTypeScript(path: string): boolean {
 }
 
 /** An error from a module that has started to run is thrown, and is no refusal. */
-export async function importNatively(path: string): Promise<Attempt> {
+export async function importNatively(path: string): Promise<ImportOutcome> {
   try {
     return { exports: await importAtRunTime(urlOf(path)) };
   } catch (error) {
@@ -42,7 +42,7 @@ export async function importNatively(path: string): Promise<Attempt> {
 }
 
 /** The same, for `require`. */
-export function requireNatively(path: string): Attempt {
+export function requireNatively(path: string): ImportOutcome {
   try {
     return { exports: requireAt(path)(path) as Fields };
   } catch (error) {

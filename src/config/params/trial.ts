@@ -9,7 +9,8 @@ import type { Waitable } from './waitable.js';
 /** What the step's schema makes of the params that are bound there. `undefined` where there is no schema, or it gave no answer. */
 export function* outcomeAt(leaf: Route): Waitable<Outcome | undefined> {
   try {
-    const checked = leaf.node.validator?.check(leaf.merged(undefined), leaf.fields);
+    // A selector's default is left out. A caller may name another case, so this case's refinements must not fail a load.
+    const checked = leaf.node.validator?.check(leaf.bound, leaf.fields);
     return (isPromise(checked) ? yield checked : checked) as Outcome | undefined;
   } catch {
     // A transform may well throw on partial params. Whole ones go through the graph's check.
