@@ -58,7 +58,8 @@ export function prepare(
     throw failure('INVALID_DEFINITION', node, text);
   }
   if (fields)
-    for (const [index, field] of fields.entries()) field.set(instance as object, fieldValues![index]);
+    for (let index = 0; index < fields.length; index++)
+      fields[index]!.set(instance as object, fieldValues![index]);
   if (plan.serves) job.ensureExtra().service = serviceOf(plan, instance);
   const underWay = init === undefined ? undefined : initialise(plan, instance);
   if (!underWay) return report(plan, instance, started);
