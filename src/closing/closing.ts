@@ -106,9 +106,9 @@ export async function closeEach(scopes: ScopeState[], report: Report): Promise<v
 }
 
 export function takeOwned(scope: ScopeState): Owned[] {
-  const { owned = [], parent, runtime } = scope;
+  const { owned = [], parent, container } = scope;
   scope.owned = undefined;
-  return parent ? owned : withFlyweights(owned, runtime);
+  return parent ? owned : withFlyweights(owned, container);
 }
 
 /** At a container's end leases no longer count, so flyweights that lease each other are closed too. */
@@ -122,5 +122,5 @@ function withFlyweights(owned: readonly Owned[], { live }: ContainerState): Owne
 function finish(scope: ScopeState, report: Report | undefined): Promise<void> | undefined {
   endClosing(scope);
   if (report?.disposed !== scope || report.isEmpty) return undefined;
-  return Promise.reject(report.toError(scope.runtime.graph.redact));
+  return Promise.reject(report.toError(scope.container.graph.redact));
 }

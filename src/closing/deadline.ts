@@ -74,7 +74,7 @@ export function aborted(
   const lines = [
     `${method}() was aborted: ${typeof reason === 'string' ? quote(reason) : indented(messageOf(reason))}`,
     pending?.text,
-    failures.length && showFailures('Already failed:', failures, scope.runtime.graph.redact),
+    failures.length && showFailures('Already failed:', failures, scope.container.graph.redact),
   ];
   return new ContainerError('ABORTED', lines.filter(Boolean).join('\n'), {
     path: pending?.path ?? [],

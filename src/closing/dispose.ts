@@ -75,7 +75,7 @@ function laterOutcome(scope: ScopeState): Promise<void> {
   const late = scope.closed && scope.unreported;
   if (late) {
     scope.unreported = undefined;
-    return Promise.reject(late.toError(scope.runtime.graph.redact));
+    return Promise.reject(late.toError(scope.container.graph.redact));
   }
   const outcome = passedOn.get(scope) ?? whenClosed(scope);
   passedOn.delete(scope);

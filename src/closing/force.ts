@@ -38,7 +38,7 @@ export function forceClose(scopes: readonly ScopeState[], report: Report): void 
   }
 }
 
-export function forceStop(root: ScopeState, report: Report, services = root.runtime.services): void {
+export function forceStop(root: ScopeState, report: Report, services = root.container.services): void {
   for (const work of [...(root.work ?? [])]) if (work.kind === 'stopping') work.giveUp(report);
   startStopping(root, services, report)?.rush();
 }

@@ -19,7 +19,7 @@ export function ancestorsOf({ parent }: ContainerState): ContainerState[] {
 
 /** Whether a container, or a child of it, has anything to stop. */
 export function hasStops(root: ScopeState): boolean {
-  return containersIn([root]).some(({ runtime }) => runtime.services.some(needsStop));
+  return containersIn([root]).some(({ container }) => container.services.some(needsStop));
 }
 
 /** Stops the services of the container's children, and then its own. */
@@ -33,24 +33,24 @@ export async function stop(
   report: Report,
   isMeant: (service: Service) => boolean = () => true,
 ): Promise<void> {
-  const { runtime } = root;
-  const { services } = runtime;
+  const { container } = root;
+  const { services } = container;
   for (;;) {
     // What is starting may need stopping, and another call may be stopping some services already.
     while (hasWorkOf(root, 'start hooks') || hasWorkOf(root, 'stopping')) await anyIdle(root);
-    const run = startStopping(root, services.filter(isMeant), report, !!runtime.lateChildren);
+    const run = startStopping(root, services.filter(isMeant), report, !!container.lateChildren);
     if (!run) return;
-    await run.finish(undefined, () => runtime.lateChildren && stopLateChildren(runtime, report));
+    await run.finish(undefined, () => container.lateChildren && stopLateChildren(container, report));
     // Requests have restarted this child, so an ancestor will stop it again after its own next hook. Going round
     // here could last for ever, since that hook may be what ends the requests.
-    if (ancestorsOf(runtime).some(({ lateChildren }) => lateChildren?.has(root))) return;
+    if (ancestorsOf(container).some(({ lateChildren }) => lateChildren?.has(root))) return;
   }
 }
 
 /** Requests started these children during the last `stop` hook. They may use what the next hook stops. */
-async function stopLateChildren(runtime: ContainerState, report: Report): Promise<void> {
-  const children = [...runtime.lateChildren!];
-  runtime.lateChildren = undefined;
+async function stopLateChildren(container: ContainerState, report: Report): Promise<void> {
+  const children = [...container.lateChildren!];
+  container.lateChildren = undefined;
   for (const child of children.reverse()) await stopAll(child, report);
 }
 

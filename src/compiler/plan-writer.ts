@@ -202,7 +202,7 @@ else slots[${slot}]=${into}===void 0?${this.name(UNDEFINED)}:${into}}else ${unus
   }
 
   #construct(plan: Plan, into: string, values: readonly string[], { params, lazyJob }: Operands): string {
-    const { node, making, runtime, fields, traits, dispose } = plan;
+    const { node, making, container, fields, traits, dispose } = plan;
     const args = values.slice(0, values.length - (fields?.length ?? 0));
     const wrapped = node.inner ? values[0]! : 'void 0';
     const target = traits ? `${this.name(traits)}.classFor(${params})` : this.name(node.target);
@@ -234,7 +234,7 @@ else if(close!==void 0){${adopted}}`;
 
     const fieldValues = fields ? `[${values.slice(args.length)}]` : 'void 0';
     const prepared = this.call(prepare, this.name(plan), into, this.job, wrapped, fieldValues, 'started');
-    return `const started=${runtime.onBuild ? 'performance.now()' : 0};${into}=${made};${received}${into}=${prepared};`;
+    return `const started=${container.onBuild ? 'performance.now()' : 0};${into}=${made};${received}${into}=${prepared};`;
   }
 
   /** Runs `code` if any value is a `Pending`. It ends in `else`, for the caller to complete. */

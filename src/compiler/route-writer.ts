@@ -181,7 +181,7 @@ if(parsed?.issues.length===0)${data}=parsed.value;else ${general('parsed')}`;
     if (weak) return missed;
     const cache = scoped
       ? `scope.parent&&scope.slots?.[${plan.slot}]`
-      : this.name(cacheOf(plan, plan.runtime.root));
+      : this.name(cacheOf(plan, plan.container.root));
     return `{const cache=${cache},found=cache?.entries.levels${parts.map((part) => `?.get(${part})`).join('')};
 if(found!==void 0)${into}=${this.call(hit, 'cache', 'found', this.job)};else ${missed}}`;
   }

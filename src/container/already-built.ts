@@ -29,8 +29,8 @@ export function alreadyBuilt(
   owner: Owner | undefined,
   waits: boolean,
 ): unknown {
-  const { runtime, planner } = plan;
-  const refusal = (): unknown => toError(blame(disposed(holder.scope), plan.node), runtime.graph.redact);
+  const { container, planner } = plan;
+  const refusal = (): unknown => toError(blame(disposed(holder.scope), plan.node), container.graph.redact);
   const read = (call: Call): unknown => {
     while (call.inner && call.node.kind !== 'wrap' && call.node.lifetime === 'transient') call = call.inner;
     const { node } = call;
@@ -61,7 +61,7 @@ function find(
   { scope, owner: holder }: Job,
   owner: Owner | undefined,
 ): unknown {
-  const { root } = plan.runtime;
+  const { root } = plan.container;
   if (scope.closed || root.closed || node.lifetime === 'transient') return EMPTY;
   // The container's slots are its singletons', so it has nothing scoped.
   if (isScoped(node) && !scope.parent) return EMPTY;

@@ -22,7 +22,7 @@ const NEEDS_SCOPE: Fault = { code: 'SCOPE_REQUIRED', text: '' };
  * @param errors takes each failure as it happens
  */
 export async function buildSingletons(planner: Planner, errors: unknown[]): Promise<void> {
-  const { root } = planner.runtime;
+  const { root } = planner.container;
   const attempts: Promise<unknown>[] = [];
   let failed = false;
 

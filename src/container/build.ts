@@ -17,7 +17,7 @@ export function planToBuild(parent: Planner, definition: unknown): Plan {
   const known = plans.get(definition as object);
   if (known) return known;
 
-  const { graph: outer, runtime, delegates } = parent;
+  const { graph: outer, container, delegates } = parent;
   const registries = [new Listing([{}], [definition])];
   const graph = linkGraph({
     ...outer.spec,
@@ -42,7 +42,7 @@ export function planToBuild(parent: Planner, definition: unknown): Plan {
   }
   if (checkGraph(graph).problems.length)
     throw report('INVALID_REGISTRY', 'what build() was given', problemsOf(graph));
-  const plan = new Planner(graph, runtime, delegates, parent).of(top);
+  const plan = new Planner(graph, container, delegates, parent).of(top);
   if (isObject(definition)) plans.set(definition, plan);
   return plan;
 }

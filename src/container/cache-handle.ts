@@ -12,7 +12,7 @@ import { refuse } from './scope.js';
 
 export function cacheHandle(plan: Plan): object {
   const { node: asked, planner } = plan;
-  const { graph, root } = plan.runtime;
+  const { graph, root } = plan.container;
   let node = asked;
   while (node.kind === 'ref' && node.lifetime === 'transient') node = node.inner!;
   if (!node.flyweight || node.flyweight.scoped) {

@@ -62,14 +62,14 @@ export function createUntyped(registries: unknown, options: unknown, parent?: Pl
 /** A container for a checked graph, or `INVALID_REGISTRY` if that has problems. A child has its parent's settings. */
 export function openContainer(graph: Graph, settings: ContainerSettings, parent?: Planner): Container {
   if (graph.problems.length) throw report('INVALID_REGISTRY', 'the registry', problemsOf(graph));
-  const { compile, onBuild = parent?.runtime.onBuild } = settings;
+  const { compile, onBuild = parent?.container.onBuild } = settings;
   const delegates: Delegates = parent?.delegates ?? {
     hotAfter: compile ? 1 : HOT,
     compile: compile === false ? undefined : compiler(),
     inject,
   };
   return new Container(
-    new Planner(graph, new ContainerState(graph, onBuild, parent?.runtime), delegates, parent),
+    new Planner(graph, new ContainerState(graph, onBuild, parent?.container), delegates, parent),
     settings,
   );
 }
@@ -83,39 +83,39 @@ function inject(marker: Plan, holder: Job, consumer: Consumer): unknown {
 
 export class Container extends Scope {
   readonly #planner: Planner;
-  readonly #runtime: ContainerState;
+  readonly #container: ContainerState;
   readonly #keys: Map<unknown, Plan>;
   readonly #settings: ContainerSettings;
   #attempt: Attempt | undefined;
 
   constructor(planner: Planner, settings: ContainerSettings) {
-    super(planner.runtime.root, planner);
+    super(planner.container.root, planner);
     this.#planner = planner;
-    this.#runtime = planner.runtime;
+    this.#container = planner.container;
     // A child must check each time whether an ancestor is closing, so it skips the shortcut in `resolve`.
     this.#keys = planner.parent ? NO_KEYS : planner.keys;
     this.#settings = settings;
   }
 
   get [GRAPH](): SharedGraph {
-    return { format: GRAPH_FORMAT, graph: this.#runtime.graph };
+    return { format: GRAPH_FORMAT, graph: this.#container.graph };
   }
 
   override resolve(key: unknown, params?: unknown): unknown {
     let plan = this.#keys.get(key);
     // `beginClosing` clears `instance`, so this needs no check of the phase.
     if (plan !== undefined && plan.instance !== undefined && params === undefined) return plan.instance;
-    const { root } = this.#runtime;
+    const { root } = this.#container;
     if (plan === undefined || root.phase !== 'open') plan = this.#lookUp(key);
     return request(plan, params, jobIn(root, plan));
   }
 
   has(key: unknown): boolean {
-    return this.#runtime.graph.find(key) !== undefined;
+    return this.#container.graph.find(key) !== undefined;
   }
 
   keys(): Name[] {
-    return this.#runtime.graph.keys();
+    return this.#container.graph.keys();
   }
 
   validate(key: unknown, params?: unknown): readonly Issue[] {
@@ -129,7 +129,7 @@ export class Container extends Scope {
   /** Overlapping calls share one attempt, which the signal of any of them aborts. */
   async start(options?: unknown): Promise<void> {
     const signal = signalIn(options, 'start');
-    const { root } = this.#runtime;
+    const { root } = this.#container;
     if (root.phase === 'stopping') refuse(root, disposed(root, true));
     assertOpen(root);
     if (signal?.aborted) throw aborted('start', signal, root, []);
@@ -152,15 +152,15 @@ export class Container extends Scope {
   }
 
   extend(registries: unknown, options?: unknown): unknown {
-    assertOpen(this.#runtime.root);
+    assertOpen(this.#container.root);
     return createUntyped(registries, options, this.#planner);
   }
 
   describe(): Description {
-    return describe(this.#runtime.graph);
+    return describe(this.#container.graph);
   }
 
   #lookUp(key: unknown): Plan {
-    return lookUp(this.#runtime.root, this.#planner, key);
+    return lookUp(this.#container.root, this.#planner, key);
   }
 }

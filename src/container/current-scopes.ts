@@ -16,27 +16,30 @@ export function withoutUnreachable(
   const entries: { scope: object; state: ScopeState | undefined; serves: ContainerState[] }[] = [];
   for (let current: Current | undefined = innermost; current; current = current.outer) {
     const state = stateOf(current.scope);
-    entries.push({ scope: current.scope, state, serves: addLineage(served, state?.runtime) });
+    entries.push({ scope: current.scope, state, serves: addLineage(served, state?.container) });
   }
 
   const servedFurtherOut = new Set<ContainerState>();
   return entries.reduceRight<Current | undefined>((outer, { scope, state, serves }, index) => {
     // A closed scope must stay if, without it, a `current()` function would reach another request's scope.
     const isNeeded = state
-      ? !index || serves.some((runtime) => !isClosed(state) || servedFurtherOut.has(runtime))
+      ? !index || serves.some((container) => !isClosed(state) || servedFurtherOut.has(container))
       : !(scope instanceof Watch && scope.isOver);
     if (!isNeeded) return outer;
-    addLineage(servedFurtherOut, state?.runtime);
+    addLineage(servedFurtherOut, state?.container);
     return { scope, outer };
   }, undefined)!;
 }
 
 /** Adds a container and its ancestors to the set. Returns those that were new. */
-function addLineage(runtimes: Set<ContainerState>, runtime: ContainerState | undefined): ContainerState[] {
+function addLineage(
+  containers: Set<ContainerState>,
+  container: ContainerState | undefined,
+): ContainerState[] {
   const added: ContainerState[] = [];
-  for (; runtime && !runtimes.has(runtime); runtime = runtime.parent) {
-    runtimes.add(runtime);
-    added.push(runtime);
+  for (; container && !containers.has(container); container = container.parent) {
+    containers.add(container);
+    added.push(container);
   }
   return added;
 }

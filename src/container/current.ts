@@ -11,7 +11,7 @@ import type { Plan } from '../plan/plan.js';
 import { alreadyBuilt } from './already-built.js';
 import { refuse, Scope } from './scope.js';
 
-export function currentFunction({ node, planner, runtime }: Plan, consumer: Consumer): () => unknown {
+export function currentFunction({ node, planner, container }: Plan, consumer: Consumer): () => unknown {
   const plan = planner.of(node.inner!);
   const { key } = plan.node;
   let target = plan.node;
@@ -31,12 +31,12 @@ export function currentFunction({ node, planner, runtime }: Plan, consumer: Cons
     for (let current = currentScopes(); current; current = current.outer) {
       if (current.scope instanceof Watch) current.scope.calls++;
       const scope = Scope.stateOf(current.scope);
-      if (!scope || !isWithin(scope.runtime, runtime)) continue;
-      if (owner) return resolveIn(differInInputs(owner, scope, runtime) ? owner : scope);
+      if (!scope || !isWithin(scope.container, container)) continue;
+      if (owner) return resolveIn(differInInputs(owner, scope, container) ? owner : scope);
       if (!(current.scope instanceof ScopeState)) return resolveIn(scope);
       owner = scope;
       // After a deadline a disposer may outlast its scope. `inputsOf` still has that scope's inputs.
-      const input = target.kind === 'input' ? inputsOf(scope, runtime)[planner.of(target).slot] : undefined;
+      const input = target.kind === 'input' ? inputsOf(scope, container)[planner.of(target).slot] : undefined;
       if (input !== undefined) return input === UNDEFINED ? undefined : input;
       try {
         return builtIn(scope);
@@ -48,17 +48,17 @@ export function currentFunction({ node, planner, runtime }: Plan, consumer: Cons
     const text = `current(${labelOf(plan.node)}) was called with no current scope of its container.`;
     const remedy =
       'Call it inside runInScope(scope, ...), and not while a singleton or a shared flyweight is built.';
-    return refuse(runtime.root, failure('SCOPE_REQUIRED', node, text, remedy), key);
+    return refuse(container.root, failure('SCOPE_REQUIRED', node, text, remedy), key);
   };
 }
 
 /** Two scopes with different values for one input serve different requests. */
-function differInInputs(one: ScopeState, other: ScopeState, runtime: ContainerState): boolean {
-  const others = inputsOf(other, runtime);
-  return inputsOf(one, runtime).some((value, slot) => slot in others && others[slot] !== value);
+function differInInputs(one: ScopeState, other: ScopeState, container: ContainerState): boolean {
+  const others = inputsOf(other, container);
+  return inputsOf(one, container).some((value, slot) => slot in others && others[slot] !== value);
 }
 
-function isWithin(runtime: ContainerState | undefined, ancestor: ContainerState): boolean {
-  while (runtime && runtime !== ancestor) runtime = runtime.parent;
-  return runtime !== undefined;
+function isWithin(container: ContainerState | undefined, ancestor: ContainerState): boolean {
+  while (container && container !== ancestor) container = container.parent;
+  return container !== undefined;
 }

@@ -17,7 +17,7 @@ import { routeOf, type Planner } from '../plan/planner.js';
 export function fillInputs(scope: ScopeState, planner: Planner, given: unknown): void {
   const { graph } = planner;
   const { slots, parent } = scope.parent!;
-  if (parent && slots) scope.slots = inputsAmong(slots, scope.runtime);
+  if (parent && slots) scope.slots = inputsAmong(slots, scope.container);
   if (given === undefined) return;
   try {
     if (!isPlain(given))

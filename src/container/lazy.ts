@@ -51,7 +51,7 @@ export function lazyFunction(lazy: Plan, holder: Job, own: Consumer): (params?: 
 /** Who owns what a call builds. A singleton doesn't: it would keep every instance until the container closes. */
 function ownerFor({ scope, owner }: Job): Owner | undefined {
   if (!(owner instanceof Flyweight)) return scope.parent && scope;
-  return !owner.node.flyweight!.weak && owner.runtime.live.has(owner) ? owner : undefined;
+  return !owner.node.flyweight!.weak && owner.container.live.has(owner) ? owner : undefined;
 }
 
 /**

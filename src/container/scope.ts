@@ -111,7 +111,7 @@ export function openScope(
   opener: Job | undefined = parent.opener,
 ): Scope {
   assertOpen(parent);
-  const scope = new ScopeState(parent.runtime, parent);
+  const scope = new ScopeState(parent.container, parent);
   if (opener && !opener.done) scope.opener = opener;
   if (inputs !== undefined || parent.parent) fillInputs(scope, planner, inputs);
   return new Scope(scope, planner);
@@ -137,7 +137,7 @@ export function assertOpen(scope: ScopeState, key?: unknown): void {
 export function refuse(scope: ScopeState, failure: Failure, key?: unknown): never {
   const name = isName(key) ? key : typeof key === 'function' && nameOf(key);
   const whole = name === false ? failure : new Failure(failure.fault, name, failure);
-  throw toError(whole, scope.runtime.graph.redact);
+  throw toError(whole, scope.container.graph.redact);
 }
 
 function tagged(scope: ScopeState, planner: Planner, tag: Name): Plan {

@@ -12,8 +12,8 @@ import { blame, Failure } from '../outcomes/failure.js';
 import { refuse } from './scope.js';
 
 /** How many of the container's ancestors are stopping. Once one goes on to close, `askToStart` refuses. */
-export function stoppingAbove(runtime: ContainerState): number {
-  return ancestorsOf(runtime).filter(({ root }) => root.phase === 'stopping').length;
+export function stoppingAbove(container: ContainerState): number {
+  return ancestorsOf(container).filter(({ root }) => root.phase === 'stopping').length;
 }
 
 /**
@@ -21,17 +21,18 @@ export function stoppingAbove(runtime: ContainerState): number {
  * @param stoppingAtFirst what `stoppingAbove` gave as the attempt began
  */
 export async function startServices(
-  runtime: ContainerState,
+  container: ContainerState,
   started: Set<Service>,
   isAborted: () => boolean,
   stoppingAtFirst: number,
 ): Promise<void> {
-  const { root } = runtime;
+  const { root } = container;
   const isDue = (service: Service): boolean =>
     service.start !== undefined && service.state !== 'running' && !started.has(service);
   const mayGoOn = (): boolean => {
     // An attempt that began before an ancestor's `dispose()` must not delay that ancestor's `stop` hooks.
-    if (stoppingAbove(runtime) > stoppingAtFirst || !askToStart(runtime)) refuse(root, disposed(root, true));
+    if (stoppingAbove(container) > stoppingAtFirst || !askToStart(container))
+      refuse(root, disposed(root, true));
     return !isAborted();
   };
   // `stop` hooks wait for all the `start` hooks. Between two of them, they could stop a dep of the second.
@@ -40,7 +41,7 @@ export async function startServices(
   try {
     while (stoppingAtFirst && hasWorkOf(root, 'stopping') && mayGoOn()) await anyIdle(root);
     // A hook may build more singletons that have hooks.
-    for (let due; mayGoOn() && (due = dependenciesFirst([...runtime.services]).filter(isDue)).length;) {
+    for (let due; mayGoOn() && (due = dependenciesFirst([...container.services]).filter(isDue)).length;) {
       for (let service; (service = due.shift());) {
         if (!mayGoOn()) return;
         const wait: StartWait = { kind: 'starting', index: -1, service, later: due };
@@ -57,11 +58,11 @@ export async function startServices(
  * Whether the container may run a `start` hook now. An ancestor that is stopping still serves requests, which may
  * start a child. That is allowed while some ancestor has a `stop` hook to come, and the child joins its `lateChildren`.
  */
-function askToStart(runtime: ContainerState): boolean {
-  const { root } = runtime;
-  if (root.phase !== 'open' || runtime.bootPhase === 'rolling back') return false;
+function askToStart(container: ContainerState): boolean {
+  const { root } = container;
+  if (root.phase !== 'open' || container.bootPhase === 'rolling back') return false;
   const withStops: ContainerState[] = [];
-  for (const ancestor of ancestorsOf(runtime)) {
+  for (const ancestor of ancestorsOf(container)) {
     // An ancestor's rollback will close the child too.
     if (ancestor.root.refusesUse || ancestor.bootPhase === 'rolling back') return false;
     if (hasWorkOf(ancestor.root, 'stopping') || ancestor.services.some(needsStop)) withStops.push(ancestor);
@@ -104,7 +105,7 @@ async function startOne(root: ScopeState, wait: StartWait): Promise<void> {
 /** A factory may have given a later attempt the same object. If that attempt starts it, stopping it is left to that one. */
 function stopLate(root: ScopeState, service: Service): void {
   const stop = (): void => discard(root, [takeStop(service)], 'stopping');
-  const retried = root.runtime.services.find(
+  const retried = root.container.services.find(
     (other) => other !== service && other.node === service.node && other.instance === service.instance,
   );
   if (retried?.starting) retried.starting.catch(stop);

@@ -45,8 +45,8 @@ export class Attempt {
   #before: { owned: number; unbuilt: readonly Slot[] } | undefined;
 
   constructor(readonly planner: Planner) {
-    this.#root = planner.runtime.root;
-    this.#stoppingAbove = stoppingAbove(planner.runtime);
+    this.#root = planner.container.root;
+    this.#stoppingAbove = stoppingAbove(planner.container);
   }
 
   begin(): this {
@@ -61,7 +61,7 @@ export class Attempt {
 
   /** Whether an ancestor has begun to stop since the attempt began. The remaining `start` hooks are then skipped. */
   get isOvertaken(): boolean {
-    return stoppingAbove(this.#root.runtime) > this.#stoppingAbove;
+    return stoppingAbove(this.#root.container) > this.#stoppingAbove;
   }
 
   /** Undoes the attempt without waiting. The outcome then rejects. */
@@ -73,9 +73,9 @@ export class Attempt {
     const pending = pendingIn(root);
     const errors = this.#errors.map((error) => ({ error }));
     this.#aborted = this.isOver = true;
-    endBoot(root.runtime);
+    endBoot(root.container);
     for (const child of containersIn(scopes)) forceStop(child, report);
-    forceStop(root, report, root.runtime.services.filter(this.#isOurs));
+    forceStop(root, report, root.container.services.filter(this.#isOurs));
     forceClose(scopes, report);
     dropWork(root, report);
     this.#disposeBuilt().rush();
@@ -85,7 +85,7 @@ export class Attempt {
 
   async #run(): Promise<void> {
     const root = this.#root;
-    const { runtime } = root;
+    const { container } = root;
     // Singletons that are already being built finish first, so that a rollback leaves them alone.
     const underWay = root.jobs?.filter((job) => job !== undefined) ?? [];
     if (underWay.length) {
@@ -93,28 +93,28 @@ export class Attempt {
       if (this.#aborted) return;
       assertOpen(root);
     }
-    const unbuilt = runtime.singletons.filter((singleton) => readSlot(singleton, root) === EMPTY);
+    const unbuilt = container.singletons.filter((singleton) => readSlot(singleton, root) === EMPTY);
     this.#since = running.clock;
     this.#before = { owned: root.owned?.length ?? 0, unbuilt };
-    beginBoot(runtime, this.#used);
+    beginBoot(container, this.#used);
     try {
       await buildSingletons(this.planner, this.#errors);
       // Closing empties `services`, so only the definitions tell whether a hook was due.
-      if (runtime.singletons.some(({ node }) => unwrapped(node).settings.start !== undefined))
-        await startServices(runtime, this.#started, () => this.#aborted, this.#stoppingAbove);
+      if (container.singletons.some(({ node }) => unwrapped(node).settings.start !== undefined))
+        await startServices(container, this.#started, () => this.#aborted, this.#stoppingAbove);
     } catch (error) {
       if (!this.#errors.includes(error)) this.#errors.push(error);
       if (!this.#aborted) await this.#rollBack();
       throw error;
     } finally {
-      if (!this.#aborted) endBoot(runtime);
+      if (!this.#aborted) endBoot(container);
     }
   }
 
   async #rollBack(): Promise<void> {
     const root = this.#root;
     const report = this.#report;
-    beginRollback(root.runtime);
+    beginRollback(root.container);
     // The container's `dispose()` waits for each cleanup, and reports its failures.
     const cleanUp = async (work: () => Promise<unknown>): Promise<void> => {
       if (this.#aborted) return;
@@ -125,7 +125,7 @@ export class Attempt {
     };
     const isDue = (service: Service): boolean =>
       !this.#aborted && this.#isOurs(service) && needsStop(service);
-    const anyIsDue = (): boolean => root.runtime.services.some(isDue);
+    const anyIsDue = (): boolean => root.container.services.some(isDue);
     // More may be used or built during each cleanup, and just after the container falls idle.
     do {
       for (const scope of this.#usedScopes()) if (!scope.parent) await cleanUp(() => stopAll(scope, report));
@@ -149,7 +149,7 @@ export class Attempt {
   /** Takes what the attempt has built out of the container. */
   #takeBuilt(): Owned[] {
     const root = this.#root;
-    const { runtime } = root;
+    const { container } = root;
     if (!this.#before || root.refusesUse) return [];
     const { owned: kept, unbuilt } = this.#before;
     const since = this.#since;
@@ -157,11 +157,11 @@ export class Attempt {
     const owned = root.owned?.splice(kept) ?? [];
     if (!kept) root.owned = undefined;
     root.leased = root.owned?.flatMap(({ flyweight }) => flyweight ?? []);
-    runtime.services = runtime.services.filter(({ order }) => order <= since);
-    const cached = [...runtime.caches.values()].flatMap(({ entries }) => entries.values());
+    container.services = container.services.filter(({ order }) => order <= since);
+    const cached = [...container.caches.values()].flatMap(({ entries }) => entries.values());
     // A weak flyweight that has been evicted keeps its cache's lease until it is collected.
-    for (const flyweight of new Set([...cached, ...runtime.live])) {
-      const cache = runtime.caches.get(flyweight.node)!;
+    for (const flyweight of new Set([...cached, ...container.live])) {
+      const cache = container.caches.get(flyweight.node)!;
       if (flyweight.order > since && (cache.remove(flyweight) || cache.weak))
         owned.push(cacheLease(flyweight));
     }

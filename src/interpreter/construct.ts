@@ -14,7 +14,7 @@ import type { Plan } from '../plan/plan.js';
 /** @param values the instance that a wrap wraps, then the deps, then the values of the decorated fields */
 export function construct(plan: Plan, params: unknown, values: unknown[], job: Job): unknown {
   const { prepares, fields } = plan;
-  const started = prepares && plan.runtime.onBuild ? performance.now() : 0;
+  const started = prepares && plan.container.onBuild ? performance.now() : 0;
   const fieldValues = fields && values.splice(values.length - fields.length);
   const wrapped = prepares && plan.node.inner ? values[0] : undefined;
   const instance = receive(plan, make(plan, params, values), job, wrapped);
@@ -66,7 +66,7 @@ export function prepare(
   return resume(awaitPromise(underWay, job), job, () => report(plan, instance, started));
 }
 
-function report({ node, runtime: { onBuild } }: Plan, instance: unknown, started: number): unknown {
+function report({ node, container: { onBuild } }: Plan, instance: unknown, started: number): unknown {
   onBuild?.({ key: node.entry.key, durationMs: performance.now() - started });
   return instance;
 }

@@ -69,6 +69,6 @@ export function requestAsync(
 }
 
 /** `thrown` may be a user's own error, since even reading the params runs their getters. */
-function errorOf(thrown: unknown, { node, runtime }: Plan): unknown {
-  return toError(thrown instanceof Failure ? thrown : blame(thrown, node), runtime.graph.redact);
+function errorOf(thrown: unknown, { node, container }: Plan): unknown {
+  return toError(thrown instanceof Failure ? thrown : blame(thrown, node), container.graph.redact);
 }

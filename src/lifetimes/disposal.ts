@@ -49,7 +49,7 @@ export class Disposing implements DisposerRun {
       const { flyweight } = item;
       if (!flyweight) {
         this.invoke(item);
-      } else if (!--flyweight.holders && flyweight.runtime.live.delete(flyweight)) {
+      } else if (!--flyweight.holders && flyweight.container.live.delete(flyweight)) {
         // That was the last lease, so what the flyweight owns comes next.
         for (const own of dependenciesFirst(flyweight.owned ?? [])) stack.push(own);
         flyweight.owned = flyweight.leased = undefined;
@@ -96,11 +96,11 @@ export class Disposing implements DisposerRun {
 
   private invoke(item: Disposal): void {
     const { instance, node } = (this.current = item);
-    const { runtime } = this.scope;
+    const { container } = this.scope;
     if (this.kind === 'closing') {
       // Ownership ends now: a pool may hand the object to its next owner before the disposer's promise settles.
-      runtime.claimed.delete(instance, node);
-      if (node.graph !== runtime.graph || runtime.mayInitAgain) forgetInit(instance);
+      container.claimed.delete(instance, node);
+      if (node.graph !== container.graph || container.mayInitAgain) forgetInit(instance);
     }
 
     const outer = activeRun;

@@ -19,12 +19,12 @@ export class FlyweightCache implements SharedCache {
 
   constructor(
     readonly node: Node,
-    readonly runtime: ContainerState,
+    readonly container: ContainerState,
   ) {
     const { max = Infinity, weak = false } = node.flyweight!;
     this.#max = max;
     this.weak = weak;
-    this.#head = new Flyweight(node, [], runtime);
+    this.#head = new Flyweight(node, [], container);
     this.#collector = weak
       ? new FinalizationRegistry((flyweight) => {
           this.remove(flyweight);
@@ -53,16 +53,16 @@ export class FlyweightCache implements SharedCache {
 
   /** Stores the instance that the flyweight's construction gave, and evicts another if the cache is then too large. */
   admit(flyweight: Flyweight, instance: unknown): void {
-    const { weak, runtime } = this;
+    const { weak, container } = this;
     const holdable = !weak || isObject(instance);
     flyweight.job = undefined;
     flyweight.order = ++running.clock;
     // The instance may have been built as a transient. Its disposer would then keep it from being collected.
     if (weak)
       flyweight.owned = flyweight.owned?.filter((item) => item.flyweight ?? item.instance !== instance);
-    flyweight.leasable = !weak && runtime.live.has(flyweight);
+    flyweight.leasable = !weak && container.live.has(flyweight);
     if (isObject(instance)) {
-      runtime.claimCached(instance);
+      container.claimCached(instance);
       this.#collector?.register(instance, flyweight);
     }
     if (holdable) flyweight.value = weak ? new WeakRef(instance as object) : instance;
@@ -96,7 +96,7 @@ export class FlyweightCache implements SharedCache {
   }
 
   #release(flyweight: Flyweight): void {
-    if (this.runtime.live.has(flyweight)) discard(this.runtime.root, [cacheLease(flyweight)]);
+    if (this.container.live.has(flyweight)) discard(this.container.root, [cacheLease(flyweight)]);
     else flyweight.holders--;
   }
 

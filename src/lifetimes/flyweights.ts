@@ -11,11 +11,14 @@ import { requireScope, slotsOf } from './slots.js';
 import { Flyweight, Job, type ScopeState, type Slot } from './state.js';
 import { share, join } from './waiting.js';
 
-export function cacheOf({ node, slot, runtime }: Slot, scope: ScopeState): FlyweightCache {
+export function cacheOf({ node, slot, container }: Slot, scope: ScopeState): FlyweightCache {
   if (node.flyweight!.scoped)
-    return (slotsOf(requireScope(node, scope))[slot] ??= new FlyweightCache(node, runtime)) as FlyweightCache;
-  let cache = runtime.caches.get(node);
-  if (!cache) runtime.caches.set(node, (cache = new FlyweightCache(node, runtime)));
+    return (slotsOf(requireScope(node, scope))[slot] ??= new FlyweightCache(
+      node,
+      container,
+    )) as FlyweightCache;
+  let cache = container.caches.get(node);
+  if (!cache) container.caches.set(node, (cache = new FlyweightCache(node, container)));
   return cache as FlyweightCache;
 }
 
@@ -34,13 +37,13 @@ export function openFlyweight(
   asker: Job,
   reenters: boolean,
 ): Flyweight {
-  const { node, runtime } = cache;
+  const { node, container } = cache;
   const { scope } = asker;
   countObjects(node, bindingsOf(node.graph).bare(node).cost || 1, asker);
-  const flyweight = new Flyweight(node, key, runtime);
+  const flyweight = new Flyweight(node, key, container);
   // Only its own scope uses a scoped flyweight, so the scope owns it and needs no lease.
   const { scoped } = node.flyweight!;
-  flyweight.job = new Job(scoped ? scope : runtime.root, scoped ? scope : flyweight, asker, reenters);
+  flyweight.job = new Job(scoped ? scope : container.root, scoped ? scope : flyweight, asker, reenters);
   flyweight.leasable = !scoped && !cache.weak;
   cache.misses++;
   cache.entries.set(key, flyweight);
@@ -59,7 +62,7 @@ export function admit(cache: FlyweightCache, flyweight: Flyweight, result: unkno
     });
   }
   commit(job);
-  if (flyweight.leasable && cache.runtime.live.has(flyweight)) leaseOn(flyweight, asker);
+  if (flyweight.leasable && cache.container.live.has(flyweight)) leaseOn(flyweight, asker);
   cache.admit(flyweight, result);
   return result;
 }

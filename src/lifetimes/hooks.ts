@@ -11,7 +11,7 @@ import { running, type ContainerState, type Service } from './state.js';
 /** The part of a plan that says how its instances begin and end. */
 export interface Hooks {
   readonly node: Node;
-  readonly runtime: ContainerState;
+  readonly container: ContainerState;
   readonly making: string;
   readonly init: Name | Callback | undefined;
   readonly dispose: Name | Callback | false | undefined;
@@ -73,7 +73,7 @@ export function initialise(hooks: Hooks, instance: unknown): Promise<unknown> | 
   if (earlier) return earlier.underWay;
   const run: InitRun = { key, underWay: promiseIn(init.call(instance), instance) };
   Runs.set(instance, Runs.of(instance)?.concat(run) ?? [run]);
-  hooks.runtime.mayInitAgain ||= key.again;
+  hooks.container.mayInitAgain ||= key.again;
   // A failed `init` is forgotten, so that the next resolve tries again.
   run.underWay?.then(
     () => (run.underWay = undefined),

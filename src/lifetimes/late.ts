@@ -18,7 +18,7 @@ const heldInVain = new WeakSet<Hooks>();
 
 /** A deadline has given up on a job in this scope. From now on, closing records whose each object was. */
 export function rememberOwners(scope: ScopeState): void {
-  const former = (scope.runtime.claimed.former ??= new WeakMap());
+  const former = (scope.container.claimed.former ??= new WeakMap());
   for (; scope.parent; scope = scope.parent)
     scope.slots?.forEach((kept) => isObject(kept) && former.set(kept, undefined));
 }
@@ -28,7 +28,7 @@ export function rememberOwners(scope: ScopeState): void {
  * @param isLate whether a deadline has given up on this promise
  */
 export function adoptAfterDeadline(hooks: Hooks, value: unknown, job: Job, isLate: boolean): void {
-  const { claimed } = hooks.runtime;
+  const { claimed } = hooks.container;
   const former = claimed.former!;
   if (job.done && isPassedOn(hooks, value, job)) return;
   // Only a container's own instances are retried. A scope that misses its deadline is closed for good.
@@ -52,10 +52,10 @@ export function adoptAfterDeadline(hooks: Hooks, value: unknown, job: Job, isLat
 }
 
 /** Whether the factory returned a scoped instance, or a dep that was disposed since. Any other may be a pool's. */
-function isPassedOn({ node, runtime: { claimed } }: Hooks, value: unknown, { scope }: Job): boolean {
+function isPassedOn({ node, container: { claimed } }: Hooks, value: unknown, { scope }: Job): boolean {
   if (!claimed.former!.has(value as object)) return false;
   const owner = claimed.former!.get(value as object);
-  return !owner || mayReceive(node, owner, scope.runtime.graph);
+  return !owner || mayReceive(node, owner, scope.container.graph);
 }
 
 /** Calls `dispose` once the container has no construction under way that could still claim the object. */

@@ -48,8 +48,8 @@ export function claim(
       : dispose === false || instance === undefined || instance === null
   )
     return undefined;
-  const { runtime } = scope;
-  if (runtime.claimed.lent?.has(instance as object) && isLent(hooks, instance, scope, owner))
+  const { container } = scope;
+  if (container.claimed.lent?.has(instance as object) && isLent(hooks, instance, scope, owner))
     return undefined;
   // A transient that is resolved from the container isn't marked as owned, since a singleton may still adopt it.
   const owns = owner !== undefined;
@@ -58,9 +58,9 @@ export function claim(
     owns &&
     hooks.making === 'new' &&
     (isOfClass ?? (node.kind === 'class' && instance instanceof node.target));
-  if (isNew ? !runtime.claimed.addNew(instance as object) : isTaken(instance, scope)) return undefined;
+  if (isNew ? !container.claimed.addNew(instance as object) : isTaken(instance, scope)) return undefined;
   const close = dispose === undefined ? (standard as Callback) : hookOf(hooks, 'dispose', instance);
-  if (owns && !isNew) runtime.claimed.add(instance);
+  if (owns && !isNew) container.claimed.add(instance);
   const builtUnder = scope.parent && currentScopes();
   return { node, order: ++running.clock, instance, close, flyweight: undefined, scope, builtUnder };
 }
@@ -96,7 +96,7 @@ function isTaken(instance: unknown, from: ScopeState): boolean {
   for (let scope = from; scope.parent && isObject(instance); scope = scope.parent) {
     if (scope.slots?.includes(instance)) return true;
   }
-  return from.runtime.claimed.has(instance);
+  return from.container.claimed.has(instance);
 }
 
 /**
@@ -110,11 +110,11 @@ function isLent(
   scope: ScopeState,
   owner: Owner | undefined,
 ): boolean {
-  if (dispose === undefined && scope.runtime.claimed.lent!.get(value as object)) return true;
-  const graphs = [node.graph, scope.runtime.graph];
+  if (dispose === undefined && scope.container.claimed.lent!.get(value as object)) return true;
+  const graphs = [node.graph, scope.container.graph];
   // A parent's flyweight may get the value among a child's params.
   for (let job = (owner as Flyweight | undefined)?.job; job; job = job.parent)
-    graphs.push(job.scope.runtime.graph);
+    graphs.push(job.scope.container.graph);
   return graphs
     .flatMap((graph) => graph.lineage().slice(1))
     .some(({ nodes }) => nodes.some(({ kind, target }) => kind === 'value' && target === value));
@@ -149,7 +149,7 @@ function disposeAcquired(job: Job, acquired: Owned[]): void {
   const isFree = (item: Owned): boolean => {
     if (item.flyweight || owner) return true;
     const free = !isTaken(item.instance, scope);
-    if (free) scope.runtime.claimed.add(item.instance);
+    if (free) scope.container.claimed.add(item.instance);
     return free;
   };
   discard(scope, acquired.filter(isFree));
@@ -181,7 +181,7 @@ function handOver(job: Job, acquired: Owned[]): void {
   const spare = acquired.some(isLease) && dropSpareLeases(acquired, owner);
   if (owner?.owned) for (const item of acquired) owner.owned.push(item);
   else if (owner && acquired.length) owner.owned = acquired;
-  if (spare) for (const lease of spare) discard(lease.flyweight!.runtime.root, [lease]);
+  if (spare) for (const lease of spare) discard(lease.flyweight!.container.root, [lease]);
   if (!owner?.owned) return;
   if (flyweight) makeLive(flyweight);
   else retain(scope);
@@ -199,7 +199,7 @@ function dropSpareLeases(acquired: Owned[], owner: Owner | undefined): Owned[] |
     const { flyweight } = item;
     if (
       !flyweight ||
-      (owner && owner !== flyweight && flyweight.runtime.live.has(flyweight) && noteLease(owner, flyweight))
+      (owner && owner !== flyweight && flyweight.container.live.has(flyweight) && noteLease(owner, flyweight))
     )
       acquired[kept++] = item;
     else if (flyweight.holders > 1) flyweight.holders--;

@@ -27,7 +27,7 @@ export function beginStopping(root: ScopeState): void {
 export function beginClosing(scope: ScopeState): void {
   if (scope.refusesUse) return;
   scope.phase = 'closing';
-  if (!scope.parent) refuseResolves(scope.runtime);
+  if (!scope.parent) refuseResolves(scope.container);
 }
 
 /** `resolve` returns a plan's `instance` without looking at the phase, and children remember that all was open. */
@@ -37,34 +37,35 @@ function refuseResolves({ singletons, values, hasChildren }: ContainerState): vo
 }
 
 export function endClosing(scope: ScopeState): void {
-  if (!scope.parent) emptyContainer(scope.runtime);
+  if (!scope.parent) emptyContainer(scope.container);
   scope.slots = scope.leased = scope.disposing = scope.outcome = undefined;
   scope.phase = 'closed';
   release(scope);
 }
 
-function emptyContainer(runtime: ContainerState): void {
-  for (const cache of runtime.caches.values()) cache.clear();
-  runtime.services = [];
-  if (runtime.parent) for (const { node } of runtime.values.splice(0)) runtime.claimed.lend(node.target, -1);
+function emptyContainer(container: ContainerState): void {
+  for (const cache of container.caches.values()) cache.clear();
+  container.services = [];
+  if (container.parent)
+    for (const { node } of container.values.splice(0)) container.claimed.lend(node.target, -1);
 }
 
 /** @param used takes each scope that is used until `endBoot`. It may hold singletons that a rollback disposes */
-export function beginBoot(runtime: ContainerState, used: Set<ScopeState>): void {
-  runtime.bootPhase = 'starting';
-  runtime.usedDuringStart = used;
-  if (runtime.hasChildren) epoch++;
+export function beginBoot(container: ContainerState, used: Set<ScopeState>): void {
+  container.bootPhase = 'starting';
+  container.usedDuringStart = used;
+  if (container.hasChildren) epoch++;
   // A resolve that is already under way may yet get those singletons too.
-  for (const scope of innermostFirst([runtime.root])) if (scope.work?.length) noteUse(runtime, scope);
+  for (const scope of innermostFirst([container.root])) if (scope.work?.length) noteUse(container, scope);
 }
 
-export function beginRollback(runtime: ContainerState): void {
-  runtime.bootPhase = 'rolling back';
+export function beginRollback(container: ContainerState): void {
+  container.bootPhase = 'rolling back';
 }
 
-export function endBoot(runtime: ContainerState): void {
-  runtime.bootPhase = 'idle';
-  runtime.usedDuringStart = undefined;
+export function endBoot(container: ContainerState): void {
+  container.bootPhase = 'idle';
+  container.usedDuringStart = undefined;
 }
 
 /**
@@ -75,9 +76,9 @@ export function isClosing(scope: ScopeState): boolean {
   let closing = false;
   let outer = scope;
   for (; outer.parent; outer = outer.parent) if (outer.phase !== 'open') closing = true;
-  const { runtime } = outer;
-  if (runtime.usedDuringStart) noteUse(runtime, scope);
-  const { parent } = runtime;
+  const { container } = outer;
+  if (container.usedDuringStart) noteUse(container, scope);
+  const { parent } = container;
   return (parent !== undefined && isAncestorClosing(parent, scope)) || closing || outer.refusesUse;
 }
 
@@ -98,9 +99,9 @@ function isAncestorClosing(parent: ContainerState, scope: ScopeState): boolean {
 
 /** Notes a scope of the starting container itself, or else the child container that the scope lies within. */
 function noteUse(starting: ContainerState, scope: ScopeState): void {
-  let { runtime } = scope;
-  while (runtime !== starting && runtime.parent !== starting) runtime = runtime.parent!;
-  starting.usedDuringStart!.add(runtime === starting ? scope : runtime.root);
+  let { container } = scope;
+  while (container !== starting && container.parent !== starting) container = container.parent!;
+  starting.usedDuringStart!.add(container === starting ? scope : container.root);
 }
 
 /** Whether the scope, or one around it, has closed. */
@@ -109,6 +110,6 @@ export function isClosed(scope: ScopeState | undefined): boolean {
   return scope !== undefined;
 }
 
-export function disposed({ runtime }: ScopeState, isContainer = isClosing(runtime.root)): Failure {
+export function disposed({ container }: ScopeState, isContainer = isClosing(container.root)): Failure {
   return failure('DISPOSED', undefined, `${isContainer ? 'the container' : 'this scope'} has been disposed.`);
 }

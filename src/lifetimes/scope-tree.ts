@@ -3,7 +3,7 @@ import type { Flyweight, ScopeState, Service, Work } from './state.js';
 
 /** What closes the scope: the one that opened it, or for a child container's own, the parent container's. */
 export function outerOf(scope: ScopeState): ScopeState | undefined {
-  return scope.parent ?? scope.runtime.parent?.root;
+  return scope.parent ?? scope.container.parent?.root;
 }
 
 /** Whether a scope is in the tree, or work is still awaited: it hasn't ended, and no deadline has given up on it. */
@@ -31,13 +31,13 @@ export function release(scope: ScopeState): void {
 
 /** The flyweight has something to dispose, or may come to. */
 export function makeLive(flyweight: Flyweight): void {
-  flyweight.runtime.live.add(flyweight);
-  retain(flyweight.runtime.root);
+  flyweight.container.live.add(flyweight);
+  retain(flyweight.container.root);
 }
 
-export function hasWork({ work, owned, children, unreported, parent, runtime }: ScopeState): boolean {
+export function hasWork({ work, owned, children, unreported, parent, container }: ScopeState): boolean {
   if (work?.length || owned !== undefined || unreported !== undefined || children?.length) return true;
-  return !parent && (runtime.live.size > 0 || runtime.services.some(needsStop));
+  return !parent && (container.live.size > 0 || container.services.some(needsStop));
 }
 
 /** A `start` hook that a deadline gave up on doesn't count. If it ever succeeds, its service is stopped then. */

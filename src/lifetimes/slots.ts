@@ -23,7 +23,7 @@ export function slotsOf(scope: ScopeState): unknown[] {
 const lastInputs = new WeakMap<ScopeState, unknown[]>();
 
 export function keepInputs(scope: ScopeState): void {
-  if (scope.parent) lastInputs.set(scope, inputsOf(scope, scope.runtime));
+  if (scope.parent) lastInputs.set(scope, inputsOf(scope, scope.container));
 }
 
 /** The scope's values for the inputs of a container and its ancestors, by slot. Other slots are holes. */
@@ -39,8 +39,8 @@ export function inputsAmong(slots: unknown[] | undefined, container: ContainerSt
 }
 
 /** The scope that keeps the instance, for a resolve in `scope`. */
-export function homeOf({ node, runtime }: Slot, scope: ScopeState): ScopeState {
-  return node.lifetime === 'singleton' ? runtime.root : requireScope(node, scope);
+export function homeOf({ node, container }: Slot, scope: ScopeState): ScopeState {
+  return node.lifetime === 'singleton' ? container.root : requireScope(node, scope);
 }
 
 export function requireScope(node: Node, scope: ScopeState): ScopeState {
@@ -102,10 +102,10 @@ function store(plan: Slot, { scope, extra }: Job, instance: unknown): unknown {
   slotsOf(scope)[plan.slot] = instance === undefined ? UNDEFINED : instance;
   if (scope.parent) return instance;
   if (!scope.refusesUse) plan.instance = instance;
-  scope.runtime.claimCached(instance);
+  scope.container.claimCached(instance);
   if (extra?.service) {
     extra.service.order = ++running.clock;
-    scope.runtime.services.push(extra.service);
+    scope.container.services.push(extra.service);
     // A parent keeps the children that it has to stop.
     if (needsStop(extra.service)) retain(scope);
   }

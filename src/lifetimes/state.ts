@@ -90,7 +90,7 @@ export class ScopeState implements Owner {
   readonly born = ++running.clock;
 
   constructor(
-    readonly runtime: ContainerState,
+    readonly container: ContainerState,
     readonly parent: ScopeState | undefined,
   ) {}
 
@@ -107,7 +107,7 @@ export class ScopeState implements Owner {
 /** The part of a plan that says where its instance or its cache is kept. */
 export interface Slot {
   readonly node: Node;
-  readonly runtime: ContainerState;
+  readonly container: ContainerState;
   /** An index into a scope's `slots`, or for a singleton into the container's. */
   readonly slot: number;
   /** A value, or a built singleton while the container is open. Reading it here saves a lookup. */
@@ -165,7 +165,7 @@ export class Flyweight implements Owner {
   constructor(
     readonly node: Node,
     readonly key: CacheKey,
-    readonly runtime: ContainerState,
+    readonly container: ContainerState,
   ) {}
 }
 

@@ -62,7 +62,7 @@ function arrive(
 ): void {
   const { job } = wait;
   try {
-    if (hooks?.runtime.claimed.former) adoptAfterDeadline(hooks, value, job, pending.isSettled);
+    if (hooks?.container.claimed.former) adoptAfterDeadline(hooks, value, job, pending.isSettled);
     else if (hooks) adopt(hooks, value, job);
   } catch (error) {
     [failed, value] = [true, error];

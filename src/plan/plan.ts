@@ -58,7 +58,7 @@ export class Plan implements Slot, Hooks {
   constructor(
     readonly node: Node,
     readonly planner: Planner,
-    readonly runtime: ContainerState,
+    readonly container: ContainerState,
   ) {
     const { fields, init, dispose, traits, via, start, stop } = node.settings;
     this.init = init;
@@ -76,6 +76,6 @@ export class Plan implements Slot, Hooks {
             ? 'new'
             : 'method';
     this.serves = (start ?? stop) !== undefined;
-    this.prepares = (fields ?? init ?? start ?? stop ?? node.inner ?? runtime.onBuild) !== undefined;
+    this.prepares = (fields ?? init ?? start ?? stop ?? node.inner ?? container.onBuild) !== undefined;
   }
 }

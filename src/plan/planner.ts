@@ -39,13 +39,13 @@ export class Planner {
 
   constructor(
     readonly graph: Graph,
-    readonly runtime: ContainerState,
+    readonly container: ContainerState,
     readonly delegates: Delegates,
     readonly parent?: Planner,
   ) {
     const { nodes, reentrant } = graph;
     this.bindings = bindingsOf(graph);
-    this.#plans = nodes.map((node) => new Plan(node, this, runtime));
+    this.#plans = nodes.map((node) => new Plan(node, this, container));
     this.#plans.forEach((plan) => this.#link(plan));
     if (reentrant) learnFacts(this.#plans);
   }
@@ -77,14 +77,14 @@ export class Planner {
       marker: true,
       deps: nodes,
     });
-    const plan = new Plan(all, this, this.runtime);
+    const plan = new Plan(all, this, this.container);
     plan.deps = nodes.map((node) => this.of(node));
     if (this.graph.reentrant) learnFacts([plan]);
     return plan;
   }
 
   #link(plan: Plan): void {
-    const { runtime } = this;
+    const { container } = this;
     const { node } = plan;
     plan.deps = node.deps.map((dep) => this.of(dep));
     plan.call = this.bindings.plainCall(node);
@@ -92,13 +92,13 @@ export class Planner {
     if (node.kind === 'value') {
       const { unregistered } = this.graph.spec;
       plan.instance = node.target;
-      if (this.parent) runtime.claimed.lend(node.target, unregistered ? 0 : 1);
-      else runtime.claimed.add(node.target);
+      if (this.parent) container.claimed.lend(node.target, unregistered ? 0 : 1);
+      else container.claimed.add(node.target);
       // `values` lives as long as the container, so a value that was passed to `build()` must stay out of it.
-      if (!unregistered) runtime.values.push(plan);
-    } else if (node.lifetime === 'singleton') plan.slot = runtime.singletons.push(plan) - 1;
-    else if (isScoped(node)) plan.slot = runtime.scopedSlots++;
-    if (node.kind === 'input') runtime.inputs.push(plan);
+      if (!unregistered) container.values.push(plan);
+    } else if (node.lifetime === 'singleton') plan.slot = container.singletons.push(plan) - 1;
+    else if (isScoped(node)) plan.slot = container.scopedSlots++;
+    if (node.kind === 'input') container.inputs.push(plan);
     if (this.graph.asksConsumer && !node.marker) {
       plan.identity = identityOf(node);
       this.#adoptMarkers(plan, [...node.deps, node.paramsSource]);
