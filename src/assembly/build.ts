@@ -42,7 +42,7 @@ export function linkGraph(spec: GraphSpec): Graph {
   return graph;
 }
 
-/** @param complete nodes whose params must be whole although nothing needs them as a plain dep */
+/** @param complete nodes whose params must be complete although nothing needs them as a plain dep */
 export function checkGraph(graph: Graph, complete: readonly Node[] = []): Graph {
   const bindings = bindingsOf(graph);
   if (bindings.anyNodeHasParams) checkParams(bindings, complete);

@@ -10,7 +10,7 @@ import { isPlain } from '../params/fields.js';
 import { clash } from './merge.js';
 import { isTextKeyed } from './options.js';
 
-/** `define` of define.ts. It is passed in, since the two files call each other for a selector inside a selector. */
+/** `define` of define.ts, passed in because the two files call each other for nested selectors. */
 type Define = (graph: Graph, node: Node, definition: unknown) => void;
 
 /** @param options as they were written, since the settings lack any option that was refused */
@@ -68,7 +68,7 @@ function addCase(
   return node;
 }
 
-/** Run once the plugins' cases are in, since the default may be one of them. */
+/** Run after plugins' cases are added, since the default may be one of them. */
 export function checkDefault(graph: Graph, node: NodeOf<'select'>): void {
   const { settings, cases } = node;
   const name = settings.default;

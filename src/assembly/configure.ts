@@ -21,7 +21,7 @@ function makeFlyweight(graph: Graph, node: Node, { options }: Form): void {
   const complain = (at: Node, text: string): void => graph.invalid(at, text, ['lifetime']);
   node.lifetime = 'flyweight';
   const { key, max, weak, scoped }: FlyweightOptions = checkOptions('flyweight', options, node, complain);
-  // One shape for all keeps them quick to read.
+  // One object shape for all flyweights' options keeps V8's reads fast.
   node.flyweight = { key, max, weak, scoped };
   if (node.flyweight.weak && node.settings.dispose) {
     complain(node, 'is a weak flyweight, which is never disposed, yet has "dispose".');

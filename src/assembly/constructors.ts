@@ -50,7 +50,7 @@ export function addConstructors(graph: Graph, entry: NodeOf<'class'>): void {
   }
 }
 
-/** Run once all entries and cases are in. */
+/** Run after all entries and cases are added. */
 export function addDottedKeys(graph: Graph): void {
   for (const node of graph.nodes.filter(({ cases }) => cases)) shareConstructors(graph, node);
   for (const node of graph.nodes) if (node.parent && node.key !== undefined) addDottedKey(graph, node);

@@ -16,7 +16,7 @@ import { checkOptions } from './options.js';
 
 /**
  * Fills `node` in from a definition or a bare class. The node stays `missing` if the definition is malformed.
- * @param replaced the entry whose class key, tags and lifetime it keeps
+ * @param replaced the entry whose class key, tags and lifetime the node inherits
  */
 export function define(graph: Graph, node: Node, definition: unknown, replaced?: Contribution): void {
   const given =
@@ -92,7 +92,7 @@ function whyUnusable(node: Node, kind: EntryKind, target: unknown): string | und
     : undefined;
 }
 
-/** Lays the options over what the class's statics and decorators say. */
+/** Merges the options over the class's statics and decorators. */
 function withDeclared(graph: Graph, node: Node, target: unknown, settings: Settings): Settings {
   const statics = staticsOf(target);
   const declared = declarationsOf(target, settings as Options);
@@ -118,7 +118,7 @@ function enrol(graph: Graph, node: Node, options: Options | undefined): void {
   }
 }
 
-/** Reads the replaced entry in a graph of its own, and takes over its class keys, tags and lifetime. */
+/** Defines the replaced entry in a scratch graph, and inherits its class keys, tags and lifetime. */
 function inherit(graph: Graph, node: Node, settings: Settings, replaced: Contribution): Settings {
   const scratch = new Graph(graph.spec);
   const old = scratch.add(node.key);

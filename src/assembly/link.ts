@@ -34,7 +34,7 @@ export class Linker {
       const { target } = node;
       node.inner ??= this.key(node, target, undefined);
     } else if (node.kind === 'select') {
-      // Check the default on the selector itself, and not again on its copies, which have no `cases` setting.
+      // Check the default on the selector only, and not on its copies, which have no `cases` setting.
       if (node.settings.cases || !node.onDemand) checkDefault(this.graph, node);
     } else if ((deps || fields) && node.deps === NONE) {
       const linked = new Array<Node>(Array.isArray(deps) ? deps.length : 0);

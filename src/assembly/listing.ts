@@ -13,7 +13,7 @@ export function isDefinition(value: unknown): value is Form {
 /** A snapshot of a registry. `override` reads it again later, when the user's object may have changed. */
 export class Listing {
   constructor(
-    /** Each is a name, or for an entry without one, a unique token. */
+    /** Each entry's key, or a unique token if it has none. */
     readonly keys: readonly unknown[],
     readonly definitions: readonly unknown[],
   ) {}
@@ -29,7 +29,7 @@ export function listingOf(registry: unknown): unknown {
   );
 }
 
-/** @param replaced the graph whose entries the items replace, if they do */
+/** @param replaced for `override`, the graph whose entries the items replace */
 export function listingsOf(given: unknown, replaced?: Graph): unknown[] {
   if (!Array.isArray(given)) return [listingOf(given)];
   return given.map((item: unknown) => {

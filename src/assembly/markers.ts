@@ -9,7 +9,7 @@ import { isPlain } from '../params/fields.js';
 import type { Linker } from './link.js';
 import { checkOptions, isName } from './options.js';
 
-/** Gives a marker's node its kind, and links what the marker names. Returns a sentence if the marker can't be used. */
+/** Gives a marker's node its kind, and links what the marker names. Returns why the marker is unusable, if it is. */
 type LinkMarker = (marker: Node, form: Form, linker: Linker, site: Site) => string | undefined | void;
 
 const MARKERS: Readonly<Record<Exclude<MarkerKind, 'record'>, LinkMarker>> = {
@@ -90,7 +90,7 @@ export function linkMarker(linker: Linker, owner: Node, form: Form, site: Site):
   if (kind === 'optional') {
     const absent = (isName(target) || typeof target === 'function') && !linker.find(owner, target);
     if (!absent || graph.candidates(target).length) return linker.key(owner, target, site);
-    // The value `undefined` stands in for the absent entry. As a replacement, it ignores any params.
+    // The value `undefined` stands in for the absent entry. It counts as a replacement, so it ignores params.
     const contribution = { definition: form, origin: '' };
     return Object.assign(become(graph.add(undefined, owner, showSite(site)), 'value', undefined), {
       lifetime: 'singleton',
@@ -110,7 +110,7 @@ function whyMisplaced(outer: string, target: unknown): string | undefined {
   return `${inner}() can't be inside ${outer}(). The only markers that go inside another are all() and optional(), in lazy().`;
 }
 
-/** A marker that reads a field of its owner's params. */
+/** Adds the marker to its owner's `readers`. Returns a fault if the schema lacks the field. */
 function addReader(marker: NodeOf<'param' | 'nested'>): string | undefined {
   const owner = marker.parent!;
   owner.readers = [...owner.readers, marker];

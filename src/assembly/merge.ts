@@ -14,7 +14,7 @@ import { isName } from './options.js';
 import { inOrder, type CheckedPlugin } from './plugins.js';
 
 export interface Merged {
-  /** Replacements for keys that no entry has. Such a key may yet turn out to be a named constructor's. */
+  /** Replacements for keys that no entry has. Such a key may still be a named constructor's. */
   readonly unmatched: Map<Name, Contribution>;
   readonly cases: Map<Name, Contribution[]>;
   readonly wraps: Map<Name, Contribution[]>;

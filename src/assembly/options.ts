@@ -107,7 +107,7 @@ const ALLOWED = {
 /** `text` follows the subject's name in a sentence, and `at` is the path through its options. */
 type Complain<Subject> = (subject: Subject, text: string, at?: readonly PropertyKey[]) => void;
 
-/** Returns the options that are sound, and complains of each other one. `undefined` counts as absent. */
+/** Returns the valid options, and complains of the others. `undefined` counts as absent. */
 export function checkOptions<Subject>(
   kind: keyof typeof ALLOWED,
   options: unknown,

@@ -17,7 +17,7 @@ export interface CheckedPlugin {
   readonly locate: Locate | undefined;
 }
 
-/** The sound plugins, each after those that it requires. The same plugin given twice applies once. */
+/** The valid plugins, each after the plugins that it requires. A plugin given twice applies once. */
 export function inOrder(graph: Graph): CheckedPlugin[] {
   const byName = new Map<string, CheckedPlugin>();
   const seen = new Set<unknown>();

@@ -1,5 +1,5 @@
-// A wrap is a function around an entry. The entry's node becomes the wrap, and its definition moves to a new node inside.
-// So every dependent gets the wrapped instance, and the entry's lifetime makes sure that each instance is wrapped once.
+// A wrap is a function around an entry. The entry's node becomes the wrap, and its definition moves to an inner node.
+// So every dependent gets the wrapped instance, and the entry's lifetime ensures that it is wrapped once.
 import { kindOf, type Callback, type Form, type Name } from '../definitions/model.js';
 import { MAX_LAYERS } from '../errors/limits.js';
 import { quote } from '../errors/wording.js';
@@ -11,7 +11,7 @@ import type { Linker } from './link.js';
 import { absent } from './merge.js';
 import { checkOptions } from './options.js';
 
-/** The fields that belong to a definition, each as it is when empty. They move to the node inside a wrap. */
+/** The fields of a definition, with their empty values. They move to the node inside a wrap. */
 const NO_DEFINITION = {
   deps: NONE,
   readers: NONE,
@@ -70,7 +70,7 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
     return node;
   };
 
-  /** An alias has no instances of its own, so the wrap goes on a private copy of the chain to each node that has. */
+  /** An alias has no instances, so the wrap goes on a private copy of the chain to each node that has instances. */
   const copies = new Map<Node, Node>();
   const around = (target: Node, parent: Node): Node => {
     let copy = copies.get(target);
@@ -95,7 +95,7 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
   const apply = (node: Node): void => {
     if (node.kind === 'missing') return;
     for (const named of node.named?.values() ?? []) {
-      // A named constructor that is an alias leads to nodes that get the wrap anyway, unless a case refers to another entry.
+      // An aliasing named constructor leads to nodes that are wrapped anyway, unless a case refers to another entry.
       if (builds(named)) apply(named);
       named.cases?.forEach((target, name, cases) => {
         if (node.cases!.get(name)!.kind === 'ref') cases.set(name, around(target, named));
@@ -113,7 +113,7 @@ function wrapEntry(linker: Linker, entry: Node, { definition, origin, plugin }: 
       if (node.kind === 'value' || node.kind === 'input') inner.lifetime = node.lifetime;
       if (node.kind === 'input') graph.inputs.set(node.key!, inner);
       if (node.flyweight?.weak) inner.settings = { ...node.settings, dispose: false };
-      // The wrap reads the source, so that the params which key its cache are whole.
+      // The wrap reads the source, so that its cache key has the complete params.
       inner.settings = { ...inner.settings, paramsFrom: undefined };
       wrapAround(node, inner);
     }

@@ -1,4 +1,4 @@
-// Takes params along a route, to a `Call`. It builds nothing, so bad params leave nothing behind.
+// Takes params along a route, to a `Call`. It builds nothing, so bad params need no cleanup.
 import { MAX_OBJECTS } from '../errors/limits.js';
 import { hasOneInstance, NONE, wrapsSingle, type Node } from '../graph/node.js';
 import { Failure, failure } from '../outcomes/failure.js';
@@ -18,7 +18,7 @@ import { expand, Route } from './route.js';
 import type { SourceReader } from './source-reader.js';
 import type { Reads } from './sources.js';
 
-/** What generated code has learnt at the step where it hands over, so that users' code doesn't run twice. */
+/** What generated code had computed when it handed a step to the binder, so that users' code doesn't run twice. */
 export interface Progress {
   /** The case's name, or the schema's outcome for the merged `params`. */
   readonly result: unknown;
@@ -31,15 +31,14 @@ export interface Progress {
 const MAX_SUGGESTIONS = 20;
 
 /**
- * By itself it is a dry run: it reads no source, and nothing that it does changes the result of a later call.
- * `ResolveBinder` reads sources and binds cases.
- * checks/creation-binders.ts has what creation does instead.
+ * The base class is a dry run: it reads no source, and has no effect on later calls. `ResolveBinder` reads sources and
+ * binds cases. Creation's binders are in checks/creation-binders.ts.
  */
 export class Binder implements NestedBinder {
   complaints: Complaint[] | undefined = undefined;
   /** Whether the same params would give the same call again. */
   reusable = true;
-  /** Whether the params may be incomplete or unvalidated. A flyweight's `key` function must not see those. */
+  /** Whether the params may be incomplete or unvalidated, and so unfit for a flyweight's `key` function. */
   protected isPartial = false;
   /** Set once a source is read. */
   protected sources: SourceReader | undefined = undefined;
@@ -49,7 +48,7 @@ export class Binder implements NestedBinder {
 
   constructor(readonly bindings: Bindings) {}
 
-  /** The call for the caller's params. Throws their refusal. */
+  /** The call for the caller's params. Throws if they are refused. */
   bind(route: Route, given: unknown, progress?: Progress, reads?: Reads): Call | Pending {
     const call = this.visit(route, given, undefined, progress, reads);
     return call instanceof Pending
@@ -72,7 +71,7 @@ export class Binder implements NestedBinder {
     }
   }
 
-  /** The schema's outcome, with its issues noted as complaints. `undefined` if this binder can't wait for it. */
+  /** The schema's outcome, with its issues added to `complaints`. `undefined` if this binder can't await it. */
   validate(route: Route, params: unknown, nesting?: Nesting, known?: Checked): Outcome | undefined | Pending {
     const { validator } = route.node;
     if (!validator) return { success: true, data: params };
@@ -124,12 +123,12 @@ export class Binder implements NestedBinder {
     return awaiting(outcome);
   }
 
-  /** Whether a field that is missing, or with `undefined` all params, may still come from elsewhere. */
+  /** Whether a missing field may still come from elsewhere. An `undefined` field means all the params. */
   protected mayBeGivenLater(_route: Route, _field: PropertyKey | undefined): boolean {
     return false;
   }
 
-  /** Takes the first params to reach a singleton or scoped node that nothing has bound yet. */
+  /** Handles the first params to reach an unbound singleton or scoped node. */
   protected bindFirst(route: Route, proposed: BoundParams, nesting?: Nesting): Call | Pending {
     const { node } = route;
     // The node's own source is read once for each instance, and so not here.
@@ -222,14 +221,14 @@ export class Binder implements NestedBinder {
     return call;
   }
 
-  /** The call that asks for a singleton or scoped node. The node is built from another, its own call. */
+  /** The call that asks for a singleton or scoped node. A different call, its `ownCall`, builds the node. */
   #single(route: Route, given: unknown, nesting: Nesting | undefined, reads: Reads): Call | Pending {
     const { node } = route;
     const agreed = wrapsSingle(node)
       ? this.#agreeInside(route, given, nesting, reads)
       : this.agree(route, given, nesting, reads);
     if (!(reads ?? route.keyed)) return after(agreed, () => this.bindings.bare(node));
-    // The instance is built with its bound params. These are only for the `key` function of a flyweight `ref` to it.
+    // The instance is built with its bound params. `params` is only for the `key` function of a flyweight `ref`.
     const params = route.keyed ? merge(node.settings.params, route.merged(given)) : undefined;
     return after(agreed, () => Object.assign(new Call(node, params), { reads }));
   }

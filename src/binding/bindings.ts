@@ -18,7 +18,7 @@ export interface BoundParams {
   readonly sources?: readonly Route[] | undefined;
 }
 
-/** A call that creation has checked. A schema's output isn't reusable, since instances would share its defaults. */
+/** A call that creation has checked. One with a schema's output isn't reusable: instances would share defaults. */
 export interface CheckedCall {
   readonly call: Call;
   readonly reusable: boolean;
@@ -41,9 +41,9 @@ export class Bindings implements GraphBindings {
   readonly plainCalls = new Map<Node, CheckedCall>();
   /** The calls that build a singleton or scoped node. */
   readonly ownCalls = new Map<Node, CheckedCall>();
-  /** Whether any node does more with params than take them as they are given. In many graphs none does. */
+  /** Whether any node binds, validates, reads, caches by or passes on params. In many graphs none does. */
   readonly anyNodeHasParams: boolean;
-  /** By node, the call that says nothing of params. */
+  /** Each node's `bare` call, by its index. */
   readonly bareCalls: readonly Call[];
   readonly #routes = new Map<Node, Route>();
   #ownRoutes: Map<Node, Route> | undefined;
@@ -55,7 +55,7 @@ export class Bindings implements GraphBindings {
       graph.nodes.some((node) => node.onDemand || !takesParamsAsGiven(node));
   }
 
-  /** The call that says nothing of params. */
+  /** The node's call with no params and no chosen case. */
   bare(node: Node): Call {
     return this.#owner(node).bareCalls[node.index]!;
   }
@@ -101,7 +101,7 @@ export class Bindings implements GraphBindings {
     return isBare ? this.bare(node) : reusable(this.checkedOwnCall(node));
   }
 
-  /** A child checks an ancestor's node itself if the child needs the node and the ancestor hasn't checked it. */
+  /** A child checks an ancestor's node if it needs the node and the ancestor hasn't checked it. */
   checkedCall(node: Node): CheckedCall | undefined {
     return (
       this.plainCalls.get(node) ??

@@ -16,7 +16,7 @@ export class BootWalk {
   constructor(readonly bindings: Bindings) {}
 
   /**
-   * The calls that a boot takes, each node's once. Reading a source may choose a case: walk on from that.
+   * The calls that a boot makes, once for each node. If a source chooses a case, call this again from that case.
    * @param starts by default, the graph's own entries
    */
   *from(starts: readonly Call[] = entryCalls(this.bindings)): Generator<Call> {
@@ -65,7 +65,7 @@ function readsUnscopedSources(bindings: Bindings, call: Call): boolean {
   // A singleton or scoped node has a call of its own in the walk.
   if (hasOneInstance(node))
     return leaf === call && bindings.boundParams(node) !== undefined && isUnscoped(bindings.ownRoute(node));
-  // A case is validated through its selector, whose params lie over the case's source.
+  // A case is validated through its selector, whose params override the case's source.
   const isCase = call.node.onDemand && call.node.key === undefined && !hasOneInstance(call.node);
   return !isCase && isUnscoped(bindings.route(node));
 }

@@ -28,7 +28,7 @@ export function whyRefused(route: Route, caller: unknown, reads?: Reads): string
     : hasExtra && 'Bind them, or make it a flyweight.';
   if (cure) return `${node.lifetime} ${labelOf(node)} takes bound params only. ${cure}`;
   const bound = bindingsOf(node.graph).boundParams(node);
-  // A source that doesn't bind the node may only choose it.
+  // A source that doesn't bind the node may choose it as a case, but add no params.
   const stray = !computed && reads?.find((read) => !binds(bound, read.route) && addsParams(route, read));
   if (stray) return whyRival(node, bound?.boundBy ?? node, stray.route.node);
   return route.agreed ? undefined : whyDisagrees(route, bound);
@@ -39,7 +39,7 @@ export function whyDisagrees(route: Route, bound: BoundParams | undefined): stri
   const { node } = route;
   const params = boundOn(route);
   if (params === undefined) return undefined;
-  // After a conversion, it is the params before the conversion that somebody wrote.
+  // After a conversion, check the step before it, which has the params that the user wrote.
   const written = !bound && route.up?.step === 'convert' ? route.up : route;
   const isFromChild =
     boundOn(written, (step) => (isInside(step, node) ? undefined : ownParams(step))) !== undefined;
@@ -69,7 +69,7 @@ export function proposedParams(route: Route, given: unknown, params: unknown = b
   const own = steps.filter((step) => isInside(step, node));
   // All callers share the instance, so `choice` must not hold one caller's own value, or a child container's.
   const keepsChoice = (params !== undefined && given === undefined) || (node.onDemand && !route.fellBack);
-  // A name that led to a fallback may be any text that the child has.
+  // A name that led to a fallback may be arbitrary text from the child.
   const fellBack = (field: string): boolean =>
     steps.some((step) => step.up && choosesBy(step.up, field) && step.node === step.up.node.fallback);
   const isForeign = (field: string): boolean =>
@@ -105,7 +105,7 @@ function pick(params: unknown, fields: readonly string[]): Fields {
   return compact(Object.fromEntries(fields.map((field) => [field, fieldOf(params, field)])));
 }
 
-/** The params of a node that sources bind, now that those have been read. */
+/** The params of a node that is bound by sources, given their `reads`. */
 export function withLayers({ route, sources }: BoundParams, reads: readonly Read[]): BoundParams {
   const all = route!.paramsForSingle((step) => merge(ownParams(step), reads[sources!.indexOf(step)]?.layer));
   const params = without(all, route!.fields);
@@ -121,7 +121,7 @@ export function boundOn(route: Route, paramsOf: (step: Route) => unknown = ownPa
   return without(route.paramsForSingle(paramsOf), route.fields);
 }
 
-/** The params that a step states. On the first step of a route, those include what its node is bound to. */
+/** The params that a step states. On a route's first step they include what the node is bound to. */
 function ownParams({ node, up, restarts, bound }: Route): unknown {
   return up && !restarts ? expand(node, node.settings.params) : bound;
 }
@@ -135,11 +135,11 @@ function addsParams(route: Route, read: Read): boolean {
   return boundOn(route, (step) => (step === read.route ? read.layer : undefined)) !== undefined;
 }
 
-/** The node that has bound the route's node to other params than these, if any has. */
+/** The node that has already bound the route's node to different params, if any. */
 function rivalOf({ node, fields }: Route, bound: BoundParams | undefined, params: unknown): Node | undefined {
   const own = node.settings.params;
   const whole = merge(own, params);
-  // A case's own params are defaults under its selector's. An entry's own are what its dependents expect.
+  // A selector may override a case's own params. An entry's own params are fixed, since dependents expect them.
   if (node.key !== undefined && node.paramsSource) return node;
   if (!bound) return node.key === undefined || agrees(whole, own) ? undefined : node;
   // A field that only chooses a case on this route may be one of the params on another.

@@ -1,4 +1,4 @@
-// Binds the fields that `nested` markers read. Each is the params of another key, or a list or a record of those.
+// Binds the fields that `nested` markers read. Each holds another key's params, or a list or record of params.
 import { MAX_PARAMS_DEPTH } from '../errors/limits.js';
 import type { Node } from '../graph/node.js';
 import { after, gather, type Pending } from '../outcomes/pending.js';

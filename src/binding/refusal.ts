@@ -29,17 +29,17 @@ export interface Complaint {
   readonly message: string;
   /** A schema's message is about a field. The other two are whole sentences that name their entry. */
   readonly by: 'schema' | 'selector' | 'lifetime';
-  /** Whether the caller gave the outermost field on the way, so that no source at that level is to blame. */
+  /** Whether the caller gave the outermost field, which rules out the sources at that level. */
   readonly isCallers: boolean;
 }
 
-/** The nodes that some params passed, and where the faulty field lies in those params. */
+/** The nodes that some params passed through, and the faulty field's path in those params. */
 interface NestingLevel {
   readonly nodes: readonly Node[];
   readonly path: readonly PropertyKey[];
 }
 
-/** @param from the first step to put on the failure's path. The caller adds the earlier ones */
+/** @param from the first step to put on the failure's path. The caller adds earlier steps */
 export function refusal(complaints: readonly Complaint[], bindings: Bindings, from?: Route): Failure {
   const first = complaints[0]!;
   const levels = levelsOf(first);
@@ -77,7 +77,7 @@ function levelsOf({ route, nesting, at }: Complaint): NestingLevel[] {
   return levels.reverse();
 }
 
-/** Only the first few complaints are looked into, since each may walk all the bound params. */
+/** Examines only the first few complaints, since each may walk all the bound params. */
 function remedyFor(complaints: readonly Complaint[], bindings: Bindings): string | undefined {
   return complaints
     .slice(0, 20)

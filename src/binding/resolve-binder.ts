@@ -30,7 +30,7 @@ export class ResolveBinder extends Binder {
     const { route, sources } = bound;
     if (!route) return this.bind(this.bindings.ownRoute(node), undefined);
     this.reusable = false;
-    // The instance further on reads the sources itself.
+    // The singleton or scoped node further along the route reads the sources itself.
     if (mustPassToSingle(node)) return this.bind(route.through(), undefined, undefined, reads);
     const reader = (this.sources ??= new SourceReader(this.read));
     return reader.watching(sources!, undefined, () => {
@@ -60,7 +60,7 @@ export class ResolveBinder extends Binder {
     );
   }
 
-  /** The first resolve to choose a case binds it for good, if the case's schema takes the params. */
+  /** The first resolve to choose a case binds it permanently, if its schema accepts the params. */
   protected override bindFirst(route: Route, proposed: BoundParams, nesting?: Nesting): Call | Pending {
     const before = this.complaints?.length;
     return after(super.bindFirst(route, proposed, nesting), (call) => {

@@ -1,5 +1,5 @@
-// The steps that params take from the key that was asked for. Only a route merges params through refs and cases, and
-// only a route chooses a case. All that doesn't depend on the caller's params is worked out once for each step.
+// The steps that params take from the requested key. Only a route merges params through refs and cases, or chooses a
+// case. Whatever doesn't depend on the caller's params is computed once for each step.
 import type { Callback } from '../definitions/model.js';
 import { byOf, changesParams, hasOneInstance, isSharedFlyweight, NONE, type Node } from '../graph/node.js';
 import { mayPassToSingle, mustPassToSingle, reachesScope, reachesShared } from '../graph/reach.js';
@@ -27,9 +27,9 @@ export class Route {
   readonly bound: unknown;
   /** Whether this step or an earlier one is a flyweight's. */
   readonly cached: boolean;
-  /** Whether one of those flyweights has a `key` function. */
+  /** Whether a flyweight so far has a `key` function. */
   readonly keyed: boolean;
-  /** The last of those flyweights that all scopes share. */
+  /** The last flyweight so far that all scopes share. */
   readonly shared: Node | undefined;
   /** A selector's field or function, and its default. */
   readonly by: string | Callback;
@@ -38,7 +38,7 @@ export class Route {
   readonly nests: boolean;
   /** The fields that selectors read on the way. */
   fields: readonly string[] = NONE;
-  /** Those of the fields that were absent, with their defaults. */
+  /** The defaults of those `fields` that were absent. */
   presets: Fields | undefined = undefined;
   /** The source to read before the step is taken. */
   readonly source: Node | undefined;
@@ -62,9 +62,9 @@ export class Route {
   constructor(
     readonly node: Node,
     readonly up?: Route,
-    /** What the earlier steps have bound. It lies over the node's `params` and `paramsFrom`. */
+    /** What earlier steps have bound. It overrides the node's `params` and `paramsFrom`. */
     readonly outer?: unknown,
-    /** Whether this is the step that builds a singleton or scoped node, and not the one that asks for it. */
+    /** Whether the step builds a singleton or scoped node, instead of asking for it. */
     readonly isOwn = false,
   ) {
     const single = hasOneInstance(node) && !isOwn;
@@ -98,12 +98,12 @@ export class Route {
     return merge(this.presets, merge(this.bound, given));
   }
 
-  /** What a `validate` or `convert` step takes. A selector's default is among those params only for a schema. */
+  /** The params for a `validate` or `convert` step. Selectors' defaults are included only if there is a schema. */
   paramsFor(given: unknown): unknown {
     return this.node.validator ? this.merged(given) : merge(this.bound, given);
   }
 
-  /** The caller's params, over those bound further out, over the layer that the node's source gave. */
+  /** Merges the source's layer, the params that earlier steps bound, and the caller's. The later win. */
   overLayer(layer: unknown, given: unknown): unknown {
     return merge(merge(layer, expand(this.node, this.outer)), expand(this.node, given));
   }
@@ -131,7 +131,7 @@ export class Route {
     }, undefined);
   }
 
-  /** At a `convert` step, the entry's params for the constructor's validated ones. */
+  /** At a `convert` step, turns the named constructor's validated params into the entry's. */
   convert(data: unknown): unknown {
     return atOnce(this.node, 'convert', this.node.settings.convert!(data));
   }
@@ -170,8 +170,8 @@ export class Route {
   }
 
   /**
-   * Every step that may come next with the same params, each with the name that chooses it, if one does.
-   * @param isWanted spares making a step for each case of a large selector
+   * Every step that may come next with the same params, each with the case name that leads there, if any.
+   * @param isWanted avoids making a step for each case of a large selector
    */
   onward(isWanted: (target: Node) => boolean = () => true): [name: unknown, next: Route][] {
     const { node, step } = this;
@@ -218,7 +218,7 @@ export class Route {
     return this.#carry(new Route(node, this, this.#handOn(this.bound)));
   }
 
-  /** Gives the next step what is known about the params: which fields chose cases, and which sources add to them. */
+  /** Copies to the next step which fields chose cases, and which sources add to the params. */
   #carry(onward: Route): Route {
     const { fields, presets, computed, fellBack } = this;
     return Object.assign(onward, {
@@ -241,7 +241,7 @@ export class Route {
   }
 }
 
-/** Whether two routes pass the same node here, or copies of it. */
+/** Whether two steps have the same node, or copies of it. */
 export function isSameStep(one: Route, other: Route): boolean {
   return one.node.original === other.node.original;
 }
@@ -251,7 +251,7 @@ export function namedCase(select: Node, name: unknown): Node | undefined {
   return name === undefined || isObject(name) ? undefined : select.cases!.get(String(name));
 }
 
-/** That case, or else the fallback. */
+/** The named case, or else the fallback. */
 export function caseFor(select: Node, name: unknown): Node | undefined {
   return namedCase(select, name) ?? select.fallback;
 }

@@ -23,14 +23,14 @@ import {
   type ReadSource,
 } from './sources.js';
 
-/** What a step's source last gave with no scope current. It spares each later resolve a second reading. */
+/** What a step's source last gave with no scope current, so that later resolves needn't read it twice. */
 const unscopedLayers = new WeakMap<Route, unknown>();
 
 export class SourceReader {
   /** The reads whose results may hold a scope's data, at any depth of these params. */
   readonly #reads: Read[] = [];
   #watch: Watch | undefined = undefined;
-  /** How many calls of `current()` were made during reads. Any others came from getters on a source's result. */
+  /** How many calls of `current()` came during reads. Other calls came from getters on a source's result. */
   #callsInReads = 0;
   /** Whether a source has been read for a `nested` field of a shared flyweight. */
   #hasReadInShared = false;
@@ -84,7 +84,7 @@ export class SourceReader {
   }
 
   /**
-   * Throws if a shared flyweight would keep what came from a scope. For a singleton, `whyRefused` does that.
+   * Throws if a shared flyweight would keep a scope's data. `whyRefused` checks singletons.
    * @returns `true`, at once or later, if a source was read again and the step must be taken anew
    */
   refuseCaptive(
@@ -127,19 +127,19 @@ export class SourceReader {
     if (children && this.#hasReadInShared) throw nestedLeak(node, this.#reads.at(-1)!);
   }
 
-  /** A flyweight is built with the request's own result, so the result with no scope must be equal to it. */
+  /** A flyweight is built with the request's result, which must therefore equal the result with no scope. */
   #confirm(read: Read): true | Pending {
     return this.#readAgain(read, (layer) => areEqual(layer, read.layer));
   }
 
-  /** A singleton is built with the result that was read with no scope, so the request's result need only look alike. */
+  /** A singleton is built with the result read with no scope, so the request's result need only look alike. */
   #replace(read: Read, route: Route): true | Pending {
     if (unscopedLayers.has(read.route) && looksAlike(unscopedLayers.get(read.route), read.layer)) {
       Object.assign(read, { usedScope: undefined, isStandIn: true });
       return true;
     }
     return this.#readAgain(read, (layer) => {
-      // A `by` function may have chosen by any field, so there the two results may differ.
+      // A `by` function may have chosen by any field, so then the two results may differ.
       if (!route.computed && !looksAlike(layer, read.layer)) return false;
       unscopedLayers.set(read.route, (read.layer = layer));
       return true;
@@ -171,7 +171,7 @@ export class SourceReader {
   }
 }
 
-/** The shared flyweight that has these params in a `nested` field. Its cache key doesn't hold what their sources add. */
+/** The shared flyweight that has these params in a `nested` field. Its cache key omits what their sources add. */
 function sharedOwner(nesting: Nesting | undefined): Node | undefined {
   while (nesting && !nesting.route.shared) nesting = nesting.outer;
   return nesting?.route.shared;
@@ -186,7 +186,7 @@ export function needsWatching(route: Route): boolean {
   return route.isWatched && currentScopes() !== undefined;
 }
 
-/** Whether a read failed for want of a current scope. A failure inside a singleton doesn't count: no request could cure it. */
+/** Whether a read failed for lack of a current scope, other than inside a singleton, where no request could help. */
 export function lacksCurrentScope(error: unknown, owner: Node): boolean {
   const failure = blame(error, owner);
   const passed = pathOf(failure).slice(0, -1);

@@ -1,4 +1,4 @@
-// `paramsFrom`: what a source's result adds to the params, and how messages speak of a source.
+// `paramsFrom`: what a source's result adds to the params, and how messages name a source.
 import { quote } from '../errors/wording.js';
 import { labelOf, type Node } from '../graph/node.js';
 import { failure, type Failure } from '../outcomes/failure.js';
@@ -8,15 +8,15 @@ import { expand, type Route } from './route.js';
 /** Gives the instance of a source of `owner`, or a `Pending`. */
 export type ReadSource = (source: Node, owner: Node) => unknown;
 
-/** A source that has been read on the way. From there on its result travels with the caller's params. */
+/** A source that has been read. Its result then travels with the caller's params. */
 export interface Read {
   readonly route: Route;
   layer: unknown;
   /** What the caller gave, without any source's result. */
   readonly caller: unknown;
-  /** Set if the source called a `current()` function. It is `perhaps` until a second read shows whether the result depends on the scope. */
+  /** Set if the source called `current()`. `perhaps` until a second read shows if the result depends on the scope. */
   usedScope?: 'perhaps' | 'yes' | undefined;
-  /** The layer was read in a request, and only looks like the one with no scope. A singleton must read the source again. */
+  /** The layer was read in a request, and only looks like the layer with no scope. A singleton must read it again. */
   isStandIn?: boolean;
 }
 
@@ -46,7 +46,7 @@ export function isPlainData(value: unknown): boolean {
   return !isObject(value) || !objectsIn(value, Reflect.get).length;
 }
 
-/** The objects within some data that aren't plain data themselves. */
+/** The objects within `data` that aren't plain data. */
 export function objectsIn(data: unknown, read: (part: object, name: PropertyKey) => unknown): object[] {
   const objects: object[] = [];
   const parts = new Set([data]);
@@ -72,7 +72,7 @@ export function looksAlike(one: unknown, other: unknown): boolean {
   return true;
 }
 
-/** A shared flyweight would hand one request's objects to the next. */
+/** The failure for a shared flyweight that would pass one request's objects to the next. */
 export function leak(flyweight: Node, { route }: Read): Failure {
   const text = `flyweight ${labelOf(flyweight)} is shared, and its params from ${sourceLabel(route.node.paramsSource!)} are not plain data.`;
   const remedy = 'Take only an id, with field(), or make it a flyweight({ scoped: true }).';
@@ -84,7 +84,7 @@ export function nestedLeak(flyweight: Node, { route }: Read): Failure {
   return failure('CAPTIVE_DEPENDENCY', flyweight, text, 'Make it a flyweight({ scoped: true }).');
 }
 
-/** The sources on a route that may give a field, or without one, any params. */
+/** The sources on a route that may give `field`, or all of them if it is `undefined`. */
 export function sourcesFor({ sources }: Route, field: PropertyKey | undefined): Node[] {
   return sources.flatMap(({ node }) => {
     const source = node.paramsSource!;

@@ -1,4 +1,4 @@
-// Walks the routes that params may take, where they aren't known in full.
+// Walks the routes that params may take when they are only partly known.
 import type { Route } from './route.js';
 
 /** `start`, and the steps that `onward` leads to from there, nearest first. Each node gets only its first step. */

@@ -26,7 +26,7 @@ export function checkAliases(graph: Graph, aliases: readonly Node[]): Map<Node, 
 }
 
 export function reportLoop(graph: Graph, loop: readonly Node[]): void {
-  // Start from a key, so that the path closes on one.
+  // Start from a node with a key, so that the path also ends in that key.
   const start = Math.max(
     loop.findIndex((node) => node.key !== undefined),
     0,

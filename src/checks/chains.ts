@@ -38,7 +38,7 @@ export function checkChains(bindings: Bindings): void {
     else if (cost > largest) largest = cost;
   };
 
-  // Plain recursion is quicker than `components`, and measures most graphs. It gives up on loops and long chains.
+  // Recursion is quicker than `components`, and measures most graphs. It gives up on loops and long chains.
   const descend = (call: Call, level: number): boolean => {
     if (call.depth !== UNSEEN) return call.depth !== ENTERED;
     call.depth = ENTERED;
@@ -72,7 +72,7 @@ function measureRest(
 /** A first resolve also builds every cached instance that it reaches. Only a graph near the limit needs this check. */
 function checkTotals(bindings: Bindings): void {
   const needs = (call: Call): Call[] => needsOf(bindings, call);
-  // The members of a loop have no measure.
+  // The members of a loop were never measured.
   const calls = [...reachable(bindings.bareCalls, needs)].filter(({ depth }) => depth >= 0);
   const needed = new Set(calls.flatMap(needs));
   for (const top of calls) {

@@ -10,10 +10,10 @@ import { Failure, pathOf } from '../outcomes/failure.js';
 import type { Pending } from '../outcomes/pending.js';
 import type { Outcome } from '../params/validator.js';
 
-/** A failure, with what tells it from other mistakes. */
+/** A failure, with an identity for removing duplicates. */
 type Identified = readonly [identity: string, failure: Failure];
 
-/** Stops where a source would have to be read, and skips async schemas. A resolve finds the faults in those. */
+/** Stops at a source, and skips async schemas. A resolve finds their faults. */
 export abstract class CreationBinder extends Binder {
   /** Takes the bound params along the route. It throws nothing. */
   run(route: Route): { call: Call; faults: readonly Identified[] } {
@@ -22,7 +22,7 @@ export abstract class CreationBinder extends Binder {
       const call = this.visit(route, undefined) as Call;
       const { complaints } = this;
       if (!complaints) return { call, faults: NONE };
-      // In a file, each issue has a place of its own.
+      // In a file, each issue has its own place, and so is a separate problem.
       const groups = refusal(complaints, bindings).fault.location
         ? complaints.map((one) => [one])
         : [complaints];
@@ -51,7 +51,7 @@ export abstract class CreationBinder extends Binder {
   }
 }
 
-/** Validates params that are bound in full. A singleton or scoped node that they reach is validated afterwards. */
+/** Validates fully bound params. A singleton or scoped node that they reach is validated afterwards. */
 export class CheckBinder extends CreationBinder {
   protected override bindFirst({ node }: Route, proposed: BoundParams): Call {
     this.bindings.bind(node, proposed);
@@ -95,7 +95,7 @@ export class SurveyBinder extends CreationBinder {
 
   protected override bindFirst(route: Route, proposed: BoundParams): Call {
     const { node } = route;
-    // Naming just the case says nothing of its params: another `ref` may yet bind them.
+    // Naming only the case binds nothing: another `ref` may still bind its params.
     if (proposed.params !== undefined) this.bindings.bind(node, proposed);
     if (!node.inner) return this.bindings.bare(node);
     return new Call(node, undefined, (super.bindFirst(route, proposed) as Call).inner);

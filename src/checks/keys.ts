@@ -30,7 +30,7 @@ export function checkKeys(graph: Graph): void {
   byClass.forEach((nodes) => nodes.length > 1 && reportRepeats(graph, nodes));
 }
 
-/** Only the first entry stays, as with a repeated key. Otherwise each user of the class would be a problem too. */
+/** Keeps only the first entry, as for a repeated key. Otherwise each user of the class would be reported too. */
 function reportRepeats(graph: Graph, [first, ...repeats]: readonly Node[]): void {
   const times = repeats.length > 1 ? `${repeats.length + 1} times` : 'twice';
   const text = `${labelOf(first!)} is given ${times} without a key.`;

@@ -8,7 +8,7 @@ import type { Graph } from '../graph/graph.js';
 import { builds, isScoped, keysOf, labelOf, NONE, unwrapped, type Node } from '../graph/node.js';
 import { append, reachable } from '../graph/walk.js';
 
-/** Searches back from what is scoped, so each report has the shortest chain and names the nearest singleton or flyweight. */
+/** Searches back from scoped nodes, so a report has the shortest chain and the nearest singleton or flyweight. */
 export function checkLifetimes(bindings: Bindings): void {
   const { graph } = bindings;
   const users = new Map<Call, Call[]>();
@@ -66,7 +66,7 @@ function reportCaptive(graph: Graph, chain: readonly Node[]): void {
   });
 }
 
-/** How the flyweight that starts the chain can be keyed by the input that ends it, if "paramsFrom" can do that. */
+/** Advice on keying the chain's flyweight by the chain's input, if "paramsFrom" can do that. */
 function howToShare(chain: readonly Node[]): string | undefined {
   const flyweight = chain[0]!;
   const definition = unwrapped(flyweight);

@@ -1,4 +1,4 @@
-// What to advise for a dependency loop. `lazy` cures only some, and turns others into endless recursion.
+// Advice for a dependency loop. `lazy` cures only some loops, and turns others into endless recursion.
 import { quote } from '../errors/wording.js';
 import { builds, labelOf, type Node } from '../graph/node.js';
 
@@ -32,7 +32,7 @@ export function remedyForLoop(loop: readonly Node[]): string {
       : edges.some(({ from, to }) => from.paramsSource === to)
         ? 'Point "paramsFrom" at an entry outside this loop.'
         : 'Point one of them at another entry.';
-  // A wrap whose dep needs the wrapped key is a loop too, so a longer loop needs a second key.
+  // A wrap whose dep needs the wrapped key is a loop too, so here the advice is a second key.
   const other = replacing
     ? `${replacing} To reach the original, register it under another key, and use that key.`
     : shadowing;
@@ -45,7 +45,7 @@ function isSource(node: Node): boolean {
   return node.marker && (source === node || (source?.kind === 'record' && source.deps.includes(node)));
 }
 
-/** For a child's entry that hides an entry of the parent, which the loop may have been meant to reach. */
+/** Advice for a child's entry that shadows a parent's entry, which the user may have meant. */
 function parentsEntryRemedy(node: Node): string | undefined {
   const { graph, key, token, classKey, settings } = node;
   const hidden = [token ? undefined : key, settings.as, settings.base, classKey].find(

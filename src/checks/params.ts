@@ -10,10 +10,10 @@ import { CheckBinder, CreationBinder, SurveyBinder } from './creation-binders.js
 import { bindSources } from './sources.js';
 import { bindWrappedCases } from './wrapped-cases.js';
 
-/** @param complete more nodes whose params must be whole, such as a file's refs */
+/** @param complete more nodes whose params must be complete, such as a file's refs */
 export function checkParams(bindings: Bindings, complete: readonly Node[]): void {
   const { graph, plainCalls, ownCalls } = bindings;
-  /** The singleton and scoped nodes whose own params must be whole. */
+  /** The singleton and scoped nodes whose own params must be complete. */
   const demanded = new Set<Node>();
   /** The survey and the check may meet the same fault, and so may an alias and a wrap's copy of it. */
   const reported = new Set<string>();
@@ -50,14 +50,14 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
       from(node).forEach((next, index) => checkPlain(next, node, siteAt?.(node, index)));
 
   for (const node of demanded) {
-    // The route to this wrap was refused. Checking the wrap would bind what it wraps, which may be a parent's.
+    // The route to this wrap was refused. Checking it would bind the wrapped node, which may be a parent's.
     if (wrapsSingle(node) && !bindings.boundParams(node)) continue;
     const bound = bindings.boundParams(node) ?? {};
     if (!bound.route && !bindings.ownCall(node)) ownCalls.set(node, check(ownRoute(node, bound)));
   }
 }
 
-/** Follows each `ref` and `select` that has params to bind, or that no other `ref` points to. Returns the nodes passed. */
+/** Follows each alias that has params to bind, or that no `ref` points to. Returns the nodes visited. */
 function survey({ graph, chosen }: Bindings, follow: (node: Node) => Call): Set<Node> {
   const aliases = graph.nodes.filter(isAlias);
   const referred = new Set(aliases.map((node) => node.inner));
@@ -70,7 +70,7 @@ function survey({ graph, chosen }: Bindings, follow: (node: Node) => Call): Set<
     chosen.set(node, call);
     for (const one of treeOf(call)) passed.add(one.node);
   }
-  // A case that nothing chooses still binds an entry that it points to, which is built either way.
+  // An unchosen case still binds the entry that it points to, since that entry is built anyway.
   for (const node of aliases) {
     const bindsEntry = node.inner && hasOneInstance(node.inner) && !node.inner.onDemand;
     if (node.onDemand && bindsEntry && node.settings.params !== undefined && !passed.has(node)) follow(node);

@@ -1,4 +1,4 @@
-// Words the problems that creation has found.
+// Turns the problems that creation found into errors.
 import type { ContainerError } from '../errors/container-error.js';
 import { showPath } from '../errors/wording.js';
 import { ANY, leadsTo } from '../graph/edges.js';

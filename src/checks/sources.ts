@@ -17,15 +17,15 @@ import { mayPassToSingle, reachesSingle, reachesSource } from '../graph/reach.js
 
 export function bindSources(bindings: Bindings): void {
   const { graph } = bindings;
-  // Each link of a chain of refs that is too long would have a long route of its own.
+  // In an overlong chain of refs, each ref would get a long route of its own.
   if (graph.problems.some(({ code }) => code === 'LIMIT_EXCEEDED')) return;
-  // These routes are new ones. A route that `bindings` keeps would hold on to a step for every case.
+  // Make new routes: one that `bindings` caches would keep a step for every case alive.
   const routes = graph.nodes
     .filter(mayBind)
     .flatMap((node) => singlesFrom(hasOneInstance(node) ? ownRoute(node, {}) : new Route(node)))
     // A case is reached through its selector. By itself, a case binds only an entry that it points straight at.
     .filter((route) => route.sources.length && (!route.steps()[0]!.node.onDemand || !route.isChosen));
-  // The shortest route binds first, since the longer ones pass through it.
+  // The shortest route binds first, since longer routes pass through it.
   routes.sort((a, b) => a.sources.length - b.sources.length || a.steps().length - b.steps().length);
 
   // Many routes may pass one faulty ref.
@@ -44,12 +44,12 @@ export function bindSources(bindings: Bindings): void {
   }
 }
 
-/** Binds the route's node to the route's sources. If the node is bound otherwise, returns the alias that is at fault. */
+/** Binds the route's node to the route's sources. If it is bound differently, returns the alias at fault. */
 function bindUnlessRival(bindings: Bindings, route: Route): Node | undefined {
   const { node, fields } = route;
   const givesMore = ({ kind, target }: Node): boolean =>
     kind !== 'record' || target.some((name) => !fields.includes(name as string));
-  // Through a selector, what comes from a scope is the caller's. Through a `ref`, the captive check refuses it.
+  // Through a selector, scoped params count as the caller's. Through a `ref`, the captive check refuses them.
   const isCallers = (step: Route): boolean =>
     step.fromScope && node.lifetime === 'singleton' && route.isChosen;
   const sources = route.sources.filter((step) => !isCallers(step) && givesMore(step.node.paramsSource!));
@@ -58,7 +58,7 @@ function bindUnlessRival(bindings: Bindings, route: Route): Node | undefined {
   const bound = bindingsOf(node.graph).bound.get(node);
   const hasOwn = node.key !== undefined && (node.paramsSource ?? node.settings.params) !== undefined;
   if (bound || hasOwn || node.graph !== bindings.graph) {
-    // Through a selector, a source that is no record may give only the case's name, which is no conflict.
+    // Through a selector, a source that isn't a record might give only the case's name, which is no conflict.
     const isCertain = (step: Route): boolean => !route.isChosen || step.node.paramsSource!.kind === 'record';
     return sources.find((step) => !binds(bound, step) && isCertain(step))?.node;
   }
@@ -67,7 +67,7 @@ function bindUnlessRival(bindings: Bindings, route: Route): Node | undefined {
   return undefined;
 }
 
-/** Whether a route from the node may bind a singleton or scoped node, and is not just the extension of a shorter one. */
+/** Whether a route from the node may bind a singleton or scoped node, and doesn't just extend a shorter route. */
 function mayBind(start: Node): boolean {
   if (!isAlias(unwrapped(start)) || !reachesSource(start) || !mayPassToSingle(start)) return false;
   let node = start;
@@ -80,7 +80,7 @@ function mayBind(start: Node): boolean {
 function singlesFrom(start: Route): Route[] {
   return stepsFrom(start, (step) => {
     const from = step.step === 'single' && mayPassToSingle(step.node) ? step.through() : step;
-    // With no source so far, a case that passes nothing on can't be bound by one.
+    // With no source so far, only a case that passes params on can still meet a source.
     return from.onward(from.sources.length ? reachesSingle : mayPassToSingle);
   }).filter(({ step, node }) => step === 'single' && !wrapsSingle(node));
 }

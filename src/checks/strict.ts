@@ -1,4 +1,4 @@
-// What `strict` refuses, apart from unregistered classes, which the linker refuses. The command warns of the same.
+// What `strict` refuses, and the command warns of. Unregistered classes are the linker's to refuse.
 import { count, nameOf } from '../errors/wording.js';
 import { declaredParameters, methodOf } from '../graph/classes.js';
 import { leadsTo, ONWARD } from '../graph/edges.js';

@@ -10,14 +10,14 @@ export const DONE: Promise<void> = Promise.resolve();
 
 export function ignore(): void {}
 
-/** Waits for a closing that has begun, without hearing of its failures. */
+/** Waits for a closing that has begun, ignoring its failures. */
 export function whenClosed({ outcome = DONE }: ScopeState): Promise<void> {
   return outcome.catch(ignore);
 }
 
 /**
  * Closes an open scope.
- * @param report takes the failures. If it is an outer scope's report, that scope's `dispose()` rejects with them, and not this promise
+ * @param report takes the failures. If it is an outer scope's, that scope's `dispose()` rejects instead of this call
  */
 export function close(scope: ScopeState, report?: Report): Promise<void> {
   if (!scope.parent && hasStops(scope)) {
@@ -42,10 +42,10 @@ async function stopAndClose(root: ScopeState, report: Report): Promise<void> {
   return closeLater(root, report);
 }
 
-/** It goes round until nothing is left, since a disposer may give the scope more work or more to own. */
+/** Loops until nothing is left, since a disposer may give the scope more work or more instances. */
 async function closeLater(scope: ScopeState, report: Report, run?: Disposing): Promise<void> {
   retain(scope);
-  // A resolve that is on the stack ends first.
+  // Let a resolve that is on the stack end first.
   if (!run?.underWay) await DONE;
   for (;;) {
     // `run.finish()` would cost each request two more promises.
@@ -59,7 +59,7 @@ async function closeLater(scope: ScopeState, report: Report, run?: Disposing): P
     scope.disposing = undefined;
     if (scope.closed || (run && !hasWork(scope))) return finish(scope, report);
     if (scope.children?.length) await closeEach(innermostFirst([scope]).slice(0, -1), report);
-    // A rollback that waited for the same work may have begun more by the time this resumes.
+    // A rollback that awaited the same work may have begun more work by the time this resumes.
     do await idle(scope);
     while (scope.work?.length);
     // A singleton that was still being built has yet to be stopped.
@@ -99,7 +99,7 @@ export async function closeEach(scopes: ScopeState[], report: Report): Promise<v
       }
     }
     if (putOff.size && !woken.length) await new Promise<void>((resolve) => (resume = resolve));
-    // As when the scope closes by itself, a caller that waited for the work gets its instance first.
+    // Let a caller that awaited the work get its instance first, as when the scope is disposed directly.
     if (woken.length) await DONE;
     due = woken.splice(0).sort((a, b) => turns.get(a)! - turns.get(b)!);
   }
@@ -111,14 +111,14 @@ export function takeOwned(scope: ScopeState): Owned[] {
   return parent ? owned : withFlyweights(owned, container);
 }
 
-/** At a container's end leases no longer count, so flyweights that lease each other are closed too. */
+/** When a container closes, leases are ignored, so flyweights that lease each other are closed too. */
 function withFlyweights(owned: readonly Owned[], { live }: ContainerState): Owned[] {
   const all = [...owned, ...[...live].flatMap((flyweight) => flyweight.owned ?? [])];
   live.clear();
   return all;
 }
 
-/** Gives a rejection if the scope's own `dispose()` has failures to hear of. */
+/** Returns a rejection if the scope's own `dispose()` has failures to report. */
 function finish(scope: ScopeState, report: Report | undefined): Promise<void> | undefined {
   endClosing(scope);
   if (report?.disposed !== scope || report.isEmpty) return undefined;

@@ -1,4 +1,4 @@
-// The `signal` of `start` and `dispose`: reading it, racing it, and the error that it ends in.
+// The `signal` of `start` and `dispose`: reading it, racing it, and the `ABORTED` error.
 import { ContainerError } from '../errors/container-error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { indented, messageOf, quote } from '../errors/wording.js';
@@ -47,7 +47,7 @@ export function signalIn(options: unknown, method: string): Signal | undefined {
   );
 }
 
-/** The outcome of `work`, or if the signal fires first, that of `abort`, which runs in the caller's async context. */
+/** The outcome of `work`, or of `abort` if the signal fires first. `abort` runs in the caller's async context. */
 export async function within(signal: Signal, work: Promise<void>, abort: () => Promise<void>): Promise<void> {
   let listener!: () => void;
   const fired = new Promise<true>((resolve) =>

@@ -1,4 +1,4 @@
-// `dispose()`: which caller hears of failures, and how long each caller waits.
+// `dispose()`: which caller gets the failures, and how long each caller waits.
 import type { DisposerCall } from '../lifetimes/disposal.js';
 import { Report } from '../lifetimes/report.js';
 import type { ScopeState } from '../lifetimes/state.js';
@@ -8,16 +8,16 @@ import { circularWait } from './disposer-calls.js';
 import { forceClose, onForcedClose } from './force.js';
 import { pendingIn } from './holdups.js';
 
-/** The promises of closings whose first caller couldn't wait for them. The next caller gets the promise instead. */
+/** The promises of closings whose first caller stopped waiting. The next caller gets the promise instead. */
 const passedOn = new WeakMap<ScopeState, Promise<void>>();
 
-/** Closes a scope once. Only the first caller hears of failures. */
+/** Closes a scope once. Only the first caller gets the failures. */
 export function dispose(scope: ScopeState, report?: Report): Promise<void> {
   const disposer = circularWait(scope);
   const first = scope.phase === 'open' ? close(scope, report) : undefined;
   if (disposer) return unlessDeadlocked(disposer, scope, first);
   const outcome = first ?? laterOutcome(scope);
-  // Every request disposes a scope, so a scope's caller pays for `untilForced` only if it has a signal itself.
+  // `untilForced` is too costly for every request, so a scope gets it only with a signal, in `disposeWith`.
   return scope.parent ? outcome : untilForced(scope, outcome);
 }
 
@@ -36,13 +36,13 @@ export async function disposeWith(scope: ScopeState, options: unknown): Promise<
   });
 }
 
-/** For a call from a disposer that the closing may be waiting for. If it is, the call fulfils without waiting. */
+/** For a `dispose()` call from a disposer. If the closing awaits that disposer, the call fulfils without waiting. */
 function unlessDeadlocked(
   disposer: DisposerCall,
   scope: ScopeState,
   first: Promise<void> | undefined,
 ): Promise<void> {
-  // By then the disposer has returned. If it gave no promise, the closing isn't waiting for it.
+  // After one tick the disposer has returned. If it gave no promise, the closing isn't waiting for it.
   return DONE.then(() => {
     if (!disposer.waiting) return first ?? laterOutcome(scope);
     first?.catch(ignore);
@@ -50,7 +50,7 @@ function unlessDeadlocked(
   });
 }
 
-/** The outcome, unless another call's deadline closes the scope first. Then it fulfils. */
+/** The outcome, but fulfilled early if another call's deadline closes the scope. */
 function untilForced(scope: ScopeState, outcome: Promise<void>): Promise<void> {
   if (scope.closed) return outcome;
   return new Promise((resolve, reject) => {
@@ -69,7 +69,7 @@ function abort(scope: ScopeState, signal: Signal, report: Report): unknown {
   return aborted('dispose', signal, scope, report.take(), pending);
 }
 
-/** What a call gets that isn't the first. */
+/** The result of any `dispose()` call after the first. */
 function laterOutcome(scope: ScopeState): Promise<void> {
   // Disposers that were not awaited may fail after the container has closed.
   const late = scope.closed && scope.unreported;

@@ -20,7 +20,7 @@ export function onForcedClose(scope: ScopeState, listener: () => void): void {
   append(listeners, scope, listener);
 }
 
-/** Closes these scopes or containers at once, with all within them. */
+/** Closes these scopes or containers at once, with their descendants. */
 export function forceClose(scopes: readonly ScopeState[], report: Report): void {
   for (const root of containersIn(scopes)) forceStop(root, report);
   scopes.forEach(beginClosing);
@@ -43,7 +43,7 @@ export function forceStop(root: ScopeState, report: Report, services = root.cont
   startStopping(root, services, report)?.rush();
 }
 
-/** Gives up on all that the scope is waiting for. What a construction gives later is disposed on arrival. */
+/** Abandons all the scope's work. An instance that arrives later is disposed on arrival. */
 export function dropWork(scope: ScopeState, report: Report): void {
   let hasRemembered = false;
   for (let work; (work = scope.work?.at(-1)); endWork(scope, work)) {

@@ -14,14 +14,14 @@ interface Holdup {
   readonly doing: Work['kind'];
   /** The entries whose turn comes later, or the `Pending`s of the node's constructions. */
   readonly waiters: Set<Node | Pending>;
-  /** The results of the jobs that it holds up. Its construction may belong to an outer scope, and have other waiters. */
+  /** The results of the jobs that it blocks. Its construction may belong to an outer scope, with other waiters. */
   readonly results: Pending[];
 }
 
 /** Describes each key that is pending in the scope, or within it. Call it before giving up on their work. */
 export function pendingIn(scope: ScopeState): { path: Name[]; text: string } {
   const holdups: Holdup[] = [];
-  // Many children may each have a node for one key. Those share a line.
+  // Many children may each have a node for one key. Such nodes share a line.
   const known = new KeyMap<Holdup>();
   const note = (node: Node, doing: Work['kind'], waiters: readonly (Node | Pending)[]): Holdup => {
     const id = [doing, node.key ?? node.entry.key, rolesOf(node).join()];
@@ -58,9 +58,8 @@ function entriesOf(items: readonly { node: Node }[]): Node[] {
 }
 
 /**
- * Thousands of scopes may wait for one key, so its waiters are followed once, and only for a line that is shown.
- * Each of those scopes may have a deadline of its own, so an outer scope's construction is reached only backwards,
- * from this scope's results.
+ * Thousands of scopes may wait for one key, so waiters are followed once, and only for lines that are shown. Each scope
+ * may have its own deadline, so an outer scope's construction is walked only backwards, from this scope's results.
  */
 function showHoldup({ node, doing, waiters, results }: Holdup): string {
   const nodes: Node[] = [];
@@ -84,7 +83,7 @@ function showHoldup({ node, doing, waiters, results }: Holdup): string {
   return `${labelOf(node)} was ${doing}${keys.length ? `, and ${quoteAll(keys)} waited for it` : ''}`;
 }
 
-/** Of `pending`, what that waits for, and so on, those that have a node. It ends at one that is in `seen`. */
+/** The unsettled `Pending`s that have a node, along `awaited` from `pending`. Stops at any in `seen`. */
 function unsettledChain(pending: Pending | undefined, seen?: Set<unknown>): Pending[] {
   const chain = [];
   for (; pending && !pending.isSettled && !seen?.has(pending); pending = pending.awaited)
@@ -92,7 +91,7 @@ function unsettledChain(pending: Pending | undefined, seen?: Set<unknown>): Pend
   return chain;
 }
 
-/** What each of these is waiting for in the end. Each result has a node. */
+/** The innermost `Pending` that each of these waits for. Each result has a node. */
 export function blockersOf(awaited: readonly Pending[] = []): Pending[] {
   return awaited.flatMap((one) => blockerOf(one) ?? []);
 }
@@ -100,6 +99,6 @@ export function blockersOf(awaited: readonly Pending[] = []): Pending[] {
 function blockerOf(awaited: Pending | undefined): Pending | undefined {
   const deepest = unsettledChain(awaited).pop();
   if (deepest || !awaited || awaited.isSettled) return deepest;
-  // The promise of an `init` has no node, but a `Pending` that waits for it has.
+  // The `Pending` of an `init` has no node, so use its nearest waiter that has.
   return [...reachable([awaited], (one) => (one.node ? [] : one.waiters()))].find(({ node }) => node);
 }

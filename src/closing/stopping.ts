@@ -10,7 +10,7 @@ export function containersIn(scopes: readonly ScopeState[]): ScopeState[] {
   return innermostFirst(scopes).filter(({ parent }) => !parent);
 }
 
-/** A container's parent, that one's parent, and so on. */
+/** A container's ancestors, nearest first. */
 export function ancestorsOf({ parent }: ContainerState): ContainerState[] {
   const ancestors = [];
   for (; parent; parent = parent.parent) ancestors.push(parent);
@@ -27,7 +27,7 @@ export async function stopAll(root: ScopeState, report: Report): Promise<void> {
   for (const one of containersIn([root])) await stop(one, report);
 }
 
-/** Stops the container's own services, or those of them that `isMeant` picks. */
+/** Stops the container's own services that `isMeant` picks. */
 export async function stop(
   root: ScopeState,
   report: Report,
@@ -36,13 +36,13 @@ export async function stop(
   const { container } = root;
   const { services } = container;
   for (;;) {
-    // What is starting may need stopping, and another call may be stopping some services already.
+    // A service that is starting may need stopping, and another call may already be stopping services.
     while (hasWorkOf(root, 'start hooks') || hasWorkOf(root, 'stopping')) await anyIdle(root);
     const run = startStopping(root, services.filter(isMeant), report, !!container.lateChildren);
     if (!run) return;
     await run.finish(undefined, () => container.lateChildren && stopLateChildren(container, report));
-    // Requests have restarted this child, so an ancestor will stop it again after its own next hook. Going round
-    // here could last for ever, since that hook may be what ends the requests.
+    // Requests have restarted this child, so an ancestor will stop it again after its own next hook. Looping here could
+    // last for ever, since that hook may be what ends the requests.
     if (ancestorsOf(container).some(({ lateChildren }) => lateChildren?.has(root))) return;
   }
 }
@@ -72,7 +72,7 @@ export function startStopping(
   return new Disposing(root, calls, report, 'stopping').advance();
 }
 
-/** Gives the call of the service's `stop` hook, and marks the service as stopped so that no one else makes it. */
+/** Returns the call of the service's `stop` hook, and marks the service stopped so the hook runs only once. */
 export function takeStop(service: Service): Disposal {
   service.state = 'idle';
   return { ...service, close: service.stop! };

@@ -14,7 +14,7 @@ export function compiler(): Compile {
     try {
       return allowed ? compile(plan, use) : undefined;
     } catch (error) {
-      // A stack overflow is temporary. A ban on code generation isn't, and each retry would report a violation.
+      // Retry after a stack overflow, but not after a ban on code generation: each retry would report a violation.
       if (error instanceof SyntaxError) throw error;
       allowed = error instanceof RangeError;
       return undefined;

@@ -10,7 +10,7 @@ export class Generator {
 
   /** The name of `value` in the generated code. */
   protected name(value: unknown): string {
-    // A `Map` takes 0 and -0 for one key.
+    // A `Map` treats 0 and -0 as one key.
     if (Object.is(value, -0)) return '-0';
     if (!this.#constants.has(value)) this.#constants.set(value, `c${this.#constants.size}`);
     return this.#constants.get(value)!;
@@ -33,7 +33,7 @@ export class Generator {
     return name;
   }
 
-  /** It throws where code generation is forbidden. */
+  /** Throws where code generation is forbidden. */
   generate<F>(parameters: string, body: string): F {
     // V8 shares type feedback between functions with the same text, so each gets a serial number.
     const text = `"use strict";const[${[...this.#constants.values()].join()}]=$;${this.#functions}return function build${++serial}(${parameters}){${body}}`;

@@ -18,7 +18,7 @@ import type { Plan } from '../plan/plan.js';
 import { routeOf, type Planner } from '../plan/planner.js';
 import { Generator } from './generator.js';
 
-/** How much one function spells out, counted in deps. The cap keeps code linear where diamonds would double it. */
+/** How many deps one function may inline. The cap keeps code linear where diamonds would double it. */
 const MAX_SIZE = 128;
 /** What a scoped instance adds to that count: it takes more code than a transient, and is built less often. */
 const SCOPED_SIZE = 8;
@@ -34,12 +34,12 @@ export interface Operands {
 }
 
 export abstract class PlanWriter extends Generator {
-  /** The expression for the current job. A scoped instance's job is made when that is first evaluated. */
+  /** The expression for the current job. A scoped instance's job is made on its first evaluation. */
   protected job = 'job';
   /** The expression for the current instance's consumer. */
   protected consumer = 'consumer';
   #size = 0;
-  /** The scoped plans whose construction has been written. A later mention of one usually finds its slot filled. */
+  /** The scoped plans whose construction has been written. Later uses usually find the slot filled. */
   readonly #spelledOut = new Set<Plan>();
 
   constructor(readonly planner: Planner) {
@@ -211,7 +211,7 @@ else slots[${slot}]=${into}===void 0?${this.name(UNDEFINED)}:${into}}else ${unus
     const appends = params !== undefined && !node.readers.length;
     const made = `${appends ? `${params}!==void 0?${callee}(${[...args, params]}):` : ''}${callee}(${args})`;
 
-    // `receive` has work to do only for a promise, or for what has a disposer. It also handles a read that throws.
+    // `receive` is needed only for a promise, a wrap that returns its input, or a read of a disposer that throws.
     const [asyncDispose, syncDispose] = [ASYNC_DISPOSE, DISPOSE].map(
       (symbol) => `${into}?.[${this.name(symbol)}]`,
     );

@@ -1,4 +1,4 @@
-// What a `lazy` function gives while its scope is closing: a disposer may use what is built, and nothing new is.
+// What `lazy` and `current` functions give while a scope is closing: only instances that are already built.
 import type { Call } from '../binding/call.js';
 import { ResolveBinder } from '../binding/resolve-binder.js';
 import { Route } from '../binding/route.js';

@@ -55,7 +55,7 @@ type ChildServices<Services, Registries, Plugins extends readonly Plugin[]> = Ex
 /** Offers the known tags as completions, and takes any other. */
 type AnyTag<Services> = TagIn<Services> | (string & Empty) | symbol;
 
-/** Inputs with an unannotated callback are checked once before they are inferred, and must pass that too. */
+/** Inputs with an unannotated callback are checked once before inference, and must pass that check too. */
 type Unread = Record<string | symbol, unknown>;
 
 /** Where the user's `lib` has no `Symbol.asyncDispose`, the member is left out. */
@@ -72,7 +72,7 @@ interface Signal {
   removeEventListener(type: 'abort', listener: () => void): void;
 }
 
-/** What `start` and `dispose` take. Each keeps an overload without it, so that it can be any event's listener. */
+/** What `start` and `dispose` take. Each also has an overload without it, to fit any event listener. */
 interface Deadline {
   /** Once this fires, the call stops waiting and rejects with `ABORTED`. */
   readonly signal?: Signal | undefined;
@@ -130,7 +130,7 @@ export interface ContainerOptions<Plugins = readonly Plugin[], Strict = boolean>
   readonly strict?: Strict | undefined;
   /** `true` compiles a key on first use and `false` never does. By default a key is compiled once it is hot. */
   readonly compile?: boolean | undefined;
-  /** Is told of each construction. */
+  /** Is called after each construction. */
   readonly onBuild?:
     ((event: { readonly key: string | symbol; readonly durationMs: number }) => void) | undefined;
 }
@@ -276,7 +276,7 @@ export interface Container<in out Services = Untyped> extends Scope<Services> {
   start(): Promise<void>;
   /**
    * A new, separate container with some entries replaced. A replacement needs only the public members.
-   * In a list, an entry without a key replaces whatever answers for its `as`.
+   * In a list, an entry without a key replaces the entry that its `as` names.
    *
    * @example
    * const tested = container.override({ mailer: FakeMailer, clock: value({ now: () => 0 }) });
@@ -291,7 +291,7 @@ export interface Container<in out Services = Untyped> extends Scope<Services> {
    * const child = app.extend({ tenant: value('acme'), billing: provide(Billing, { deps: ['db', 'tenant'] }) });
    */
   extend<const Registries extends object, const Plugins extends readonly Plugin[] = [], Strict = false>(
-    // Strictness is read from the receiver, since a second type parameter would set containers apart.
+    // Strictness is read from `this`, since a second type parameter would make container types incompatible.
     this: { readonly '~strict'?: Strict; readonly extend: unknown },
     registries: Inferring<
       Registries,
@@ -309,7 +309,7 @@ export interface Container<in out Services = Untyped> extends Scope<Services> {
   describe(): Description;
 }
 
-/** Narrower than any key, so that an untyped container's `has` leaves a key's type alone when it says no. */
+/** Narrower than any key, so that when an untyped container's `has` is false, the key's type isn't narrowed. */
 type Registered = (string | symbol) & { readonly '~registered'?: true };
 
 /**

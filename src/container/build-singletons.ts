@@ -63,7 +63,7 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
   if (failure) throw failure.error;
 }
 
-/** The call with its sources read, unless a source further in turns out to need a scope. */
+/** The call with its sources read, or `undefined` if a later source turns out to need a scope. */
 function validated(planner: Planner, call: Call, job: Job): Call | Pending | undefined {
   const readSource = sourceReader(planner, job, undefined);
   const binder = new BootBinder(planner.bindings, (source, owner) => {

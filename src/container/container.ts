@@ -1,4 +1,4 @@
-// The untyped face of a container. `api.ts` has its types and its documentation.
+// The untyped implementation of a container. `api.ts` has its types and docs.
 import { checkGraph, linkGraph } from '../assembly/build.js';
 import { listingsOf } from '../assembly/listing.js';
 import { checkOptions } from '../assembly/options.js';
@@ -59,7 +59,7 @@ export function createUntyped(registries: unknown, options: unknown, parent?: Pl
   return openContainer(checkGraph(graph), { compile, onBuild } as ContainerSettings, parent);
 }
 
-/** A container for a checked graph, or `INVALID_REGISTRY` if that has problems. A child has its parent's settings. */
+/** A container for a checked graph. Throws `INVALID_REGISTRY` for its problems. A child has its parent's settings. */
 export function openContainer(graph: Graph, settings: ContainerSettings, parent?: Planner): Container {
   if (graph.problems.length) throw report('INVALID_REGISTRY', 'the registry', problemsOf(graph));
   const { compile, onBuild = parent?.container.onBuild } = settings;
@@ -126,7 +126,7 @@ export class Container extends Scope {
     return cacheHandle(this.#lookUp(key));
   }
 
-  /** Overlapping calls share one attempt, which the signal of any of them aborts. */
+  /** Overlapping calls share one attempt, which any call's signal aborts. */
   async start(options?: unknown): Promise<void> {
     const signal = signalIn(options, 'start');
     const { root } = this.#container;
@@ -137,7 +137,7 @@ export class Container extends Scope {
       this.#attempt?.isOver === false ? this.#attempt : (this.#attempt = new Attempt(this.#planner).begin());
     const outcome = signal ? within(signal, attempt.outcome, () => attempt.abort(signal)) : attempt.outcome;
     if (!attempt.isOvertaken) return outcome;
-    // This call came while an ancestor was stopping, so it may start the child, though the older attempt may not.
+    // The shared attempt began before an ancestor was stopping, and so is refused. A new attempt may be allowed.
     return outcome.catch((error: ContainerError) => {
       if (error.code !== 'DISPOSED') throw error;
       return this.start(options);

@@ -41,7 +41,7 @@ export function currentFunction({ node, planner, container }: Plan, consumer: Co
       try {
         return builtIn(scope);
       } catch {
-        // The scope that the instance was built under may have what its own scope lacks.
+        // An outer current scope may have the instance that the disposer's own scope lacks.
       }
     }
     if (owner) return resolveIn(owner);

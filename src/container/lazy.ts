@@ -20,7 +20,7 @@ export function lazyFunction(lazy: Plan, holder: Job, own: Consumer): (params?: 
   const consumer = consumerFor(plan, lazy, own);
   const isAsync = marker.settings.async === true;
   const resolve = isAsync ? requestAsync : request;
-  // The flyweight will own what the function builds, so whoever receives the flyweight must take a lease now.
+  // The flyweight will own what the function builds, so each job that receives it must take a lease now.
   if (owner instanceof Flyweight && !owner.node.flyweight!.weak) makeLive(owner);
 
   const call = (given: unknown): unknown => {
@@ -48,15 +48,15 @@ export function lazyFunction(lazy: Plan, holder: Job, own: Consumer): (params?: 
   };
 }
 
-/** Who owns what a call builds. A singleton doesn't: it would keep every instance until the container closes. */
+/** Who owns what a call builds. Never a singleton, which would keep every instance until the container closes. */
 function ownerFor({ scope, owner }: Job): Owner | undefined {
   if (!(owner instanceof Flyweight)) return scope.parent && scope;
   return !owner.node.flyweight!.weak && owner.container.live.has(owner) ? owner : undefined;
 }
 
 /**
- * Notes which jobs wait for the call, and refuses endless recursion. A recursive call with params may be building
- * a tree, so only its depth is limited. One without params would repeat for ever.
+ * Notes which jobs wait for the call, and refuses endless recursion. Recursion with params may be building a tree, so
+ * only its depth is limited. Without params it would never end.
  */
 function track(job: Job, holder: Job, marker: Node | undefined, node: Node): Failure | undefined {
   const extra = job.ensureExtra();

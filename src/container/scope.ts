@@ -1,4 +1,4 @@
-// The untyped face of a scope, where each resolve starts. `api.ts` has its types and its documentation.
+// The untyped implementation of a scope, where each resolve starts. `api.ts` has its types and docs.
 import { isName } from '../assembly/options.js';
 import { dispose, disposeWith } from '../closing/dispose.js';
 import { ENTER, type Current } from '../context/ambient.js';
@@ -27,7 +27,7 @@ export class Scope {
     this.#planner = planner;
   }
 
-  /** Takes an item of the current scopes. Gives `undefined` for a `Watch`, or a scope of another copy of the library. */
+  /** The state of an item of the current scopes. `undefined` for a `Watch`, or another library copy's scope. */
   static stateOf(scope: object): ScopeState | undefined {
     return #state in scope ? scope.#state : scope instanceof ScopeState ? scope : undefined;
   }
@@ -38,7 +38,7 @@ export class Scope {
     return outer ? withoutUnreachable(current, Scope.stateOf) : current;
   }
 
-  /** Vue's `reactive` puts no proxy around an object with a tag. A proxy would lack the private fields. */
+  /** Vue's `reactive` doesn't proxy an object that has a tag. A proxy would lack the private fields. */
   get [Symbol.toStringTag](): string {
     return this.#state.parent ? 'Scope' : 'Container';
   }
@@ -103,7 +103,7 @@ export class Scope {
   }
 }
 
-/** @param opener the construction that opens it through `scopes()` */
+/** @param opener the job that opens the scope through `scopes()` */
 export function openScope(
   parent: ScopeState,
   planner: Planner,

@@ -3,7 +3,7 @@ import type { Graph } from '../graph/graph.js';
 
 export const GRAPH: unique symbol = Symbol.for('classwright.graph');
 
-/** Raise it in any release that changes the members of a graph, its nodes or its bindings, or what one means. */
+/** Raise this in any release that changes the members of a graph, its nodes or its bindings, or their meaning. */
 export const GRAPH_FORMAT = 1;
 
 /**

@@ -11,7 +11,7 @@ import type { ContainerState, ScopeState, Service, StartWait, Work } from '../li
 import { blame, Failure } from '../outcomes/failure.js';
 import { refuse } from './scope.js';
 
-/** How many of the container's ancestors are stopping. Once one goes on to close, `askToStart` refuses. */
+/** How many of the container's ancestors are stopping. Once any is closing, `askToStart` refuses. */
 export function stoppingAbove(container: ContainerState): number {
   return ancestorsOf(container).filter(({ root }) => root.phase === 'stopping').length;
 }
@@ -35,7 +35,7 @@ export async function startServices(
       refuse(root, disposed(root, true));
     return !isAborted();
   };
-  // `stop` hooks wait for all the `start` hooks. Between two of them, they could stop a dep of the second.
+  // `stop` hooks wait for all the `start` hooks. Run between two, they could stop a dep of the second.
   const all: Work = { kind: 'start hooks', index: -1 };
   beginWork(root, all);
   try {
@@ -55,8 +55,8 @@ export async function startServices(
 }
 
 /**
- * Whether the container may run a `start` hook now. An ancestor that is stopping still serves requests, which may
- * start a child. That is allowed while some ancestor has a `stop` hook to come, and the child joins its `lateChildren`.
+ * Whether the container may run a `start` hook now. A stopping ancestor still serves requests, which may start a child.
+ * That is allowed while an ancestor has a `stop` hook left, and the child joins its `lateChildren`.
  */
 function askToStart(container: ContainerState): boolean {
   const { root } = container;
@@ -102,7 +102,7 @@ async function startOne(root: ScopeState, wait: StartWait): Promise<void> {
   }
 }
 
-/** A factory may have given a later attempt the same object. If that attempt starts it, stopping it is left to that one. */
+/** A factory may have given a retry the same object. If the retry starts it, the retry is left to stop it. */
 function stopLate(root: ScopeState, service: Service): void {
   const stop = (): void => discard(root, [takeStop(service)], 'stopping');
   const retried = root.container.services.find(

@@ -28,18 +28,18 @@ import { stoppingAbove, startServices } from './start-hooks.js';
 export class Attempt {
   outcome!: Promise<void>;
   isOver = false;
-  /** Once it is aborted, `#run` does nothing more, since another attempt may have begun. */
+  /** After an abort `#run` does nothing more, since another attempt may have begun. */
   #aborted = false;
   #reject!: (error: unknown) => void;
   readonly #root: ScopeState;
   readonly #stoppingAbove: number;
-  /** The scopes that are used meanwhile. They may hold singletons that a rollback disposes. */
+  /** The scopes used during the attempt. They may hold singletons that a rollback disposes. */
   readonly #used = new Set<ScopeState>();
   /** What constructions and `start` hooks have thrown. */
   readonly #errors: unknown[] = [];
   readonly #report = new Report();
   readonly #started = new Set<Service>();
-  /** The clock when it began to build. */
+  /** The clock when the attempt began to build. */
   #since = Infinity;
   /** How many items the container owned then, and which singletons it lacked. */
   #before: { owned: number; unbuilt: readonly Slot[] } | undefined;
@@ -126,7 +126,7 @@ export class Attempt {
     const isDue = (service: Service): boolean =>
       !this.#aborted && this.#isOurs(service) && needsStop(service);
     const anyIsDue = (): boolean => root.container.services.some(isDue);
-    // More may be used or built during each cleanup, and just after the container falls idle.
+    // More scopes and services may appear during each cleanup, and just after the container falls idle.
     do {
       for (const scope of this.#usedScopes()) if (!scope.parent) await cleanUp(() => stopAll(scope, report));
       if (anyIsDue()) await cleanUp(() => stop(root, report, isDue));

@@ -2,12 +2,12 @@
 // library finds the storage, and the core needs nothing from Node.
 
 export const AMBIENT: unique symbol = Symbol.for('classwright.ambient');
-/** The method of a scope that gives the `Current` for running in it. Through a proxy it may give `undefined`. */
+/** The scope's method that gives the `Current` for running in that scope. Through a proxy it may give `undefined`. */
 export const ENTER: unique symbol = Symbol.for('classwright.enter');
 
 /** The current scopes, innermost first. Other copies of the library add to the same list. */
 export interface Current {
-  /** A scope as users hold it, a `Watch`, or in a disposer the state of the scope that owns the instance. */
+  /** A public scope, a `Watch`, or in a disposer the `ScopeState` that owns the instance. */
   readonly scope: object;
   readonly outer: Current | undefined;
 }
@@ -29,15 +29,15 @@ export function currentScopes(): Current | undefined {
   return ambientStorage()?.getStore();
 }
 
-/** Runs shared work, so that neither the work nor its timers keep the scope of the request that came first. */
+/** Runs shared work, so that neither it nor its timers keep the scope of the request that triggered it. */
 export function withoutCurrentScope<T>(work: () => T): T {
   return currentScopes() ? ambientStorage()!.run(undefined, work) : work();
 }
 
-/** Counts the calls of `current()` functions in some work, async work included. It is an item of the current scopes. */
+/** An item of the current scopes that counts the calls of `current()` functions in some work, async or not. */
 export class Watch {
   calls = 0;
-  /** Timers that the work started keep the watch in their list, so later lists drop a watch that is over. */
+  /** Timers that the work started keep the watch in their list, so new lists drop a finished watch. */
   isOver = false;
 
   run<T>(work: () => T): T {

@@ -1,5 +1,4 @@
-// The public builders, such as `provide` and `select`. They only record their arguments. Creating the
-// container checks those, and reports every mistake at once.
+// The public builders, such as `provide` and `select`. They only record their arguments, which creation checks.
 import { form, type Kind } from './model.js';
 import type {
   AnyClass,
@@ -31,7 +30,7 @@ import type {
 } from './types/options.js';
 import type { Built, Cached, Provided, Sourced, SourceDetails } from './types/provided.js';
 
-/** `form`, cast to fit any public type. The members of those types don't exist at run time. */
+/** `form`, cast to any public type. Those types' members don't exist at run time. */
 export const typedForm = form as (kind: Kind, target?: unknown, options?: unknown) => never;
 
 /**

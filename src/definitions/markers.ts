@@ -89,7 +89,7 @@ export function nested<Field extends string, Target extends Key, Keyed extends b
   key: Target,
   options: KeyedOptions<Keyed> = {},
 ): Marker<Keyed extends true ? 'nested keyed' : 'nested', Target, Field> {
-  // Spreading would turn a mistake such as `true` into no options, so it is passed on for the graph to report.
+  // Spreading would hide a mistake such as `true`, so a non-object is passed on for the graph to report.
   const isObject = Object.prototype.toString.call(options) === '[object Object]';
   return typedForm('nested', key, isObject ? { ...options, field: name } : options);
 }

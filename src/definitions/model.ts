@@ -49,12 +49,12 @@ export type Kind =
   | 'current'
   | 'unknown';
 
-/** Unchecked until the graph reads them: JavaScript and files can put anything here. */
+/** Unchecked until assembly: JavaScript and files can put anything here. */
 export type Options = Readonly<Record<string, unknown>>;
 
 /**
- * Finds part of a definition in its file. The path goes through its options, as in `['deps', 1]` or
- * `['params', 'poolSize']`. If the file has no such part, it finds the nearest enclosing one.
+ * Finds where part of a definition is in its file, by a path through its options such as `['deps', 1]`. If the file has
+ * no such part, it finds the nearest enclosing part.
  */
 export type Locate = (path: readonly PropertyKey[]) => Location | undefined;
 

@@ -83,7 +83,7 @@ export class ContainerError extends Error {
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     super(message, 'cause' in details ? { cause: details.cause } : undefined);
     Object.assign(this, { code, path: [] }, compact({ ...details, cause: undefined }));
-    // The message already lists these.
+    // The message already lists the problems and issues.
     hideInPrint(this, 'problems');
     hideInPrint(this, 'issues');
     // The first of `errors` is also the `cause`. Node would print its stack twice.

@@ -1,5 +1,5 @@
-// Reads a class: its constructor, its statics and its decorators' declarations. `Reflect.get` is used where each class is read just once: an ordinary read
-// would first fill an inline cache for it, which costs more than the read.
+// Reads a class's constructor, statics and decorators. Where each class is read just once, `Reflect.get` is used: an
+// ordinary read would first fill an inline cache, which costs more than the read.
 import { DECLARE, type Callback, type Constructor, type Declare, type Name } from '../definitions/model.js';
 import type { Options } from '../definitions/model.js';
 import { isObject, type Fields } from '../params/fields.js';

@@ -19,9 +19,9 @@ export interface EdgeKind {
   readonly role: EdgeRole;
   /** The nodes that this kind of edge leads to from `node`. */
   from(node: Node): readonly Node[];
-  /** Where the edge to one of those nodes is written, for messages. */
+  /** Where the edge at `index` of `from(node)` is written, for messages. */
   siteAt?(node: Node, index: number): string | undefined;
-  /** Set if no option of the node states the edge. It follows from an option of another node, such as a marker. */
+  /** Set if the edge follows from another node's options, such as a marker's, and not from this node's. */
   readonly isDerived?: true;
 }
 
@@ -31,7 +31,7 @@ export const ANY: readonly EdgeKind[] = [
   { name: 'source', role: 'needed', from: (node) => listOf(node.paramsSource), siteAt: () => 'paramsFrom' },
   { name: 'dep', role: 'needed', from: (node) => node.deps, siteAt: siteOf },
   { name: 'nested', role: 'nested', from: (node) => innerOf(node, 'nested') },
-  // A marker has no params, so the node whose params hold the field leads there too.
+  // A marker has no params, so its owner has an edge to the nested target too.
   {
     name: 'nestedField',
     role: 'nested',
@@ -53,19 +53,19 @@ export const ANY: readonly EdgeKind[] = [
 export const NEEDED: readonly EdgeKind[] = /* @__PURE__ */ withRole('needed');
 /** What an instance of the node is sure to use, at once or later. */
 export const CERTAIN: readonly EdgeKind[] = /* @__PURE__ */ withRole('needed', 'later');
-/** What the node itself names, and asks for with no params. */
+/** What the node's own options ask for with no params. */
 export const WITHOUT_PARAMS: readonly EdgeKind[] = /* @__PURE__ */ ANY.filter(
   ({ role, isDerived }) => (role === 'needed' || role === 'borrowed') && !isDerived,
 );
 /** Where the node may pass its params on to. */
 export const ONWARD: readonly EdgeKind[] = /* @__PURE__ */ withRole('onward');
-/** The same, and where it may pass a field of its params. */
+/** Where the node may pass its params, or a field of them. */
 export const PARAMS: readonly EdgeKind[] = /* @__PURE__ */ withRole('onward', 'nested');
 /** What an instance of the node may keep. */
 export const KEPT: readonly EdgeKind[] = /* @__PURE__ */ withRole('needed', 'onward', 'nested', 'later');
-/** What may be built after the node's instance, which then uses it. */
+/** What the node's instance may use, though it is built later. */
 export const DEFERRED: readonly EdgeKind[] = /* @__PURE__ */ withRole('later', 'borrowed');
-/** Of those, what belongs to the current scope. */
+/** What the node's instance gets from the current scope. */
 export const BORROWED: readonly EdgeKind[] = /* @__PURE__ */ withRole('borrowed');
 
 export function hasEdge(node: Node, kinds: readonly EdgeKind[]): boolean {

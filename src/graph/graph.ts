@@ -5,7 +5,7 @@ import { labelOf, locationOf, newNode, NONE, type Node } from './node.js';
 import type { GraphSpec } from './spec.js';
 import { append } from './walk.js';
 
-/** What binding/ has settled about a graph's params. The graph only keeps it, for as long as the graph lives. */
+/** What binding/ has settled about a graph's params. The graph only stores it. */
 export interface GraphBindings {
   readonly graph: Graph;
 }
@@ -40,13 +40,13 @@ export class Graph {
   hasSources: boolean;
   hasScoped: boolean;
   readonly parent: Graph | undefined;
-  /** The nearest ancestor that has inputs. Each of a child's keys is checked against those. */
+  /** The nearest ancestor that has inputs, which a child's keys must not shadow. */
   readonly #inputsAbove: Graph | undefined;
   /** The entries found in ancestors beyond the parent, so that a child's lookup stops here. */
   #inherited: Map<unknown, Node> | undefined;
   /** The same, for class keys. */
   #inheritedCandidates: Map<unknown, readonly Node[]> | undefined;
-  /** The names of its plugins and of its ancestors'. */
+  /** The names of this graph's plugins and its ancestors'. */
   plugins: readonly string[];
 
   constructor(readonly spec: GraphSpec) {
@@ -72,8 +72,8 @@ export class Graph {
     return Object.assign(this.add(undefined, owner, role), { marker: true });
   }
 
-  // V8 puts a function that is written straight into a property in the old generation. There it would keep
-  // every short-lived child alive until a full collection.
+  // V8 allocates a function that is assigned straight to a property in the old generation, where it would keep each
+  // short-lived child alive until a full collection.
   /** Reports a malformed definition. `at` is the path through its options. */
   readonly invalid = this.#invalid.bind(this);
 
@@ -82,7 +82,7 @@ export class Graph {
     this.problems.push({ code: 'INVALID_DEFINITION', node, location, text: `${labelOf(node)} ${text}` });
   }
 
-  /** The entries by their own class. The map is made on first use, which comes after all entries are defined. */
+  /** The entries by their own class. Read it only once all entries are defined. */
   get ofClass(): Map<unknown, Node[]> {
     if (this.#ofClass) return this.#ofClass;
     this.#ofClass = new Map();

@@ -1,4 +1,4 @@
-// One definition or marker, as a container knows it, and the questions that every folder asks of one.
+// The node of one definition or marker, and the common questions about nodes.
 import {
   NO_OPTIONS,
   type Callback,
@@ -32,7 +32,7 @@ interface EntryTargets {
   missing: undefined;
 }
 
-/** The same for markers. A record of deps is no marker to users, but is linked and built as one. */
+/** The same for markers. Users don't see a record of deps as a marker, but it is linked and built like one. */
 interface MarkerTargets {
   /** The name of each dep. */
   record: readonly Name[];
@@ -56,7 +56,7 @@ export type MarkerKind = keyof MarkerTargets;
 interface Variant<Kind extends keyof Targets> extends NodeFields {
   readonly kind: Kind;
   readonly target: Targets[Kind];
-  /** The one node that it stands for, wraps or gives access to. A `ref` has it once the graph is linked. */
+  /** The node that this one aliases, wraps or gives access to. A `ref` gets it when the graph is linked. */
   inner: Kind extends 'ref' | 'wrap' | 'nested' | 'lazy' | 'current' ? Node : undefined;
   cases: Kind extends 'select' ? Map<string, Node> : undefined;
 }
@@ -101,7 +101,7 @@ export interface Settings {
 
 export const NONE: readonly never[] = [];
 
-/** The fields of every kind. A node may change its kind during assembly, while others already point at it. */
+/** The fields of every kind. A node may change kind during assembly, after other nodes point at it. */
 class NodeFields {
   kind: keyof Targets = 'missing';
   target: unknown = undefined;
@@ -116,7 +116,7 @@ class NodeFields {
   token: unknown = undefined;
   /** For an entry without a key, or an unregistered `@injectable` class, the class that users ask for. */
   standsFor: unknown = undefined;
-  /** Whether its class has decorators or statics. It is `'singleton'` if only they give it that lifetime. */
+  /** Whether its class has decorators or statics. `'singleton'` if that lifetime comes from a decorator alone. */
   declared: boolean | 'singleton' = false;
   settings: Settings = NO_OPTIONS;
   lifetime: Lifetime = 'transient';
@@ -138,16 +138,16 @@ class NodeFields {
   onDemand = false;
   /** The node itself if it has a key, else the entry that it is part of. */
   readonly entry: Node;
-  /** An entry's definition and origin. Once the entry is defined, only a replacement keeps this. */
+  /** An entry's definition and origin. Cleared once the entry is defined, unless it replaces another. */
   contribution: Contribution | undefined = undefined;
-  /** The node itself, except in the copy of an alias that a wrap makes. There it is the alias. */
+  /** The node itself, or for a wrap's copy of an alias, that alias. */
   original: Node;
   /** The plugin that it came from. */
   plugin: string | undefined = undefined;
   locate: Locate | undefined = undefined;
   /** A fault to report only if something chooses the node, such as an unset variable in a file's case. */
   unusable: Fault | undefined = undefined;
-  /** Its index in the graph's `nodes`. Other folders keep what they know of a node under this number. */
+  /** Its index in the graph's `nodes`. Other folders index their data on nodes by it. */
   index = -1;
 
   constructor(
@@ -220,7 +220,7 @@ export function passesOn(node: Node): boolean {
   return isAlias(node) && node.lifetime === 'transient';
 }
 
-/** An alias whose target gets other params than the alias has. */
+/** An alias that transforms the params for its target. */
 export function changesParams(node: Node): boolean {
   return node.settings.convert !== undefined;
 }
@@ -250,7 +250,7 @@ export function keysOf(nodes: readonly Node[]): Name[] {
   return nodes.flatMap((node) => node.key ?? []);
 }
 
-/** Which part of its entry a node is, innermost first. A message has no use for more than a few levels. */
+/** Which part of its entry a node is, innermost first. Messages need only a few levels. */
 export function rolesOf(node: Node): string[] {
   const roles: string[] = [];
   for (let levels = 0; node.key === undefined && node.parent && levels++ < 5; node = node.parent) {

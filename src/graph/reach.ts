@@ -1,4 +1,4 @@
-// Questions about all that a node leads to. Each answer is kept, so asking about every node takes linear time.
+// Questions about all that a node leads to. Answers are cached, so asking about every node takes linear time.
 import { BORROWED, hasEdge, KEPT, leadsTo, ONWARD } from './edges.js';
 import { changesParams, hasOneInstance, isScoped, isSharedFlyweight, NONE, type Node } from './node.js';
 import { components } from './walk.js';
@@ -26,7 +26,7 @@ function onward(node: Node): Node[] {
   return leadsTo(node, ONWARD);
 }
 
-/** The node that gets this one's params as they are, with no case to choose and nothing to convert. */
+/** The node that gets this node's params unchanged, with no case to choose. */
 function passedTo(node: Node): readonly Node[] {
   return node.cases || changesParams(node) ? NONE : onward(node);
 }
@@ -40,12 +40,12 @@ export const reachesScope: Test = /* @__PURE__ */ reaches(
 /** Whether params that are given to a node may end at a singleton or scoped node, itself included. */
 export const reachesSingle: Test = /* @__PURE__ */ reaches(hasOneInstance, onward);
 
-/** Whether the node may pass its params on to a singleton or scoped node further on. */
+/** The same, without counting the node itself. */
 export function mayPassToSingle(node: Node): boolean {
   return onward(node).some(reachesSingle);
 }
 
-/** Whether it is sure to, with no case to choose and nothing to convert on the way. */
+/** Whether the node always passes its params, unchanged and with no case to choose, to a singleton or scoped node. */
 export const mustPassToSingle: Test = /* @__PURE__ */ reaches(
   (node) => passedTo(node).some(hasOneInstance),
   passedTo,
@@ -57,7 +57,7 @@ export const reachesSource: Test = /* @__PURE__ */ reaches(
   onward,
 );
 
-/** Whether they may reach a shared flyweight. Any `nested` field counts as one that may. */
+/** Whether a node's params may reach a shared flyweight. Any `nested` field is assumed to. */
 export const reachesShared: Test = /* @__PURE__ */ reaches(
   (node) => isSharedFlyweight(node) || node.readers.some(({ inner }) => inner),
   onward,

@@ -17,8 +17,8 @@ const REST_OF_TEMPLATE = /(?:\\[^]|[^\\])*?(?:`|\$\{)/y;
 const REST_OF_REGEX = /(?:\\.|\[(?:\\.|[^\\\]\n])*\]|[^\\/[\n])+\/\w*/y;
 
 /**
- * The tokens after which a slash starts a regular expression, and doesn't divide. A closing bracket is
- * written after the token that came before its opening one: `if)` ends a condition, and `=}` an object.
+ * The tokens after which a slash starts a regular expression. A closing bracket is prefixed with the token before its
+ * opening bracket: `if)` ends a condition, and `=}` an object.
  */
 const BEFORE_REGEX =
   /^([-+*/%&|^!~?:;,=<>([{]|=>|\.\.\.|await|case|do|else|in|return|throw|typeof|void|yield|(if|for|while)\)|(?!([=(,[?]|return)\}).*\})$|\$\{$/;

@@ -3,7 +3,7 @@ import type { Name } from '../definitions/model.js';
 import { quote } from '../errors/wording.js';
 import type { Node } from './node.js';
 
-/** Its position, its name in a record, the field that it fills, or its name in `paramsFrom`. */
+/** A dep's index, its name in a record, the field that it fills, or its name in `paramsFrom`. */
 export type Site =
   number | { readonly of: 'dep' | 'field' | 'paramsFrom'; readonly name: Name | undefined } | undefined;
 

@@ -24,7 +24,7 @@ export interface GraphSpec {
 /** A definition, and where it came from. */
 export interface Contribution {
   readonly definition: unknown;
-  /** The registry, plugin or override that gave it, as a message names that. */
+  /** How messages name the registry, plugin or override that gave it. */
   readonly origin: string;
   readonly plugin?: string | undefined;
   /** Where a file names its plugin. */

@@ -1,5 +1,5 @@
-// Explains a failure that comes of writing a definition or a marker inside `params`. That can't be refused
-// outright, since a class may want one as data.
+// Explains a failure caused by a definition or a marker inside `params`. Creation can't refuse that, since a class may
+// want a definition as data.
 import { KIND } from '../definitions/model.js';
 import { isPlain } from '../params/fields.js';
 

@@ -11,14 +11,14 @@ export function reachable<T>(starts: Iterable<T>, edgesOf: (vertex: T) => Iterab
   return reached;
 }
 
-/** The edges from these vertices, turned round: for each vertex, those that lead straight to it. */
+/** The edges from these vertices, reversed: each vertex's direct predecessors. */
 export function reversed<T>(vertices: Iterable<T>, edgesOf: Edges<T>): Map<T, T[]> {
   const users = new Map<T, T[]>();
   for (const vertex of vertices) for (const next of edgesOf(vertex)) append(users, next, vertex);
   return users;
 }
 
-/** Adds the item to the key's list, unless it is the last one there already. */
+/** Adds the item to the key's list, unless it is already last there. */
 export function append<K, V>(lists: Lists<K, V>, key: K, item: V): void {
   const list = lists.get(key);
   if (!list) lists.set(key, [item]);
@@ -30,11 +30,11 @@ interface Visit<T> {
   readonly edges: readonly T[];
   readonly index: number;
   next: number;
-  /** The earliest unfinished vertex that it leads back to; `Infinity` once its component is out. */
+  /** The lowest `index` of an unfinished vertex that it leads to, or `Infinity` once its component is complete. */
   low: number;
 }
 
-/** Tarjan's algorithm: hands over each strongly connected component, after all those that it leads to. */
+/** Tarjan's algorithm. `take` gets each strongly connected component after the components that it leads to. */
 export function components<T>(
   roots: Iterable<T>,
   edgesOf: Edges<T>,
@@ -81,8 +81,8 @@ export function components<T>(
 }
 
 /**
- * Short loops within one component, each as a list that starts and ends alike. They share no vertex but
- * the first member, which keeps both the work and the report in proportion.
+ * Short loops within one component, each as a list that starts and ends with the first member. They share no other
+ * vertex, which keeps the work and the report linear.
  */
 export function loopsIn<T>(members: readonly T[], edgesOf: Edges<T>): T[][] {
   const start = members[0]!;

@@ -31,7 +31,7 @@ function make({ node, making, traits }: Plan, params: unknown, args: unknown[]):
   return (Class as Constructor & Record<string, Callback>)[node.settings.via!]!(...args);
 }
 
-/** Has the job own a new instance, awaiting it if need be. This precedes `init`, so a failed `init` disposes it. */
+/** Has the job adopt a new instance, awaited if need be. This precedes `init`, so a failed `init` disposes it. */
 export function receive(plan: Plan, result: unknown, job: Job, wrapped: unknown): unknown {
   if (plan.making !== 'new') {
     if (result === wrapped) return result;
@@ -71,7 +71,7 @@ function report({ node, container: { onBuild } }: Plan, instance: unknown, start
   return instance;
 }
 
-/** What a `record`, `all` or `field` marker makes of its deps, once they are all there. */
+/** The value of a `record`, `all` or `field` marker, once its deps are ready. */
 export function combine(marker: Node, values: unknown[]): unknown {
   const { kind, target, deps, settings } = marker;
   if (hasPending(values)) return Pending.all(values, () => combine(marker, values));

@@ -118,7 +118,7 @@ function runnerFor(plan: Plan): Code<Call> {
   return plan.making === 'inner' ? build : builderFor(plan);
 }
 
-/** A singleton or scoped instance: the one in its slot, which is built if it is empty. */
+/** A singleton or scoped instance from its slot, built first if the slot is empty. */
 function single(plan: Plan, call: Call, asker: Job): unknown {
   if (plan.instance !== undefined) return plan.instance;
   const scope = homeOf(plan, asker.scope);
@@ -149,7 +149,7 @@ function bindAndBuild(plan: Plan, { reads }: Call, job: Job): unknown {
   return builderFor(plan)(plan, call, job);
 }
 
-/** The instance under the call's key, which is built if the cache lacks it. */
+/** The cached instance for the call's key, built first on a miss. */
 function flyweight(plan: Plan, call: Call, asker: Job): unknown {
   const cache = cacheOf(plan, asker.scope);
   const found = cache.find(call.cacheKey!);
@@ -232,7 +232,7 @@ function list(plan: Plan, owner: Call | undefined, job: Job, consumer: Consumer)
   const values: unknown[] = [];
   for (let index = 0; index < deps.length; index++) {
     const dep = deps[index]!;
-    // As in `build`, bypassing `get` saves a stack frame, without which the longest chain would overflow the stack.
+    // As in `build`, bypassing `get` saves a stack frame, which the longest chain needs.
     if (dep.call && isCached(dep)) values.push(runnerFor(dep)(dep, dep.call, job));
     else
       values.push((dep.strategy === 'all' ? list : get)(dep, owner, job, consumerFor(dep, plan, consumer)));

@@ -50,7 +50,7 @@ export function requestAsync(
       return Promise.resolve(result);
     }
     pending = result;
-    // Closing must wait for this job, unless it only awaits a singleton or scoped instance, which has its own.
+    // Closing must wait for this job, unless it only awaits a singleton or scoped instance, which has its own job.
     if (code || !plan.call || !hasOneInstance(plan.node)) beginWork(job.scope, job.ensureWait());
   } catch (error) {
     abandon(job, error);

@@ -1,8 +1,8 @@
-// Marks the objects that have an owner, so that none gets two.
+// Marks the objects that have an owner, so that no object gets two owners.
 import type { Node } from '../graph/node.js';
 import { isObject } from '../params/fields.js';
 
-/** Its subclasses' private fields go on the object that it is given. */
+/** A base class that returns its argument, so subclasses put their private fields on that object. */
 export const Borrowed = function (object: object): object {
   return object;
 } as unknown as new (object: object) => object;
@@ -20,7 +20,7 @@ class Stamp extends Borrowed {
     return #by in object ? object.#by : undefined;
   }
 
-  /** Returns false if it hadn't that stamp. */
+  /** Returns false unless `by` had stamped the object. */
   static erase(object: object, by: Claims): boolean {
     if (!(#by in object) || object.#by !== by) return false;
     object.#by = undefined;
@@ -28,13 +28,13 @@ class Stamp extends Borrowed {
   }
 }
 
-/** The objects that have an owner in a container or its children, and the root's values. No one else may adopt them. */
+/** The objects that a container or its children own, and the root's values. Nothing else may adopt them. */
 export class Claims {
   readonly #listed = new WeakSet<object>();
   /** Once a deadline has passed: the node that each object was last disposed for. See `late.ts`. */
   former: WeakMap<object, Node | undefined> | undefined = undefined;
 
-  /** The values of children and of `build`, each with the number of open children that have it. See `isLent`. */
+  /** The values of children and of `build`, each with how many open children register it. See `isLent`. */
   lent: WeakMap<object, number> | undefined = undefined;
 
   /** @param children 1 as a child is made, -1 as it closes, and 0 for `build` */
@@ -51,11 +51,11 @@ export class Claims {
     if (isObject(value) && Stamp.read(value) !== this) this.#listed.add(value);
   }
 
-  /** Claims what `new` has just returned, as every request does. Returns false if it has an owner. */
+  /** A fast `add` for an instance fresh from `new`. Returns false if it already has an owner. */
   addNew(instance: object): boolean {
     if (this.#listed.has(instance)) return false;
     try {
-      // It throws if it has been stamped before, and in engines that give a frozen object no private field.
+      // Throws if the object is already stamped, or is frozen in some engines.
       new Stamp(instance, this);
     } catch {
       if (Stamp.read(instance) === this) return false;

@@ -1,5 +1,5 @@
-// The order in which an owner's instances close: always the newest of those that no open instance may use.
-// Hooks stop in that order too, and start in the reverse.
+// The order in which an owner's instances close: next is always the newest that no open instance may use. Services stop
+// in that order too, and start in reverse.
 import { append } from '../graph/walk.js';
 import { Heap } from './heap.js';
 import { groupOf, groupsFrom, usedBy, type Group } from './reach.js';
@@ -7,7 +7,7 @@ import type { Owned, Service } from './state.js';
 
 type Item = Owned | Service;
 
-/** Up to this many items are compared in pairs. That spares each request a walk through the graph. */
+/** Up to this many items are compared in pairs, so a request needn't walk the graph. */
 const SHORT = 32;
 
 /** Sorts the list so that the last item is the first to close. */
@@ -19,7 +19,7 @@ export function dependenciesFirst<T extends Item>(items: T[]): T[] {
   return items.some(({ node }) => node.graph.defers && groupOf(node).usesNewer) ? sortedByWalk(items) : items;
 }
 
-/** Moves all that an item may use in front of it, as if that had been built just before the item. */
+/** Moves everything that an item may use in front of it, as if built just before the item. */
 function sortedInPairs<T extends Item>(items: T[]): T[] {
   for (let at = 0; at < items.length - 1;) {
     const { node } = items[at]!;

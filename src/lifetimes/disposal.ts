@@ -32,12 +32,12 @@ export class Disposing implements DisposerRun {
   constructor(
     readonly scope: ScopeState,
     readonly stack: Owned[],
-    /** Takes the failures. Once a deadline has passed there is none, and the scope keeps them. */
+    /** Takes the failures. After a deadline it is `undefined`, and the scope keeps them. */
     private report: Report | undefined,
     readonly kind: DisposerRun['kind'],
   ) {}
 
-  /** Makes calls until one returns a promise. Whoever awaits that, as `underWay`, must advance the run again. */
+  /** Makes calls until one returns a promise, kept in `underWay`. The caller must await it and advance again. */
   advance(): this {
     const { stack } = this;
     this.underWay = undefined;
@@ -64,7 +64,7 @@ export class Disposing implements DisposerRun {
 
   /**
    * Awaits the remaining calls, as work that the scope waits for.
-   * @param afterWait runs after each call that had to be awaited. If it gives a promise, the next call waits for that
+   * @param afterWait runs after each awaited call. The next call waits for the promise that it returns, if any
    */
   async finish(onEnd?: () => void, afterWait?: () => Promise<void> | undefined): Promise<void> {
     beginWork(this.scope, this);
@@ -78,7 +78,7 @@ export class Disposing implements DisposerRun {
     endWork(this.scope, this);
   }
 
-  /** Makes the remaining calls without awaiting any. What they reject with is kept for a later `dispose()`. */
+  /** Makes the remaining calls without awaiting any. Their rejections are kept for a later `dispose()`. */
   rush(): void {
     for (; this.underWay; this.advance()) {
       const { node } = this.current!;
@@ -86,7 +86,7 @@ export class Disposing implements DisposerRun {
     }
   }
 
-  /** Whoever awaits the current call goes on waiting for it, so the remaining calls go to a run of their own. */
+  /** Moves the remaining calls to a new, rushed run, since this run's caller still awaits the current call. */
   giveUp(report: Report): void {
     new Disposing(this.scope, this.stack.splice(0), report, this.kind).advance().rush();
     if (isListed(this)) report.takeFrom(this.report);
@@ -120,9 +120,9 @@ export class Disposing implements DisposerRun {
   }
 }
 
-/** Any request may trigger a disposer, so the disposer sees the scopes of its instance, not of that request. */
+/** Any request may trigger a disposer, so the disposer runs in its instance's scopes, and not the request's. */
 function callInOwnScope({ close, instance, scope, builtUnder }: Disposal): unknown {
-  // An enclosing disposer's scope is dropped. Otherwise disposers that trigger each other would grow the list for ever.
+  // Drop an enclosing disposer's scope, or disposers that trigger each other would grow the list for ever.
   const outer = builtUnder?.scope instanceof ScopeState ? builtUnder.outer : builtUnder;
   return ambientStorage()!.run(scope?.parent && { scope, outer }, () => close.call(instance));
 }
@@ -137,7 +137,7 @@ export function startDisposing(
   return new Disposing(scope, dependenciesFirst(owned), report, kind).advance();
 }
 
-/** Disposes what has lost its owner. Nobody awaits this, so the scope reports the failures when it closes. */
+/** Disposes items that have lost their owner. Nobody awaits this, so the scope reports failures when it closes. */
 export function discard(scope: ScopeState, owned: Owned[], kind?: DisposerRun['kind']): void {
   const report = new Report();
   // A disposer may close the scope, which must then wait for the rest.
@@ -158,7 +158,7 @@ export function keepUnreported(scope: ScopeState, report: Report): void {
   if (!report.isEmpty) unreportedOf(scope).takeFrom(report);
 }
 
-/** Where a failure goes that nobody awaits: to the nearest scope that has yet to close, or else the outermost. */
+/** The report for failures that nobody awaits: that of the nearest unclosed scope, or else the outermost. */
 function unreportedOf(scope: ScopeState): Report {
   while (scope.closed && outerOf(scope)) scope = outerOf(scope)!;
   retain(scope);

@@ -57,7 +57,7 @@ export class FlyweightCache implements SharedCache {
     const holdable = !weak || isObject(instance);
     flyweight.job = undefined;
     flyweight.order = ++running.clock;
-    // The instance may have been built as a transient. Its disposer would then keep it from being collected.
+    // An instance that was built as a transient may have a disposer, which would keep it from being collected.
     if (weak)
       flyweight.owned = flyweight.owned?.filter((item) => item.flyweight ?? item.instance !== instance);
     flyweight.leasable = !weak && container.live.has(flyweight);
@@ -76,7 +76,7 @@ export class FlyweightCache implements SharedCache {
     }
   }
 
-  /** Takes the flyweight out of the cache, but leaves the cache's lease. Returns whether it was there, and built. */
+  /** Removes the flyweight without ending the cache's lease. Returns whether it was cached and built. */
   remove(flyweight: Flyweight): boolean {
     if (this.entries.get(flyweight.key) !== flyweight) return false;
     this.entries.delete(flyweight.key);

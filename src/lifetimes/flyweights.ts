@@ -50,7 +50,7 @@ export function openFlyweight(
   return flyweight;
 }
 
-/** Ends the flyweight's job, at once or when its result is there. */
+/** Ends the flyweight's job, now or when `result` settles. */
 export function admit(cache: FlyweightCache, flyweight: Flyweight, result: unknown, asker: Job): unknown {
   const job = flyweight.job!;
   if (result instanceof Pending) {
@@ -77,7 +77,7 @@ export function withdraw(cache: FlyweightCache, flyweight: Flyweight, error: unk
   return error;
 }
 
-/** The check at creation counts a flyweight once, but with too small a cache one resolve may build it many times. */
+/** Creation counts a flyweight once, but with too small a cache one resolve may build it many times. */
 function countObjects(node: Node, objects: number, asker: Job): void {
   const top = asker.request ?? asker;
   if ((top.ensureExtra().objects += objects) > MAX_OBJECTS) throw blame(new Failure(tooMany(node)), node);

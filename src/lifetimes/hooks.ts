@@ -24,13 +24,13 @@ export interface InitKey {
   readonly again: boolean;
 }
 
-/** One `init` that has run on an object, with its promise while it runs. */
+/** One call of `init` on an object, with its promise until that settles. */
 interface InitRun {
   readonly key: InitKey;
   underWay: Promise<unknown> | undefined;
 }
 
-/** Keeps an object's runs in a private field of it, which costs a fraction of an entry in a `WeakMap`. */
+/** Keeps an object's runs in a private field on the object, which is much cheaper than a `WeakMap`. */
 class Runs extends Borrowed {
   static #listed = new WeakMap<object, InitRun[]>();
   #runs: InitRun[] = [];
@@ -64,7 +64,7 @@ export function hookOf(
   throw failure('INVALID_DEFINITION', hooks.node, text);
 }
 
-/** Runs `init` once for each object, though a factory may return one many times. Gives what to wait for. */
+/** Runs `init` once for each object, though a factory may return the object often. Returns any promise. */
 export function initialise(hooks: Hooks, instance: unknown): Promise<unknown> | undefined {
   const init = hookOf(hooks, 'init', instance);
   if (hooks.making === 'new' || !isObject(instance)) return promiseIn(init.call(instance), instance);
@@ -91,7 +91,7 @@ export function serviceOf(hooks: Hooks, instance: unknown): Service {
   return { node, instance, start, stop, order: 0, state: start ? 'idle' : 'running', flyweight: undefined };
 }
 
-/** The object is being disposed. If it comes back as a singleton or a flyweight, it needs its `init` again. */
+/** The object is being disposed. If it is reused as a singleton or a flyweight, it needs `init` again. */
 export function forgetInit(instance: unknown): void {
   if (isObject(instance)) forget(instance, ({ key }) => key.again);
 }
@@ -111,7 +111,7 @@ function isKeptOnce(node: Node): boolean {
   return node.lifetime === 'singleton' || node.lifetime === 'flyweight';
 }
 
-/** A library's promise, such as Bluebird's, counts too, unless the resolve is one that can't wait. */
+/** The result as a promise, if it is one. A library's, such as Bluebird's, counts only in an async resolve. */
 function promiseIn(result: unknown, instance: unknown): Promise<unknown> | undefined {
   if (!isObject(result)) return undefined;
   if (isPromise(result)) return result;

@@ -7,16 +7,16 @@ import { mayReceive } from './reach.js';
 import { anyIdle, hasWorkOf } from './scope-tree.js';
 import type { Job, ScopeState } from './state.js';
 
-/** A retry may be waiting for the very thing that a late arrival holds, such as a lock, so the wait is bounded. */
+/** A retry may be waiting for something that a late arrival holds, such as a lock, so the hold is bounded. */
 const MAX_HOLD_MS = 1000;
 
 /** For each container, the disposals of late arrivals that are held back for a retry. */
 const held = new WeakMap<ScopeState, ((wasHeld: boolean) => void)[]>();
 
-/** Factories with a late arrival that no retry claimed. Theirs aren't held again: a lock's would starve each retry. */
+/** Factories whose late arrival no retry claimed. They get no more holds, since a held lock would starve each retry. */
 const heldInVain = new WeakSet<Hooks>();
 
-/** A deadline has given up on a job in this scope. From now on, closing records whose each object was. */
+/** A deadline has abandoned a job in this scope. From now on, disposal records each object's owner. */
 export function rememberOwners(scope: ScopeState): void {
   const former = (scope.container.claimed.former ??= new WeakMap());
   for (; scope.parent; scope = scope.parent)
@@ -24,14 +24,14 @@ export function rememberOwners(scope: ScopeState): void {
 }
 
 /**
- * Gives the job what a factory's promise has fulfilled with, in a container where a deadline has passed.
- * @param isLate whether a deadline has given up on this promise
+ * After a deadline has passed in the container, has the job adopt the value of a factory's promise.
+ * @param isLate whether a deadline abandoned this promise
  */
 export function adoptAfterDeadline(hooks: Hooks, value: unknown, job: Job, isLate: boolean): void {
   const { claimed } = hooks.container;
   const former = claimed.former!;
   if (job.done && isPassedOn(hooks, value, job)) return;
-  // Only a container's own instances are retried. A scope that misses its deadline is closed for good.
+  // Only a container's own instances are retried. A scope that misses its deadline stays closed.
   if (job.scope.parent || !isLate) return adopt(hooks, value, job);
   // If anyone else disposes the object while it is held, it will be in `former` again.
   former.delete(value as object);
@@ -42,7 +42,7 @@ export function adoptAfterDeadline(hooks: Hooks, value: unknown, job: Job, isLat
         adopt(hooks, value, job);
       }
     } catch {
-      // The object lacks its disposer, and the resolve that could report that has already failed.
+      // The object lacks its `dispose` method, and the resolve that could report that has already failed.
     }
     abandon(job, undefined);
   };
@@ -51,7 +51,7 @@ export function adoptAfterDeadline(hooks: Hooks, value: unknown, job: Job, isLat
   else void afterRetry(job.scope, dispose);
 }
 
-/** Whether the factory returned a scoped instance, or a dep that was disposed since. Any other may be a pool's. */
+/** Whether the factory returned a scoped instance or an already disposed dep. Other objects may be a pool's. */
 function isPassedOn({ node, container: { claimed } }: Hooks, value: unknown, { scope }: Job): boolean {
   if (!claimed.former!.has(value as object)) return false;
   const owner = claimed.former!.get(value as object);

@@ -29,9 +29,9 @@ export function adopt(hooks: Hooks, instance: unknown, job: Job): void {
 }
 
 /**
- * What will dispose a new instance, unless it has no disposer or has an owner already.
+ * The `Disposal` for a new instance, unless it has no disposer or already has an owner.
  * @param standard its `Symbol.asyncDispose` or `Symbol.dispose`
- * @param isOfClass whether it is of the registered class. Generated code tells that faster, since it has a constant
+ * @param isOfClass whether it is of the registered class. Generated code tests that faster, against a constant
  */
 export function claim(
   hooks: Hooks,
@@ -73,7 +73,7 @@ export function acquire(job: Job, item: Owned | undefined): void {
 export function keep(scope: ScopeState, item: Disposal | undefined): void {
   if (!item) return;
   if (scope.closed) return discard(scope, [item]);
-  // Most scopes own one item, and pushing onto an empty list would make room for many.
+  // Most scopes own one item, and pushing onto an empty list would allocate room for many.
   if (scope.owned) scope.owned.push(item);
   else scope.owned = [item];
   retain(scope);
@@ -90,7 +90,7 @@ function standardDisposer({ dispose }: Hooks, instance: unknown): unknown {
   return peek(instance, ASYNC_DISPOSE) ?? peek(instance, DISPOSE);
 }
 
-/** Whether the object has an owner already, so that the function which returned it was only passing it on. */
+/** Whether the object already has an owner, in which case the factory was only passing it on. */
 function isTaken(instance: unknown, from: ScopeState): boolean {
   // Inputs, and scoped instances with no disposer, aren't claimed: that would slow every scope down.
   for (let scope = from; scope.parent && isObject(instance); scope = scope.parent) {
@@ -100,9 +100,9 @@ function isTaken(instance: unknown, from: ScopeState): boolean {
 }
 
 /**
- * Whether a factory is only passing on a value of a child or of `build`. A child is often dropped without
- * `dispose()`, and its value may then come from a pool again. So a `dispose` option is obeyed where the value isn't
- * registered in a container that takes part in this resolve.
+ * Whether a factory is only passing on a value of a child or of `build`. A child is often dropped without `dispose()`,
+ * and a pool may then reuse its value. So a `dispose` option is obeyed unless a container in this resolve registers the
+ * value.
  */
 function isLent(
   { node, dispose }: Hooks,
@@ -141,7 +141,7 @@ export function abandon(job: Job, reason: unknown): void {
   end(job);
 }
 
-/** A job with no owner hasn't claimed its transients. If a cache has adopted one since, that one is left open. */
+/** A job with no owner hasn't claimed its transients, so skip any that a cache has adopted since. */
 function disposeAcquired(job: Job, acquired: Owned[]): void {
   const { owner, scope } = job;
   // A disposer may force the scope closed, which abandons the job again.
@@ -168,7 +168,7 @@ function end(job: Job): void {
   if (extra) extra.waiters = undefined;
   if (!wait) return;
   wait.wakeup?.fire();
-  // A job that skipped a source may still have unsettled promises. What they give is disposed on arrival.
+  // A job that skipped a source may still have unsettled promises. Their values are disposed on arrival.
   if (wait.unsettled) return beginWork(job.scope, wait);
   job.wait = undefined;
   endWork(job.scope, wait);
@@ -191,7 +191,7 @@ function isLease(item: Owned): boolean {
   return item.flyweight !== undefined;
 }
 
-/** Ends the leases that the owner has no use for. Returns those that are their flyweight's last, for disposal. */
+/** Ends the leases that the owner doesn't need. A flyweight's last lease is returned for disposal instead. */
 function dropSpareLeases(acquired: Owned[], owner: Owner | undefined): Owned[] | undefined {
   let last: Owned[] | undefined;
   let kept = 0;
@@ -210,7 +210,7 @@ function dropSpareLeases(acquired: Owned[], owner: Owner | undefined): Owned[] |
   return last;
 }
 
-/** Returns false if the owner has a lease on the flyweight already. Most owners have just one, for which a list is quicker than a set. */
+/** Returns false if the owner already leases the flyweight. For the usual single lease, a list beats a set. */
 function noteLease(owner: Owner, flyweight: Flyweight): boolean {
   const { leased = [] } = owner;
   if (!Array.isArray(leased)) return leased.size < leased.add(flyweight).size;

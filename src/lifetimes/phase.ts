@@ -23,14 +23,14 @@ export function beginStopping(root: ScopeState): void {
   root.phase = 'stopping';
 }
 
-/** Does nothing if the scope has got that far already. */
+/** Does nothing if the scope is already closing or closed. */
 export function beginClosing(scope: ScopeState): void {
   if (scope.refusesUse) return;
   scope.phase = 'closing';
   if (!scope.parent) refuseResolves(scope.container);
 }
 
-/** `resolve` returns a plan's `instance` without looking at the phase, and children remember that all was open. */
+/** Clears two shortcuts past the phase: each plan's `instance`, and children's memory that all ancestors are open. */
 function refuseResolves({ singletons, values, hasChildren }: ContainerState): void {
   for (const plan of [...singletons, ...values]) plan.instance = undefined;
   if (hasChildren) epoch++;
@@ -50,12 +50,12 @@ function emptyContainer(container: ContainerState): void {
     for (const { node } of container.values.splice(0)) container.claimed.lend(node.target, -1);
 }
 
-/** @param used takes each scope that is used until `endBoot`. It may hold singletons that a rollback disposes */
+/** @param used collects the scopes used until `endBoot`, which may hold singletons that a rollback disposes */
 export function beginBoot(container: ContainerState, used: Set<ScopeState>): void {
   container.bootPhase = 'starting';
   container.usedDuringStart = used;
   if (container.hasChildren) epoch++;
-  // A resolve that is already under way may yet get those singletons too.
+  // A resolve that is already under way may get those singletons too.
   for (const scope of innermostFirst([container.root])) if (scope.work?.length) noteUse(container, scope);
 }
 
@@ -69,8 +69,8 @@ export function endBoot(container: ContainerState): void {
 }
 
 /**
- * Whether the scope, or one around it, refuses use. A scope doesn't know the idle scopes within it, so they have
- * to look up. Every use of a scope asks this first, so this is also where a starting container notes the use.
+ * Whether the scope or an enclosing scope refuses use. A scope doesn't track its idle children, so they check upwards.
+ * Every use of a scope calls this first, so a starting container also notes the use here.
  */
 export function isClosing(scope: ScopeState): boolean {
   let closing = false;
@@ -82,7 +82,7 @@ export function isClosing(scope: ScopeState): boolean {
   return (parent !== undefined && isAncestorClosing(parent, scope)) || closing || outer.refusesUse;
 }
 
-/** To cost the same at any depth, it stops at an ancestor above which nothing closed or started in this epoch. */
+/** Stops at an ancestor that was already checked in this epoch, so the cost is the same at any depth. */
 function isAncestorClosing(parent: ContainerState, scope: ScopeState): boolean {
   let closing = false;
   let starting = false;

@@ -14,7 +14,7 @@ export interface Group {
   readonly nodes: readonly Node[];
   /** The other groups that these calls lead straight to. */
   readonly next: readonly Group[];
-  /** Whether it leads to an edge such as `lazy` or `current`. An instance of any other group uses only older instances. */
+  /** Whether it leads to an edge such as `lazy` or `current`. If not, its instances use only older instances. */
   readonly usesNewer: boolean;
   /** Whether it leads to a class or a factory. */
   readonly buildsAny: boolean;
@@ -36,7 +36,7 @@ function findGroups(start: Call): Group {
     (members) => {
       const next = members.flatMap(edgesOf).flatMap((call) => groups.get(call) ?? []);
       const buildsAny = members.some(({ node }) => builds(node)) || next.some((group) => group.buildsAny);
-      // A `current` of an input, as a logger has, gives nothing that has to be closed.
+      // A `current` of an input, as in a logger, gives nothing to dispose.
       const defers = ({ node }: Call): boolean =>
         hasEdge(node, DEFERRED) && (buildsAny || !hasEdge(node, BORROWED));
       const usesNewer = members.some(defers) || next.some((group) => group.usesNewer);
@@ -53,7 +53,7 @@ export function groupsFrom(starts: Iterable<Group>): Set<Group> {
   return reachable(starts, ({ next }) => next);
 }
 
-/** The nodes that `node` may use, or `false` if all of them are built before it. Those in a cycle with it don't count. */
+/** The nodes that `node` may use, outside its own cycle, or `false` if all are built before it. */
 export function usedBy(node: Node): ReadonlySet<Node> | false {
   let nodes = used.get(node);
   if (nodes !== undefined) return nodes;
@@ -77,7 +77,7 @@ function sourcesAbove(node: Node, from: Graph): Node[] {
   return [...above].flatMap(({ paramsSource }) => paramsSource ?? []);
 }
 
-/** For each node, those of the graph's nodes that hand params straight to it. */
+/** For each node, the graph's nodes that pass params straight to it. */
 function passersIn(graph: Graph): Map<Node, Node[]> {
   if (!passers.has(graph))
     passers.set(
@@ -90,7 +90,7 @@ function passersIn(graph: Graph): Map<Node, Node[]> {
 function edgesOf(call: Call): Call[] {
   const { node } = call;
   const calls = mayLeadTo(bindingsOf(node.graph), call, ANY);
-  // The order knows an instance only by its node, so a call with params leads to its node's bare call too.
+  // Instances are ordered by node alone, so a call with params leads to its node's bare call too.
   return passesOn(node) || call === bareOf(node) ? calls : [...calls, bareOf(node)];
 }
 

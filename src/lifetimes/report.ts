@@ -5,13 +5,13 @@
 //   a cleanup nobody awaits     nobody: as the cleanup ends, the scope's `unreported` takes its failures
 //   a scope's `unreported`      the `dispose()` that closes the scope, or after that the next one
 //
-// A deadline takes the failures of all the work that it gives up on, and tells them in its `ABORTED`.
+// A deadline takes the failures of all the work that it abandons, and lists them in its `ABORTED`.
 import { ContainerError } from '../errors/container-error.js';
 import { count, indented, messageOf, showList } from '../errors/wording.js';
 import type { Redact } from '../graph/fault.js';
 import { keysOf, labelOf, locationOf, type Node } from '../graph/node.js';
 
-/** An error of the user's, with its node unless the message already names that. */
+/** A user's error, with its node unless the message already names the node. */
 export interface Thrown {
   readonly node?: Node;
   readonly error: unknown;

@@ -1,12 +1,12 @@
 // The tree that closing walks. It has only the scopes with something to close, to finish or to report.
 import type { Flyweight, ScopeState, Service, Work } from './state.js';
 
-/** What closes the scope: the one that opened it, or for a child container's own, the parent container's. */
+/** The enclosing scope: the scope's parent, or for a child container's own scope, the parent container's. */
 export function outerOf(scope: ScopeState): ScopeState | undefined {
   return scope.parent ?? scope.container.parent?.root;
 }
 
-/** Whether a scope is in the tree, or work is still awaited: it hasn't ended, and no deadline has given up on it. */
+/** Whether a scope is in the tree, or whether work is still awaited: neither ended nor abandoned by a deadline. */
 export function isListed(item: ScopeState | Work): boolean {
   return item.index >= 0;
 }
@@ -17,19 +17,19 @@ function unlist<Item extends ScopeState | Work>(list: Item[], item: Item): void 
   item.index = -1;
 }
 
-/** Puts the scope in the tree, so that closing any scope around it closes it. */
+/** Puts the scope in the tree, so that it closes with any enclosing scope. */
 export function retain(scope: ScopeState): void {
   for (let outer; !isListed(scope) && (outer = outerOf(scope)); scope = outer)
     scope.index = (outer.children ??= []).push(scope) - 1;
 }
 
-/** Takes the scope and those around it out of the tree, as far as nothing keeps them there. */
+/** Removes the scope and its enclosing scopes from the tree, up to the first that `hasWork` or is closing. */
 export function release(scope: ScopeState): void {
   for (; isListed(scope) && !hasWork(scope) && scope.phase !== 'closing'; scope = outerOf(scope)!)
     unlist(outerOf(scope)!.children!, scope);
 }
 
-/** The flyweight has something to dispose, or may come to. */
+/** Records that the flyweight has something to dispose, or may have later. */
 export function makeLive(flyweight: Flyweight): void {
   flyweight.container.live.add(flyweight);
   retain(flyweight.container.root);
@@ -40,12 +40,12 @@ export function hasWork({ work, owned, children, unreported, parent, container }
   return !parent && (container.live.size > 0 || container.services.some(needsStop));
 }
 
-/** A `start` hook that a deadline gave up on doesn't count. If it ever succeeds, its service is stopped then. */
+/** A `start` hook that a deadline abandoned doesn't count. If it later succeeds, its service is stopped then. */
 export function needsStop({ stop, state, wait }: Service): boolean {
   return stop !== undefined && (state === 'starting' ? isListed(wait!) : state === 'running');
 }
 
-/** These scopes and all the tree within them, each after those within it, and siblings newest first. */
+/** These scopes and their descendants in the tree: children before parents, and siblings newest first. */
 export function innermostFirst(scopes: readonly ScopeState[]): ScopeState[] {
   const stack = scopes.toReversed();
   const seen = new Set<ScopeState>();
@@ -68,7 +68,7 @@ export function beginWork(scope: ScopeState, work: Work): void {
 export function endWork(scope: ScopeState, work: Work): void {
   if (!isListed(work)) return;
   unlist(scope.work!, work);
-  // A container's waiters are told each time, since its `stop` hooks wait for only some kinds of work.
+  // A container's waiters wake each time, since its `stop` hooks wait for only some kinds of work.
   if (scope.work!.length && scope.parent) return;
   for (let outer: ScopeState | undefined = scope; outer; outer = outerOf(outer))
     outer.whenIdle?.splice(0).forEach((resume) => resume());

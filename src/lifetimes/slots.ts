@@ -56,7 +56,7 @@ export function readSlot({ node, slot }: Slot, scope: ScopeState): unknown {
   return found === undefined || found === BUILDING ? EMPTY : found === UNDEFINED ? undefined : found;
 }
 
-/** The instance, or the wait for it. After `EMPTY` the caller must build it, and fill or empty the slot. */
+/** The instance, or a `Pending` for it. After `EMPTY` the caller must build it, and fill or empty the slot. */
 export function takeSlot(plan: Slot, scope: ScopeState, asker: Job): unknown {
   const { node, slot } = plan;
   const found = readSlot(plan, scope);
@@ -71,7 +71,7 @@ export function takeSlot(plan: Slot, scope: ScopeState, asker: Job): unknown {
   return EMPTY;
 }
 
-/** Ends the job that builds a slot's instance, at once or when its result is there. */
+/** Ends the job that builds a slot's instance, now or when `result` settles. */
 export function fillSlot(plan: Slot, job: Job, result: unknown): unknown {
   if (!(result instanceof Pending)) {
     commit(job);
@@ -106,7 +106,7 @@ function store(plan: Slot, { scope, extra }: Job, instance: unknown): unknown {
   if (extra?.service) {
     extra.service.order = ++running.clock;
     scope.container.services.push(extra.service);
-    // A parent keeps the children that it has to stop.
+    // A parent must track the children that it has to stop.
     if (needsStop(extra.service)) retain(scope);
   }
   return instance;

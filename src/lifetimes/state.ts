@@ -13,9 +13,9 @@ import type { Wakeup } from './wakeup.js';
 
 /** The state that all containers share. */
 export const running: {
-  /** Goes up for each scope and each owned instance that is made, which gives them an order of age. */
+  /** Counts scopes and owned instances as they are made, which orders them by age. */
   clock: number;
-  /** How many resolves are on the stack. A scope that is disposed from inside one must wait for it. */
+  /** How many resolves are on the stack. A scope that is disposed during a resolve must wait for it. */
   depth: number;
   /** What `depth` was in the innermost async resolve. */
   asyncDepth: number;
@@ -43,7 +43,7 @@ export class ContainerState {
   /** Whether `init` has run on an object that would need it again after its disposal. */
   mayInitAgain = false;
   hasChildren = false;
-  /** These three belong to `phase.ts`. */
+  /** Only `phase.ts` changes these three fields. */
   bootPhase: 'idle' | 'starting' | 'rolling back' = 'idle';
   usedDuringStart: Set<ScopeState> | undefined = undefined;
   checkedInEpoch = -1;
@@ -77,13 +77,13 @@ export class ScopeState implements Owner {
   children: ScopeState[] | undefined = undefined;
   /** Its index among the `children` of the scope around it, or -1. */
   index = -1;
-  /** The construction that opened it through `scopes()`, and may be waiting for what it resolves. */
+  /** The job that opened this scope through `scopes()`, and may be waiting for its resolves. */
   opener: Job | undefined = undefined;
   work: Work[] | undefined = undefined;
   whenIdle: (() => void)[] | undefined = undefined;
   /** The failures of disposers that nobody was awaiting, until a `dispose()` takes them. */
   unreported: Report | undefined = undefined;
-  /** The promise of its closing, while that is waiting for something. */
+  /** The promise of its closing, if the closing has to wait. */
   outcome: Promise<void> | undefined = undefined;
   /** The disposers of its own closing, while one of them is awaited. */
   disposing: DisposerRun | undefined = undefined;
@@ -94,7 +94,7 @@ export class ScopeState implements Owner {
     readonly parent: ScopeState | undefined,
   ) {}
 
-  /** By its own phase. `isClosing` also looks at the scopes around it. */
+  /** Looks only at this scope's phase. `isClosing` also checks enclosing scopes. */
   get refusesUse(): boolean {
     return this.phase === 'closing' || this.phase === 'closed';
   }
@@ -153,12 +153,12 @@ export class Flyweight implements Owner {
   job: Job | undefined = undefined;
   /** The number of leases on it. The cache has the first. */
   holders = 1;
-  /** Whether whoever receives it takes a lease. */
+  /** Whether each job that receives it takes a lease. */
   leasable = false;
   owned: Owned[] | undefined = undefined;
   leased: Owner['leased'] = undefined;
   order = 0;
-  /** Its neighbours in a ring, by last use. One that is being built isn't in the ring, so it can't be evicted. */
+  /** Its neighbours in a ring, by last use. It joins the ring once built, and can't be evicted before. */
   older: Flyweight = this;
   newer: Flyweight = this;
 
@@ -186,7 +186,7 @@ export interface Service {
   order: number;
   /** Without a `start` hook it is running as soon as it is built. */
   state: 'idle' | 'starting' | 'running';
-  /** The promise of its `start` hook, and the latest attempt's wait for that. */
+  /** The promise of its `start` hook, and the latest attempt's wait for it. */
   starting?: Promise<void>;
   wait?: StartWait;
   readonly flyweight: undefined;
@@ -199,7 +199,7 @@ export interface Task<Kind> {
   readonly kind: Kind;
   /** Its index in its scope's `work`, or -1. */
   index: number;
-  /** A deadline has passed. `report` takes the failures so far. */
+  /** Called when a deadline passes. `report` takes the failures so far. */
   giveUp?(report: Report): void;
 }
 
@@ -225,7 +225,7 @@ export class Job {
   /** What it has built or leased so far. It goes to `owner` on success, and is undone on failure. */
   acquired: Owned[] | undefined = undefined;
   done = false;
-  /** The first job of the resolve that started it, whose async context it runs in. */
+  /** The first job of the resolve that started this job, in whose async context it runs. */
   request: Job | undefined = undefined;
   wait: Wait | undefined = undefined;
   extra: JobExtra | undefined = undefined;
@@ -234,9 +234,9 @@ export class Job {
     readonly scope: ScopeState,
     /** Without an owner, what it builds is the caller's to dispose. */
     readonly owner: Owner | undefined,
-    /** The job that started it and waits for it. */
+    /** The job that started this job and waits for it. */
     public parent: Job | undefined,
-    /** Whether its constructors may resolve more. Only then is it tracked which jobs wait for it. */
+    /** Whether its constructors may start resolves. Only then are the jobs that wait for it tracked. */
     readonly reenters: boolean,
   ) {
     this.request = parent?.request ?? this;
@@ -251,18 +251,18 @@ export class Job {
   }
 }
 
-/** What a job is waiting for, and how others wait for it. */
+/** What a job is waiting for, and how other jobs wait for it. */
 export class Wait {
   readonly kind = 'building';
   index = -1;
-  /** One for each promise of the user's. Until they have all settled, they may be using what the job has acquired. */
+  /** One for each user's promise. Until all settle, the user's code may be using what the job has acquired. */
   promised: Pending[] | undefined = undefined;
   unsettled = 0;
   result: Pending | undefined = undefined;
-  /** If other resolves may join the job: what tells them of its result, and the slot that the result will fill. */
+  /** If other resolves may join the job: the wakeup for its result, and the slot that the result fills. */
   wakeup: Wakeup | undefined = undefined;
   slot: Slot | undefined = undefined;
-  /** Commits or abandons such a job, once `result` has settled. */
+  /** Commits or abandons a shared job once `result` has settled. */
   onSettled: ((this: Wait, failed: boolean, value: unknown) => void) | undefined = undefined;
   /** On a resolve's first job, the one wakeup of all its scoped instances. */
   scopedWakeup: Wakeup | undefined = undefined;
@@ -272,7 +272,7 @@ export class Wait {
 
 /** The fields that few jobs need. They are kept apart so that the usual job is small. */
 class JobExtra {
-  /** The jobs that wait for it, besides its parent. */
+  /** The jobs that wait for this job, besides its parent. */
   waiters: Job[] | undefined = undefined;
   failure: Failure | undefined = undefined;
   /** For a `lazy` call: how many such calls enclose it, and the marker, if the call has no params. */

@@ -18,7 +18,7 @@ export function askerIn({ opener }: ScopeState): Job | undefined {
 
 type Continuation<T, A> = (value: T, job: Job, argument: A) => unknown;
 
-/** Goes on with the job once `awaited` has settled, or all of a list, unless the job has failed meanwhile. */
+/** Continues the job once `awaited`, or each item of it, has settled, unless the job has failed meanwhile. */
 export function resume<T, A>(
   awaited: Pending | unknown[],
   job: Job,
@@ -39,7 +39,7 @@ function proceed<T, A>(value: T, job: Job, next: Continuation<T, A>, argument: A
   }
 }
 
-/** Waits for a user's promise. With `hooks`, what it gives is adopted even if the job has failed, so it isn't leaked. */
+/** Awaits a user's promise. With `hooks`, its value is adopted even if the job has failed, to avoid a leak. */
 export function awaitPromise(promise: Promise<unknown>, job: Job, hooks?: Hooks, wrapped?: unknown): Pending {
   const pending = new Pending();
   const wait = job.ensureWait();
@@ -79,7 +79,7 @@ function arrive(
 export function share(job: Job, result: Pending, ended: Wait['onSettled'], slot?: Slot): Pending {
   const wait = job.ensureWait();
   beginWork(job.scope, wait);
-  // Another resolve seldom joins a scoped instance, so all those of one resolve share a wakeup.
+  // Another resolve seldom joins a scoped instance, so one resolve's scoped instances share a wakeup.
   wait.wakeup = job.scope.parent ? (job.request!.ensureWait().scopedWakeup ??= new Wakeup()) : new Wakeup();
   wait.result = result;
   wait.slot = slot;
@@ -90,7 +90,7 @@ export function share(job: Job, result: Pending, ended: Wait['onSettled'], slot?
 
 /** Has `job` wait for the construction `other`. It is a cycle if `other` is waiting for `job`. */
 export function join(node: Node, other: Job | undefined, job: Job): Pending {
-  // A construction that isn't shared yet has never waited, so it is further up this very stack.
+  // A construction that isn't shared yet has never waited, so it is further up the current stack.
   if (!other?.wait?.wakeup || (other.reenters && reachable([job], waitersOf).has(other)))
     throw reentered(node);
   if (other.reenters) (other.ensureExtra().waiters ??= []).push(job);

@@ -1,10 +1,10 @@
-// How a resolve hears that another resolve's construction has ended.
+// How a resolve learns that another resolve's construction has ended.
 import { Pending } from '../outcomes/pending.js';
 
 /**
- * A waiter must resume in its own async context, and only a real promise's `then` does that. The promise is made
- * by the resolve that does the work, since Cloudflare Workers cancel a request that waits for a promise of its own
- * which only another request will fulfil.
+ * A waiter must resume in its own async context, which takes a real promise's `then`. The resolve that does the work
+ * makes the promise, since Cloudflare Workers cancel a request that awaits its own promise when only another request
+ * can fulfil it.
  */
 export class Wakeup {
   #fire!: () => void;

@@ -20,7 +20,7 @@ export class Failure {
   ) {}
 }
 
-/** The failure behind each `ContainerError`. One that a `lazy` call throws inside a constructor isn't wrapped twice. */
+/** The failure behind each `ContainerError`, so that an error from `lazy` in a constructor isn't wrapped twice. */
 const failures = new WeakMap<object, Failure>();
 
 export function failure(code: ErrorCode, node: Node | undefined, text: string, remedy?: string): Failure {
@@ -47,7 +47,7 @@ export function blame(thrown: unknown, node: Node): Failure {
   return node.key === undefined ? inner : new Failure(inner.fault, node.key, inner);
 }
 
-/** A hint for a constructor with more parameters than deps. Creation can't refuse that: they may be optional. */
+/** A hint for a constructor with more parameters than deps. Creation allows that, as parameters may be optional. */
 function lacksDeps(node: Node): string | undefined {
   const { kind, target, deps, settings, validator } = node;
   const given = deps.length + (validator || settings.params !== undefined ? 1 : 0);

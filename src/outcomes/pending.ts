@@ -7,24 +7,22 @@ type Handler = (value: never, first: never, second: never, third: never) => unkn
 /** Stands for a `Pending`'s followers once they have been notified. */
 const NOTIFIED = null;
 
-/** The last of a queue of settled ones whose followers have yet to be notified. Recursion would overflow the stack. */
+/** The end of the queue of settled `Pending`s with followers to notify. Recursion would overflow the stack. */
 let tail: Pending | undefined;
 
 /**
- * A result that isn't there yet. A function that may wait returns either its value or one of these, so one code
- * path serves `resolve` and `resolveAsync`. Unlike a promise it never calls a value's `then`, and can't
- * become an unhandled rejection.
- *
- * An async request makes several, so it avoids closures, iterators and lists where it can.
+ * A result that isn't there yet. A function that may wait returns its value or a `Pending`, so one code path serves
+ * `resolve` and `resolveAsync`. Unlike a promise it never calls a value's `then`, and can't become an unhandled
+ * rejection. An async request makes several, so the class avoids closures, iterators and lists.
  */
 export class Pending {
   /** The node whose instance it will give. If it fails, that node's key is added to the failure's path. */
   node: Node | undefined = undefined;
   /** What it is waiting for. */
   awaited: Pending | undefined = undefined;
-  /** The `Pending` of another resolve that a `Wakeup` will pass this one's outcome on to. */
+  /** Another resolve's `Pending`, which gets this outcome through a `Wakeup`. */
   relay: Pending | undefined = undefined;
-  /** Gets its outcome before any follower does. It is an object, so that a waiting job needs no closure. */
+  /** Gets the outcome before any follower. An object, so that a waiting job needs no closure. */
   observer: { onSettled: ((failed: boolean, value: unknown) => void) | undefined } | undefined = undefined;
   #proceed: Handler | undefined;
   #recover: Handler | undefined;
@@ -36,11 +34,11 @@ export class Pending {
   #unsettled = 0;
   #failed: boolean | undefined;
   #value: unknown;
-  /** Those that wait for it. Most have one follower, which gets no list. */
+  /** The `Pending`s that wait for this one. A single follower, which is usual, gets no list. */
   #followers: Pending | Pending[] | typeof NOTIFIED | undefined;
   #nextInQueue: Pending | undefined;
 
-  /** `proceed` gets the value that it waits for, and `recover` a failure. Either may throw, or return a `Pending`. */
+  /** `proceed` gets the awaited value, and `recover` a failure. Either may throw, or return a `Pending`. */
   constructor(proceed?: Handler, recover?: Handler) {
     this.#proceed = proceed;
     this.#recover = recover;
@@ -53,7 +51,7 @@ export class Pending {
     return all;
   }
 
-  /** `next`, or `all` for a list, with three more arguments for `proceed`. So a busy caller needs no closure. */
+  /** `next`, or `all` for a list, with three more arguments for `proceed`, so hot paths need no closure. */
   static when<T, A, B, C>(
     awaited: Pending | unknown[],
     proceed: (value: T, first: A, second: B, third: C) => unknown,
@@ -80,7 +78,7 @@ export class Pending {
     return this.#failed !== undefined;
   }
 
-  /** Those that still wait for it, in this resolve or in another. */
+  /** The unsettled `Pending`s that wait for this one, in any resolve. */
   waiters(): Pending[] {
     return [this.#followers, this.relay]
       .flat()
@@ -137,7 +135,7 @@ export class Pending {
 
   static #followAll(all: Pending, items: unknown[]): void {
     all.#value = items;
-    // The extra count keeps it from settling during the loop.
+    // The extra count keeps `all` from settling during the loop.
     all.#unsettled = 1;
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
@@ -174,18 +172,18 @@ export function awaiting(promise: Promise<unknown>): Pending {
   return pending;
 }
 
-/** If `result` is a `Pending` and fails, `node` is added to the failure's path. The caller must have made it. */
+/** If `result` is a `Pending` and fails, `node` joins the failure's path. Pass only a `Pending` that you made. */
 export function blameLater(result: unknown, node: Node): unknown {
   if (result instanceof Pending) result.node = node;
   return result;
 }
 
-/** The same for a result that an alias passes on. That `Pending` has a node of its own, so a new one follows it. */
+/** The same for an alias. Its target's `Pending` already has a node, so a new `Pending` follows it. */
 export function blameAliasLater(result: unknown, alias: Node): unknown {
   return result instanceof Pending ? blameLater(result.next(), alias) : result;
 }
 
-/** Calls `proceed` with the value, at once if it is there. */
+/** Calls `proceed` with the value, synchronously unless it is pending. */
 export function after<T, R>(value: T | Pending, proceed: (value: T) => R | Pending): R | Pending {
   return value instanceof Pending ? value.next(proceed) : proceed(value);
 }

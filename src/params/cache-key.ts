@@ -51,7 +51,7 @@ export class Oversized {}
  * delimiter or prefixed by its length, so different values never give the same text.
  */
 export class Snapshot {
-  /** Whether the value held something that is compared by identity, and that no earlier snapshot has seen. */
+  /** Whether the value held an object that is compared by identity and is new to all snapshots. */
   novel = false;
   #objects = 0;
 
@@ -96,7 +96,7 @@ export class Snapshot {
     return `${text})`;
   }
 
-  /** Sorts text first, and symbols after it. */
+  /** Sorts strings before symbols. */
   #sortKey(name: string | symbol): string {
     return typeof name === 'string' ? `a${name}` : `b${this.of(name)}`;
   }
@@ -135,7 +135,7 @@ function isBuiltIn(prototype: object, Class: { readonly name: string; readonly p
   );
 }
 
-/** Whether `whole` has every field of `part`, with an equal value. Anything else must be equal outright. */
+/** Whether `whole` has every field of `part`, with an equal value. Other values must be equal outright. */
 export function agrees(whole: unknown, part: unknown): boolean {
   return isPlain(whole) && isPlain(part)
     ? namesOf(part).every((name) => equal(whole[name], part[name]))

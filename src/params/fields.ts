@@ -21,7 +21,7 @@ export function namesOf(object: object): (string | symbol)[] {
   return names;
 }
 
-/** Reads a field. What every object inherits, such as `constructor`, doesn't count as one. */
+/** Reads a field, ignoring what every object inherits, such as `constructor`. */
 export function fieldOf(params: unknown, name: PropertyKey): unknown {
   if (!isObject(params) || (name in Object.prototype && !Object.hasOwn(params, name))) return undefined;
   return (params as Fields)[name];
@@ -36,7 +36,7 @@ export function merge(under: unknown, over: unknown): unknown {
   return hasProto ? { ...under, ...over } : Object.assign({}, under, over);
 }
 
-/** The params without those fields, or `undefined` if nothing else is in them. */
+/** The params without `fields`, or `undefined` if nothing is left. */
 export function without(params: unknown, fields: readonly PropertyKey[]): unknown {
   if (!isPlain(params)) return params;
   let rest: Record<PropertyKey, unknown> | undefined;
@@ -61,8 +61,8 @@ export function isPromise(value: unknown): value is Promise<unknown> {
 }
 
 /**
- * Reads a property that a user's object need not have. Some proxies throw for one that they lack, which
- * counts as absent. An error from a getter is thrown on.
+ * Reads a property that a user's object may lack. Some proxies throw for a missing property, which counts as absent. A
+ * getter's error is rethrown.
  */
 export function peek(value: unknown, name: PropertyKey): unknown {
   if (!isObject(value)) return undefined;

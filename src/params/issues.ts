@@ -30,7 +30,7 @@ export function membersOf(issue: RawIssue): (readonly RawIssue[])[] {
   );
 }
 
-/** The issue's message. zod's default for a union names no field, so the members' issues take its place. */
+/** The issue's message. zod's default for a union names no field, so the members' issues replace it. */
 export function explainIssue(top: RawIssue): string {
   const start = segmentsOf(top).length;
   let room = MAX_REASONS;

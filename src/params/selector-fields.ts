@@ -1,4 +1,4 @@
-// Takes the fields that chose a case out of params of any kind, and never changes the caller's object.
+// Removes the fields that chose a case from params of any kind, without changing the caller's object.
 import { isPlain, without } from './fields.js';
 
 /** Whether the params are a class instance that has one of the fields. */
@@ -40,8 +40,8 @@ export function leavingOut(params: unknown, fields: readonly string[]): unknown 
 }
 
 /**
- * A copy of the same class without the fields, or with `alias` for the name of the one field. Its getters and
- * methods run on the original, which alone has the private fields.
+ * A copy of the same class without the fields, or with the one field renamed to `alias`. Its getters and methods run on
+ * the original, which has the private fields.
  */
 export function copyOf(original: object, fields: readonly string[], alias?: string): object {
   const copy = Object.create(Object.getPrototypeOf(original) as object | null) as object;

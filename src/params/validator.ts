@@ -142,7 +142,7 @@ export class Validator {
     );
   }
 
-  /** Omitted params count as `{}` where the schema takes an object. For any but a zod object, both are tried. */
+  /** Omitted params count as `{}` for a zod object. Any other schema is tried with `undefined`, then `{}`. */
   #checkOmitted(): Checked {
     if (this.names) return this.#run({});
     return next(this.#run(undefined), (bare) => {

@@ -37,12 +37,12 @@ export function isZod(schema: object): schema is ZodSchema {
   );
 }
 
-/** A schema from `z.compile()` has none to offer, since its own `safeParse` is faster. */
+/** `undefined` for a schema from `z.compile()`, whose own `safeParse` is faster. */
 export function internalsOf({ _zod }: ZodSchema): ZodInternals | undefined {
   return _zod.bag?.fallbackRun ? undefined : _zod;
 }
 
-/** A generic recursive schema makes new parts for as long as they are read. */
+/** A generic recursive schema makes new parts endlessly as it is read. */
 const MAX_PARTS = 2000;
 
 /** Whether parsing may be async: some part of the schema runs a user's function, or can't be inspected. */
@@ -109,7 +109,7 @@ export function parseOnce(schema: ZodSchema, value: unknown, async: boolean): Ou
     : outcomeOf(schema, value, result as Payload);
 }
 
-/** Only `safeParse` adds messages to issues. It is handed the result, so that the schema doesn't run twice. */
+/** Only `safeParse` adds messages to issues. `run` is stubbed with the result, so the schema doesn't run twice. */
 export function outcomeOf(schema: ZodSchema, value: unknown, result: Payload): Outcome {
   if (!result.issues.length) return { success: true, data: result.value };
   const { _zod: internals } = schema;

@@ -4,7 +4,7 @@ import type { Plan } from './plan.js';
 
 export type Consumer = { readonly key: unknown; readonly Class?: unknown } | undefined;
 
-/** The consumer that a node's deps see. A transient alias, wrap or inline factory has none, and passes on its own. */
+/** The consumer that a node's deps see. A transient alias, wrap or inline factory has no identity of its own. */
 export function identityOf(node: Node): Consumer {
   const { kind, lifetime } = node;
   const key = publicKeyOf(node);

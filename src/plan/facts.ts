@@ -7,7 +7,7 @@ import { KEPT, leadsTo } from '../graph/edges.js';
 import { components } from '../graph/walk.js';
 import type { Plan } from './plan.js';
 
-/** Sets the facts of these plans, and of all below them that lack theirs. */
+/** Sets the facts of these plans, and of the plans below them, where not yet known. */
 export function learnFacts(plans: readonly Plan[]): void {
   const unknown = (list: readonly Plan[]): Plan[] => list.filter(({ mayWait }) => mayWait === undefined);
   components(

@@ -11,7 +11,7 @@ import { Traits } from './traits.js';
 /** How the instance is got: from its lifetime's store, by building it, or as a marker says. */
 export type Strategy = Lifetime | MarkerKind;
 
-/** How a new instance is made: by `new`, by a static method, by a function, or by the call's inner call. */
+/** How a new instance is made: by `new`, by a static method, by a function, or by an alias's target. */
 export type Making = 'new' | 'method' | 'function' | 'inner';
 
 /** Returns the instance, or a `Pending`. The interpreter's functions and generated ones both have this signature. */
@@ -35,7 +35,7 @@ export class Plan implements Slot, Hooks {
   identity: Consumer = undefined;
   /** For a marker in such a graph, the plan that has the marker as a dep. */
   owner: Plan | undefined = undefined;
-  /** The first step of its route, once `routeOf` has been asked. */
+  /** The first step of its route, cached by `routeOf`. */
   route: Route | undefined = undefined;
   /** The call for a resolve with no params, if that is the same every time. */
   call: Call | undefined = undefined;
