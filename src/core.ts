@@ -22,6 +22,7 @@ export * from './graph/scanner.js';
 export * from './graph/walk.js';
 export * from './outcomes/failure.js';
 export * from './outcomes/pending.js';
+export * from './binding/binder.js';
 export * from './binding/bindings.js';
 export * from './binding/boot.js';
 export * from './binding/bound-params.js';

@@ -1,13 +1,13 @@
 // Takes params along a route, to a `Call`. It builds nothing, so bad params need no cleanup.
 import { MAX_OBJECTS } from '../errors/limits.js';
 import { hasOneInstance, NONE, wrapsSingle, type Node } from '../graph/node.js';
-import { Failure, failure } from '../outcomes/failure.js';
+import { failure, Failure } from '../outcomes/failure.js';
 import { after, awaiting, Pending } from '../outcomes/pending.js';
 import { isWalkable, Oversized } from '../params/cache-key.js';
 import { fieldOf, isPromise, merge } from '../params/fields.js';
 import { explainIssue, membersOf, segmentsOf } from '../params/issues.js';
 import type { Checked, Outcome } from '../params/validator.js';
-import { ownRoute, type Bindings, type BoundParams } from './bindings.js';
+import type { Bindings, BoundParams } from './bindings.js';
 import { blameParams, explainedLater } from './blame.js';
 import { proposedParams, whyRefused } from './bound-params.js';
 import { Call, type Child } from './call.js';
@@ -16,7 +16,7 @@ import { bindNested, type NestedBinder } from './nested.js';
 import { refusal, whyNoCase, type Complaint, type Nesting } from './refusal.js';
 import { expand, Route } from './route.js';
 import type { SourceReader } from './source-reader.js';
-import type { Reads } from './sources.js';
+import type { Reads, ReadSource } from './sources.js';
 
 /** What generated code had computed when it handed a step to the binder, so that users' code doesn't run twice. */
 export interface Progress {
@@ -31,22 +31,45 @@ export interface Progress {
 const MAX_SUGGESTIONS = 20;
 
 /**
- * The base class is a dry run: it reads no source, and has no effect on later calls. `ResolveBinder` reads sources and
- * binds cases. Creation's binders are in checks/creation-binders.ts.
+ * What differs between a resolve, a dry run and creation. See policies.ts here and in checks/. These are not subclasses
+ * of `Binder`, since each subclass would slow down every read of a binder's fields.
  */
+export interface Policy {
+  /** Takes each step instead of `binder.step`. */
+  readonly step: ((binder: Binder, route: Route) => Call | Pending) | undefined;
+  /** Takes a step whose node has a source that hasn't been read. */
+  readSource(
+    binder: Binder,
+    route: Route,
+    given: unknown,
+    nesting?: Nesting,
+    reads?: Reads,
+    progress?: Progress,
+  ): Call | Pending;
+  /** Handles the first params to reach an unbound singleton or scoped node. */
+  bindFirst(binder: Binder, route: Route, proposed: BoundParams, nesting?: Nesting): Call | Pending;
+  /** Whether it waits for an async schema. If not, the schema is skipped. */
+  readonly waits: boolean;
+  /** Set if the params may be partial: whether a missing field, or with `undefined` all params, may come later. */
+  readonly mayBeGivenLater: ((route: Route, field: PropertyKey | undefined) => boolean) | undefined;
+}
+
 export class Binder implements NestedBinder {
   complaints: Complaint[] | undefined = undefined;
   /** Whether the same params would give the same call again. */
   reusable = true;
-  /** Whether the params may be incomplete or unvalidated, and so unfit for a flyweight's `key` function. */
-  protected isPartial = false;
   /** Set once a source is read. */
-  protected sources: SourceReader | undefined = undefined;
+  sources: SourceReader | undefined = undefined;
+  #hasSkippedSchema = false;
   #objects = 0;
   /** The caller's own params, where a source adds to them. */
   #caller: unknown = undefined;
 
-  constructor(readonly bindings: Bindings) {}
+  constructor(
+    readonly bindings: Bindings,
+    readonly policy: Policy /** Needed if the policy reads sources and the graph has any. */,
+    readonly read?: ReadSource,
+  ) {}
 
   /** The call for the caller's params. Throws if they are refused. */
   bind(route: Route, given: unknown, progress?: Progress, reads?: Reads): Call | Pending {
@@ -59,12 +82,13 @@ export class Binder implements NestedBinder {
   /** The call, which is sound only if there are no `complaints`. */
   visit(route: Route, given: unknown, nesting?: Nesting, progress?: Progress, reads?: Reads): Call | Pending {
     const { node } = route;
+    const { policy } = this;
     try {
       const isUnread = route.source && (!progress || progress.isSource);
       if (isUnread) this.reusable = false;
       const call = isUnread
-        ? this.readSource(route, given, nesting, reads, progress)
-        : this.step(route, given, nesting, reads, progress);
+        ? policy.readSource(this, route, given, nesting, reads, progress)
+        : (policy.step?.(this, route) ?? this.step(route, given, nesting, reads, progress));
       return call instanceof Pending ? explainedLater(call, node, given ?? route.bound) : call;
     } catch (error) {
       throw blameParams(error, node, given ?? route.bound);
@@ -79,7 +103,12 @@ export class Binder implements NestedBinder {
     const checked = known ?? validator.check(params, route.fields);
     if ((checked as Outcome).success) return checked as Outcome;
     if (!isPromise(checked)) return this.#note(checked, route, params, nesting);
-    return this.awaitSchema(checked)?.next((outcome: Outcome) => this.#note(outcome, route, params, nesting));
+    // Even a schema that is skipped must not leave a rejection unhandled.
+    const pending = awaiting(checked);
+    if (this.policy.waits)
+      return pending.next((outcome: Outcome) => this.#note(outcome, route, params, nesting));
+    this.#hasSkippedSchema = true;
+    return undefined;
   }
 
   /** Counts the objects that the params describe. */
@@ -108,41 +137,7 @@ export class Binder implements NestedBinder {
     return this.bindings.bare(route.node);
   }
 
-  /** Takes a step whose node has a source that hasn't been read. */
-  protected readSource(
-    route: Route,
-    given: unknown,
-    nesting?: Nesting,
-    reads?: Reads,
-    _progress?: Progress,
-  ): Call | Pending {
-    return this.step(route, given, nesting, reads);
-  }
-
-  protected awaitSchema(outcome: Promise<Outcome>): Pending | undefined {
-    return awaiting(outcome);
-  }
-
-  /** Whether a missing field may still come from elsewhere. An `undefined` field means all the params. */
-  protected mayBeGivenLater(_route: Route, _field: PropertyKey | undefined): boolean {
-    return false;
-  }
-
-  /** Handles the first params to reach an unbound singleton or scoped node. */
-  protected bindFirst(route: Route, proposed: BoundParams, nesting?: Nesting): Call | Pending {
-    const { node } = route;
-    // The node's own source is read once for each instance, and so not here.
-    if (node.paramsSource) return this.bindings.bare(node);
-    return this.step(ownRoute(node, proposed, route.up), undefined, nesting);
-  }
-
-  protected step(
-    route: Route,
-    given: unknown,
-    nesting?: Nesting,
-    reads?: Reads,
-    progress?: Progress,
-  ): Call | Pending {
+  step(route: Route, given: unknown, nesting?: Nesting, reads?: Reads, progress?: Progress): Call | Pending {
     const { node, step } = route;
     if (route.sources.length && !nesting) this.#caller = reads ? reads[0]!.caller : given;
     const readAgain = this.sources?.refuseCaptive(route, given, nesting, reads);
@@ -161,7 +156,7 @@ export class Binder implements NestedBinder {
     }
   }
 
-  protected choose(
+  choose(
     route: Route,
     given: unknown,
     nesting?: Nesting,
@@ -173,7 +168,7 @@ export class Binder implements NestedBinder {
     const isOpen =
       !reads &&
       !nesting &&
-      this.mayBeGivenLater(route, field) &&
+      this.policy.mayBeGivenLater?.(route, field) &&
       (field === undefined || route.caseName(given) === undefined);
     if (isOpen) return this.bindings.bare(node);
     const name = progress ? progress.result : route.caseName(given);
@@ -188,7 +183,7 @@ export class Binder implements NestedBinder {
   }
 
   /** A `validate` or a `convert` step. */
-  protected runSchema(route: Route, given: unknown, nesting?: Nesting, progress?: Progress): Call | Pending {
+  runSchema(route: Route, given: unknown, nesting?: Nesting, progress?: Progress): Call | Pending {
     const { node } = route;
     if (node.kind === 'missing') return this.bindings.bare(node);
     const params = progress ? progress.params : route.paramsFor(given);
@@ -205,14 +200,14 @@ export class Binder implements NestedBinder {
   }
 
   /** Checks that the params agree with those that a singleton or scoped node is bound to. */
-  protected agree(route: Route, given: unknown, nesting?: Nesting, reads?: Reads): Call | Pending {
+  agree(route: Route, given: unknown, nesting?: Nesting, reads?: Reads): Call | Pending {
     const { node } = route;
     const why = whyRefused(route, reads ? reads[0]!.caller : given, reads);
     if (why) return this.complain(route, nesting, 'lifetime', why);
     route.agreed ||= this.bindings.boundParams(node) !== undefined;
     return route.agreed
       ? this.bindings.bare(node)
-      : this.bindFirst(route, proposedParams(route, given), nesting);
+      : this.policy.bindFirst(this, route, proposedParams(route, given), nesting);
   }
 
   #accept(call: Call, from: Route): Call {
@@ -227,10 +222,17 @@ export class Binder implements NestedBinder {
     const agreed = wrapsSingle(node)
       ? this.#agreeInside(route, given, nesting, reads)
       : this.agree(route, given, nesting, reads);
-    if (!(reads ?? route.keyed)) return after(agreed, () => this.bindings.bare(node));
-    // The instance is built with its bound params. `params` is only for the `key` function of a flyweight `ref`.
-    const params = route.keyed ? merge(node.settings.params, route.merged(given)) : undefined;
-    return after(agreed, () => Object.assign(new Call(node, params), { reads }));
+    return agreed instanceof Pending
+      ? agreed.next(() => this.#askFor(route, given, reads))
+      : this.#askFor(route, given, reads);
+  }
+
+  #askFor(route: Route, given: unknown, reads: Reads): Call {
+    const { node, keyed } = route;
+    if (!reads && !keyed) return this.bindings.bare(node);
+    // The instance is built with its bound params. These are only for the `key` function of a flyweight `ref` to it.
+    const params = keyed ? merge(node.settings.params, route.merged(given)) : undefined;
+    return Object.assign(new Call(node, params), { reads });
   }
 
   /** A wrap has no params of its own, so it counts as bound once the node inside it is. */
@@ -287,7 +289,8 @@ export class Binder implements NestedBinder {
 
   #keyed(call: Call): Call | Pending {
     const { flyweight } = call.node;
-    if (!flyweight || this.complaints || this.isPartial) return call;
+    // A `key` function must see only params that are complete and valid.
+    if (!flyweight || this.complaints || this.#hasSkippedSchema || this.policy.mayBeGivenLater) return call;
     this.sources?.refuseCopied(call);
     this.reusable &&= !flyweight.key;
     return withCacheKey(call);
@@ -301,7 +304,7 @@ export class Binder implements NestedBinder {
       const isMissing = at.length
         ? fieldOf(params, at[0]!) === undefined
         : params === undefined || membersOf(issue).length > 0;
-      if (!(isMissing && !nesting && this.mayBeGivenLater(route, at[0])))
+      if (!(isMissing && !nesting && this.policy.mayBeGivenLater?.(route, at[0])))
         this.complain(route, nesting, 'schema', this.bindings.graph.redact(explainIssue(issue)), at);
     }
     return outcome;

@@ -4,11 +4,13 @@ import { CERTAIN } from '../graph/edges.js';
 import { hasOneInstance, NONE, unwrapped, type Node } from '../graph/node.js';
 import { reachable } from '../graph/walk.js';
 import type { Pending } from '../outcomes/pending.js';
+import { Binder, type Policy } from './binder.js';
 import type { Bindings } from './bindings.js';
 import { leafOf, type Call } from './call.js';
 import { callsAlong, readsSources } from './edges.js';
-import { ResolveBinder } from './resolve-binder.js';
+import { bindOwn, policyLike, RESOLVE } from './policies.js';
 import type { Route } from './route.js';
+import type { ReadSource } from './sources.js';
 
 export class BootWalk {
   readonly #seen = new Set<Node>();
@@ -35,18 +37,19 @@ export class BootWalk {
   }
 }
 
-/** Reads the sources of a call that a `BootWalk` gave, and validates the params. */
-export class BootBinder extends ResolveBinder {
-  bindAtBoot({ node, reads }: Call): Call | Pending {
-    if (hasOneInstance(node)) return this.bindOwn(node, reads);
-    // Unless something needs the entry with no params, a caller may yet give the fields that the sources don't.
-    this.isPartial = !this.bindings.checkedCall(node);
-    return this.bind(this.bindings.route(node), undefined);
-  }
+const PARTIAL: Policy = /* @__PURE__ */ policyLike(RESOLVE, { mayBeGivenLater: () => true });
 
-  protected override mayBeGivenLater(): boolean {
-    return this.isPartial;
-  }
+/** The binder for a call that a `BootWalk` gave. */
+export function bootBinder(bindings: Bindings, { node }: Call, read: ReadSource): Binder {
+  // Unless something needs the entry with no params, a caller may yet give the fields that the sources don't.
+  return new Binder(bindings, hasOneInstance(node) || bindings.checkedCall(node) ? RESOLVE : PARTIAL, read);
+}
+
+/** Reads the call's sources, and validates its params. */
+export function bindAtBoot(binder: Binder, { node, reads }: Call): Call | Pending {
+  return hasOneInstance(node)
+    ? bindOwn(binder, node, reads)
+    : binder.bind(binder.bindings.route(node), undefined);
 }
 
 function entryCalls(bindings: Bindings): Call[] {

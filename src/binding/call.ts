@@ -1,5 +1,5 @@
 // What binding gives: a node with its params merged and validated.
-import { NONE, type Node } from '../graph/node.js';
+import type { Node } from '../graph/node.js';
 import type { CacheKey } from '../params/cache-key.js';
 import type { Read } from './sources.js';
 
@@ -33,12 +33,12 @@ export class Call {
 }
 
 /** The calls that this one's params have chosen or described. */
-export function callsWithin({ inner, children }: Call): readonly Call[] {
+export function callsWithin({ inner, children }: Call): Call[] {
   if (inner) return [inner];
   return (
     children
       ?.flatMap((child) => (child && 'calls' in child ? child.calls : child))
-      .filter((call) => !!call) ?? NONE
+      .filter((call) => !!call) ?? []
   );
 }
 

@@ -11,7 +11,7 @@ export function callsAlong(bindings: Bindings, call: Call, kinds: readonly EdgeK
   const own = bindings.checkedOwnCall(node)?.call ?? call;
   // A `nested` marker has no params of its own. Its owner's call says what it builds.
   const hasChosen = own !== bindings.bare(node) || node.marker;
-  const calls = [...callsWithin(own)];
+  const calls = callsWithin(own);
   for (const { role, from } of kinds) {
     if (hasChosen && (role === 'onward' || role === 'nested')) continue;
     for (const next of from(node))

@@ -1,12 +1,16 @@
 // Settles what each singleton and scoped node is bound to, and validates all params that are bound in full.
+import { Binder, type Policy } from '../binding/binder.js';
 import { ownRoute, type Bindings, type CheckedCall } from '../binding/bindings.js';
+import { firstToBind } from '../binding/bound-params.js';
 import { Call, callsWithin } from '../binding/call.js';
+import { refusal, type Complaint } from '../binding/refusal.js';
 import { Route } from '../binding/route.js';
+import type { ErrorCode } from '../errors/container-error.js';
 import { WITHOUT_PARAMS } from '../graph/edges.js';
-import { hasOneInstance, isAlias, wrapsSingle, type Node } from '../graph/node.js';
+import { hasOneInstance, isAlias, labelOf, NONE, wrapsSingle, type Node } from '../graph/node.js';
 import { reachable } from '../graph/walk.js';
-import { pathOf } from '../outcomes/failure.js';
-import { CheckBinder, CreationBinder, SurveyBinder } from './creation-binders.js';
+import { Failure, pathOf } from '../outcomes/failure.js';
+import { CHECK, SURVEY } from './policies.js';
 import { bindSources } from './sources.js';
 import { bindWrappedCases } from './wrapped-cases.js';
 
@@ -18,15 +22,16 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
   /** The survey and the check may meet the same fault, and so may an alias and a wrap's copy of it. */
   const reported = new Set<string>();
 
-  const bind = (binder: CreationBinder, route: Route, user?: Node, site?: string): CheckedCall => {
-    const { call, faults } = binder.run(route);
+  const bind = (policy: Policy, route: Route, only?: ErrorCode, user?: Node, site?: string): CheckedCall => {
+    const binder = new Binder(bindings, policy);
+    const { call, faults } = tryBinding(binder, route, only);
     for (const [, failure] of faults.filter(([identity]) => !reported.has(identity)))
       graph.problems.push({ ...failure.fault, path: pathOf(failure), user, site });
     for (const [identity] of faults) reported.add(identity);
     return { call, reusable: binder.reusable && !faults.length };
   };
   const check = (route: Route, user?: Node, site?: string): CheckedCall => {
-    const checked = bind(new CheckBinder(bindings), route, user, site);
+    const checked = bind(CHECK, route, undefined, user, site);
     for (const { node } of treeOf(checked.call)) if (hasOneInstance(node)) demanded.add(node);
     return checked;
   };
@@ -35,7 +40,8 @@ export function checkParams(bindings: Bindings, complete: readonly Node[]): void
       plainCalls.set(node, check(bindings.route(node), user, site));
   };
 
-  const passed = survey(bindings, (node) => bind(new SurveyBinder(bindings), bindings.route(node)).call);
+  // A `by` function may well throw on the partial params of the survey.
+  const passed = survey(bindings, (node) => bind(SURVEY, bindings.route(node), 'INVALID_DEFINITION').call);
   if (graph.hasSources) bindSources(bindings);
   bindWrappedCases(bindings, passed);
   bindings.surveyed = true;
@@ -80,4 +86,44 @@ function survey({ graph, chosen }: Bindings, follow: (node: Node) => Call): Set<
 
 function treeOf(call: Call): Call[] {
   return [...reachable([call], callsWithin)];
+}
+
+/** A failure, with an identity for removing duplicates. */
+type Identified = readonly [identity: string, failure: Failure];
+
+/** @param only the one code that counts, among the failures that are thrown */
+function tryBinding(
+  binder: Binder,
+  route: Route,
+  only?: ErrorCode,
+): { call: Call; faults: readonly Identified[] } {
+  const { bindings } = binder;
+  try {
+    const call = binder.visit(route, undefined) as Call;
+    const { complaints } = binder;
+    if (!complaints) return { call, faults: NONE };
+    // In a file, each issue has its own place, and so is a separate problem.
+    const groups = refusal(complaints, bindings).fault.location
+      ? complaints.map((one) => [one])
+      : [complaints];
+    return { call, faults: groups.map((group) => identified(refusal(group, bindings), group)) };
+  } catch (error) {
+    const failure = error as Failure;
+    const counts = !only || failure.fault.code === only;
+    return { call: bindings.bare(route.node), faults: counts ? [identified(failure, NONE)] : NONE };
+  }
+}
+
+/** Two failures are one mistake if they have the same path, and the same nodes bind and refuse the same fields. */
+function identified(failure: Failure, complaints: readonly Complaint[]): Identified {
+  const { code, node, location, issues } = failure.fault;
+  const nodes = complaints.flatMap(({ route, nesting }) => {
+    while (nesting?.outer) nesting = nesting.outer;
+    return [firstToBind(nesting?.route ?? route), route.node];
+  });
+  const labels = (node ? [node] : nodes).map(labelOf);
+  return [
+    JSON.stringify([code, location, pathOf(failure), issues?.map(({ path }) => path), labels]),
+    failure,
+  ];
 }

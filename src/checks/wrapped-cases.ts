@@ -3,12 +3,13 @@
 import { Binder } from '../binding/binder.js';
 import { ownRoute, type Bindings } from '../binding/bindings.js';
 import { proposedParams } from '../binding/bound-params.js';
+import { DRY_RUN } from '../binding/policies.js';
 import type { Route } from '../binding/route.js';
 import { wrapsSingle, type Node } from '../graph/node.js';
 import { append } from '../graph/walk.js';
 import { attempt, Pending } from '../outcomes/pending.js';
 import { areEqual } from '../params/cache-key.js';
-import { SurveyBinder } from './creation-binders.js';
+import { SURVEY } from './policies.js';
 
 /** @param chosen the nodes that bound params lead through */
 export function bindWrappedCases(bindings: Bindings, chosen: ReadonlySet<Node>): void {
@@ -31,12 +32,12 @@ export function bindWrappedCases(bindings: Bindings, chosen: ReadonlySet<Node>):
     if (!areAlike || !isSound(bindings, ownRoute(node, first!))) continue;
     bindings.bind(node, first!);
     // The entry may be a `ref` that binds another in turn.
-    new SurveyBinder(bindings).visit(ownRoute(node, first!), undefined);
+    new Binder(bindings, SURVEY).visit(ownRoute(node, first!), undefined);
   }
 }
 
 function isSound(bindings: Bindings, route: Route): boolean {
-  const binder = new Binder(bindings);
+  const binder = new Binder(bindings, DRY_RUN);
   const outcome = attempt(
     () => binder.visit(route, undefined),
     () => undefined,

@@ -1,7 +1,7 @@
 // What `lazy` and `current` functions give while a scope is closing: only instances that are already built.
+import { Binder, type Policy } from '../binding/binder.js';
 import type { Call } from '../binding/call.js';
-import { ResolveBinder } from '../binding/resolve-binder.js';
-import { Route } from '../binding/route.js';
+import { policyLike, RESOLVE } from '../binding/policies.js';
 import { hasOneInstance, isScoped, type Node } from '../graph/node.js';
 import { combine } from '../interpreter/construct.js';
 import { cacheOf } from '../lifetimes/flyweights.js';
@@ -15,11 +15,9 @@ import type { Plan } from '../plan/plan.js';
 import { routeOf } from '../plan/planner.js';
 
 /** Only looks up what is built, so it must not bind a case that no resolve has chosen. */
-class LookupBinder extends ResolveBinder {
-  protected override bindFirst({ node }: Route): Call {
-    return this.bindings.bare(node);
-  }
-}
+const LOOK_UP: Policy = /* @__PURE__ */ policyLike(RESOLVE, {
+  bindFirst: ({ bindings }, { node }) => bindings.bare(node),
+});
 
 /** @param owner who takes the lease on a flyweight that is found in its cache */
 export function alreadyBuilt(
@@ -40,7 +38,7 @@ export function alreadyBuilt(
     return found;
   };
   const bind = (node: Node, given: unknown): Call | Pending =>
-    new LookupBinder(planner.bindings, readPlain).bind(routeOf(planner.of(node)), given);
+    new Binder(planner.bindings, LOOK_UP, readPlain).bind(routeOf(planner.of(node)), given);
   const readPlain = (node: Node): unknown => after(bind(node, undefined), read);
 
   let result;

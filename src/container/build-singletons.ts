@@ -1,5 +1,5 @@
 // The first half of `start()`: builds each singleton on the walk of binding/boot.ts.
-import { BootBinder, BootWalk } from '../binding/boot.js';
+import { bindAtBoot, bootBinder, BootWalk } from '../binding/boot.js';
 import { callsWithin, type Call } from '../binding/call.js';
 import { lacksCurrentScope } from '../binding/source-reader.js';
 import { withoutCurrentScope } from '../context/ambient.js';
@@ -66,7 +66,7 @@ export async function buildSingletons(planner: Planner, errors: unknown[]): Prom
 /** The call with its sources read, or `undefined` if a later source turns out to need a scope. */
 function validated(planner: Planner, call: Call, job: Job): Call | Pending | undefined {
   const readSource = sourceReader(planner, job, undefined);
-  const binder = new BootBinder(planner.bindings, (source, owner) => {
+  const binder = bootBinder(planner.bindings, call, (source, owner) => {
     if (reachesScope(source)) throw new Failure(NEEDS_SCOPE);
     return readSource(source, owner);
   });
@@ -74,5 +74,5 @@ function validated(planner: Planner, call: Call, job: Job): Call | Pending | und
     const needsScope = error instanceof Failure && error.fault === NEEDS_SCOPE;
     if (!needsScope && !lacksCurrentScope(error, call.node)) throw error;
   };
-  return attempt(() => binder.bindAtBoot(call), passOver);
+  return attempt(() => bindAtBoot(binder, call), passOver);
 }

@@ -1,5 +1,6 @@
 // What `container.cache(key)` returns. An alias or a converting constructor has its target's cache.
 import { Binder } from '../binding/binder.js';
+import { DRY_RUN } from '../binding/policies.js';
 import { labelOf } from '../graph/node.js';
 import { cacheOf } from '../lifetimes/flyweights.js';
 import { asyncRequired } from '../lifetimes/waiting.js';
@@ -29,7 +30,7 @@ export function cacheHandle(plan: Plan): object {
 
   const keyFor = (params: unknown): CacheKey => {
     try {
-      let call = new Binder(planner.bindings).bind(routeOf(plan), params);
+      let call = new Binder(planner.bindings, DRY_RUN).bind(routeOf(plan), params);
       if (call instanceof Pending) throw asyncRequired(asked, call);
       while (call.node !== node) call = call.inner!;
       return call.cacheKey!;

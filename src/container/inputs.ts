@@ -1,5 +1,6 @@
 // Checks what `createScope` is given, and puts it in the new scope's slots.
 import { Binder } from '../binding/binder.js';
+import { DRY_RUN } from '../binding/policies.js';
 import { refusal } from '../binding/refusal.js';
 import { KIND, type Name } from '../definitions/model.js';
 import { didYouMean } from '../errors/suggest.js';
@@ -7,7 +8,7 @@ import { quote } from '../errors/wording.js';
 import type { Graph } from '../graph/graph.js';
 import { inputsAmong, slotsOf, UNDEFINED } from '../lifetimes/slots.js';
 import type { ScopeState } from '../lifetimes/state.js';
-import { blame, Failure, failure, toError } from '../outcomes/failure.js';
+import { blame, failure, Failure, toError } from '../outcomes/failure.js';
 import { Pending } from '../outcomes/pending.js';
 import { isObject, isPlain, namesOf, peek } from '../params/fields.js';
 import type { Plan } from '../plan/plan.js';
@@ -57,7 +58,7 @@ function checked(plan: Plan, raw: unknown): unknown {
         'Pass the value itself.',
       );
     if (!validator) return raw;
-    binder = new Binder(plan.planner.bindings);
+    binder = new Binder(plan.planner.bindings, DRY_RUN);
     const outcome = binder.validate(routeOf(plan), raw);
     if (outcome instanceof Pending) {
       const text = `the schema of input ${quote(entry.key)} is asynchronous, and createScope() can't wait.`;

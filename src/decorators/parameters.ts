@@ -21,6 +21,14 @@ export interface ParameterList {
 /** A function's code never changes, so it is read once. */
 const lists = new WeakMap<object, ParameterList | undefined>();
 
+const classes = new WeakMap<object, boolean>();
+
+/** `isClass`, which reads the function's code, remembered: each new container asks about each class again. */
+export function isWrittenAsClass(fn: object): boolean {
+  if (!classes.has(fn)) classes.set(fn, isClass(fn));
+  return classes.get(fn)!;
+}
+
 /** The list of a function, or of a class's own constructor if it has one. */
 export function listOf(fn: object): ParameterList | undefined {
   if (!lists.has(fn)) {

@@ -1,10 +1,9 @@
 // Finds the function that will get the arguments, and all that is known of its parameters.
 import type { Constructor } from '../definitions/model.js';
 import { nameOf } from '../errors/wording.js';
-import { isClass } from '../graph/classes.js';
 import { forwardedTo, passesArguments } from './forwarding.js';
 import { ownValue, type Level } from './notes.js';
-import { isNative, listOf, parametersOf, type Parameter } from './parameters.js';
+import { isNative, isWrittenAsClass, listOf, parametersOf, type Parameter } from './parameters.js';
 import { wrappedBy } from './wrappers.js';
 
 export interface Signature {
@@ -74,7 +73,7 @@ export function signatureOf(ancestry: readonly Level[], method: string | undefin
       const overrides = method in Object.getPrototypeOf(Class);
       if (!overrides) parameters ??= types?.map(() => 'required');
       opaque = !parameters && !overrides;
-    } else if (!isClass(Class) && !wrappedBy(Class)) {
+    } else if (!isWrittenAsClass(Class) && !wrappedBy(Class)) {
       if (level && !notes) {
         if (isBuiltIn(Class)) continue;
       } else {

@@ -5,6 +5,7 @@ import { originalOf } from '../definitions/factory-only.js';
 import { DECLARE, type Constructor, type Declare } from '../definitions/model.js';
 import { isClass } from '../graph/classes.js';
 import { isObject, type Fields } from '../params/fields.js';
+import { isWrittenAsClass } from './parameters.js';
 
 /** On a prototype: the decorated functions that share it, outermost first. Other copies read it too. */
 const DECORATED = Symbol.for('classwright.decorated');
@@ -23,7 +24,7 @@ export function markPrototype(owner: object, declare: Declare): void {
 
 /** The class that a function wraps, unless the function also extends that class. */
 export function wrappedBy(wrapper: Constructor): Constructor | undefined {
-  if (isClass(wrapper)) return undefined;
+  if (isWrittenAsClass(wrapper)) return undefined;
   const prototype = Object(wrapper.prototype) as Fields;
   const decorated = (prototype[DECORATED] ?? []) as readonly Constructor[];
   const maker: unknown = originalOf(prototype.constructor);

@@ -1,8 +1,8 @@
 // Follows plans, and is the reference for what they mean. Each function returns the instance, or a `Pending`.
 // A chain of 1,000 must fit on the stack, so `resolverFor`, `runnerFor` and `builderFor` return the function to call.
-import type { Progress } from '../binding/binder.js';
+import { Binder, type Progress } from '../binding/binder.js';
 import type { Call, Child, KeyedCalls } from '../binding/call.js';
-import { ResolveBinder } from '../binding/resolve-binder.js';
+import { bindOwn, RESOLVE } from '../binding/policies.js';
 import type { Route } from '../binding/route.js';
 import type { Read, ReadSource } from '../binding/sources.js';
 import { currentScopes, withoutCurrentScope } from '../context/ambient.js';
@@ -97,8 +97,9 @@ export function resolveFrom(
 }
 
 /** A binder that builds the sources of `paramsFrom` as part of the job. */
-function binderFor({ planner }: Plan, job: Job, consumer?: Consumer): ResolveBinder {
-  return new ResolveBinder(planner.bindings, sourceReader(planner, job, consumer));
+function binderFor({ planner }: Plan, job: Job, consumer?: Consumer): Binder {
+  const read = planner.graph.hasSources ? sourceReader(planner, job, consumer) : undefined;
+  return new Binder(planner.bindings, RESOLVE, read);
 }
 
 export function sourceReader(planner: Planner, job: Job, consumer: Consumer): ReadSource {
@@ -143,7 +144,7 @@ function single(plan: Plan, call: Call, asker: Job): unknown {
 
 function bindAndBuild(plan: Plan, { reads }: Call, job: Job): unknown {
   const binder = binderFor(plan, job);
-  const call = binder.bindOwn(plan.node, reads);
+  const call = bindOwn(binder, plan.node, reads);
   if (call instanceof Pending) return resume(call, job, (ready: Call) => builderFor(plan)(plan, ready, job));
   if (binder.reusable) plan.ownCall = call;
   return builderFor(plan)(plan, call, job);

@@ -116,11 +116,8 @@ export class Validator {
   #runWithout(params: unknown, fields: readonly string[], others?: readonly string[]): Checked {
     const rest = leavingOut(params, fields);
     const checked = others ? this.#retry(this.#run(rest), rest, others) : this.#run(rest);
-    if (rest === params || isPlain(params)) return checked;
-    // Some schemas return their input. An instance must keep its identity, which a flyweight is keyed by.
-    return next(checked, (outcome) =>
-      outcome.success && outcome.data === rest ? { success: true, data: params } : outcome,
-    );
+    const isNewData = (checked as Outcome).success && (checked as { data: unknown }).data !== rest;
+    return isNewData || rest === params || isPlain(params) ? checked : keepingIdentity(checked, rest, params);
   }
 
   /** The selectors' fields that the schema refused without declaring them: a list for each member of a union. */
@@ -168,4 +165,11 @@ function translate({ value, issues }: StandardResult): Outcome {
 
 function next<T>(value: T | Promise<T>, proceed: (value: T) => Checked): Checked {
   return (value as Partial<Promise<T>>).then ? Promise.resolve(value).then(proceed) : proceed(value as T);
+}
+
+/** Some schemas return their input. An instance must keep its identity, which a flyweight is keyed by. */
+function keepingIdentity(checked: Checked, rest: unknown, params: unknown): Checked {
+  return next(checked, (outcome) =>
+    outcome.success && outcome.data === rest ? { success: true, data: params } : outcome,
+  );
 }

@@ -1,7 +1,8 @@
 // Finds what `start()` would refuse in params whose `paramsFrom` reads only values. It takes the walk of a boot,
 // but builds nothing and goes on past a failure.
+import { Binder } from '../../binding/binder.js';
 import { bindingsOf } from '../../binding/bindings.js';
-import { BootBinder, BootWalk } from '../../binding/boot.js';
+import { bindAtBoot, bootBinder, BootWalk } from '../../binding/boot.js';
 import { callsWithin, type Call } from '../../binding/call.js';
 import { refusal, sourcesAtFault, type Complaint } from '../../binding/refusal.js';
 import { sourceLabel } from '../../binding/sources.js';
@@ -29,7 +30,7 @@ export async function sourceProblems(app: App): Promise<ContainerError[]> {
   for (const call of calls) {
     // Creation has validated the params of this singleton.
     if (call.node.lifetime === 'singleton' && bindings.ownCall(call.node)) continue;
-    const binder = new BootBinder(bindings, readValue);
+    const binder = bootBinder(bindings, call, readValue);
     try {
       const bound = await bind(app, binder, call);
       if (bound) for (const next of walk.from(callsWithin(bound))) calls.push(next);
@@ -62,14 +63,14 @@ function readValue(source: Node): unknown {
 }
 
 /** The call with its sources read, or `undefined` where too little is known. */
-async function bind(app: App, binder: BootBinder, call: Call): Promise<Call | undefined> {
+async function bind(app: App, binder: Binder, call: Call): Promise<Call | undefined> {
   const { bindings } = binder;
   const { node } = call;
   const aliases = bindings.boundParams(node)?.route?.steps() ?? [];
   const doubts = paramsInDoubt(app, [...aliases.map((step) => step.node), node]);
   if (!doubts) return undefined;
   try {
-    const bound = binder.bindAtBoot(call);
+    const bound = bindAtBoot(binder, call);
     return bound instanceof Pending
       ? await new Promise((resolve, reject) => bound.next(resolve, reject))
       : bound;
