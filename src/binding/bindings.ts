@@ -103,6 +103,7 @@ export class Bindings implements GraphBindings {
 
   /** A child checks an ancestor's node if it needs the node and the ancestor hasn't checked it. */
   checkedCall(node: Node): CheckedCall | undefined {
+    if (!this.anyNodeHasParams) return undefined;
     return (
       this.plainCalls.get(node) ??
       (node.graph === this.graph ? undefined : this.#owner(node).plainCalls.get(node))
@@ -110,6 +111,7 @@ export class Bindings implements GraphBindings {
   }
 
   checkedOwnCall(node: Node): CheckedCall | undefined {
+    if (!this.anyNodeHasParams) return undefined;
     return (
       this.ownCalls.get(node) ??
       (node.graph === this.graph ? undefined : this.#owner(node).ownCalls.get(node))

@@ -9,12 +9,13 @@ import { callsWithin, type Call } from './call.js';
 export function callsAlong(bindings: Bindings, call: Call, kinds: readonly EdgeKind[]): Call[] {
   const { node } = call;
   const own = bindings.checkedOwnCall(node)?.call ?? call;
-  // A `nested` marker has no params of its own. Its owner's call says what it builds.
-  const hasChosen = own !== bindings.bare(node) || node.marker;
   const calls = callsWithin(own);
   for (const { role, from } of kinds) {
-    if (hasChosen && (role === 'onward' || role === 'nested')) continue;
-    for (const next of from(node))
+    const targets = from(node);
+    if (!targets.length) continue;
+    // Known params have made their choice. A `nested` marker has no params: its owner's call says what it builds.
+    if ((role === 'onward' || role === 'nested') && (node.marker || own !== bindings.bare(node))) continue;
+    for (const next of targets)
       calls.push((role === 'needed' && bindings.checkedCall(next)?.call) || bindings.bare(next));
   }
   return calls;

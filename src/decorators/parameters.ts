@@ -25,12 +25,13 @@ const classes = new WeakMap<object, boolean>();
 
 /** `isClass`, which reads the function's code, remembered: each new container asks about each class again. */
 export function isWrittenAsClass(fn: object): boolean {
-  if (!classes.has(fn)) classes.set(fn, isClass(fn));
-  return classes.get(fn)!;
+  return classes.get(fn) ?? classes.set(fn, isClass(fn)).get(fn)!;
 }
 
 /** The list of a function, or of a class's own constructor if it has one. */
 export function listOf(fn: object): ParameterList | undefined {
+  const known = lists.get(fn);
+  if (known) return known;
   if (!lists.has(fn)) {
     const tokens = isClass(fn) ? constructorTokens(fn) : functionTokens(fn);
     lists.set(fn, tokens && readList(tokens));

@@ -69,7 +69,8 @@ export const DEFERRED: readonly EdgeKind[] = /* @__PURE__ */ withRole('later', '
 export const BORROWED: readonly EdgeKind[] = /* @__PURE__ */ withRole('borrowed');
 
 export function hasEdge(node: Node, kinds: readonly EdgeKind[]): boolean {
-  return kinds.some((kind) => kind.from(node).length > 0);
+  for (const kind of kinds) if (kind.from(node).length) return true;
+  return false;
 }
 
 /** The nodes that `node` leads straight to, by these kinds of edge. */

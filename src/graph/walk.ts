@@ -21,7 +21,9 @@ export function reversed<T>(vertices: Iterable<T>, edgesOf: Edges<T>): Map<T, T[
 /** Adds the item to the key's list, unless it is already last there. */
 export function append<K, V>(lists: Lists<K, V>, key: K, item: V): void {
   const list = lists.get(key);
-  if (!list) lists.set(key, [item]);
+  // If the literal itself were kept, V8 would learn to allocate it in the old generation. The lists of a short-lived
+  // container would then keep its whole graph alive until a full collection.
+  if (!list) lists.set(key, [item].slice());
   else if (list.at(-1) !== item) list.push(item);
 }
 

@@ -26,7 +26,8 @@ function propertiesOf(object: object): [name: string | symbol, PropertyDescripto
 
 /** Whether the params hold any data besides the fields. A getter is data, and a method is not. */
 export function hasMoreThan(params: unknown, fields: readonly string[]): boolean {
-  if (!isInstanceWith(params, fields)) return without(params, fields) !== undefined;
+  const rest = without(params, fields);
+  if (rest !== params || !isInstanceWith(params, fields)) return rest !== undefined;
   return propertiesOf(params).some(
     ([name, { get, enumerable, value }, isOwn]) =>
       !fields.includes(name as string) && (get || (enumerable && (isOwn || typeof value !== 'function'))),
@@ -36,7 +37,8 @@ export function hasMoreThan(params: unknown, fields: readonly string[]): boolean
 /** The params without the fields, for a schema that refuses those fields. */
 export function leavingOut(params: unknown, fields: readonly string[]): unknown {
   if (!fields.length) return params;
-  return isInstanceWith(params, fields) ? copyOf(params, fields) : (without(params, fields) ?? {});
+  const rest = without(params, fields);
+  return rest === params && isInstanceWith(params, fields) ? copyOf(params, fields) : (rest ?? {});
 }
 
 /**
