@@ -34,7 +34,7 @@ export function bindSources(bindings: Bindings): void {
     const { node } = route;
     const rival = bindUnlessRival(bindings, route);
     const text = rival
-      ? whyRival(node, bindingsOf(node.graph).bound.get(node)?.boundBy ?? node, rival)
+      ? whyRival(node, bindings.boundParams(node)?.boundBy ?? node, rival)
       : !route.isChosen && whyRefused(route, undefined);
     if (!text) continue;
     const culprit = rival ?? (isGiven(unwrapped(node)) ? node : firstToBind(route));

@@ -24,7 +24,7 @@ export class Graph {
   #ofClass: Map<unknown, Node[]> | undefined;
   /** The edges that were cut to break a loop of aliases, so that the loop can still be drawn. */
   readonly severed = new Map<Node, readonly Node[]>();
-  bindings: GraphBindings | undefined = undefined;
+  bindings?: GraphBindings;
   readonly problems: Problem[] = [];
   readonly redact: Redact;
   /** The selectors' cases that are being defined, outermost first. */

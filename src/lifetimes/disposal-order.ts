@@ -12,7 +12,11 @@ const SHORT = 32;
 
 /** Sorts the list so that the last item is the first to close. */
 export function dependenciesFirst<T extends Item>(items: T[]): T[] {
-  if (items.length < 2) return items;
+  return items.length < 2 ? items : sorted(items);
+}
+
+/** Apart, since V8 makes room for a function's closures on each call, even one that returns at once. */
+function sorted<T extends Item>(items: T[]): T[] {
   if (items.some((item, at) => at > 0 && ageOf(items[at - 1]!) > ageOf(item)))
     items.sort((a, b) => ageOf(a) - ageOf(b));
   if (items.length <= SHORT) return sortedInPairs(items);

@@ -164,6 +164,11 @@ export function conclude(failed: boolean, value: unknown, job: Job): void {
 function end(job: Job): void {
   job.done = true;
   job.acquired = job.parent = job.request = undefined;
+  if (job.wait !== undefined || job.extra !== undefined) endWaiting(job);
+}
+
+/** Apart, so that `end` is small enough to be inlined. */
+function endWaiting(job: Job): void {
   const { wait, extra } = job;
   if (extra) extra.waiters = undefined;
   if (!wait) return;

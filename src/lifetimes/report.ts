@@ -18,7 +18,8 @@ export interface Thrown {
 }
 
 export class Report {
-  readonly #failures: Thrown[] = [];
+  /** Every request has a report, and few have a failure, so the list is made on first use. */
+  #failures: Thrown[] | undefined;
   /** How many failures came after the limit was reached. */
   #omitted = 0;
 
@@ -29,18 +30,18 @@ export class Report {
   ) {}
 
   get isEmpty(): boolean {
-    return !this.#failures.length;
+    return !this.#failures?.length;
   }
 
   add(failure: Thrown): void {
-    if (this.#failures.length === this.limit) this.#omitted++;
+    if ((this.#failures ??= []).length === this.limit) this.#omitted++;
     else this.#failures.push(failure);
   }
 
   /** Empties the report. */
   take(): Thrown[] {
     this.#omitted = 0;
-    return this.#failures.splice(0);
+    return this.#failures?.splice(0) ?? [];
   }
 
   takeFrom(other: Report | undefined): void {
@@ -50,7 +51,7 @@ export class Report {
   }
 
   toError(redact: Redact): ContainerError {
-    const failures = this.#failures;
+    const failures = this.#failures!;
     const { node, error: cause } = failures[0]!;
     const total = failures.length + this.#omitted;
     return new ContainerError(

@@ -14,9 +14,16 @@ export const UNDEFINED: unique symbol = Symbol();
 /** What reading a slot gives where there is no instance. */
 export const EMPTY: unique symbol = Symbol();
 
+/** Up to this many slots are made at once, which is quicker than growing the list. */
+const MAX_PRESIZED = 64;
+
 /** The container's own scope has the slots of its singletons. */
 export function slotsOf(scope: ScopeState): unknown[] {
-  return (scope.slots ??= []);
+  return (scope.slots ??= newSlots(scope));
+}
+
+function newSlots({ container: { scopedSlots } }: ScopeState): unknown[] {
+  return new Array<unknown>(scopedSlots > MAX_PRESIZED ? 0 : scopedSlots);
 }
 
 /** The inputs of scopes that a deadline has closed. Disposers that run later may still ask for them. */

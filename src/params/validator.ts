@@ -116,8 +116,7 @@ export class Validator {
   #runWithout(params: unknown, fields: readonly string[], others?: readonly string[]): Checked {
     const rest = leavingOut(params, fields);
     const checked = others ? this.#retry(this.#run(rest), rest, others) : this.#run(rest);
-    const isNewData = (checked as Outcome).success && (checked as { data: unknown }).data !== rest;
-    return isNewData || rest === params || isPlain(params) ? checked : keepingIdentity(checked, rest, params);
+    return rest === params || isPlain(params) ? checked : keepingIdentity(checked, rest, params);
   }
 
   /** The selectors' fields that the schema refused without declaring them: a list for each member of a union. */
